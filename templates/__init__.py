@@ -1,0 +1,1 @@
+"""Templates, words and starter files. They install as `trackgen.templates`."""

@@ -1,0 +1,41 @@
+"""Influence tables for railway track on separate sleepers."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from trackgen.errors import InputError, OutputError
+from trackgen.version import __version__
+
+if TYPE_CHECKING:
+    from trackgen.api import check, stiffness
+    from trackgen.design.slab_deck import slab_response
+    from trackgen.tables.catalogue import table
+
+__all__ = [
+    "InputError",
+    "OutputError",
+    "__version__",
+    "check",
+    "slab_response",
+    "stiffness",
+    "table",
+]
+
+# Imported on first use, so that the command line starts at once.
+_HOMES = {
+    "check": "api",
+    "stiffness": "api",
+    "slab_response": "design.slab_deck",
+    "table": "tables.catalogue",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'trackgen' has no attribute {name!r}")
+    globals()[name] = getattr(import_module(f"trackgen.{_HOMES[name]}"), name)
+    return globals()[name]
+
+
+def __dir__() -> list[str]:
+    return __all__

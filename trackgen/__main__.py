@@ -1,0 +1,6 @@
+"""`python -m trackgen`."""
+
+from trackgen.cli import main
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,76 @@
+"""The command line: it parses, calls and prints. Commands import what they need when they run."""
+
+import io
+import os
+import sys
+from typing import Annotated, NoReturn
+
+import typer
+
+from trackgen.cli import editions, tables, track
+from trackgen.errors import InputError, OutputError
+from trackgen.version import __version__
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+app.command()(editions.build)
+app.command("list")(tables.list_tables)
+app.command()(tables.table)
+app.command()(track.check)
+app.command()(track.stiffness)
+app.command()(editions.verify)
+app.command()(editions.diff)
+app.command()(editions.init)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"trackgen {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Influence tables for railway track on separate sleepers.
+
+    \b
+    Examples:
+      trackgen build
+      trackgen table sleeper K=0.05 x=0:5:0.5
+      trackgen check case.toml -o sheet.html
+
+    Exit status: 0 done; 1 a difference, or a limit exceeded; 2 bad input; 3 the output is busy or
+    cannot be written.
+    """
+
+
+def main() -> None:
+    """Run a command. A fault that the user can mend is one line on standard error."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # the same bytes under any locale and system
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
+    # The matrices are small, and idle BLAS threads would spin on the cores that the build needs.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    try:
+        app(prog_name="trackgen")
+    except InputError as error:
+        _fail(error, 2)
+    except (OutputError, OSError) as error:
+        _fail(error, 3)
+    except ArithmeticError as error:
+        _fail(f"a check failed, so nothing was written: {error}", 1)
+
+
+def _fail(error: object, status: int) -> NoReturn:
+    print("trackgen:", *str(error).splitlines(), file=sys.stderr)
+    sys.exit(status)

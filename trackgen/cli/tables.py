@@ -1,0 +1,73 @@
+"""`list` and `table`."""
+
+import sys
+import textwrap
+from typing import Annotated
+
+import typer
+
+from trackgen.cli.terminal import Language, print_rows
+from trackgen.errors import InputError, quoted
+
+
+def list_tables(
+    name: Annotated[str | None, typer.Argument(help="A table to describe.")] = None,
+    lang: Language = "en",
+) -> None:
+    """List the tables, or one table's axes, values, units and defaults.
+
+    \b
+    Examples:
+      trackgen list
+      trackgen list hanging-sleeper
+    """
+    from trackgen.reports.words import load
+    from trackgen.tables.catalogue import TABLES, find
+
+    words = load(lang)
+    if name is None:
+        print_rows([(name, words["tables"][name]["title"]) for name in TABLES], 2)
+        return
+    declared, own, ui = find(name), words["tables"][name], words["ui"]
+    print(f"{name}: {own['title']}", textwrap.fill(own["about"], 100), "", sep="\n")
+    rows = [(ui["axis"], ui["unit"], ui["meaning"])]
+    for axis in declared.axes:
+        default = axis.default if isinstance(axis.default, str) else ui["default_depends"]
+        rows += [(axis.name, axis.unit, words.term(name, axis.name)), ("", "", f"  {axis.accepts}")]
+        rows.append(("", "", f"  {ui['default']} {default}"))
+    rows += [("", "", ""), (ui["value"], ui["unit"], ui["meaning"])]
+    print_rows(rows + [(v.name, v.unit, words.term(name, v.name)) for v in declared.values], 3)
+
+
+def table(
+    name: Annotated[str, typer.Argument(help="A name from `trackgen list`.")],
+    axes: Annotated[
+        list[str] | None,
+        typer.Argument(
+            metavar="[AXIS=VALUES]...", help="a,b,c or start:stop:step or start:stop:R20."
+        ),
+    ] = None,
+) -> None:
+    """Print a table as CSV, at full precision.
+
+    \b
+    Examples:
+      trackgen table sleeper K=0.01,0.05 x=0:10:0.1
+      trackgen table summary K=0.005:1:R10 > summary.csv
+      trackgen table beam-supports spans=4 load=uniform loaded=1+3
+    """
+    from trackgen.tables.catalogue import find
+    from trackgen.tables.grid import evaluate, read_axes
+
+    declared, given = find(name), {}
+    for argument in axes or []:
+        axis, equals, values = argument.partition("=")
+        if not equals:
+            raise InputError(
+                f"{quoted(argument)} is not AXIS=VALUES; write K=0.01,0.05, with no spaces"
+            )
+        if axis in given:
+            raise InputError(f"{axis} is given twice; list its values with commas")
+        given[axis] = values
+    sys.stdout.writelines(evaluate(declared, read_axes(declared, given)).csv())
+    sys.stdout.flush()

@@ -1,0 +1,14 @@
+"""The stated limits. Input past one of them is refused before any work is done."""
+
+K_MIN = 1e-4
+K_MAX = 1e6
+DISTANCE = 1_000  # sleeper spacings from the origin
+SPANS = 10_000
+ROWS = 20_000_000
+FILE_BYTES = 50_000_000
+WHEELS = 2_000
+DEFECTS = 500
+TRAIN_LENGTH = 50_000  # sleeper spacings
+BOOK_CELLS = 2_000_000
+SHEET_ROWS = 1_048_576
+SHEET_COLUMNS = 16_384

@@ -1,0 +1,64 @@
+"""The endless rail on like sleepers, in closed form (Xie 1979, §2-1 and §3-0).
+
+K runs from 1e-4 to 1e6. Each function takes vectors K and x, and returns arrays of K by x.
+"""
+
+import numpy as np
+
+from trackgen.arrays import Array
+from trackgen.mechanics import span
+from trackgen.mechanics.roots import Roots, dying_away
+
+
+def over_sleeper(K: Array, x: Array) -> tuple[Array, Array]:
+    """A sleeper's reaction (W) and the moment over it (W L), for a wheel x spacings away.
+
+    >>> R, M = over_sleeper(np.array([0.05]), np.array([0.0]))
+    >>> print(R.round(4), M.round(4))
+    [[0.369]] [[0.3052]]
+    """
+    R, M = _respond(K, _wheel_terms(np.abs(x)))
+    return R, M
+
+
+def at_midspan(K: Array, x: Array) -> tuple[Array, Array]:
+    """The moment (W L) and deflection (W/D) at mid-span, for a wheel x spacings away."""
+    distance = np.abs(x)
+    both_sleepers = _wheel_terms(distance + 0.5, np.abs(distance - 0.5))
+    R_mean, M_mean = _respond(K, both_sleepers / 2)
+    eta = np.minimum(distance + 0.5, 1)  # a wheel in another span adds no simple-beam part
+    bending = M_mean / 8 + span.deflection(eta, 0.5)
+    return M_mean + span.moment(eta, 0.5), R_mean + 24 * K[:, None] * bending
+
+
+def _wheel_terms(*distances: Array) -> Array:
+    """The simple-beam reactions P and three-moment terms T, as (P or T, sleeper, wheel)."""
+    farthest = int(max(distance.max() for distance in distances))
+    wheels = np.arange(distances[0].size)
+    terms = np.zeros((2, farthest + 2, wheels.size))
+    for distance in distances:
+        near = distance.astype(int)
+        eta = distance - near
+        T_near, T_far = span.load_terms(eta)
+        terms[:, near, wheels] += (1 - eta, T_near)
+        terms[:, near + 1, wheels] += (eta, T_far)
+    return terms
+
+
+def _respond(K: Array, terms: Array) -> Array:
+    """R and M at sleeper 0, from δ⁴M + 4K(δ² + 6)M = −δ²P + 4K·T.
+
+    g solves the equation for a unit right-hand side, so R = 4K·Σ[(P + T)·δ²g + 6P·g] and
+    M = Σ[4K·T·g − P·δ²g]. g depends on K alone and P, T on x alone: a table is one product.
+    """
+    roots = Roots(K)
+    g0 = roots.h / (4 * roots.p * roots.s * roots.sinh_alpha)
+    g1 = g0 * roots.c / roots.h
+    # δ²g obeys the recurrence too. Differencing g itself would lose digits at small K.
+    d0 = -2 * g0 * roots.s / roots.h
+    d1 = (roots.sigma - 2) * g1 + (1 - roots.pi) * g0
+    sleepers = terms.shape[1]
+    both = dying_away(np.array([g0, d0]), np.array([g1, d1]), roots.sigma, roots.pi, sleepers)
+    g, d = both[:, 0], both[:, 1]
+    kernel = np.array([[4 * K * (d + 6 * g), 4 * K * d], [-d, 4 * K * g]])
+    return kernel.reshape(2, 2 * sleepers, -1).mT @ terms.reshape(2 * sleepers, -1)

@@ -1,0 +1,1 @@
+"""Editions: reading their files, building them, publishing them whole, and checking them."""

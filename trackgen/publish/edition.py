@@ -1,0 +1,185 @@
+"""An edition, checked whole before any work starts."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from trackgen import files, limits
+from trackgen.arrays import Array
+from trackgen.errors import InputError, quoted
+from trackgen.publish.edition_file import FORMATS, EditionFile, TableKeys, chosen, file_name
+from trackgen.reports import words
+from trackgen.reports.imprint import Imprint
+from trackgen.reports.study import arrangement
+from trackgen.tables.catalogue import find
+from trackgen.tables.grid import read_axes
+
+if TYPE_CHECKING:
+    from trackgen.design.case import Case
+
+STANDARD = words.TEMPLATES / "editions" / "standard.toml"
+_LOGO_MARKS = {".png": b"\x89PNG", ".jpg": b"\xff\xd8", ".jpeg": b"\xff\xd8", ".svg": b"<svg"}
+_ROOM_FOR_NOTES = 200  # rows of a sheet
+
+
+@dataclass(frozen=True, eq=False)
+class Entry:
+    """One table of an edition."""
+
+    id: str
+    name: str
+    title: Mapping[str, str]
+    axes: Mapping[str, Array]
+    typed: Mapping[str, str]  # the axes as text, with the defaults filled in
+
+
+@dataclass(frozen=True, eq=False)
+class Edition:
+    """The file's paths are relative to `folder`."""
+
+    form: EditionFile
+    folder: Path
+    entries: list[Entry]
+    cases: Mapping[str, "Case"]
+
+    def imprint(self, language: str) -> Imprint:
+        """What the edition says of itself in a language."""
+        form, its_words = self.form, words.load(language)
+        return Imprint(
+            its_words,
+            name=form.name,
+            title=form.title.get(language) or its_words["ui"]["title"],
+            organisation=form.organisation.get(language, ""),
+            document=form.document,
+            revision=form.revision,
+            logo=self.folder / form.logo if form.logo else None,
+            templates=self.folder / form.templates if form.templates else None,
+            paper=form.paper,
+            languages=tuple(form.languages),
+            formats=tuple(form.formats),
+        )
+
+    def resolved(self) -> dict[str, Any]:
+        """Everything that the edition's own files say, with the defaults filled in."""
+        return self.form.model_dump(exclude={"table", "cases"}) | {
+            "tables": [
+                {"id": e.id, "name": e.name, "title": e.title, "axes": e.typed}
+                for e in self.entries
+            ],
+            "cases": {
+                id: {**case.form.model_dump(exclude_none=True), "wheels": case.vehicle.wheels}
+                for id, case in self.cases.items()
+            },
+        }
+
+    def attachments(self) -> list[Path]:
+        """The logo and the office's templates."""
+        imprint = self.imprint(self.form.languages[0])
+        templates = sorted(imprint.templates.rglob("*.j*")) if imprint.templates else []
+        return [*filter(None, [imprint.logo]), *filter(Path.is_file, templates)]
+
+
+def read_edition(
+    path: Path | None, formats: str | None = None, languages: str | None = None
+) -> Edition:
+    """An edition file, or the standard edition, with the command line's choices over its own."""
+    path = path or STANDARD
+    content = {"name": path.stem, **files.read_toml(path)}
+    if formats is not None:
+        content["formats"] = chosen("format", formats, FORMATS)
+    if languages is not None:
+        content["languages"] = chosen("language", languages, words.languages())
+    form = EditionFile.read(content, path)
+    standard = path == STANDARD or form.table is None
+    tables = form.table or EditionFile.read(files.read_toml(STANDARD), STANDARD).table or []
+    try:
+        entries = [_entry(keys, number, form, standard) for number, keys in enumerate(tables, 1)]
+        edition = Edition(form, path.parent, entries, _cases(form, path.parent))
+        _check_ids(entries)
+        _check_look(edition.imprint(form.languages[0]))
+        cells = sum(
+            math.prod(map(len, e.axes.values())) * len(find(e.name).values) for e in entries
+        )
+        if "pdf" in form.formats and cells > limits.BOOK_CELLS:
+            raise InputError(
+                f"{cells:,} numbers are more than a book's limit of {limits.BOOK_CELLS:,};"
+                " leave pdf out of the formats, or use coarser axes"
+            )
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    return edition
+
+
+def _entry(keys: TableKeys, number: int, form: EditionFile, standard: bool) -> Entry:
+    id, given = keys.id or keys.name, keys.model_extra or {}
+    try:
+        table = find(keys.name)
+        axes = read_axes(table, given)
+        if "xlsx" in form.formats:
+            _check_sheet_size(keys.name, axes)
+    except InputError as error:
+        raise InputError(f"table {number}: {error}") from None
+    typed = {
+        axis.name: _as_text(given.get(axis.name, axis.default_for(axes))) for axis in table.axes
+    }
+    titles = {
+        code: words.load(code)["titles"].get(id, "") if standard else keys.title.get(code, "")
+        for code in form.languages
+    }
+    return Entry(id, keys.name, titles, axes, typed)
+
+
+def _as_text(given: object) -> str:
+    return ",".join(map(_as_text, given)) if isinstance(given, list) else str(given)
+
+
+def _check_sheet_size(name: str, axes: Mapping[str, Array]) -> None:
+    table = find(name)
+    down, across = arrangement(table, axes)
+    columns = len(axes[across]) if across else 1
+    lines = math.prod(map(len, axes.values())) // columns * (len(table.values) if across else 1)
+    blocks = lines // math.prod(len(axes[name]) for name in down)
+    for what, count, limit in (
+        ("rows", lines + 4 * blocks + _ROOM_FOR_NOTES, limits.SHEET_ROWS),
+        ("columns", columns + len(axes) + 1, limits.SHEET_COLUMNS),
+    ):
+        if count > limit:
+            raise InputError(
+                f"its sheet needs {count:,} {what}, and Excel allows {limit:,};"
+                " split the table, or leave xlsx out of the formats"
+            )
+
+
+def _check_ids(entries: list[Entry]) -> None:
+    sheets = (
+        words.load(code)["ui"][key] for code in words.languages() for key in ("contents", "cases")
+    )
+    reserved, taken = {"index", "history", *map(str.casefold, sheets)}, set()
+    for entry in entries:
+        if (folded := entry.id.casefold()) in reserved:
+            raise InputError(f"the id {quoted(entry.id)} is reserved; choose another")
+        if folded in taken:
+            raise InputError(f"two tables are called {quoted(entry.id)}; give one an id of its own")
+        taken.add(folded)
+
+
+def _check_look(imprint: Imprint) -> None:
+    if imprint.templates and not imprint.templates.is_dir():
+        raise InputError(f"templates: {imprint.templates} is not a folder")
+    if logo := imprint.logo:
+        mark = _LOGO_MARKS.get(logo.suffix.lower())
+        if mark is None or mark not in files.read_bytes(logo)[:4096]:
+            raise InputError(f"logo: {logo} is not a PNG, JPEG or SVG file of that name")
+
+
+def _cases(form: EditionFile, folder: Path) -> dict[str, "Case"]:
+    if not form.cases:
+        return {}
+    from trackgen.design.case import read_case
+
+    ids = [file_name(Path(name).stem) for name in form.cases]
+    if len({id.casefold() for id in ids}) < len(ids):
+        raise InputError("cases: two files have the same name; rename one")
+    return {id: read_case(folder / name) for id, name in zip(ids, form.cases, strict=True)}

@@ -1,0 +1,103 @@
+"""The pieces of a build. Each runs in a worker, and returns files for the build to stage.
+
+The writers are imported here on use, so that a CSV edition never loads matplotlib.
+"""
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
+
+from trackgen.errors import InputError
+from trackgen.publish.edition import Entry
+from trackgen.reports.front_matter import FrontMatter
+from trackgen.reports.imprint import Imprint
+from trackgen.reports.layout import Layout, lay_out
+from trackgen.reports.study import study
+from trackgen.tables.catalogue import find
+from trackgen.tables.grid import evaluate, worst_imbalance
+
+if TYPE_CHECKING:
+    from trackgen.design.assessment import Assessment
+    from trackgen.design.case import Case
+
+Files = dict[str, bytes]
+_MOST_IMBALANCE = 1e-8
+
+
+def table(entry: Entry, imprints: Sequence[Imprint], decimals: int) -> tuple[Files, list[Layout]]:
+    """Compute and check a table once. Return its CSV and pages, and its layout in each language."""
+    formats = set(imprints[0].formats)
+    try:
+        grid = evaluate(find(entry.name), entry.axes)
+    except InputError as error:
+        raise InputError(f"table {entry.id}: {error}") from None
+    if not (imbalance := worst_imbalance(grid)) <= _MOST_IMBALANCE:
+        raise ArithmeticError(f"{entry.id} is out of equilibrium by {imbalance:.1e}")
+    written = {f"csv/{entry.id}.csv": "".join(grid.csv()).encode()} if "csv" in formats else {}
+    if formats == {"csv"}:
+        return written, []
+
+    from trackgen.reports import figures, site
+
+    studied, layouts = study(grid), []
+    for imprint in imprints:
+        words = imprint.words
+        figure = figures.draw(studied, words) if formats & {"html", "pdf"} else ""
+        layouts.append(
+            lay_out(studied, entry.id, entry.title[words.language], words, decimals, figure)
+        )
+        if "html" in formats:
+            written |= _under(imprint, site.table_page(layouts[-1], imprint))
+    return written, layouts
+
+
+def case(id: str, case: "Case", imprints: Sequence[Imprint]) -> tuple[Files, "Assessment"]:
+    """Check a case once, and return its calculation sheet in each language."""
+    from trackgen.design.assessment import assess
+    from trackgen.reports.calculation_sheet import calculation_sheet
+
+    assessment = assess(case)
+    sheets = {
+        f"{i.words.language}/cases/{id}.html": calculation_sheet(assessment, i) for i in imprints
+    }
+    return sheets, assessment
+
+
+def front_matter(
+    assessments: Mapping[str, "Assessment"], imprint: Imprint
+) -> tuple[Files, FrontMatter]:
+    """The worked examples, the nomogram and the summary of cases."""
+    from trackgen.reports import calculation, examples, nomogram
+
+    words = imprint.words
+    cases = calculation.summary(assessments, words) if assessments else []
+    return {}, FrontMatter(examples.worked(words), nomogram.draw(words), cases)
+
+
+def calculator(imprint: Imprint) -> tuple[Files, None]:
+    """`calculator.xlsx`."""
+    from trackgen.reports.calculator import calculator
+
+    return _under(imprint, {"calculator.xlsx": calculator(imprint)}), None
+
+
+def collected(
+    kind: str, layouts: Sequence[Layout], front: FrontMatter, imprint: Imprint
+) -> tuple[Files, None]:
+    """The file of a format that holds all the tables: the book, the workbook or the site's index."""
+    if kind == "pdf":
+        from trackgen.reports.book import book
+
+        written = {"book.pdf": book(layouts, front, imprint)}
+    elif kind == "xlsx":
+        from trackgen.reports.workbook import workbook
+
+        written = {"tables.xlsx": workbook(layouts, front.cases, imprint)}
+    else:
+        from trackgen.reports.site import index
+
+        written = index(layouts, front, imprint)
+    return _under(imprint, written), None
+
+
+def _under(imprint: Imprint, written: Files) -> Files:
+    return {f"{imprint.words.language}/{name}": content for name, content in written.items()}

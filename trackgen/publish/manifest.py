@@ -1,0 +1,86 @@
+"""`manifest.json`: what an edition was built from, and the SHA-256 of each of its files."""
+
+import hashlib
+import json
+import platform
+import re
+from collections.abc import Iterable
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+from trackgen import files
+from trackgen.errors import InputError, quoted
+from trackgen.publish.edition import Edition
+from trackgen.reports.words import TEMPLATES
+from trackgen.version import __version__
+
+NAME = "manifest.json"
+FORMAT = 1
+# The libraries whose versions can change a byte of the output.
+_LIBRARIES = (
+    *("fonttools", "formualizer", "jinja2", "lxml", "matplotlib", "noto-cjk-sans-otc", "numpy"),
+    *("openpyxl", "pandas", "pillow", "scipy", "typst"),
+)
+Manifest = dict[str, Any]
+
+
+def digest(content: bytes) -> str:
+    """SHA-256, in hexadecimal."""
+    return hashlib.sha256(content).hexdigest()
+
+
+def file_digest(path: Path) -> str | None:
+    """A file's SHA-256, or None if there is no file."""
+    if not path.is_file():
+        return None
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def recipe(edition: Edition) -> Manifest:
+    """A manifest without its files. Equal recipes give equal bytes."""
+    source = [*Path(files.__file__).parent.rglob("*.py"), *TEMPLATES.rglob("*.[jt]*")]
+    described = {
+        "format": FORMAT,
+        "versions": {
+            "trackgen": __version__,
+            "python": platform.python_version(),
+            **{library: metadata.version(library) for library in _LIBRARIES},
+        },
+        "program": _joint_digest(source),  # which also tells apart two commits of one version
+        "attachments": _joint_digest(edition.attachments()),
+        "edition": edition.resolved(),
+    }
+    return json.loads(json.dumps(described))
+
+
+def encode(manifest: Manifest) -> bytes:
+    """The file's content."""
+    return (json.dumps(manifest, indent=1, ensure_ascii=False) + "\n").encode()
+
+
+def read(folder: Path) -> Manifest | None:
+    """A folder's manifest, if it has one. Every path in it lies inside the folder."""
+    path = folder / NAME
+    if not path.exists():
+        return None
+    try:
+        manifest = json.loads(files.decode(path, files.read_bytes(path)))
+        version, names = manifest["format"], manifest["files"].keys()
+    except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
+        raise InputError(
+            f"{path} is damaged, or is not trackgen's; restore it, or use another folder"
+        ) from None
+    if version != FORMAT:
+        raise InputError(
+            f"{path} has format {quoted(version)}, and this trackgen reads {FORMAT}; upgrade it"
+        )
+    for name in names:
+        if re.search(r"[\\:\0]", name) or name == NAME or {"", ".", ".."} & set(name.split("/")):
+            raise InputError(f"{path} lists {quoted(name)}, which is not a file inside the folder")
+    return manifest
+
+
+def _joint_digest(paths: Iterable[Path]) -> str:
+    return digest(repr(sorted((path.name, file_digest(path)) for path in paths)).encode())

@@ -1,0 +1,70 @@
+"""A built edition, read back."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import pandas as pd
+
+from trackgen.errors import InputError
+from trackgen.publish import manifest
+from trackgen.tables.axes import WordAxis
+from trackgen.tables.catalogue import find, table
+
+
+@dataclass(frozen=True)
+class Stored:
+    """One table of a built edition."""
+
+    name: str
+    axes: dict[str, str]
+    csv: Path | None  # None if the edition was built without CSV
+
+    def computed(self) -> pd.DataFrame:
+        """The table as this release computes it."""
+        return table(self.name, **self.axes)
+
+    def frame(self) -> pd.DataFrame:
+        """The numbers of its CSV file; without one, those that the manifest describes."""
+        if self.csv is None:
+            return self.computed()
+        declared = find(self.name)
+        types = {
+            axis.name: "str" if isinstance(axis, WordAxis) else "float" for axis in declared.axes
+        }
+        types |= {
+            value.name: "str" if value.form == "word" else "float" for value in declared.values
+        }
+        try:
+            frame = pd.read_csv(self.csv, dtype=types, float_precision="round_trip")
+            whole = [axis.name for axis in declared.axes if getattr(axis, "whole", False)]
+            return frame.astype({name: int for name in whole if frame[name].max() < float("inf")})
+        except (OSError, ValueError, KeyError) as error:
+            raise InputError(f"cannot read {self.csv}: {error}") from None
+
+
+@dataclass(frozen=True)
+class Published:
+    """Its files with their SHA-256, and its tables by id."""
+
+    files: dict[str, str]
+    decimals: int
+    tables: dict[str, Stored]
+
+
+def read_published(folder: Path) -> Published:
+    """The edition in a folder."""
+    found = manifest.read(folder)
+    if found is None:
+        raise InputError(f"{folder} holds no edition: there is no {manifest.NAME}")
+    try:
+        tables = {}
+        for entry in found["edition"]["tables"]:
+            csv = f"csv/{entry['id']}.csv"
+            tables[entry["id"]] = Stored(
+                entry["name"], dict(entry["axes"]), folder / csv if csv in found["files"] else None
+            )
+        return Published(found["files"], int(found["edition"]["decimals"]), tables)
+    except (KeyError, TypeError, ValueError):
+        raise InputError(
+            f"{folder / manifest.NAME} is damaged: it does not describe its tables"
+        ) from None

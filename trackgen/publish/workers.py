@@ -1,0 +1,37 @@
+"""A pool of processes, one for each core, that die with the build."""
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections.abc import Iterator
+from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor
+from contextlib import contextmanager
+
+_MOST_WORKERS = 8  # more would add memory, but no speed: the book is one job
+
+
+@contextmanager
+def pool(count: int | None = None) -> Iterator[Executor]:
+    """An executor. With one worker, jobs run in this process."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    count = count or min(cores or 1, _MOST_WORKERS)
+    # A forked worker would inherit the output's lock, and could hold it after the build is killed.
+    spawn = multiprocessing.get_context("spawn")
+    executor = (
+        ProcessPoolExecutor(count, spawn, _follow_parent) if count > 1 else ThreadPoolExecutor(1)
+    )
+    try:
+        yield executor
+    finally:
+        executor.shutdown(cancel_futures=True)
+
+
+def _follow_parent() -> None:
+    def watch() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the build reports Ctrl-C, once
+    threading.Thread(target=watch, daemon=True).start()

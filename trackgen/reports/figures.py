@@ -1,0 +1,109 @@
+"""The figure of a table, drawn from its declaration."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
+
+from trackgen.arrays import Array
+from trackgen.reports import plotting
+from trackgen.reports.blocks import symbol
+from trackgen.reports.layout import describe
+from trackgen.reports.plotting import LINES, mathtext
+from trackgen.reports.study import Study
+from trackgen.reports.words import Words
+from trackgen.tables.axes import Axis
+from trackgen.tables.table import Value
+
+_MOST_MARKERS = 16
+
+
+def draw(study: Study, words: Words) -> str:
+    """The figure as SVG, or nothing if the table has no line to draw."""
+    grid, table, plot = study.grid, study.grid.table, study.grid.table.plot
+    along = plot and (plot.along or study.rows[-1])
+    if not plot or not along or grid.axes[along].dtype == object:
+        return ""
+    # The lines are those of the first case that exists.
+    first = dict(zip(grid.axes, np.argwhere(grid.exists)[0], strict=True))
+    lines = {}
+    for index in _spread(len(grid.axes[plot.lines])) if plot.lines else [0]:
+        where = tuple(
+            slice(None) if n == along else index if n == plot.lines else i for n, i in first.items()
+        )
+        if (shown := grid.exists[where] & np.isfinite(grid.axes[along])).sum() > 1:
+            case = {plot.lines: grid.axes[plot.lines].tolist()[index]} if plot.lines else {}
+            lines[describe(table, case, words)] = (where, shown)
+    if not lines:
+        return ""
+    fixed = {
+        name: values.tolist()[first[name]]
+        for name, values in grid.axes.items()
+        if len(values) > 1 and name not in (along, plot.lines)
+    }
+
+    with plotting.canvas(2.6) as figure:
+        figure.subplots_adjust(left=0.09, right=0.985, bottom=0.16, top=0.81, wspace=0.27)
+        panels = figure.subplots(1, len(plot.values), squeeze=False)[0]
+        for panel, name in zip(panels, plot.values, strict=True):
+            series = [
+                (grid.axes[along][shown], grid.values[name][where][shown])
+                for where, shown in lines.values()
+            ]
+            _panel(
+                panel,
+                series,
+                plot.logarithmic,
+                grid.axes[along].dtype.kind == "i" or along == "spans",
+            )
+            panel.set_xlabel(_label(table.axis(along), words))
+            panel.set_ylabel(_label(table.value(name), words))
+        if plot.lines and len(grid.axes[plot.lines]) > 1:
+            figure.legend(
+                panels[0].lines,
+                map(mathtext, lines),
+                loc="upper center",
+                ncols=len(LINES),
+                borderaxespad=0.1,
+            )
+        if fixed:
+            figure.text(0.5, 0.86, mathtext(describe(table, fixed, words)), ha="center")
+        if plot.limit:
+            panels[0].axhline(plot.limit, color="black", linewidth=0.6)
+            label = words["tables"][table.name]["limit"]
+            panels[0].annotate(
+                label,
+                (0.98, plot.limit),
+                (0, 2),
+                ("axes fraction", "data"),
+                "offset points",
+                ha="right",
+            )
+        return plotting.saved(figure).decode()
+
+
+def _spread(count: int) -> list[int]:
+    return sorted({round(index) for index in np.linspace(0, count - 1, len(LINES))})
+
+
+def _panel(panel: Axes, series: list[tuple[Array, Array]], logarithmic: bool, whole: bool) -> None:
+    for (x, y), style in zip(series, LINES, strict=False):
+        panel.plot(x, y, marker="o" if len(x) <= _MOST_MARKERS else "", **style)
+    panel.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+    panel.xaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10], integer=whole))
+    x = np.concatenate([x for x, _ in series])
+    if logarithmic:
+        panel.set_xscale("log")
+        panel.xaxis.set_major_locator(
+            LogLocator(subs=(1,) if x.max() > 50 * x.min() else (1, 2, 5))
+        )
+        panel.xaxis.set_major_formatter(FuncFormatter(lambda tick, _: f"{tick:g}"))
+        panel.xaxis.set_minor_locator(NullLocator())
+    elif len(series[0][0]) > 2 * _MOST_MARKERS:  # leave out the far ends, where nothing shows
+        alive = np.concatenate([x[np.abs(y) >= 0.02 * np.abs(y).max()] for x, y in series])
+        if np.ptp(alive):
+            panel.set_xlim(alive.min(), alive.max())
+
+
+def _label(item: Axis | Value, words: Words) -> str:
+    sign = symbol(item, words)
+    return mathtext(f"{sign}  ({item.unit})" if item.unit else sign)

@@ -1,0 +1,32 @@
+"""The one font with Chinese glyphs, which comes with the package's dependencies."""
+
+import io
+import re
+from pathlib import Path
+
+import noto_cjk_sans_otc
+
+CJK_FILE = Path(str(noto_cjk_sans_otc.FONT_PATH))
+CJK_FAMILY = "Noto Sans CJK SC"
+_SIMPLIFIED_CHINESE = 2  # its place in the collection
+_CJK = re.compile("[\u2e80-\ud7ff\uf900-\uffef]")
+
+
+def web_font(text: str) -> bytes | None:
+    """A WOFF file with just the glyphs of `text`, or None if it has no Chinese."""
+    if not _CJK.search(text):
+        return None
+    from fontTools import subset, ttLib
+
+    font = ttLib.TTFont(
+        CJK_FILE, fontNumber=_SIMPLIFIED_CHINESE, recalcTimestamp=False, recalcBBoxes=False
+    )
+    options = subset.Options(layout_features=[], hinting=False, desubroutinize=True)
+    options.drop_tables += ["GSUB", "GPOS", "GDEF", "BASE", "VORG", "vhea", "vmtx"]
+    subsetter = subset.Subsetter(options)
+    subsetter.populate(text="".join(sorted(set(text))))
+    subsetter.subset(font)
+    font.flavor = "woff"
+    file = io.BytesIO()
+    font.save(file)
+    return file.getvalue()

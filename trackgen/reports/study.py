@@ -1,0 +1,83 @@
+"""What print needs to know of a table beyond its values, worked out once for all languages."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from trackgen.arrays import Array
+from trackgen.tables.axes import NumberAxis
+from trackgen.tables.grid import Grid, compute, fractions
+from trackgen.tables.table import Table
+
+# Where in each interval the error is sampled. Lines in x have kinks; those in K are smooth.
+_ALONG_X, _ALONG_OTHERS = np.arange(1, 10) / 10, (0.45,)
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    """A grid with ascending axes, and how it is to be arranged."""
+
+    grid: Grid
+    rows: tuple[str, ...]
+    across: str | None
+    exact: Mapping[str, Array]
+    # For an axis and a value: the error of linear interpolation from each point to the next.
+    errors: Mapping[str, Mapping[str, Array]]
+
+
+def arrangement(table: Table, axes: Mapping[str, Array]) -> tuple[tuple[str, ...], str | None]:
+    """The axes that run down and across. One with a single value does not run across."""
+    varying = [name for name, values in axes.items() if (values != values[0]).any()]
+    # Unless the table says, the longest axis goes last, so that it reads as a series.
+    rows = table.rows or tuple(sorted(varying, key=lambda name: len(axes[name])) or [*axes][-1:])
+    return rows, table.across if table.across in varying else None
+
+
+def study(grid: Grid) -> Study:
+    """Sort the axes, and find the fractions and the errors of interpolation."""
+    grid = _ascending(grid)
+    rows, across = arrangement(grid.table, grid.axes)
+    smooth = [name for name in (rows[-1], across) if name and _continuous(grid, name)]
+    return Study(
+        grid, rows, across, fractions(grid), {name: _errors(grid, name) for name in smooth}
+    )
+
+
+def _ascending(grid: Grid) -> Grid:
+    """Numbers ascend and words keep their order. Repeats go."""
+    picks = []
+    for values in grid.axes.values():
+        first = np.unique(values, return_index=True)[1]
+        picks.append(np.sort(first) if values.dtype == object else first)
+    where = np.ix_(*picks)
+    return Grid(
+        grid.table,
+        {name: values[pick] for (name, values), pick in zip(grid.axes.items(), picks, strict=True)},
+        {name: cube[where] for name, cube in grid.values.items()},
+        grid.exists[where],
+    )
+
+
+def _continuous(grid: Grid, name: str) -> bool:
+    axis = grid.table.axis(name)
+    return (
+        isinstance(axis, NumberAxis) and not axis.whole and np.isfinite(grid.axes[name]).sum() > 1
+    )
+
+
+def _errors(grid: Grid, name: str) -> dict[str, Array]:
+    points = grid.axes[name][np.isfinite(grid.axes[name])]
+    lead = (slice(None),) * list(grid.axes).index(name)
+    low, high = (*lead, slice(len(points) - 1)), (*lead, slice(1, len(points)))
+    smooth = [value.name for value in grid.table.values if value.form not in ("word", "position")]
+    errors = {value: np.zeros(grid.exists.shape) for value in smooth}
+    for share in _ALONG_X if name == "x" else _ALONG_OTHERS:
+        between = compute(grid.table, {**grid.axes, name: points[:-1] + share * np.diff(points)})
+        for value, worst in errors.items():
+            straight = (1 - share) * grid.values[value][low] + share * grid.values[value][high]
+            error = np.abs(straight - between.values[value]) * (
+                grid.exists[low] & grid.exists[high]
+            )
+            worst[low] = np.maximum(worst[low], error)
+    return errors

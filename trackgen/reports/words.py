@@ -1,0 +1,46 @@
+"""Every word that a reader sees, from `templates/words/<language>.toml`."""
+
+import tomllib
+from dataclasses import dataclass
+from functools import cache
+from importlib import resources
+from pathlib import Path
+from typing import Any
+
+from trackgen.errors import unknown
+
+TEMPLATES = Path(str(resources.files("trackgen.templates")))
+
+
+@dataclass(frozen=True, eq=False)
+class Words:
+    """One language. `words["ui"]["contents"]` in Python is `words.ui.contents` in a template."""
+
+    language: str
+    sections: dict[str, Any]
+
+    def __getitem__(self, section: str) -> Any:
+        return self.sections[section]
+
+    def term(self, table: str, name: str) -> str:
+        """What an axis or a value means in a table."""
+        return self["tables"][table].get("terms", {}).get(name) or self["terms"][name]
+
+    def choice(self, word: str) -> str:
+        """A word that an axis or a value takes. Patterns such as 1+3 stay as they are."""
+        known = self["choices"]
+        return known.get(word) or " – ".join(known.get(part, part) for part in word.split("-"))
+
+
+def languages() -> list[str]:
+    """The languages that have a file."""
+    return sorted(path.stem for path in (TEMPLATES / "words").glob("*.toml"))
+
+
+@cache
+def load(language: str) -> Words:
+    """A language's words."""
+    if language not in languages():
+        raise unknown("language", language, languages())
+    text = (TEMPLATES / "words" / f"{language}.toml").read_text(encoding="utf-8")
+    return Words(language, tomllib.loads(text))

@@ -1,0 +1,85 @@
+"""What every workbook shares: its look, text that stays text, and the same bytes each time."""
+
+import io
+import zipfile
+from datetime import datetime
+from typing import Any
+
+from openpyxl import Workbook
+from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, Cell
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.workbook.defined_name import DefinedName
+from openpyxl.worksheet.properties import PageSetupProperties
+from openpyxl.writer.excel import ExcelWriter
+
+_EPOCH = (1980, 1, 1, 0, 0, 0)  # the earliest date that a zip file can hold
+_PAPER_CODES = {"A4": 9, "Letter": 1}
+
+
+def font(**features: Any) -> Font:
+    """The workbook's typeface."""
+    return Font(**{"name": "Calibri", "size": 11, **features})
+
+
+RULE = Border(bottom=Side("thin", color="A0A8B0"))
+TITLE: dict[str, Any] = {"font": font(size=14, bold=True, color="1B4F8A")}
+HEADING: dict[str, Any] = {
+    "font": font(bold=True),
+    "fill": PatternFill("solid", fgColor="E8EDF3"),
+    "border": RULE,
+    "alignment": Alignment(horizontal="right", vertical="center", wrap_text=True),
+}
+LEFT_HEADING = HEADING | {"alignment": Alignment(horizontal="left", vertical="center")}
+NOTE: dict[str, Any] = {"font": font(size=10, color="444444")}
+LINK: dict[str, Any] = {"font": font(color="1B4F8A", underline="single")}
+
+
+def fill(cell: Cell, value: Any, **style: Any) -> Cell:
+    """Set a cell's value and style. Text is stored as text, even if it starts with "="."""
+    if isinstance(value, str):
+        cell.value = ILLEGAL_CHARACTERS_RE.sub("\ufffd", value)
+        cell.data_type = "s"
+        if value.startswith(("=", "+", "-", "@")):
+            cell.quotePrefix = True  # so that it stays text when someone edits the cell
+    else:
+        cell.value = value
+    for name, setting in style.items():
+        setattr(cell, name, setting)
+    return cell
+
+
+def define(book: Workbook, name: str, sheet: str, cells: str) -> None:
+    """Name a range."""
+    book.defined_names[name] = DefinedName(name, attr_text=f"'{sheet}'!{cells}")
+
+
+def set_up_page(sheet: Any, paper: str, *, landscape: bool, wide: int = 1, tall: int = 0) -> None:
+    """Fit the print to so many pages; 0 is any number."""
+    sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+    setup = sheet.page_setup
+    setup.paperSize, setup.fitToWidth, setup.fitToHeight = _PAPER_CODES[paper], wide, tall
+    setup.orientation = "landscape" if landscape else "portrait"
+    sheet.page_margins.left = sheet.page_margins.right = 0.6
+    sheet.page_margins.top = sheet.page_margins.bottom = 0.8
+    sheet.oddFooter.left.text, sheet.oddFooter.right.text = "&A", "&P / &N"
+    sheet.sheet_view.showGridLines = False
+
+
+def saved(book: Workbook) -> bytes:
+    """The workbook's file, with no trace of the time or the system."""
+    book.properties.creator = "trackgen"
+    book.properties.created = book.properties.modified = datetime(*_EPOCH)
+    file = io.BytesIO()
+    ExcelWriter(book, zipfile.ZipFile(file, "w")).save()
+    return repacked(file.getvalue())
+
+
+def repacked(content: bytes) -> bytes:
+    """The same archive, compressed, with fixed dates."""
+    file = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(content)) as source, zipfile.ZipFile(file, "w") as target:
+        for name in source.namelist():
+            entry = zipfile.ZipInfo(name, _EPOCH)
+            entry.create_system = 0
+            target.writestr(entry, source.read(name), zipfile.ZIP_DEFLATED)
+    return file.getvalue()

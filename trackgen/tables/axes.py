@@ -1,0 +1,154 @@
+"""A table's axes: what each accepts, and how it reads what the user gave."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import KW_ONLY, dataclass
+from numbers import Real
+
+import numpy as np
+
+from trackgen import limits
+from trackgen.arrays import Array
+from trackgen.errors import InputError, quoted, unknown
+from trackgen.tables import ranges
+
+
+@dataclass(frozen=True)
+class Axis(ABC):
+    """A default that is a function takes the axes before it: every support of the beam, say."""
+
+    name: str
+    default: str | Callable[[Mapping[str, Array]], str]
+    _: KW_ONLY
+    symbol: str = ""
+    unit: str = ""
+
+    def default_for(self, axes: Mapping[str, Array]) -> str:
+        """The default, given the axes before this one."""
+        return self.default if isinstance(self.default, str) else self.default(axes)
+
+    def read(self, given: object) -> Array:
+        """The axis's values, in the order given."""
+        try:
+            values = self._read(given)
+        except InputError as error:
+            raise InputError(f"{self.name}: {error}") from None
+        if not values.size:
+            raise InputError(f"{self.name}: the list is empty; give at least one value")
+        return values
+
+    @property
+    @abstractmethod
+    def accepts(self) -> str:
+        """The valid values, in words."""
+
+    @abstractmethod
+    def _read(self, given: object) -> Array: ...
+
+
+@dataclass(frozen=True)
+class NumberAxis(Axis):
+    """Numbers from `low` to `high`."""
+
+    low: float
+    high: float
+    _: KW_ONLY
+    whole: bool = False
+    infinite: bool = False  # inf is valid too
+    above_low: bool = False  # `low` itself is not
+
+    @property
+    def accepts(self) -> str:
+        kind = "a whole number" if self.whole else "a number"
+        start = f"above {self.low:g}, up to" if self.above_low else f"from {self.low:g} to"
+        return f"{kind} {start} {self.high:g}" + (", or inf" if self.infinite else "")
+
+    def _read(self, given: object) -> Array:
+        values = _numbers(given) + 0.0  # no −0
+        valid = (values > self.low if self.above_low else values >= self.low) & (
+            values <= self.high
+        )
+        if self.whole:
+            valid &= values == np.floor(values)
+        if self.infinite:
+            valid |= values == math.inf
+        if not valid.all():
+            raise InputError(f"{values[~valid][0]:.12g} is out of range; give {self.accepts}")
+        return values.astype(int) if self.whole and np.isfinite(values).all() else values
+
+
+@dataclass(frozen=True)
+class WordAxis(Axis):
+    """Words from a list."""
+
+    choices: tuple[str, ...] = ()
+
+    @property
+    def accepts(self) -> str:
+        return ", ".join(self.choices)
+
+    def _read(self, given: object) -> Array:
+        items = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+        words = [word.strip() for item in items for word in str(item).split(",")]
+        return np.array([valid for word in words for valid in self._spell(word)], dtype=object)
+
+    def _spell(self, word: str) -> list[str]:
+        if word not in self.choices:
+            raise unknown("value", word, self.choices)
+        return [word]
+
+
+@dataclass(frozen=True)
+class EndsAxis(WordAxis):
+    """One word for both ends of a beam, or left-right."""
+
+    @property
+    def accepts(self) -> str:
+        return super().accepts + ", or left and right joined, as in elastic-infinite"
+
+    def _spell(self, word: str) -> list[str]:
+        for end in word.split("-", 1):
+            super()._spell(end)
+        return [word]
+
+
+@dataclass(frozen=True)
+class PatternAxis(WordAxis):
+    """Which spans carry load."""
+
+    @property
+    def accepts(self) -> str:
+        return f"a span from 1 to {limits.SPANS}, several joined as in 1+3, or all"
+
+    def _spell(self, word: str) -> list[str]:
+        if word == "all":
+            return [word]
+        spans = NumberAxis(self.name, "", 1, limits.SPANS, whole=True)
+        try:
+            numbers = spans.read(word.split("+")).tolist()
+        except InputError:
+            raise InputError(f"{quoted(word)} is not valid; give {self.accepts}") from None
+        if "+" not in word:
+            return [str(number) for number in numbers]
+        if len(set(numbers)) < len(numbers):
+            raise InputError(f"{quoted(word)} names a span twice")
+        return ["+".join(map(str, numbers))]
+
+
+def _numbers(given: object) -> Array:
+    if isinstance(given, str):
+        return ranges.numbers(given)
+    if isinstance(given, Real) and not isinstance(given, bool):
+        return ranges.numbers(str(given)) if isinstance(given, int) else np.array([float(given)])
+    if isinstance(given, range) and len(given[: limits.ROWS + 1]) > limits.ROWS:
+        raise InputError(f"{given} has more than the limit of {limits.ROWS:,} values")
+    if hasattr(given, "__array__"):
+        array = np.asarray(given).ravel()
+        return array.astype(float) if array.dtype.kind in "iuf" else _numbers(array.tolist())
+    if not isinstance(given, Iterable) or isinstance(given, Mapping | bytes):
+        raise InputError(f"{quoted(given)} is not a number")
+    items = list(given)
+    if all(type(item) is float for item in items):
+        return np.array(items, float)
+    return np.concatenate([_numbers(item) for item in items])

@@ -1,0 +1,99 @@
+"""For each kind of damage, the true peaks over every section and wheel position."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from trackgen.arrays import Array
+from trackgen.mechanics.beam import wheels
+from trackgen.mechanics.rolling import ONE_WHEEL, SIGNS, roll
+from trackgen.mechanics.roots import reach
+from trackgen.mechanics.solver import Solver
+from trackgen.mechanics.track import Station, rail
+from trackgen.tables import damage
+from trackgen.tables.damage import Damage
+from trackgen.tables.sound_track import K_FORMULA, TRACK_NOTES
+from trackgen.tables.table import Plot, Results, Table, Value
+
+_TOLERANCE = 3e-10
+_XIE_LIMIT = 1.79  # one failed support among rigid ones (Xie, §1-1-2)
+_K = replace(damage.K, default="0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1")
+_UNITS = {"M_max": "WL", "M_min": "WL", "R_max": "W", "y_max": "W/D"}
+
+
+def _peaks(kind: Damage, K: Array, **sizes: float) -> Results:
+    # The damage is felt in waves that die away. The margin holds the first ones, which are largest.
+    beam = kind.beam(K, reach(K, 1e-3), **sizes)
+    # Every kind is symmetric about x = 0, or ends there.
+    found = roll(beam, ONE_WHEEL, 0, beam.nodes[-1], _TOLERANCE, tuple(_UNITS))
+    sound = roll(
+        rail(K, [Station(0)], reach(K, 1e-2)), ONE_WHEEL, 0, 0.5, _TOLERANCE, tuple(_UNITS)
+    )
+    results = {}
+    for name in _UNITS:
+        # Far from the damage the track is sound, so no peak is below sound track's.
+        sign = SIGNS[name]
+        results[name] = sign * np.maximum(sign * found[name].value, sign * sound[name].value)
+        results[f"x_{name}"] = found[name].train
+    return results | {
+        "M_ratio": np.maximum(results["M_max"], -results["M_min"]) / sound["M_max"].value,
+        "R_ratio": results["R_max"] / sound["R_max"].value,
+        "y_ratio": results["y_max"] / sound["y_max"].value,
+    }
+
+
+def _hanging_peaks(K: Array, count: int, gap: float) -> Results:
+    beam = damage.FAILED.beam(K, 1, count=count)
+    # By reciprocity, the most that a sleeper sinks is the rail's peak with the wheel on it.
+    response = Solver(beam).solve(wheels(beam, beam.nodes[2:-2, None, None]))
+    closing = response.deflection_profile().values.max(axis=(0, 1, 3)) * 24 * K
+    return {**_peaks(damage.HANGING, K, count=count, gap=gap), "gap_closing": closing}
+
+
+def _broken_peaks(K: Array, overhang: float) -> Results:
+    beam = damage.BROKEN.beam(K, reach(K, 1e-2), overhang=overhang)
+    # The other rail end carries nothing, so the step is this end's own movement, up or down.
+    y = Solver(beam).solve(wheels(beam, np.zeros((1, 1, 1)))).deflection_profile().values
+    step = np.abs(y).max(axis=(0, 1, 3)) * 24 * K
+    return {**_peaks(damage.BROKEN, K, overhang=overhang), "step": step}
+
+
+def _table(
+    kind: Damage,
+    extra: str = "",
+    compute: Callable[..., Results] | None = None,
+    limit: float | None = None,
+) -> Table:
+    values = []
+    for name, unit in _UNITS.items():
+        values += [Value(name, unit), Value(f"x_{name}", "L", symbol="x", form="position")]
+        if name != "M_max":
+            values.append(Value(f"{name[0]}_ratio", form="ratio"))
+    lines = kind.axes[0] if kind is damage.HANGING else kind.axes[-1]
+    return Table(
+        f"{kind.name}-peaks",
+        axes=(_K, *kind.axes),
+        values=(*values, Value(extra, "W/D")) if extra else tuple(values),
+        compute=compute or partial(_peaks, kind),
+        imbalance=kind.imbalance,
+        vectors=("K",),
+        rows=(*(axis.name for axis in kind.axes), "K"),
+        sketch=lambda case: [
+            mark for mark in kind.sketch(2.2) if mark.kind not in ("section", "name")
+        ],
+        plot=Plot(("M_ratio", "R_ratio"), "K", lines.name, logarithmic=True, limit=limit),
+        formulas=(K_FORMULA,),
+        notes=(*TRACK_NOTES, "peaks", "not_linear" if kind is damage.HANGING else "one_wheel"),
+    )
+
+
+TABLES = (
+    _table(damage.FAILED, limit=_XIE_LIMIT),
+    _table(damage.SOFT),
+    _table(damage.ODD_SPAN),
+    _table(damage.HANGING, "gap_closing", _hanging_peaks),
+    _table(damage.JOINT),
+    _table(damage.BROKEN, "step", _broken_peaks),
+)
