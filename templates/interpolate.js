@@ -38,8 +38,11 @@ function addColumn(table, { low, high, share }, K) {
     for (const side of [left, right]) side.classList.add("bracket");
     left.after(cell);
   }
-  const frame = table.parentElement;
-  frame.scrollLeft = low.offsetLeft + 1.5 * low.offsetWidth - frame.clientWidth / 2;
+  // Scroll to a column's edge: half a column would show its numbers without their signs.
+  const headings = table.tHead.rows[0].cells;
+  const lead = table.parentElement.clientWidth > 8 * low.offsetWidth ? 3 : 0;
+  const first = headings[Math.max(low.cellIndex - lead, 1)];
+  table.parentElement.scrollLeft = first.offsetLeft - headings[0].offsetWidth;
 }
 
 function addRow(table, { low, high, share }, K) {

@@ -1,6 +1,5 @@
 """`check` and `stiffness`."""
 
-import textwrap
 from pathlib import Path
 from typing import Annotated
 
@@ -45,7 +44,7 @@ def check(
             print()
             print_rows(rows, 2)
     if warning := calculation.warning(assessment, its_words):
-        notify(textwrap.fill(warning, 90))
+        notify(warning)
     raise typer.Exit(not assessment.passed)
 
 

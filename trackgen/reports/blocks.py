@@ -67,7 +67,7 @@ class Block:
             for row in range(
                 start,
                 stop,
-                _SHORT_SERIES if len(series) > 1 and stop - start <= _SHORT_SERIES else 5,
+                _SHORT_SERIES if stop - start <= _SHORT_SERIES else 5,
             )
         }
 

@@ -2,6 +2,7 @@
 
 import math
 import re
+import sys
 import unicodedata
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
@@ -12,7 +13,7 @@ import typst
 from trackgen import files
 from trackgen.errors import InputError
 from trackgen.reports import digits, theory, typeset
-from trackgen.reports.blocks import Column
+from trackgen.reports.blocks import Block, Column
 from trackgen.reports.fonts import CJK_FAMILY
 from trackgen.reports.front_matter import FrontMatter
 from trackgen.reports.imprint import Imprint
@@ -20,7 +21,8 @@ from trackgen.reports.layout import Layout, Part
 from trackgen.reports.rendering import SUBSCRIPT, render
 
 # In points, for the type of book.typ.j2.
-_MEASURE, _SKETCH, _DIGIT, _GUTTER = 490, 255, 4.15, 7
+_MEASURE, _DIGIT, _GUTTER = 490, 4.15, 7
+_MOST_STRETCH = 1.4
 _MOST_UNBROKEN_ROWS = 56
 
 
@@ -35,10 +37,7 @@ def book(layouts: Sequence[Layout], front: FrontMatter, imprint: Imprint) -> byt
         chinese_font=CJK_FAMILY,
         logo=logo,
         front=front,
-        cases=[
-            _column(c) | {"groups": c.cells} | ({} if c.style else {"width": None})
-            for c in front.cases
-        ],
+        cases=_cases(front.cases),
         formulas=theory.INTRODUCTION,
         tables=[
             (layout, [p for part in layout.parts for p in _panels(layout, part)])
@@ -56,61 +55,64 @@ def book(layouts: Sequence[Layout], front: FrontMatter, imprint: Imprint) -> byt
 
 
 def _panels(layout: Layout, part: Part) -> Iterator[dict[str, Any]]:
-    """A block, split into as few sets of columns as fit the page, of about equal width."""
-    stubs, columns = part.block.stubs, part.block.columns
-    fixed, widths = sum(map(_width, stubs)), [_width(column) for column in columns]
-    for count in range(1, len(columns) + 1):
-        size = math.ceil(len(columns) / count)
-        cuts = [slice(start, start + size) for start in range(0, len(columns), size)]
-        if all(fixed + sum(widths[cut]) <= _MEASURE for cut in cuts):
-            break
-    for cut in cuts:
-        shown = columns[cut]
-        height = (
-            _rows_worth_printing(shown)
-            if layout.down == "x" and len(stubs[0].values) > _MOST_UNBROKEN_ROWS
-            else len(stubs[0].values)
-        )
+    """A block, as sets of columns that fit the page."""
+    stubs = part.block.stubs
+    for shown in _column_sets(stubs, part.block.columns):
+        height = len(stubs[0].values)
+        if layout.down == "x" and height > _MOST_UNBROKEN_ROWS:
+            height = _rows_worth_printing(shown)
         starts = [row for row in part.block.group_starts if row < height]
-        breaks = [slice(*ends) for ends in pairwise([*starts, height])]
-        K = (
-            [c.across for c in shown if c.across]
-            if layout.across == "K"
-            else stubs[-1].values
-            if layout.down == "K"
-            else [part.block.case.get("K")]
-        )
+        groups = [slice(*ends) for ends in pairwise([*starts, height])]
+        stretch = min(_MEASURE / sum(map(_width, (*stubs, *shown))), _MOST_STRETCH)
         yield {
             "caption": part.caption,
             "remark": part.remark,
             "across": layout.across_symbol,
             "sketch": part.sketch,
-            "beside": fixed + sum(widths[cut]) <= _MEASURE - _SKETCH,
             "breakable": height > _MOST_UNBROKEN_ROWS,
             "stubs": len(stubs),
-            "K": [(min(k, 1e300), digits.short(k)) for k in (min(K), max(K))] if K and K[0] else [],
-            "columns": [
-                # One cell holds a whole group of rows, which makes typesetting several times faster.
-                _column(column)
-                | {
-                    "groups": [
-                        "\n".join(cell or "\u00a0" for cell in column.cells[rows])
-                        for rows in breaks
-                    ]
-                }
-                for column in (*stubs, *shown)
-            ],
+            "K": _range_of_K(layout, part.block, shown),
+            "columns": [_column(column, groups, stretch) for column in (*stubs, *shown)],
         }
 
 
-def _column(column: Column) -> dict[str, Any]:
+def _column_sets(stubs: list[Column], columns: list[Column]) -> list[list[Column]]:
+    """As few sets as fit beside the stubs, with about as many columns in each."""
+    room, widths = _MEASURE - sum(map(_width, stubs)), [_width(column) for column in columns]
+    for count in range(math.ceil(sum(widths) / _MEASURE), len(columns) + 1):
+        cuts = list(pairwise(math.ceil(n * len(columns) / count) for n in range(count + 1)))
+        if all(sum(widths[start:stop]) <= room for start, stop in cuts):
+            return [columns[start:stop] for start, stop in cuts]
+    raise InputError("a table's axes are too wide for the book's page; vary fewer of them at once")
+
+
+def _range_of_K(layout: Layout, block: Block, shown: list[Column]) -> list[tuple[float, str]]:
+    """The least and greatest K, for the running head: each as a key to sort by, and as text."""
+    if layout.across == "K":
+        values = [column.across for column in shown if column.across]
+    elif layout.down == "K":
+        values = block.stubs[-1].values
+    else:
+        values = [block.case["K"]] if "K" in block.case else []
+    return [(min(K, sys.float_info.max), digits.short(K)) for K in values[:1] + values[-1:]]
+
+
+def _column(column: Column, groups: list[slice], stretch: float | None) -> dict[str, Any]:
+    """One cell holds a whole group of rows, which makes typesetting several times faster."""
     return {
         "heading": column.heading,
         "unit": column.unit,
         "foot": column.foot,
-        "width": _width(column),
+        "width": stretch and round(stretch * _width(column), 2),
         "numeric": bool(column.style) or column.place % 1 > 0,
+        "groups": ["\n".join(cell or "\u00a0" for cell in column.cells[rows]) for rows in groups],
     }
+
+
+def _cases(columns: list[Column]) -> list[dict[str, Any]]:
+    """Users' titles may be long, so the columns of text share the room that is left, and wrap."""
+    rows = [slice(row, row + 1) for row in range(len(columns[0].values))] if columns else []
+    return [_column(column, rows, 1 if column.style else None) for column in columns]
 
 
 def _width(column: Column) -> float:

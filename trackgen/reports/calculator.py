@@ -72,7 +72,8 @@ class _Front:
     def fill(self) -> None:
         sheet = self.sheet
         xlsx.set_up_page(sheet, self.imprint.paper, landscape=False, tall=1)
-        for column, width in zip("ABCDEFGH", (37, 19, 13, 13, 13, 13, 13, 13), strict=True):
+        xlsx.set_up_page(self.lists, self.imprint.paper, landscape=True, tall=1)
+        for column, width in zip("ABCDEFGH", (37, 20, 15, 13, 14, 15, 14, 13), strict=True):
             sheet.column_dimensions[column].width = width
         sheet.print_area = f"A1:H{_WHEELS_ROW + WHEELS + 21}"
         xlsx.fill(sheet["A1"], self.words["title"], **xlsx.TITLE)
@@ -407,12 +408,18 @@ class _Front:
             _SOFT_ROW + 1,
             "soft_ok",
             [
-                ("soft_moment", moment("sum_Msoft"), "moment_midspan", "kN·m"),
+                ("soft_moment", moment("sum_Msoft"), "moment_sleeper", "kN·m"),
+                ("soft_moment_beside", moment("sum_Mbeside"), "moment_midspan", "kN·m"),
                 ("soft_deflection", "MAX(sum_ysoft)/stiffness", "deflection", "mm"),
                 ("soft_reaction", "mu_used*MAX(sum_ysoft)", "reaction", "kN"),
                 ("soft_reaction_next", "MAX(sum_Rnext)", "reaction", "kN"),
                 *(
-                    (f"soft_stress_{p}", f"soft_moment*1000/Z_{p}_used", f"stress_{p}", "MPa")
+                    (
+                        f"soft_stress_{p}",
+                        f"MAX(soft_moment,soft_moment_beside)*1000/Z_{p}_used",
+                        f"stress_{p}",
+                        "MPa",
+                    )
                     for p in parts
                 ),
             ],

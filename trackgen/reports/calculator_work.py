@@ -28,6 +28,7 @@ class Work:
     def __init__(self, book: Workbook, words: Words) -> None:
         self.book, self.titles = book, words["calculator"]["work"]
         self.sheet: Any = book.create_sheet(words["calculator"]["work_sheet"])
+        xlsx.set_up_page(self.sheet, "A4", landscape=True, tall=1)
         self.sheet.freeze_panes = f"A{_TOP}"
         self.columns: dict[str, int] = {}
         self.next = 1
@@ -107,7 +108,8 @@ class Work:
 
     def _pairs(self) -> None:
         """The effect of each wheel, with each wheel in turn at the section."""
-        sides = {"left": "-", "right": "+"}
+        # The soft sleeper may lie half a spacing or a whole one to either side of the section.
+        sides = {"left": "-1", "right": "+1", "before": "-0.5", "after": "+0.5"}
         self._list(
             "pair",
             WHEELS**2,
@@ -115,8 +117,8 @@ class Work:
                 "pair_x": "INDEX(wheel_x,{other})-INDEX(wheel_x,{wheel})",
                 **self._influence("pair", "track", "[pair_x]"),
                 **{
-                    f"pair_{side}": f"MIN(ABS([pair_x]{sign}1),{_SLEEPERS - 4})"
-                    for side, sign in sides.items()
+                    f"pair_{side}": f"MIN(ABS([pair_x]{shift}),{_SLEEPERS - 4})"
+                    for side, shift in sides.items()
                 },
                 **{f"pair_R{side}": _line("track", "R", f"[pair_{side}]") for side in sides},
                 **_foundation("pair", "[pair_x]"),
@@ -131,17 +133,29 @@ class Work:
             {
                 "soft_R0": "INDEX(track_RP,1)",
                 "soft_R1": "INDEX(track_RP,2)",
+                "soft_Mbeside": "(INDEX(track_MP,1)+INDEX(track_MP,2))/2",
                 # (1 − μ)/(1 − (1 − μ)R0), with 1 − R0 taken from the moments to keep its digits.
                 "soft_gain": "(1-mu_used)/(2*(INDEX(track_MP,1)-INDEX(track_MP,2))+mu_used*soft_R0)",
             },
         )
         totals = {
             f"sum_{name}": f"SUMPRODUCT(wheel_W,<pair_{name}>)"
-            for name in ("R", "M", "Mmid", "Rleft", "Rright", "Rwinkler", "Mwinkler")
+            for name in (
+                "R",
+                "M",
+                "Mmid",
+                "Rleft",
+                "Rright",
+                "Rbefore",
+                "Rafter",
+                "Rwinkler",
+                "Mwinkler",
+            )
         } | {
             "sum_Msoft": "[sum_M]+soft_gain*[sum_R]*INDEX(track_MP,1)",
             "sum_ysoft": "[sum_R]*(1+soft_gain*soft_R0)",
-            "sum_Rnext": "[sum_R]+MAX(soft_gain*soft_R1*[sum_Rleft],soft_gain*soft_R1*[sum_Rright])",
+            "sum_Rnext": "[sum_R]+" + _worse_side("soft_R1", "Rleft", "Rright"),
+            "sum_Mbeside": "[sum_Mmid]+" + _worse_side("soft_Mbeside", "Rbefore", "Rafter"),
         }
         self._list(
             "sum",
@@ -194,6 +208,11 @@ def _line(kernel: str, value: str, d: str) -> str:
         f"INDEX({kernel}_{value}{term},INT({d})+{step})" for term in "PT" for step in (1, 2)
     )
     return f"((1-{eta})*{P0}+{eta}*{P1}-{eta}*(1-{eta})*((2-{eta})*{T0}+(1+{eta})*{T1}))"
+
+
+def _worse_side(effect: str, *sides: str) -> str:
+    """What the compensating load adds, with the soft sleeper on whichever side is worse."""
+    return f"MAX({','.join(f'soft_gain*{effect}*[sum_{side}]' for side in sides)})"
 
 
 def _foundation(name: str, x: str) -> dict[str, str]:

@@ -45,7 +45,7 @@ def paragraphs(sheet: Any, texts: Sequence[str]) -> list[list[Cell]]:
     """Text as rows of single lines, which spill over the empty cells beside them."""
     return [
         [cell(sheet, line, **xlsx.NOTE)]
-        for text in texts
+        for text in filter(None, texts)
         for line in textwrap.wrap(
             text, _NOTE_WIDTH * len(text) // width(text), subsequent_indent="    "
         )

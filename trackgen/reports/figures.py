@@ -57,32 +57,22 @@ def draw(study: Study, words: Words) -> str:
             )
             panel.set_xlabel(_label(table.axis(along), words))
             panel.set_ylabel(_label(table.value(name), words))
-        if plot.lines and len(grid.axes[plot.lines]) > 1:
-            figure.legend(
-                panels[0].lines,
-                map(mathtext, lines),
-                loc="upper center",
-                ncols=len(LINES),
-                borderaxespad=0.1,
-            )
+        named = len(grid.axes[plot.lines]) > 1 if plot.lines else False
+        legend = dict(zip(map(mathtext, lines), panels[0].lines, strict=True)) if named else {}
+        if plot.limit:
+            label = words["tables"][table.name]["limit"]
+            legend[label] = panels[0].axhline(plot.limit, color="#777777", linewidth=0.7)
+        if legend:
+            figure.legend(legend.values(), legend, loc="upper center", ncols=5, borderaxespad=0.1)
         if fixed:
             figure.text(0.5, 0.86, mathtext(describe(table, fixed, words)), ha="center")
-        if plot.limit:
-            panels[0].axhline(plot.limit, color="black", linewidth=0.6)
-            label = words["tables"][table.name]["limit"]
-            panels[0].annotate(
-                label,
-                (0.98, plot.limit),
-                (0, 2),
-                ("axes fraction", "data"),
-                "offset points",
-                ha="right",
-            )
         return plotting.saved(figure).decode()
 
 
 def _spread(count: int) -> list[int]:
-    return sorted({round(index) for index in np.linspace(0, count - 1, len(LINES))})
+    """Which lines to draw. The far end of a long axis is left out: it would dwarf the rest."""
+    last = count - 1 if count <= _MOST_MARKERS else 0.73 * count
+    return sorted({round(index) for index in np.linspace(0, last, len(LINES))})
 
 
 def _panel(panel: Axes, series: list[tuple[Array, Array]], logarithmic: bool, whole: bool) -> None:

@@ -93,7 +93,7 @@ def lay_out(study: Study, id: str, title: str, words: Words, decimals: int, figu
         down=study.rows[-1],
         across=study.across,
         across_symbol=symbol(table.axis(study.across), words) if study.across else "",
-        key=[_term(table, item, words) for item in (*table.values, *table.axes)],
+        key=_key(table, words),
         notes=[*own.get("notes", []), *(words["notes"][name] for name in shared)],
         sketch=parts[0].sketch or sketches.draw(table.sketch({**first, **cut[0].case})),
         figure=figure,
@@ -121,14 +121,21 @@ def _is_factor(unit: str) -> bool:
 def _scaling(item: Axis | Value, words: Words) -> str:
     if not _is_factor(item.unit):
         return item.unit
-    return str(
-        words["ui"]["coefficient" if isinstance(item, Value) else "times"].format(unit=item.unit)
-    )
+    computed = isinstance(item, Value) and item.form != "position"
+    return str(words["ui"]["coefficient" if computed else "times"].format(unit=item.unit))
 
 
 def _term(table: Table, item: Axis | Value, words: Words) -> Term:
     sign = symbol(item, words)
     return Term(sign, item.name, words.term(table.name, item.name), _scaling(item, words))
+
+
+def _key(table: Table, words: Words) -> list[Term]:
+    """The values and then the axes. Columns that read alike share a line."""
+    names: dict[Term, list[str]] = {}
+    for item in (*table.values, *table.axes):
+        names.setdefault(_term(table, item, words)._replace(name=""), []).append(item.name)
+    return [term._replace(name=", ".join(alike)) for term, alike in names.items()]
 
 
 def _caption(table: Table, block: Block, names: list[str], words: Words) -> str:

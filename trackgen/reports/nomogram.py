@@ -16,7 +16,7 @@ _K_LABELS = (0.002, 0.005, 0.01, 0.02, 0.03, 0.05, 0.1, 0.2, 0.3, 0.5, 1, 2, 3)
 def draw(words: Words) -> str:
     """The chart as SVG."""
     with plotting.canvas(8.2) as figure:
-        axes = figure.add_axes((0, 0, 1, 1), xlim=(-0.1, 1.12), ylim=(-0.56, 0.6))
+        axes = figure.add_axes((0, 0, 1, 1), xlim=(-0.11, 1.16), ylim=(-0.56, 0.6))
         axes.set_axis_off()
         names = words["nomogram"]
         _scale(

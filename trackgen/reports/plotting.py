@@ -1,7 +1,6 @@
 """matplotlib, set up for figures that read in black and white and never vary between runs."""
 
 import io
-import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
@@ -11,7 +10,7 @@ import matplotlib as mpl
 from matplotlib import font_manager
 from matplotlib.figure import Figure
 
-from trackgen.reports.fonts import CJK_FAMILY, CJK_FILE
+from trackgen.reports.fonts import CJK, CJK_FAMILY, CJK_FILE
 from trackgen.reports.rendering import SUBSCRIPT
 
 WIDTH = 6.8  # inches: the book's measure, so that type keeps its size in print
@@ -22,7 +21,7 @@ LINES: tuple[dict[str, Any], ...] = (
     {"color": "#2c6b3f", "linestyle": ":"},
 )
 _STYLE: dict[Any, Any] = {
-    "font.family": ["STIXGeneral", CJK_FAMILY],
+    "font.family": ["STIXGeneral", "DejaVu Serif", CJK_FAMILY],
     "font.size": 9,
     "mathtext.fontset": "stix",
     "axes.titlesize": 9,
@@ -48,8 +47,7 @@ def _add_chinese_font() -> None:
 def canvas(height: float) -> Iterator[Figure]:
     """A figure, `height` inches high, untouched by the user's own matplotlib settings."""
     _add_chinese_font()
-    with mpl.rc_context(), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")  # a user's script that no font has
+    with mpl.rc_context():
         mpl.rcdefaults()
         mpl.rcParams.update(_STYLE)
         yield Figure(figsize=(WIDTH, height))
@@ -64,5 +62,5 @@ def saved(figure: Figure, kind: str = "svg") -> bytes:
 
 
 def mathtext(symbols: str) -> str:
-    """Symbols, but no Chinese, with their subscripts lowered."""
-    return SUBSCRIPT.sub(r"$_\\mathrm{\1}$", symbols)
+    """Text with its subscripts lowered. matplotlib's mathematics has no Chinese, so not there."""
+    return SUBSCRIPT.sub(r"\1" if CJK.search(symbols) else r"$_\\mathrm{\1}$", symbols)

@@ -51,7 +51,10 @@ def index(layouts: Sequence[Layout], front: FrontMatter, imprint: Imprint) -> di
             formulas=introduction,
         ),
         "nomogram.svg": front.nomogram.encode(),
-        "interpolate.js": render("interpolate.js", imprint.templates).encode(),
+        **{
+            name: render(name, imprint.templates).encode()
+            for name in ("interpolate.js", "print.js")
+        },
     }
     # Every text of the user's is on the index, and every other is among the words.
     font = fonts.web_font(

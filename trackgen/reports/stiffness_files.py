@@ -1,5 +1,6 @@
 """D along the line, as CSV, as a workbook and as a plot."""
 
+import warnings
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -98,7 +99,8 @@ def _plot(results: "pd.DataFrame", words: Words, kind: str) -> bytes:
     from trackgen.reports import plotting
 
     names, D = words["readings"], results["D_kN_per_mm"]
-    with plotting.canvas(3.6) as figure:
+    with plotting.canvas(3.6) as figure, warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # a location in a script we lack
         figure.set_layout_engine("constrained")
         panel = figure.subplots()
         panel.plot(D.to_numpy(), marker="o" if len(D) <= 200 else "", **plotting.LINES[0])

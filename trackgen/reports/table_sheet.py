@@ -20,7 +20,8 @@ from trackgen.reports.layout import Layout
 
 HEADING_ROW = 5
 _RIGHT = Alignment(horizontal="right")
-_MOST_FITTED_COLUMNS = 20
+_MOST_FITTED_COLUMNS = 16
+_LONGEST_BRIEF = 60
 _MOST_NAMED_BLOCKS = 2_000
 
 
@@ -53,7 +54,7 @@ class TableSheet:
             self._block(block, columns)
         key = [f"{term.symbol}: {term.meaning}. {term.scaling}" for term in self.layout.key]
         remarks = [f"{part.caption}. {part.remark}" for part in self.layout.parts if part.remark]
-        for paragraphs in ([self.layout.about, *key], self.layout.notes, remarks):
+        for paragraphs in ([self.layout.about, self.layout.constants, *key], self.layout.notes, remarks):
             for row in ([], *cells.paragraphs(self.sheet, paragraphs)):
                 self.sheet.append(row)
 
@@ -104,11 +105,10 @@ class TableSheet:
         picture.width, picture.height = 94 * sketches.WIDTH // sketches.HEIGHT, 94
         sheet.add_image(picture, "A3")
         scaling = [
-            f"{term.symbol} = {term.scaling}"
-            for term in layout.key[: len(layout.table.values)]
-            if "×" in term.scaling
+            f"{term.symbol} = {term.scaling}" for term in layout.key if term.scaling.find("×") > 0
         ]
-        brief = ui["stop"].join(filter(None, [layout.constants, *scaling[:4], ui["notes_below"]]))
+        constants = layout.constants if len(layout.constants) <= _LONGEST_BRIEF else ""
+        brief = ui["stop"].join(filter(None, [constants, *scaling[:3], ui["notes_below"]]))
         sheet.append([cells.cell(sheet, f"{layout.id}: {layout.title}", **xlsx.TITLE)])
         sheet.append([cells.cell(sheet, brief, **xlsx.NOTE)])
         sheet.append([])
