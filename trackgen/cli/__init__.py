@@ -61,6 +61,8 @@ def main() -> None:
             stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
     # The matrices are small, and idle BLAS threads would spin on the cores that the build needs.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Without this, glibc hands each of numpy's temporaries back, and workers lose a fifth to it.
+    os.environ.setdefault("MALLOC_TOP_PAD_", str(16 * 2**20))
     try:
         app(prog_name="trackgen")
     except InputError as error:

@@ -55,6 +55,7 @@ def draw(study: Study, words: Words) -> str:
                 plot.logarithmic,
                 grid.axes[along].dtype.kind == "i" or along == "spans",
             )
+            panel.xaxis.set_label_coords(0.5, -0.15)
             panel.set_xlabel(_label(table.axis(along), words))
             panel.set_ylabel(_label(table.value(name), words))
         named = len(grid.axes[plot.lines]) > 1 if plot.lines else False

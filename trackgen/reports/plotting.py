@@ -24,7 +24,7 @@ _STYLE: dict[Any, Any] = {
     "font.family": ["STIXGeneral", "DejaVu Serif", CJK_FAMILY],
     "font.size": 9,
     "mathtext.fontset": "stix",
-    "axes.titlesize": 9,
+    "axes.titley": 1.0,  # a set place saves measuring every label once more
     "axes.linewidth": 0.6,
     "axes.spines.top": False,
     "axes.spines.right": False,

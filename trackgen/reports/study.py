@@ -1,7 +1,7 @@
 """What print needs to know of a table beyond its values, worked out once for all languages."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -72,8 +72,9 @@ def _errors(grid: Grid, name: str) -> dict[str, Array]:
     low, high = (*lead, slice(len(points) - 1)), (*lead, slice(1, len(points)))
     smooth = [value.name for value in grid.table.values if value.form not in ("word", "position")]
     errors = {value: np.zeros(grid.exists.shape) for value in smooth}
+    quick = replace(grid.table, compute=grid.table.estimate or grid.table.compute)
     for share in _ALONG_X if name == "x" else _ALONG_OTHERS:
-        between = compute(grid.table, {**grid.axes, name: points[:-1] + share * np.diff(points)})
+        between = compute(quick, {**grid.axes, name: points[:-1] + share * np.diff(points)})
         for value, worst in errors.items():
             straight = (1 - share) * grid.values[value][low] + share * grid.values[value][high]
             error = np.abs(straight - between.values[value]) * (

@@ -54,7 +54,11 @@ class TableSheet:
             self._block(block, columns)
         key = [f"{term.symbol}: {term.meaning}. {term.scaling}" for term in self.layout.key]
         remarks = [f"{part.caption}. {part.remark}" for part in self.layout.parts if part.remark]
-        for paragraphs in ([self.layout.about, self.layout.constants, *key], self.layout.notes, remarks):
+        for paragraphs in (
+            [self.layout.about, self.layout.constants, *key],
+            self.layout.notes,
+            remarks,
+        ):
             for row in ([], *cells.paragraphs(self.sheet, paragraphs)):
                 self.sheet.append(row)
 

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
+from functools import lru_cache, partial
 
 import numpy as np
 
 from trackgen.arrays import Array
 from trackgen.mechanics.beam import wheels
-from trackgen.mechanics.rolling import ONE_WHEEL, SIGNS, roll
+from trackgen.mechanics.rolling import ONE_WHEEL, SIGNS, Extreme, roll
 from trackgen.mechanics.roots import reach
 from trackgen.mechanics.solver import Solver
 from trackgen.mechanics.track import Station, rail
@@ -23,14 +23,18 @@ _K = replace(damage.K, default="0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1")
 _UNITS = {"M_max": "WL", "M_min": "WL", "R_max": "W", "y_max": "W/D"}
 
 
-def _peaks(kind: Damage, K: Array, **sizes: float) -> Results:
-    # The damage is felt in waves that die away. The margin holds the first ones, which are largest.
+@lru_cache(maxsize=8)
+def _sound_peaks(K: tuple[float, ...]) -> dict[str, Extreme]:
+    beam = rail(np.array(K), [Station(0)], reach(np.array(K), 1e-2))
+    return roll(beam, ONE_WHEEL, 0, 0.5, _TOLERANCE, tuple(_UNITS))
+
+
+def _peaks(kind: Damage, K: Array, tolerance: float = _TOLERANCE, **sizes: float) -> Results:
+    # The damage is felt in waves that die away. The margin holds the first, which are largest.
     beam = kind.beam(K, reach(K, 1e-3), **sizes)
     # Every kind is symmetric about x = 0, or ends there.
-    found = roll(beam, ONE_WHEEL, 0, beam.nodes[-1], _TOLERANCE, tuple(_UNITS))
-    sound = roll(
-        rail(K, [Station(0)], reach(K, 1e-2)), ONE_WHEEL, 0, 0.5, _TOLERANCE, tuple(_UNITS)
-    )
+    found = roll(beam, ONE_WHEEL, 0, beam.nodes[-1], tolerance, tuple(_UNITS))
+    sound = _sound_peaks(tuple(K))
     results = {}
     for name in _UNITS:
         # Far from the damage the track is sound, so no peak is below sound track's.
@@ -44,20 +48,20 @@ def _peaks(kind: Damage, K: Array, **sizes: float) -> Results:
     }
 
 
-def _hanging_peaks(K: Array, count: int, gap: float) -> Results:
+def _hanging_peaks(K: Array, count: int, **rest: float) -> Results:
     beam = damage.FAILED.beam(K, 1, count=count)
     # By reciprocity, the most that a sleeper sinks is the rail's peak with the wheel on it.
     response = Solver(beam).solve(wheels(beam, beam.nodes[2:-2, None, None]))
     closing = response.deflection_profile().values.max(axis=(0, 1, 3)) * 24 * K
-    return {**_peaks(damage.HANGING, K, count=count, gap=gap), "gap_closing": closing}
+    return {**_peaks(damage.HANGING, K, count=count, **rest), "gap_closing": closing}
 
 
-def _broken_peaks(K: Array, overhang: float) -> Results:
+def _broken_peaks(K: Array, overhang: float, **rest: float) -> Results:
     beam = damage.BROKEN.beam(K, reach(K, 1e-2), overhang=overhang)
     # The other rail end carries nothing, so the step is this end's own movement, up or down.
     y = Solver(beam).solve(wheels(beam, np.zeros((1, 1, 1)))).deflection_profile().values
     step = np.abs(y).max(axis=(0, 1, 3)) * 24 * K
-    return {**_peaks(damage.BROKEN, K, overhang=overhang), "step": step}
+    return {**_peaks(damage.BROKEN, K, overhang=overhang, **rest), "step": step}
 
 
 def _table(
@@ -66,6 +70,7 @@ def _table(
     compute: Callable[..., Results] | None = None,
     limit: float | None = None,
 ) -> Table:
+    compute = compute or partial(_peaks, kind)
     values = []
     for name, unit in _UNITS.items():
         values += [Value(name, unit), Value(f"x_{name}", "L", symbol="x", form="position")]
@@ -76,7 +81,8 @@ def _table(
         f"{kind.name}-peaks",
         axes=(_K, *kind.axes),
         values=(*values, Value(extra, "W/D")) if extra else tuple(values),
-        compute=compute or partial(_peaks, kind),
+        compute=compute,
+        estimate=partial(compute, tolerance=1e-5),
         imbalance=kind.imbalance,
         vectors=("K",),
         rows=(*(axis.name for axis in kind.axes), "K"),

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import cache
 from itertools import product
 from typing import TYPE_CHECKING, Any
 
@@ -40,7 +41,11 @@ class Grid:
         } | {name: values.ravel() for name, values in self.values.items()}
         if not self.exists.all():
             columns = {name: column[self.exists.ravel()] for name, column in columns.items()}
-        return pd.DataFrame(columns, copy=False)
+        if any(column.dtype != float for column in columns.values()):
+            return pd.DataFrame(columns, copy=False)
+        # pandas takes longer over a dict of columns than a small table takes to compute.
+        block = np.array(list(columns.values())).T
+        return pd.DataFrame(block, columns=_headings(tuple(columns)).copy(), copy=False)
 
     def csv(self) -> Iterator[str]:
         """The frame as CSV text at full precision, a piece at a time."""
@@ -132,6 +137,13 @@ def _batches(table: Table, name: str, values: Array) -> list[tuple[int | slice, 
     size = _BATCH.get(name, len(values))
     cuts = (slice(start, start + size) for start in range(0, len(values), size))
     return [(cut, values[cut]) for cut in cuts]
+
+
+@cache
+def _headings(names: tuple[str, ...]) -> "pd.Index[str]":
+    import pandas as pd
+
+    return pd.Index(names)
 
 
 def _listed(values: Array) -> str:

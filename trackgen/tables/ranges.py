@@ -3,6 +3,7 @@
 import math
 import re
 from decimal import Decimal
+from functools import cache
 
 import numpy as np
 
@@ -65,8 +66,13 @@ def _preferred(text: str, start: float, stop: float, series: str) -> Array:
     if start <= 0:
         raise InputError(f"the range {quoted(text)} of preferred numbers must start above 0")
     decades = range(math.floor(math.log10(start)), math.floor(math.log10(stop)) + 1)
-    members = (float(f"{digits}e{decade - 2}") for decade in decades for digits in _SERIES[series])
-    return np.array([start, *(member for member in members if start < member <= stop)])
+    members = np.concatenate([_decade(series, decade) for decade in decades])
+    return np.append(start, members[(members > start) & (members <= stop)])
+
+
+@cache
+def _decade(series: str, decade: int) -> Array:
+    return np.array([float(f"{digits}e{decade - 2}") for digits in _SERIES[series]])
 
 
 def _stepped(text: str, start: float, stop: float, step: float) -> Array:

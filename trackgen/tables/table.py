@@ -54,6 +54,7 @@ class Table:
     compute: Callable[..., Results]
     vectors: tuple[str, ...] = ()
     check: Callable[[Mapping[str, Array]], None] | None = None  # for limits that join two axes
+    estimate: Callable[..., Results] | None = None  # a quicker `compute`, good to five digits
     exact: Callable[..., Results] | None = None  # the same results as fractions, where it can
     # How far a unit load is from equilibrium, for each K. It takes the axes other than x.
     imbalance: Callable[..., Array] | None = None

@@ -1,0 +1,14 @@
+"""Run every benchmark, or those named: `python -m benchmarks tables check`."""
+
+import sys
+
+from benchmarks import edition, mechanics
+
+BENCHMARKS = {
+    each.__name__: each
+    for each in (mechanics.tables, mechanics.spans, mechanics.check, edition.standard, edition.rows)
+}
+
+if __name__ == "__main__":
+    for name in sys.argv[1:] or BENCHMARKS:
+        BENCHMARKS[name]()

@@ -1,0 +1,85 @@
+"""The tables and the train check, against their peers and against their own size."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+import trackgen
+from benchmarks import peers
+from benchmarks.measure import peak_memory, report, require_agreement, timed
+
+_TRUNCATION = 1e-3  # the peers' rail is finite, and at the smallest K its ends are felt
+_X = "0:10:0.05"
+
+
+def tables() -> None:
+    """`sleeper`, `failed-sleeper` and `hanging-sleeper`."""
+    ours, frame = timed(lambda: trackgen.table("sleeper", K="0.002:10:R20", x=_X), 300)
+    K, x = frame["K"].unique(), frame["x"].unique()
+    for name, peer, repeats, target in (
+        ("OpenSeesPy", peers.march, 1, 3000),
+        ("banded LAPACK", peers.banded, 30, 10),
+    ):
+        theirs, result = timed(partial(peer, K, x), repeats)
+        require_agreement(frame[["R", "M"]].to_numpy(), result, _TRUNCATION)
+        report(f"sleeper, 75 K × 201 x: {name} over ours", theirs, ours, least=target)
+
+    K = np.geomspace(0.005, 1, 20)
+    damage: dict[str, tuple[dict[str, float], dict[str, Any]]] = {
+        "failed-sleeper": ({}, {"failed": [0]}),
+        "hanging-sleeper": ({"gap": 0.25}, {"gaps": {0: 0.25}}),
+    }
+    for name, (axes, defects) in damage.items():
+        ours, frame = timed(partial(trackgen.table, name, K=K, count=1, x=_X, **axes), 100)
+        theirs, result = timed(partial(peers.march, K, x, **defects))
+        require_agreement(frame[["y", "M"]].to_numpy(), result, _TRUNCATION)
+        report(f"{name}, 20 K × 201 x: OpenSeesPy over ours", theirs, ours, least=200)
+
+
+def spans() -> None:
+    """Ten times the spans."""
+    for name in ("beam-supports", "beam-spans"):
+        large, small = (partial(trackgen.table, name, K=0.05, spans=n) for n in (10_000, 1_000))
+        report(
+            f"{name}: time, 10,000 over 1,000 spans",
+            timed(large, 9)[0],
+            timed(small, 9)[0],
+            most=12,
+        )
+        report(
+            f"{name}: memory, 10,000 over 1,000 spans",
+            peak_memory(large),
+            peak_memory(small),
+            most=12,
+        )
+
+
+def check() -> None:
+    """A bogie over a hanging and a failed sleeper, and then ten times the wheels."""
+    ours, found = timed(partial(trackgen.check, _case(2)), 15)
+    exact = np.array(
+        [found["moment_max_kNm"] / 75, found["moment_min_kNm"] / 75, found["reaction_max_kN"] / 125]
+    )
+    # Only the coarsest sweep that is as accurate is timed, over the same passage as ours.
+    for steps in (10 * 2**halving for halving in range(10)):
+        rail = peers.OpenSeesRail(found["K"], failed=[3], gaps={0: 60 / 125})
+        theirs, result = timed(partial(peers.sweep, rail, [0, 3], np.arange(-17, 17, 1 / steps)))
+        if np.abs(result / exact - 1).max() <= 1e-4:
+            break
+    require_agreement(np.ones(3), result / exact, 1e-4)
+    report(f"check: OpenSeesPy at {steps} steps a span over ours", theirs, ours, least=50)
+    large, small = (timed(partial(trackgen.check, _case(n)), 3)[0] for n in (400, 40))
+    report("check: time, 400 over 40 wheels", large, small, most=12)
+
+
+def _case(wheels: int) -> dict[str, Any]:
+    positions = [12.7 * (n // 2) + 1.8 * (n % 2) for n in range(wheels)]
+    return {
+        "track": {"EI": "6380 kN m^2", "spacing": "600 mm", "stiffness": "60 kN/mm"},
+        "train": {"wheels": [{"at": f"{at:.2f} m", "load": "125 kN"} for at in positions]},
+        "defect": [
+            {"kind": "hanging", "sleeper": 0, "gap": "1 mm"},
+            {"kind": "failed", "sleeper": 3},
+        ],
+    }
