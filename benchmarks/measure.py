@@ -3,13 +3,15 @@
 import time
 import tracemalloc
 from collections.abc import Callable
-from typing import TypeVar
+from operator import itemgetter
+from typing import Any, TypeVar
 
 import numpy as np
 
 from trackgen.arrays import Array
 
 Result = TypeVar("Result")
+Timed = tuple[float, Any]
 
 
 def timed(work: Callable[[], Result], repeats: int = 1) -> tuple[float, Result]:
@@ -20,6 +22,23 @@ def timed(work: Callable[[], Result], repeats: int = 1) -> tuple[float, Result]:
         result = work()
         times.append(time.perf_counter() - start)
     return min(times), result
+
+
+def race(
+    one: Callable[[], object], other: Callable[[], object], rounds: int
+) -> tuple[Timed, Timed]:
+    """Each side's best time, and its result. They take turns, since a machine's speed drifts.
+
+    In its turn, a quick side repeats until it has had a tenth of a second.
+    """
+
+    def turn(work: Callable[[], object]) -> Timed:
+        seconds, result = timed(work)
+        return min([seconds, *(timed(work)[0] for _ in range(int(0.1 / seconds)))]), result
+
+    turns = [(turn(one), turn(other)) for _ in range(rounds)]
+    first, second = (min(side, key=itemgetter(0)) for side in zip(*turns, strict=True))
+    return first, second
 
 
 def peak_memory(work: Callable[[], object]) -> float:

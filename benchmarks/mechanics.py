@@ -7,7 +7,7 @@ import numpy as np
 
 import trackgen
 from benchmarks import peers
-from benchmarks.measure import peak_memory, report, require_agreement, timed
+from benchmarks.measure import peak_memory, race, report, require_agreement
 
 _TRUNCATION = 1e-3  # the peers' rail is finite, and at the smallest K its ends are felt
 _X = "0:10:0.05"
@@ -15,13 +15,13 @@ _X = "0:10:0.05"
 
 def tables() -> None:
     """`sleeper`, `failed-sleeper` and `hanging-sleeper`."""
-    ours, frame = timed(lambda: trackgen.table("sleeper", K="0.002:10:R20", x=_X), 300)
-    K, x = frame["K"].unique(), frame["x"].unique()
-    for name, peer, repeats, target in (
-        ("OpenSeesPy", peers.march, 1, 3000),
-        ("banded LAPACK", peers.banded, 30, 10),
+    sleeper = partial(trackgen.table, "sleeper", K="0.002:10:R20", x=_X)
+    K, x = (sleeper()[axis].unique() for axis in ("K", "x"))
+    for name, peer, rounds, target in (
+        ("OpenSeesPy", peers.march, 3, 3000),
+        ("banded LAPACK", peers.banded, 20, 10),
     ):
-        theirs, result = timed(partial(peer, K, x), repeats)
+        (ours, frame), (theirs, result) = race(sleeper, partial(peer, K, x), rounds)
         require_agreement(frame[["R", "M"]].to_numpy(), result, _TRUNCATION)
         report(f"sleeper, 75 K × 201 x: {name} over ours", theirs, ours, least=target)
 
@@ -31,8 +31,8 @@ def tables() -> None:
         "hanging-sleeper": ({"gap": 0.25}, {"gaps": {0: 0.25}}),
     }
     for name, (axes, defects) in damage.items():
-        ours, frame = timed(partial(trackgen.table, name, K=K, count=1, x=_X, **axes), 100)
-        theirs, result = timed(partial(peers.march, K, x, **defects))
+        table = partial(trackgen.table, name, K=K, count=1, x=_X, **axes)
+        (ours, frame), (theirs, result) = race(table, partial(peers.march, K, x, **defects), 7)
         require_agreement(frame[["y", "M"]].to_numpy(), result, _TRUNCATION)
         report(f"{name}, 20 K × 201 x: OpenSeesPy over ours", theirs, ours, least=200)
 
@@ -41,36 +41,30 @@ def spans() -> None:
     """Ten times the spans."""
     for name in ("beam-supports", "beam-spans"):
         large, small = (partial(trackgen.table, name, K=0.05, spans=n) for n in (10_000, 1_000))
-        report(
-            f"{name}: time, 10,000 over 1,000 spans",
-            timed(large, 9)[0],
-            timed(small, 9)[0],
-            most=12,
-        )
-        report(
-            f"{name}: memory, 10,000 over 1,000 spans",
-            peak_memory(large),
-            peak_memory(small),
-            most=12,
-        )
+        (slow, _), (quick, _) = race(large, small, 5)
+        report(f"{name}: time, 10,000 over 1,000 spans", slow, quick, most=12)
+        memory = map(peak_memory, (large, small))
+        report(f"{name}: memory, 10,000 over 1,000 spans", *memory, most=12)
 
 
 def check() -> None:
     """A bogie over a hanging and a failed sleeper, and then ten times the wheels."""
-    ours, found = timed(partial(trackgen.check, _case(2)), 15)
+    found = trackgen.check(_case(2))
     exact = np.array(
         [found["moment_max_kNm"] / 75, found["moment_min_kNm"] / 75, found["reaction_max_kN"] / 125]
     )
     # Only the coarsest sweep that is as accurate is timed, over the same passage as ours.
     for steps in (10 * 2**halving for halving in range(10)):
         rail = peers.OpenSeesRail(found["K"], failed=[3], gaps={0: 60 / 125})
-        theirs, result = timed(partial(peers.sweep, rail, [0, 3], np.arange(-17, 17, 1 / steps)))
-        if np.abs(result / exact - 1).max() <= 1e-4:
+        sweep = partial(peers.sweep, rail, [0, 3], np.arange(-17, 17, 1 / steps))
+        if np.abs(sweep() / exact - 1).max() <= 1e-4:
             break
+    (ours, _), (theirs, result) = race(partial(trackgen.check, _case(2)), sweep, 3)
     require_agreement(np.ones(3), result / exact, 1e-4)
     report(f"check: OpenSeesPy at {steps} steps a span over ours", theirs, ours, least=50)
-    large, small = (timed(partial(trackgen.check, _case(n)), 3)[0] for n in (400, 40))
-    report("check: time, 400 over 40 wheels", large, small, most=12)
+    long, short = (partial(trackgen.check, _case(wheels)) for wheels in (400, 40))
+    (slow, _), (quick, _) = race(long, short, 3)
+    report("check: time, 400 over 40 wheels", slow, quick, most=12)
 
 
 def _case(wheels: int) -> dict[str, Any]:

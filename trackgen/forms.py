@@ -37,7 +37,8 @@ class Form(BaseModel):
         elif fault["type"] == "model_type":
             cause = f"{quoted(fault['input'])} is not a table of keys and values"
         else:
-            cause = f"{quoted(fault['input'])} is not valid: {fault['msg'][0].lower()}{fault['msg'][1:]}"
+            rule = fault["msg"][0].lower() + fault["msg"][1:]
+            cause = f"{quoted(fault['input'])} is not valid: {rule}"
         raise InputError(f"{source}{''.join(steps)}: {cause}")
 
     def one_of(self, *keys: str) -> str:

@@ -62,9 +62,8 @@ def build(
         done = f"built in {seconds} s" if outcome.changed else "up to date"
         index = outcome.folder / read.form.languages[0] / "index.html"
         where = f"open {index}" if "html" in read.form.formats else f"see {outcome.folder}"
-        print(
-            f"{read.form.name}: {len(read.entries)} tables in {outcome.files} files, {done}; {where}"
-        )
+        content = f"{len(read.entries)} tables in {outcome.files} files"
+        print(f"{read.form.name}: {content}, {done}; {where}")
 
 
 def verify(
@@ -85,7 +84,8 @@ def verify(
     if as_json:
         print_json({"passed": not verdict.faults, **asdict(verdict)})
     elif verdict.faults or not quiet:
-        summary = f"{folder}: {'FAILED' if verdict.faults else 'passed'}; {verdict.files} files, {len(verdict.worst)} tables sampled"
+        result = "FAILED" if verdict.faults else "passed"
+        summary = f"{folder}: {result}; {verdict.files} files, {len(verdict.worst)} tables sampled"
         if verdict.worst:
             id = max(verdict.worst, key=verdict.worst.__getitem__)
             summary += f"; worst difference {verdict.worst[id]:.1e} of the peak, in {id}"

@@ -30,7 +30,7 @@ def _readings(numeral: str) -> dict[str, float]:
 
 def decimal_mark(cells: Iterable[object], delimiter: str) -> str | None:
     """The mark that the file's own numbers show that it uses, or None if they do not."""
-    shown = set()
+    shown: set[str] = set()
     for cell in cells:
         if isinstance(cell, str) and len(readings := _readings(_parts(cell)[0])) == 1:
             shown |= readings.keys()

@@ -108,8 +108,9 @@ def support_stiffness(
     if not np.isfinite(K).all():
         bad = int(np.argmin(np.isfinite(K)))
         raise InputError(
-            f"{readings[bad].where}: {added_deflection[bad] * 1e3:g} mm under {added_load[bad] / 1e3:g} kN"
-            f" puts K out of range, {limits.K_MIN:g} to {limits.K_MAX:g}; check the units"
+            f"{readings[bad].where}: {added_deflection[bad] * 1e3:g} mm under"
+            f" {added_load[bad] / 1e3:g} kN puts K out of range,"
+            f" {limits.K_MIN:g} to {limits.K_MAX:g}; check the units"
         )
     D = 24 * K * EI / spacing**3
     results = {
@@ -126,8 +127,8 @@ def support_stiffness(
 
 def statistics(results: "pd.DataFrame") -> "pd.DataFrame":
     """The spread of each quantity along the line. One reading has no standard deviation."""
-    names = ["min", "median", "mean", "max", "std"]
-    return results.drop(columns="location").agg(names[: 4 + (len(results) > 1)])
+    spread = results.drop(columns="location").agg(["min", "median", "mean", "max", "std"])
+    return spread.dropna()
 
 
 def _steps(reading: Record) -> tuple[float, float, float, float]:

@@ -37,8 +37,8 @@ class Vehicle:
         for (one, _), (other, _) in pairwise(self.wheels):
             if other - one < _CLOSEST_WHEELS - 1e-9:
                 raise InputError(
-                    f"the wheels at {one:g} m and {other:g} m are less than {_CLOSEST_WHEELS} m apart;"
-                    " give each one's position along the train, not its distance from the last"
+                    f"the wheels at {one:g} m and {other:g} m are less than {_CLOSEST_WHEELS} m"
+                    " apart; give each one's position along the train, not the gap before it"
                 )
 
 

@@ -53,7 +53,8 @@ class Measure:
             shown = self.example.split(" ", 1)[1]
             low, high = (limit / self._conversion(shown)[0] for limit in (self.low, self.high))
             raise InputError(
-                f"{number:g} {unit} is out of range; give {self.what} from {low:g} to {high:g} {shown}"
+                f"{number:g} {unit} is out of range;"
+                f" give {self.what} from {low:g} to {high:g} {shown}"
             )
         return value
 

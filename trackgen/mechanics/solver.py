@@ -17,6 +17,7 @@ from trackgen.mechanics.response import Response
 from trackgen.mechanics.tail import Tail
 
 _INTO_TAIL = (np.array([1, -1, 1, -1]), np.array([1, 1, 1, 1]))  # the left tail runs backwards
+_NEGLIGIBLE = 1e-100  # arithmetic on numbers near underflow is many times slower
 
 
 class Solver:
@@ -36,8 +37,7 @@ class Solver:
     def solve(self, loads: Loads) -> Response:
         """The response to each load case, with contact under hanging supports settled."""
         beam, hanging = self.beam, self.beam.hanging
-        right = self._right_side(loads)
-        states = self._states(right)
+        states = self._states(self._right_side(loads))
         if not hanging.any():
             return Response(beam, loads, states, 0 * beam.gaps)
         # Start with no gaps, then lower the seats. To start with no springs instead would
@@ -45,28 +45,29 @@ class Solver:
         nodes = np.flatnonzero(hanging)
         seated = beam.springs[:, nodes] * states[..., nodes + 1, 0]
         lifted, lowered = contact.settle(self._seat_stiffness, seated, beam.gaps[:, nodes])
-        states = self._states(self._lower_seats(right, lowered))
-        seats = np.zeros((len(right), *beam.gaps.shape))
+        unit = self._under_lowered_seats.reshape(len(beam.K), len(nodes), -1)
+        states += (lowered.swapaxes(0, 1) @ unit).swapaxes(0, 1).reshape(states.shape)
+        seats = np.zeros((len(states), *beam.gaps.shape))
         seats[..., nodes] = np.where(lifted, states[..., nodes + 1, 0], lowered)
         return Response(beam, loads, states, seats)
 
     def _states(self, right: Array) -> Array:
         return self._solve(right).reshape(*right.shape[:2], -1, 4)
 
-    def _lower_seats(self, right: Array, seats: Array) -> Array:
-        """Add to a right-hand side the seats at which the hanging springs are unstressed."""
+    @cached_property
+    def _under_lowered_seats(self) -> Array:
+        """The states as each hanging support's seat sinks by 1: (tracks, m, regions, order)."""
         nodes = np.flatnonzero(self.beam.hanging)
-        right[..., 4 * nodes + 5] += self._after[:, nodes, 3, 0] * seats
-        return right
+        right = np.zeros((len(nodes), len(self.beam.K), 4 * len(self.beam.starts)))
+        right[np.arange(len(nodes)), :, 4 * nodes + 5] = self._after[:, nodes, 3, 0].T
+        states = self._states(right).swapaxes(0, 1)
+        return np.where(np.abs(states) > _NEGLIGIBLE, states, 0)
 
     @cached_property
     def _seat_stiffness(self) -> Array:
         """The reaction that each hanging support loses as another's seat sinks: (tracks, m, m)."""
-        beam, count = self.beam, self.beam.hanging.sum()
-        unloaded = np.zeros((count, len(beam.K), 4 * len(beam.starts)))
-        states = self._states(self._lower_seats(unloaded, np.eye(count)[:, None]))
         # The jump in shear keeps its digits where a stiff spring's squeeze does not.
-        return np.diff(states[..., 3])[..., beam.hanging].swapaxes(0, 1)
+        return np.diff(self._under_lowered_seats[..., 3])[..., self.beam.hanging]
 
     def _right_side(self, loads: Loads) -> Array:
         beam = self.beam

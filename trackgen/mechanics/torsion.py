@@ -50,9 +50,9 @@ def _sinh_ratio(lam: Array, xi: Array) -> Array:
 def _support_influence(
     lam: Array, mu: Array, support: Array, source: int, first: float, last: float
 ) -> Array:
-    """B at `support` from 2·dia·B[r] − off·(B[r−1] + B[r+1]) = 1 at `source`, with B = 0 at the ends.
+    """B at `support` from 2·dia·B[r] − off·(B[r−1] + B[r+1]) = 1 at `source`.
 
-    Here dia = λ/(μ tanh λ) − 1 and off = λ/(μ sinh λ) − 1, both carried times μ.
+    B = 0 at the ends. dia = λ/(μ tanh λ) − 1 and off = λ/(μ sinh λ) − 1, both carried times μ.
     """
     dia = lam / np.tanh(lam) - mu
     off = -2 * lam * np.exp(-lam) / np.expm1(-2 * lam) - mu

@@ -121,7 +121,8 @@ def compare(
             printed = next(texts) != next(texts)
         found.changed += len(sizes)
         found.printed += int(printed.sum())
-        for at, size in sizes.nlargest(_CELLS_LISTED).items():
+        largest = sizes.nlargest(_CELLS_LISTED)
+        for at, size in zip(largest.index, largest, strict=True):
             place = dict(zip(axes, map(str, at if isinstance(at, tuple) else [at]), strict=True))
             found.cells.append(
                 Cell(value.name, place, before.loc[at], after.loc[at], size, bool(printed.loc[at]))

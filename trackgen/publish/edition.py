@@ -11,7 +11,7 @@ from trackgen.arrays import Array
 from trackgen.errors import InputError, quoted
 from trackgen.publish.edition_file import FORMATS, EditionFile, TableKeys, chosen, file_name
 from trackgen.reports import words
-from trackgen.reports.imprint import Imprint
+from trackgen.reports.imprint import Imprint, office_templates
 from trackgen.reports.study import arrangement
 from trackgen.tables.catalogue import find
 from trackgen.tables.grid import read_axes
@@ -77,8 +77,8 @@ class Edition:
     def attachments(self) -> list[Path]:
         """The logo and the office's templates."""
         imprint = self.imprint(self.form.languages[0])
-        templates = sorted(imprint.templates.rglob("*.j*")) if imprint.templates else []
-        return [*filter(None, [imprint.logo]), *filter(Path.is_file, templates)]
+        templates = office_templates(imprint.templates) if imprint.templates else []
+        return [*filter(None, [imprint.logo]), *templates]
 
 
 def read_edition(
@@ -88,9 +88,9 @@ def read_edition(
     path = path or STANDARD
     content = {"name": path.stem, **files.read_toml(path)}
     if formats is not None:
-        content["formats"] = chosen("format", formats, FORMATS)
+        content["formats"] = chosen("format", FORMATS, formats)
     if languages is not None:
-        content["languages"] = chosen("language", languages, words.languages())
+        content["languages"] = chosen("language", words.languages(), languages)
     form = EditionFile.read(content, path)
     standard = path == STANDARD or form.table is None
     tables = form.table or EditionFile.read(files.read_toml(STANDARD), STANDARD).table or []

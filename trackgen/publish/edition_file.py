@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from functools import partial
 from typing import Annotated, Any
 
 from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field
@@ -25,7 +26,7 @@ def file_name(name: str, longest: int = 100) -> str:
     return name
 
 
-def chosen(kind: str, given: Any, valid: Iterable[str]) -> list[str]:
+def chosen(kind: str, valid: Iterable[str], given: Any) -> list[str]:
     """A list, or text with commas, of valid names, without repeats."""
     names = given.split(",") if isinstance(given, str) else given
     if not isinstance(names, list) or not names:
@@ -48,15 +49,17 @@ def _line(given: Any) -> str:
 
 def _by_language(given: Any) -> dict[str, str]:
     if isinstance(given, dict):
-        chosen("language", list(given), words.languages())
+        chosen("language", words.languages(), list(given))
         return {language.lower(): _line(text) for language, text in given.items()}
     return dict.fromkeys(words.languages(), _line(given))
 
 
 def _paper(given: Any) -> str:
-    return chosen("paper", [given], ("a4", "letter"))[0].capitalize()
+    return chosen("paper", ("a4", "letter"), [given])[0].capitalize()
 
 
+Languages = Annotated[list[str], BeforeValidator(partial(chosen, "language", words.languages()))]
+Formats = Annotated[list[str], BeforeValidator(partial(chosen, "format", FORMATS))]
 Line = Annotated[str, BeforeValidator(_line)]
 Translated = Annotated[dict[str, str], BeforeValidator(_by_language)]
 
@@ -76,12 +79,8 @@ class EditionFile(Form):
 
     name: Annotated[str, AfterValidator(file_name)]
     title: Translated = Field(default_factory=dict)
-    languages: Annotated[
-        list[str], BeforeValidator(lambda g: chosen("language", g, words.languages()))
-    ] = ["en"]
-    formats: Annotated[list[str], BeforeValidator(lambda g: chosen("format", g, FORMATS))] = list(
-        FORMATS
-    )
+    languages: Languages = Field(default=["en"])
+    formats: Formats = Field(default=list(FORMATS))
     decimals: Annotated[int, Field(ge=1, le=10)] = 4
     paper: Annotated[str, BeforeValidator(_paper)] = "A4"
     organisation: Translated = Field(default_factory=dict)

@@ -83,7 +83,7 @@ def calculator(imprint: Imprint) -> tuple[Files, None]:
 def collected(
     kind: str, layouts: Sequence[Layout], front: FrontMatter, imprint: Imprint
 ) -> tuple[Files, None]:
-    """The file of a format that holds all the tables: the book, the workbook or the site's index."""
+    """The file that holds all the tables: the book, the workbook or the site's index."""
     if kind == "pdf":
         from trackgen.reports.book import book
 

@@ -5,8 +5,10 @@ import os
 import signal
 import threading
 from collections.abc import Iterator
-from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor, ThreadPoolExecutor
 from contextlib import contextmanager
+
+from trackgen.errors import OutputError
 
 _MOST_WORKERS = 8  # more would add memory, but no speed: the book is one job
 
@@ -26,6 +28,8 @@ def pool(count: int | None = None, *, jobs_each: int | None = None) -> Iterator[
         executor = ProcessPoolExecutor(count, spawn, _follow_parent, max_tasks_per_child=jobs_each)
     try:
         yield executor
+    except BrokenExecutor:
+        raise OutputError("a worker was killed, perhaps for lack of memory") from None
     finally:
         executor.shutdown(cancel_futures=True)
 

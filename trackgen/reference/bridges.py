@@ -51,9 +51,7 @@ def _ritz(k1: float, k2: float, mode: int) -> tuple[float, Legendre]:
 
 def modes(row: Row) -> dict[str, float]:
     """`spring-beam-modes`."""
-    sprung, pinned = (
-        _ritz(*springs, row["mode"])[0] for springs in ((row["k1"], row["k2"]), (0, 0))
-    )
+    sprung, pinned = _ritz(row["k1"], row["k2"], row["mode"])[0], _ritz(0, 0, row["mode"])[0]
     return {"lambda_L": sprung, "frequency_ratio": (sprung / pinned) ** 2}
 
 
@@ -100,8 +98,8 @@ def link_slab(row: Row) -> dict[str, float]:
     give += (L1 + S - L2) / (row["E1"] * row["A1"]) + L2 / (row["E2"] * row["A2"])
     found = {"K11": (row["bearings"] == "held") * row["H1"] ** 2 / give, "K12": K12}
     k = (found["K11"] + K12) * L1 / EI
-    for kind, springs in (("simple", (0, 0)), ("end", (k, 0)), ("inner", (k, k))):
-        f = _ritz(*springs, 1)[0] ** 2 * math.sqrt(EI / (row["mass"] * L1**4)) / math.tau
+    for kind, k1, k2 in (("simple", 0, 0), ("end", k, 0), ("inner", k, k)):
+        f = _ritz(k1, k2, 1)[0] ** 2 * math.sqrt(EI / (row["mass"] * L1**4)) / math.tau
         found[f"f_{kind}"] = f
         found[f"impact_{kind}"] = (
             0.05 if f < 1.5 else 0.45 if f > 14 else 0.1767 * math.log(f) - 0.0157
@@ -110,7 +108,7 @@ def link_slab(row: Row) -> dict[str, float]:
 
 
 def link_slab_paper(row: Row) -> dict[str, float]:
-    """Our own column of `link-slab-paper`. The others are quoted, and nothing can recompute them."""
+    """Our own column of `link-slab-paper`. The others are only quoted."""
     if row["source"] != "ours":
         return {}
     held = link_slab({**_PAPERS_BRIDGE, "bearings": "held"})

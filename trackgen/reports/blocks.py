@@ -64,11 +64,7 @@ class Block:
         return {
             row: None
             for start, stop in pairwise([*series, height])
-            for row in range(
-                start,
-                stop,
-                _SHORT_SERIES if stop - start <= _SHORT_SERIES else 5,
-            )
+            for row in range(start, stop, _SHORT_SERIES if stop - start <= _SHORT_SERIES else 5)
         }
 
     def printed_rows(self) -> Iterator[tuple[tuple[str, ...], tuple[str, ...]]]:
@@ -144,7 +140,7 @@ class _Cutter:
 
     @cached_property
     def kept(self) -> Array:
-        return self._whole(self.study.grid.exists).any(axis=1)
+        return np.any(self._whole(self.study.grid.exists), axis=1)
 
     def listing(self) -> list[Column]:
         return [
@@ -177,9 +173,8 @@ class _Cutter:
         exists = self._matrix(self.study.grid.exists)[:, number]
         if not exists.any():
             return
-        cells = np.where(
-            exists, self._matrix(self.study.grid.values[value.name])[:, number], None
-        ).tolist()
+        values = self._matrix(self.study.grid.values[value.name])[:, number]
+        cells = np.where(exists, values, np.array(None)).tolist()
         if value.form == "word":
             yield Column(
                 place, heading, unit, [cell and self.words.choice(cell) for cell in cells], None

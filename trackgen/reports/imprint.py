@@ -34,3 +34,8 @@ class Imprint:
             "program": f"trackgen {__version__}",
         }
         return [(self.words["ui"][key], fact) for key, fact in facts.items() if fact]
+
+
+def office_templates(folder: Path) -> list[Path]:
+    """The files that a template can use. A change in any of them makes the next build a new one."""
+    return sorted(p for p in folder.rglob("*") if p.suffix in (".j2", ".js") and p.is_file())

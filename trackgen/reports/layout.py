@@ -133,7 +133,8 @@ def _term(table: Table, item: Axis | Value, words: Words) -> Term:
 def _key(table: Table, words: Words) -> list[Term]:
     """The values and then the axes. Columns that read alike share a line."""
     names: dict[Term, list[str]] = {}
-    for item in (*table.values, *table.axes):
+    items: list[Axis | Value] = [*table.values, *table.axes]
+    for item in items:
         names.setdefault(_term(table, item, words)._replace(name=""), []).append(item.name)
     return [term._replace(name=", ".join(alike)) for term, alike in names.items()]
 

@@ -1,8 +1,8 @@
 """Jinja, set up so that a value can never become markup, in HTML, SVG or Typst."""
 
 import re
-from collections.abc import Mapping
-from functools import cache
+from collections.abc import Callable, Mapping
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +10,9 @@ import jinja2
 from jinja2.sandbox import SandboxedEnvironment
 from markupsafe import Markup, escape
 
+from trackgen import files
 from trackgen.errors import InputError
+from trackgen.reports.imprint import office_templates
 from trackgen.reports.words import TEMPLATES
 
 SUBSCRIPT = re.compile(r"_([A-Za-z0-9]+)")
@@ -24,7 +26,7 @@ def render(name: str, overrides: Path | None = None, /, **context: Any) -> str:
     environment = _environment(overrides, name.endswith(".typ.j2"))
     try:
         return environment.get_template(name).render(context)
-    except (jinja2.TemplateError, UnicodeError, RecursionError) as error:
+    except (jinja2.TemplateError, ArithmeticError, RecursionError, TypeError) as error:
         if overrides is None:
             raise
         place = f", line {error.lineno}" if isinstance(error, jinja2.TemplateSyntaxError) else ""
@@ -50,10 +52,17 @@ def _subscripts(text: str) -> Markup:
     return Markup(SUBSCRIPT.sub(r"<sub>\1</sub>", str(escape(text))))
 
 
+def _override(folder: Path, name: str) -> tuple[str, str, Callable[[], bool]] | None:
+    """Jinja's source, file name, and a test of freshness that makes it read the file each time."""
+    if (path := folder / name) not in office_templates(folder):
+        return None
+    return files.decode(path, files.read_bytes(path)), str(path), lambda: False
+
+
 @cache
 def _environment(overrides: Path | None, typst: bool) -> jinja2.Environment:
     ours = jinja2.FileSystemLoader(TEMPLATES)
-    theirs = [jinja2.FileSystemLoader(overrides, encoding="utf-8-sig")] if overrides else []
+    theirs = [jinja2.FunctionLoader(partial(_override, overrides))] if overrides else []
     # A design office's templates travel with its edition files, so they get no reach into Python.
     environment = (SandboxedEnvironment if overrides else jinja2.Environment)(
         loader=jinja2.ChoiceLoader([*theirs, ours, jinja2.PrefixLoader({"trackgen": ours})]),

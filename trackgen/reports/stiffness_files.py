@@ -51,7 +51,7 @@ def as_file(results: "pd.DataFrame", words: Words, path: Path) -> bytes:
 
 
 def _csv(results: "pd.DataFrame") -> bytes:
-    """With the byte-order mark that Excel needs, and no location that it would take for a formula."""
+    """With the byte-order mark that Excel needs, and no location that it takes for a formula."""
     guarded = results["location"].str.replace(r"^(?=[=+\-@\t\r])", "'", regex=True)
     return (
         results.assign(location=guarded)

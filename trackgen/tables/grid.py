@@ -35,17 +35,16 @@ class Grid:
         import pandas as pd
 
         shape = self.exists.shape
-        columns = {
-            name: np.tile(np.repeat(values, math.prod(shape[n + 1 :])), math.prod(shape[:n]))
-            for n, (name, values) in enumerate(self.axes.items())
-        } | {name: values.ravel() for name, values in self.values.items()}
-        if not self.exists.all():
-            columns = {name: column[self.exists.ravel()] for name, column in columns.items()}
-        if any(column.dtype != float for column in columns.values()):
-            return pd.DataFrame(columns, copy=False)
+        cubes = {**dict(zip(self.axes, np.ix_(*self.axes.values()), strict=True)), **self.values}
+        if not self.exists.all() or any(cube.dtype != float for cube in cubes.values()):
+            rows = {name: np.broadcast_to(cube, shape)[self.exists] for name, cube in cubes.items()}
+            return pd.DataFrame(rows, copy=False)
         # pandas takes longer over a dict of columns than a small table takes to compute.
-        block = np.array(list(columns.values())).T
-        return pd.DataFrame(block, columns=_headings(tuple(columns)).copy(), copy=False)
+        block = np.empty((len(cubes), *shape))
+        for column, cube in zip(block, cubes.values(), strict=True):
+            column[...] = cube
+        headings = _headings(tuple(cubes)).copy()
+        return pd.DataFrame(block.reshape(len(cubes), -1).T, columns=headings, copy=False)
 
     def csv(self) -> Iterator[str]:
         """The frame as CSV text at full precision, a piece at a time."""

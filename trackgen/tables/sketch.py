@@ -26,7 +26,7 @@ def each(kind: str, positions: Iterable[float]) -> Sketch:
 
 
 def track(inner: Sketch, first: float, *, wheel: float | None = None, ends: bool = False) -> Sketch:
-    """Track whose regular sleepers start at ±`first`, or only at +`first` if the rail `ends` at 0."""
+    """Track whose regular sleepers start at ±`first`, or at +`first` if the rail `ends` at 0."""
     right = [first + step for step in range(4 if first < 2 else 3)]
     left = [] if ends else [-position for position in right if position]
     start, stop = (0 if ends else left[-1] - 0.4), right[-1] + 0.4

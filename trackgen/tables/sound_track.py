@@ -11,7 +11,7 @@ from trackgen.tables.sketch import Mark, track
 from trackgen.tables.table import Plot, Results, Table, Value
 
 K = NumberAxis("K", "0.002:10:R20", limits.K_MIN, limits.K_MAX)
-# The steps are short where the lines curve most, which keeps interpolation within 0.3 % of the peak.
+# The steps are short where the lines curve most, to keep interpolation within 0.3 % of the peak.
 X = NumberAxis(
     "x",
     "0:1:0.025, 1.05:3:0.05, 3.1:6:0.1, 6.25:22:0.25",
@@ -21,7 +21,7 @@ X = NumberAxis(
 )
 M, R, Y = Value("M", "WL"), Value("R", "W"), Value("y", "W/D")
 K_FORMULA = "K = (D L^3) / (24 E I)"
-_EQUATION = "delta^4 M_r + 4K (delta^2 + 6) M_r = -delta^2 P_r + 4K T_r"
+EQUATION = "delta^4 M_r + 4K (delta^2 + 6) M_r = -delta^2 P_r + 4K T_r"
 TRACK_NOTES = ("signs", "track_model")
 
 
@@ -68,7 +68,7 @@ TABLES = (
         across="K",
         sketch=lambda case: track([Mark("section", 0, label="M, y")], 0.5, wheel=1.8),
         plot=Plot(("M", "y"), "x", "K"),
-        formulas=(K_FORMULA, _EQUATION),
+        formulas=(K_FORMULA, EQUATION),
         notes=(*TRACK_NOTES, "superpose", "difference_equation"),
     ),
     Table(
@@ -82,7 +82,7 @@ TABLES = (
         across="K",
         sketch=lambda case: track([Mark("section", 0, label="R, M")], 0, wheel=1.6),
         plot=Plot(("R", "M"), "x", "K"),
-        formulas=(K_FORMULA, _EQUATION, "R_r = P_r + delta^2 M_r"),
+        formulas=(K_FORMULA, EQUATION, "R_r = P_r + delta^2 M_r"),
         notes=(*TRACK_NOTES, "superpose", "difference_equation"),
     ),
     Table(

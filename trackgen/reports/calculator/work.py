@@ -10,9 +10,9 @@ from openpyxl import Workbook
 from openpyxl.utils import get_column_letter as letter
 
 from trackgen.reports import xlsx
+from trackgen.reports.calculator.page import WHEELS
 from trackgen.reports.words import Words
 
-WHEELS = 20
 CHART_POINTS = 81
 _SLEEPERS = 260  # at the smallest K, the influence left there is below 1e-17
 _TOP = 3  # the first row of every list
@@ -37,17 +37,7 @@ class Work:
         """Write every list."""
         self._kernel("track", "K_used")
         self._kernel("lookup", "K_lookup")
-        self._list(
-            "point",
-            1,
-            self._influence("point", "lookup", "x_lookup")
-            | {
-                "point_Rmean": f"({_line('lookup', 'R', '[point_far]')}+{_line('lookup', 'R', '[point_near]')})/2",
-                "point_eta": "MIN([point_d]+0.5,1)",
-                # The mean of the two sleepers, and the span's own bending under their moments and the wheel.
-                "point_y": "[point_Rmean]+24*K_lookup*([point_Mmean]/8+(1-[point_eta])*(0.75-(1-[point_eta])^2)/12)",
-            },
-        )
+        self._lookup()
         self._pairs()
         self._sums()
         self._list(
@@ -59,6 +49,17 @@ class Work:
                 **_foundation("chart", "[chart_x]"),
             },
         )
+
+    def _lookup(self) -> None:
+        far, near = (_line("lookup", "R", f"[point_{side}]") for side in ("far", "near"))
+        # The span's own bending, under the moments over its sleepers and under the wheel.
+        bending = "[point_Mmean]/8+(1-[point_eta])*(0.75-(1-[point_eta])^2)/12"
+        deflection = {
+            "point_Rmean": f"({far}+{near})/2",
+            "point_eta": "MIN([point_d]+0.5,1)",
+            "point_y": f"[point_Rmean]+24*K_lookup*({bending})",
+        }
+        self._list("point", 1, self._influence("point", "lookup", "x_lookup") | deflection)
 
     def _kernel(self, name: str, K: str) -> None:
         self._list(
@@ -126,7 +127,8 @@ class Work:
         )
 
     def _sums(self) -> None:
-        """Totals over the wheels. A sleeper of stiffness μD is sound track plus Xie's compensating load."""
+        """Totals over the wheels. A soft sleeper is sound track plus Xie's compensating load."""
+        rest = "2*(INDEX(track_MP,1)-INDEX(track_MP,2))"  # 1 − R0, with all its digits
         self._list(
             "soft",
             1,
@@ -134,24 +136,11 @@ class Work:
                 "soft_R0": "INDEX(track_RP,1)",
                 "soft_R1": "INDEX(track_RP,2)",
                 "soft_Mbeside": "(INDEX(track_MP,1)+INDEX(track_MP,2))/2",
-                # (1 − μ)/(1 − (1 − μ)R0), with 1 − R0 taken from the moments to keep its digits.
-                "soft_gain": "(1-mu_used)/(2*(INDEX(track_MP,1)-INDEX(track_MP,2))+mu_used*soft_R0)",
+                "soft_gain": f"(1-mu_used)/({rest}+mu_used*soft_R0)",
             },
         )
-        totals = {
-            f"sum_{name}": f"SUMPRODUCT(wheel_W,<pair_{name}>)"
-            for name in (
-                "R",
-                "M",
-                "Mmid",
-                "Rleft",
-                "Rright",
-                "Rbefore",
-                "Rafter",
-                "Rwinkler",
-                "Mwinkler",
-            )
-        } | {
+        names = ("R", "M", "Mmid", "Rleft", "Rright", "Rbefore", "Rafter", "Rwinkler", "Mwinkler")
+        totals = {f"sum_{name}": f"SUMPRODUCT(wheel_W,<pair_{name}>)" for name in names} | {
             "sum_Msoft": "[sum_M]+soft_gain*[sum_R]*INDEX(track_MP,1)",
             "sum_ysoft": "[sum_R]*(1+soft_gain*soft_R0)",
             "sum_Rnext": "[sum_R]+" + _worse_side("soft_R1", "Rleft", "Rright"),
