@@ -5,7 +5,6 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Mapping
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
@@ -78,8 +77,8 @@ def _typst_alone(folder: Path) -> float:
     """The time that Typst takes over the book's finished source."""
     times, pdf = [], typeset.pdf
 
-    def clocked(source: str, attachments: Mapping[str, bytes]) -> bytes:
-        seconds, content = timed(partial(pdf, source, attachments))
+    def clocked(source: str) -> bytes:
+        seconds, content = timed(partial(pdf, source))
         times.append(seconds)
         return content
 

@@ -6,6 +6,7 @@ DISTANCE = 1_000  # sleeper spacings from the origin
 SPANS = 10_000
 ROWS = 20_000_000
 FILE_BYTES = 50_000_000
+LOGO_BYTES = 1_000_000  # every page of the site holds a copy
 WHEELS = 2_000
 DEFECTS = 500
 TRAIN_LENGTH = 50_000  # sleeper spacings

@@ -12,6 +12,7 @@ from trackgen.mechanics import polynomial
 from trackgen.mechanics.beam import Beam, Kind, Loads
 
 SPANS = slice(1, -1)  # the regions that have a length
+_STIFF = 1e3
 
 
 class State(NamedTuple):
@@ -37,7 +38,7 @@ class Response:
     beam: Beam
     loads: Loads
     states: Array  # (cases, tracks, regions, derivative of y), at each region's start
-    seats: Array  # the deflection at which each node's spring carries nothing
+    lifted: Array | None = None  # (cases, tracks, hanging support): whether it has lost contact
 
     def at(self, x: Array) -> State:
         """The state just to the right of points of the zone."""
@@ -57,11 +58,15 @@ class Response:
     @cached_property
     def reactions(self) -> Array:
         """The reaction at each node, in W."""
-        rigid = self.beam.springs == np.inf
-        elastic = np.where(rigid, 0, self.beam.springs) * (self.states[..., 1:, 0] - self.seats)
-        if not rigid.any():
-            return elastic
-        return np.where(rigid, -self.states[..., 1:, 3] - self.before_nodes.Q, elastic)
+        beam = self.beam
+        # On a very stiff support D·(y − gap) loses digits that the jump in shear keeps.
+        by_shear = (beam.springs == np.inf) | (beam.hanging & (beam.springs > _STIFF))
+        R = np.where(by_shear, 0, beam.springs) * (self.states[..., 1:, 0] - beam.gaps)
+        if by_shear.any():
+            R = np.where(by_shear, -self.states[..., 1:, 3] - self.before_nodes.Q, R)
+        if self.lifted is not None:
+            R[..., beam.hanging] = np.maximum(R[..., beam.hanging], 0) * ~self.lifted
+        return R
 
     def moment_profile(self) -> Profile:
         """The moment wherever it can peak."""

@@ -39,7 +39,7 @@ class Solver:
         beam, hanging = self.beam, self.beam.hanging
         states = self._states(self._right_side(loads))
         if not hanging.any():
-            return Response(beam, loads, states, 0 * beam.gaps)
+            return Response(beam, loads, states)
         # Start with no gaps, then lower the seats. To start with no springs instead would
         # subtract large deflections, and lose digits on stiff track.
         nodes = np.flatnonzero(hanging)
@@ -47,9 +47,7 @@ class Solver:
         lifted, lowered = contact.settle(self._seat_stiffness, seated, beam.gaps[:, nodes])
         unit = self._under_lowered_seats.reshape(len(beam.K), len(nodes), -1)
         states += (lowered.swapaxes(0, 1) @ unit).swapaxes(0, 1).reshape(states.shape)
-        seats = np.zeros((len(states), *beam.gaps.shape))
-        seats[..., nodes] = np.where(lifted, states[..., nodes + 1, 0], lowered)
-        return Response(beam, loads, states, seats)
+        return Response(beam, loads, states, lifted)
 
     def _states(self, right: Array) -> Array:
         return self._solve(right).reshape(*right.shape[:2], -1, 4)

@@ -170,7 +170,7 @@ def _check_look(imprint: Imprint) -> None:
         raise InputError(f"templates: {imprint.templates} is not a folder")
     if logo := imprint.logo:
         mark = _LOGO_MARKS.get(logo.suffix.lower())
-        if mark is None or mark not in files.read_bytes(logo)[:4096]:
+        if mark is None or mark not in files.read_bytes(logo, limits.LOGO_BYTES)[:4096]:
             raise InputError(f"logo: {logo} is not a PNG, JPEG or SVG file of that name")
 
 

@@ -28,15 +28,13 @@ class Stored:
         if self.csv is None:
             return self.computed()
         declared = find(self.name)
-        types = {
-            axis.name: "str" if isinstance(axis, WordAxis) else "float" for axis in declared.axes
-        }
-        types |= {
-            value.name: "str" if value.form == "word" else "float" for value in declared.values
-        }
+        numbers = [axis.name for axis in declared.axes if not isinstance(axis, WordAxis)]
+        numbers += [value.name for value in declared.values if value.form != "word"]
+        whole = [axis.name for axis in declared.axes if getattr(axis, "whole", False)]
         try:
-            frame = pd.read_csv(self.csv, dtype=types, float_precision="round_trip")
-            whole = [axis.name for axis in declared.axes if getattr(axis, "whole", False)]
+            # Read as text first: not every pandas parses a number to its last digit.
+            frame = pd.read_csv(self.csv, dtype=str)
+            frame = frame.astype({name: float for name in numbers if name in frame})
             return frame.astype({name: int for name in whole if frame[name].max() < float("inf")})
         except (OSError, ValueError, KeyError) as error:
             raise InputError(f"cannot read {self.csv}: {error}") from None

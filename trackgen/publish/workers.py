@@ -1,5 +1,6 @@
 """A pool of processes, one for each core, that die with the build."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -25,7 +26,7 @@ def pool(count: int | None = None, *, jobs_each: int | None = None) -> Iterator[
     if count > 1:
         # A forked worker would inherit the output's lock, and hold it after the build is killed.
         spawn = multiprocessing.get_context("spawn")
-        executor = ProcessPoolExecutor(count, spawn, _follow_parent, max_tasks_per_child=jobs_each)
+        executor = ProcessPoolExecutor(count, spawn, _start_worker, max_tasks_per_child=jobs_each)
     try:
         yield executor
     except BrokenExecutor:
@@ -34,11 +35,12 @@ def pool(count: int | None = None, *, jobs_each: int | None = None) -> Iterator[
         executor.shutdown(cancel_futures=True)
 
 
-def _follow_parent() -> None:
+def _start_worker() -> None:
     def watch() -> None:
         if parent := multiprocessing.parent_process():
             parent.join()
             os._exit(1)
 
+    gc.set_threshold(50_000)  # the writers make many objects, and few of them are garbage
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the build reports Ctrl-C, once
     threading.Thread(target=watch, daemon=True).start()

@@ -3,7 +3,6 @@
 import math
 import re
 import sys
-import unicodedata
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import Any
@@ -19,6 +18,7 @@ from trackgen.reports.front_matter import FrontMatter
 from trackgen.reports.imprint import Imprint
 from trackgen.reports.layout import Layout, Part
 from trackgen.reports.rendering import SUBSCRIPT, render
+from trackgen.text import width
 
 # In points, for the type of book.typ.j2.
 _MEASURE, _DIGIT, _GUTTER = 490, 4.15, 7
@@ -28,14 +28,13 @@ _MOST_UNBROKEN_ROWS = 56
 
 def book(layouts: Sequence[Layout], front: FrontMatter, imprint: Imprint) -> bytes:
     """The whole file."""
-    logo = f"logo{imprint.logo.suffix.lower()}" if imprint.logo else None
     source = render(
         "book.typ.j2",
         imprint.templates,
         imprint=imprint,
         words=imprint.words,
         chinese_font=CJK_FAMILY,
-        logo=logo,
+        logo=imprint.logo and files.read_bytes(imprint.logo),
         front=front,
         cases=_cases(front.cases),
         formulas=theory.INTRODUCTION,
@@ -45,9 +44,7 @@ def book(layouts: Sequence[Layout], front: FrontMatter, imprint: Imprint) -> byt
         ],
     )
     try:
-        return typeset.pdf(
-            source, {logo: files.read_bytes(imprint.logo)} if logo and imprint.logo else {}
-        )
+        return typeset.pdf(source)
     except typst.TypstError as error:
         if not (cause := imprint.templates or imprint.logo):
             raise
@@ -57,7 +54,9 @@ def book(layouts: Sequence[Layout], front: FrontMatter, imprint: Imprint) -> byt
 def _panels(layout: Layout, part: Part) -> Iterator[dict[str, Any]]:
     """A block, as sets of columns that fit the page."""
     stubs = part.block.stubs
-    for shown in _column_sets(stubs, part.block.columns):
+    # A pin's moment, say, would otherwise be a page of zeros.
+    zero = layout.down == "x" and not re.search("[1-9]", _text(part.block.columns))
+    for shown in [part.block.columns] if zero else _column_sets(stubs, part.block.columns):
         height = len(stubs[0].values)
         if layout.down == "x" and height > _MOST_UNBROKEN_ROWS:
             height = _rows_worth_printing(shown)
@@ -65,6 +64,7 @@ def _panels(layout: Layout, part: Part) -> Iterator[dict[str, Any]]:
         groups = [slice(*ends) for ends in pairwise([*starts, height])]
         stretch = min(_MEASURE / sum(map(_width, (*stubs, *shown))), _MOST_STRETCH)
         yield {
+            "zero": zero,
             "caption": part.caption,
             "remark": part.remark,
             "across": layout.across_symbol,
@@ -74,6 +74,10 @@ def _panels(layout: Layout, part: Part) -> Iterator[dict[str, Any]]:
             "K": _range_of_K(layout, part.block, shown),
             "columns": [_column(column, groups, stretch) for column in (*stubs, *shown)],
         }
+
+
+def _text(columns: list[Column]) -> str:
+    return "".join(cell for column in columns for cell in column.cells)
 
 
 def _column_sets(stubs: list[Column], columns: list[Column]) -> list[list[Column]]:
@@ -116,24 +120,19 @@ def _cases(columns: list[Column]) -> list[dict[str, Any]]:
 
 
 def _width(column: Column) -> float:
-    def digits_wide(text: str) -> float:
-        return sum(
-            2.1
-            if unicodedata.east_asian_width(c) in "WF"
-            else 1.4
-            if c.isupper() or c in "−×"
-            else 1
-            for c in text
-        )
-
     heads = (
         SUBSCRIPT.sub(lambda low: "0" * math.ceil(0.7 * len(low[1])), text)
         for text in (column.heading, column.unit)
     )
     cells = [max(column.cells, key=len)] if column.style else set(column.cells)
     return round(
-        max(map(digits_wide, (*heads, *cells, column.foot, "00000"))) * _DIGIT + _GUTTER, 1
+        max(map(_digits_wide, (*heads, *cells, column.foot, "00000"))) * _DIGIT + _GUTTER, 1
     )
+
+
+def _digits_wide(text: str) -> float:
+    chinese = width(text) - len(text)
+    return len(text) + 1.1 * chinese + 0.4 * sum(c.isupper() or c in "−×" for c in text)
 
 
 def _rows_worth_printing(columns: Sequence[Column]) -> int:

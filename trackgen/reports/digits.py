@@ -23,7 +23,9 @@ class Style:
         """
         if value == math.inf:
             return "∞"
-        if not self.scientific or not value:
+        if self.scientific and not value:
+            return "0"
+        if not self.scientific:
             return f"{value:z.{self.decimals}f}".replace("-", "−")
         mantissa, exponent = f"{value:.{self.decimals}e}".split("e")
         return f"{mantissa}×10".replace("-", "−") + str(int(exponent)).translate(_RAISED)

@@ -10,6 +10,10 @@ from trackgen.design.nomogram import Scale
 from trackgen.reports import examples, plotting
 from trackgen.reports.words import Words
 
+_I_LABELS = (800, 1000, 1500, 2000, 2500, 3000, 3500, 4000, 5000, 6000)
+_D_TICKS = (*range(5, 20), *range(20, 100, 5), *range(100, 300, 10), *range(300, 801, 50))
+_D_LABELS = (5, 10, 15, 20, 30, 40, 50, 70, 100, 150, 200, 300, 500, 800)
+_K_TICKS = tuple(round(digit * 10.0**power, 3) for power in range(-3, 1) for digit in range(1, 10))
 _K_LABELS = (0.002, 0.005, 0.01, 0.02, 0.03, 0.05, 0.1, 0.2, 0.3, 0.5, 1, 2, 3)
 
 
@@ -19,28 +23,10 @@ def draw(words: Words) -> str:
         axes = figure.add_axes((0, 0, 1, 1), xlim=(-0.11, 1.16), ylim=(-0.56, 0.6))
         axes.set_axis_off()
         names = words["nomogram"]
-        _scale(
-            axes,
-            chart.I,
-            "I (cm⁴)",
-            range(800, 6001, 100),
-            (800, 1000, 1500, 2000, 2500, 3000, 3500, 4000, 5000, 6000),
-            -1,
-        )
+        _scale(axes, chart.I, "I (cm⁴)", range(800, 6001, 100), _I_LABELS, -1)
         _scale(axes, chart.L, "L (mm)", range(440, 821, 10), range(450, 801, 50), 1)
-        D_ticks = [*range(5, 20), *range(20, 100, 5), *range(100, 300, 10), *range(300, 801, 50)]
-        _scale(
-            axes,
-            chart.D,
-            "D (kN/mm)",
-            D_ticks,
-            (5, 10, 15, 20, 30, 40, 50, 70, 100, 150, 200, 300, 500, 800),
-            1,
-        )
-        K_ticks = [
-            round(digit * 10.0**power, 3) for power in range(-3, 1) for digit in range(1, 10)
-        ]
-        _scale(axes, chart.K, "K", [K for K in K_ticks if 0.002 <= K <= 3], _K_LABELS, -1)
+        _scale(axes, chart.D, "D (kN/mm)", _D_TICKS, _D_LABELS, 1)
+        _scale(axes, chart.K, "K", [K for K in _K_TICKS if 0.002 <= K <= 3], _K_LABELS, -1)
         shares = [percent / 100 for percent in range(17, 87)]
         _scale(axes, chart.K, "R₀", shares, shares[3::5], 1, chart.K_for)
         axes.plot([chart.TURN.x] * 2, [-0.5, 0.5], color="black", linewidth=0.6)

@@ -39,6 +39,8 @@ def typst_literal(value: object) -> str:
         return "none"
     if isinstance(value, bool | int | float):
         return str(value).lower()
+    if isinstance(value, bytes):
+        return f"bytes({typst_literal(list(value))})"
     if isinstance(value, Mapping):
         pairs = (f"{typst_literal(key)}:{typst_literal(item)}" for key, item in value.items())
         return f"({','.join(pairs) or ':'})"

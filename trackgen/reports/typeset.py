@@ -1,6 +1,6 @@
 """Typst, with only the fonts that the package brings, so that every machine sets the same type."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import cache
 from typing import Any, Literal
 
@@ -15,24 +15,25 @@ def _fonts() -> typst.Fonts:
     return typst.Fonts(include_system_fonts=False, font_paths=[CJK_FILE.parent])
 
 
-def _compile(files: Mapping[str, bytes], kind: Literal["pdf", "svg", "png"]) -> Any:
+def _compile(source: str, kind: Literal["pdf", "svg", "png"]) -> Any:
     # Tags would make a book of tables twenty times as large.
     compiler: Any = typst.compile
+    files = {"main.typ": source.encode()}
     return compiler(
-        dict(files), format=kind, font_paths=_fonts(), ignore_system_fonts=True, pdf_tags=False
+        files, format=kind, font_paths=_fonts(), ignore_system_fonts=True, pdf_tags=False
     )
 
 
-def pdf(source: str, attachments: Mapping[str, bytes]) -> bytes:
-    """A document. It can read only its attachments."""
-    return bytes(_compile({"main.typ": source.encode(), **attachments}, "pdf"))
+def pdf(source: str) -> bytes:
+    """A document."""
+    return bytes(_compile(source, "pdf"))
 
 
 def _pages(kind: Literal["svg", "png"], **content: Sequence[str]) -> list[bytes]:
     if not any(content.values()):
         return []
     source = render("pictures.typ.j2", **{"formulas": (), "sketches": (), **content})
-    pages = _compile({"main.typ": source.encode()}, kind)
+    pages = _compile(source, kind)
     return pages if isinstance(pages, list) else [pages]
 
 

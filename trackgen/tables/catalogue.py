@@ -43,11 +43,11 @@ def table(name: str, /, **axes: object) -> "pd.DataFrame":
     that is left out takes its default. `trackgen list NAME` gives the axes, values and units.
     Raises `InputError` for an unknown name or a value out of range.
 
-    >>> table("sleeper", K=0.05, x="0:1:0.5").round(4)
+    >>> table("sleeper", K=0.05, x=[0, 0.3, 1.5]).round(4)
           K    x       R       M
     0  0.05  0.0  0.3690  0.3052
-    1  0.05  0.5  0.3379  0.1052
-    2  0.05  1.0  0.2660 -0.0103
+    1  0.05  0.3  0.3543  0.1738
+    2  0.05  1.5  0.1637 -0.0637
     """
     declared = find(name)
     return evaluate(declared, read_axes(declared, axes)).frame()

@@ -1,0 +1,94 @@
+import os
+import sys
+from types import SimpleNamespace
+
+import pytest
+from filelock import FileLock
+from PIL import Image
+from support import AWKWARD, ROOT, program, run
+
+from trackgen.cli import main
+
+OFFICE_EDITION = f"""
+title = '{AWKWARD}'
+organisation = '{AWKWARD}'
+document = "PW-104"
+revision = "B"
+logo = "logo.png"
+templates = "look"
+paper = "Letter"
+languages = ["en", "zh"]
+decimals = 3
+cases = ["case.toml"]
+
+[[table]]
+name = "sleeper"
+title = '{AWKWARD}'
+K = [0.02, 0.05, 0.1]
+x = "0:4:0.25"
+
+[[table]]
+name = "beam-supports"
+spans = 4
+"""
+
+
+@pytest.fixture
+def cli(capsys, monkeypatch, tmp_path):
+    """The command line, run in this process from an empty folder."""
+    monkeypatch.chdir(tmp_path)
+
+    def call(*arguments):
+        monkeypatch.setattr(sys, "argv", ["trackgen", *map(str, arguments)])
+        with pytest.raises(SystemExit) as stop:
+            main()
+        out, err = capsys.readouterr()
+        return SimpleNamespace(status=stop.value.code, out=out, err=err)
+
+    return call
+
+
+def _built_once(tmp_path_factory, name, arguments):
+    """Parallel test processes share one build."""
+    root = tmp_path_factory.getbasetemp()
+    folder = (root.parent if "PYTEST_XDIST_WORKER" in os.environ else root) / name
+    with FileLock(f"{folder}.lock"):
+        if not folder.exists():
+            result = run("build", *arguments(folder.parent), "-o", folder)
+            assert (result.returncode, result.stderr) == (0, "")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def standard(tmp_path_factory):
+    """The standard edition, in both languages."""
+    return _built_once(tmp_path_factory, "standard", lambda _: ["--lang", "en,zh"])
+
+
+@pytest.fixture(scope="session")
+def office(tmp_path_factory):
+    """A small edition that uses every key. Its file is `office.toml`, beside the folder."""
+
+    def write(folder):
+        case = (ROOT / "templates/editions/case.toml").read_text("utf-8")
+        case = case.replace('"A bogie over a hanging and a failed sleeper"', f"'{AWKWARD}'")
+        (folder / "case.toml").write_text(case, "utf-8")
+        Image.new("RGB", (90, 30), "navy").save(folder / "logo.png")
+        (folder / "look").mkdir(exist_ok=True)
+        (folder / "look/page.html.j2").write_text(
+            '{% extends "trackgen/page.html.j2" %}{% block footer %}Our footer{% endblock %}',
+            "utf-16",
+        )
+        (folder / "office.toml").write_text(OFFICE_EDITION, "utf-8")
+        return [folder / "office.toml"]
+
+    return _built_once(tmp_path_factory, "office", write)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from playwright.sync_api import sync_playwright
+
+    path = program("chromium", "chromium-browser", "google-chrome")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path)

@@ -1,0 +1,78 @@
+"""The zone solver, against the stiffness method on random mixes of defects."""
+
+import math
+
+import numpy as np
+import pytest
+from support import assert_close
+
+from trackgen.mechanics import contact
+from trackgen.mechanics.beam import wheels
+from trackgen.mechanics.solver import Solver
+from trackgen.mechanics.track import MechanismError, Station, rail
+from trackgen.reference import stiffness_method, track
+
+FREE = {"mu": 0}
+
+
+def _mix(random):
+    stations = [Station(0)]
+    for number in range(1, 10):
+        place = round(number + random.uniform(-0.3, 0.3), 2)
+        if number % 3 == 0:
+            cut = [{"zeta": random.uniform(0, 5)}, {"zeta": math.inf}, {"broken": True}]
+            stations.append(Station(number - 0.5, mu=0, **random.choice(cut)))
+        sleeper = [{}, FREE, {"mu": random.uniform(0, 3)}, *[{"gap": random.uniform(0, 0.6)}] * 2]
+        stations.append(Station(place, **random.choice(sleeper)))
+    return [*stations, Station(10)]
+
+
+def _model(K, stations, forces):
+    D, tail = 24 * K, track.sleepers(K, 1, 3)
+    ends = [*(-at for at in tail), *(10 + at for at in tail)]
+    return stiffness_method.Model(
+        springs=dict.fromkeys(ends, D) | {s.position: D * s.mu for s in stations},
+        gaps={s.position: s.gap / D for s in stations if s.gap is not None},
+        hinges={s.position: s.zeta for s in stations if s.zeta},
+        breaks={s.position for s in stations if s.broken},
+        forces=forces,
+    )
+
+
+@pytest.mark.parametrize("pivot_rounds", [12, 0], ids=["pivoting", "least-squares"])
+@pytest.mark.parametrize("seed", range(25))
+def test_random_defects_under_random_wheels(seed, pivot_rounds, monkeypatch):
+    monkeypatch.setattr(contact, "_PIVOT_ROUNDS", pivot_rounds)
+    random = np.random.default_rng(seed)
+    K, beam = 10 ** random.uniform(-4, 6), None
+    while beam is None:
+        try:
+            beam = rail(np.array([K]), stations := _mix(random))
+        except MechanismError:
+            continue
+    places, loads = np.sort(random.uniform(-3, 13, 6)), random.uniform(0.5, 1.5, 6)
+    ours = Solver(beam).solve(wheels(beam, places[None, None], loads))
+    theirs = stiffness_method.solve(_model(K, stations, list(zip(places, loads, strict=True))))
+
+    x = random.uniform(0, 10, 30)
+    for found, curve, order in zip(ours.at(x), "yyMM", (0, 1, 0, 1), strict=True):
+        assert_close(found[0, 0], [theirs.at(at, curve, order) for at in x], 1e-9)
+    assert_close(ours.reactions[0, 0], [theirs.reactions[s.position] for s in stations], 1e-9)
+    assert (ours.reactions[0, 0, beam.hanging] >= 0).all()
+    assert_close(ours.moment_profile().values.max(), theirs.peak("M", 1, 0, 10), 1e-9)
+    assert_close(ours.deflection_profile().values.max(), theirs.peak("y", 1, 0, 10), 1e-9)
+
+
+@pytest.mark.parametrize(
+    "loose",
+    [
+        [Station(0.3, broken=True, **FREE), Station(0.7, broken=True, **FREE)],
+        [Station(0.3, broken=True, **FREE), Station(0.5), Station(0.7, broken=True, **FREE)],
+        [Station(0.3, zeta=math.inf, **FREE), Station(0.7, broken=True, **FREE)],
+        [Station(at, zeta=math.inf, **FREE) for at in (0.3, 0.5, 0.7)],
+    ],
+    ids=["two breaks", "a see-saw", "a flap", "three pins"],
+)
+def test_a_loose_piece_is_refused_with_its_place(loose):
+    with pytest.raises(MechanismError, match=r"from x = 0\.3 to 0\.7 is a mechanism"):
+        rail(np.array([0.05]), [Station(0), *loose, Station(1)])

@@ -1,0 +1,34 @@
+import numpy as np
+import pytest
+from support import column
+
+from trackgen.reports import words
+from trackgen.reports.layout import lay_out
+from trackgen.reports.study import study
+from trackgen.tables.catalogue import TABLES
+from trackgen.tables.grid import evaluate, read_axes
+
+
+def layout(name, **given):
+    grid = evaluate(TABLES[name], read_axes(TABLES[name], given))
+    return lay_out(study(grid), name, "", words.load("en"), 4, "")
+
+
+def test_a_columns_foot_bounds_its_error_of_interpolation():
+    x, fine = np.linspace(0, 4, 17), np.linspace(0, 4, 4001)
+    for shown in layout("midspan", K=[0.05, 2], x=x).parts[0].block.columns:
+        exact = column("midspan", "M", K=shown.across, x=fine)
+        worst = np.abs(np.interp(fine, x, shown.values) - exact).max()
+        assert shown.error == pytest.approx(worst, abs=1e-4)
+
+
+def test_print_sorts_the_axes_and_drops_repeats():
+    block = layout("sleeper", K=[1, 0.1, 1], x=[2, 0, 2]).parts[0].block
+    assert block.stubs[0].values == [0, 2]
+    assert [shown.heading for shown in block.columns] == ["0.1", "1"]
+
+
+def test_a_hanging_sleeper_warns_against_adding_up():
+    warning = words.load("en")["notes"]["not_linear"]
+    assert warning in layout("hanging-sleeper", K=1).notes
+    assert warning not in layout("failed-sleeper", K=1).notes

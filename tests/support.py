@@ -1,0 +1,72 @@
+"""What several test files share."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import trackgen
+
+ROOT = Path(__file__).parent.parent
+COMMAND = [sys.executable, "-m", "trackgen"]
+TRACK = {"EI": "6380 kN m^2", "spacing": "600 mm", "stiffness": "60 kN/mm"}
+BOGIE = {"wheels": [{"at": "0 m", "load": "125 kN"}, {"at": "1.8 m", "load": "125 kN"}]}
+# Markup of HTML, Typst, Jinja, matplotlib and Excel, all in one title.
+AWKWARD = '=1+1 <b>&amp; #pagebreak() $x_1$ *a* "q" \\n {{ 7*7 }} ]'
+
+
+def column(name, value, /, **axes):
+    """One column of a table, as an array."""
+    return trackgen.table(name, **axes)[value].to_numpy()
+
+
+def assert_close(found, expected, tolerance, peak=None):
+    """Within a fraction of the expected values' peak."""
+    found, expected = np.asarray(found, float), np.asarray(expected, float)
+    assert found.size
+    peak = peak or np.abs(expected).max()
+    np.testing.assert_allclose(found, expected, rtol=0, atol=tolerance * peak, equal_nan=False)
+
+
+def assert_printed(found, printed):
+    """Within half the last digit of a printed figure."""
+    decimals = len(printed.partition(".")[2])
+    assert abs(found - float(printed)) <= 0.500001 * 10**-decimals, f"{found} is not {printed}"
+
+
+def program(*names):
+    """A system program's path. Without it a test skips, except in CI."""
+    for name in names:
+        if path := shutil.which(name):
+            return path
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{names[0]} is not installed")
+
+
+def run(*arguments, **options):
+    """The command line, in a process of its own."""
+    arguments = [*COMMAND, *map(str, arguments)]
+    return subprocess.run(arguments, capture_output=True, encoding="utf-8", timeout=300, **options)
+
+
+def contents(folder):
+    """Every file under a folder, by relative path."""
+    paths = filter(Path.is_file, folder.rglob("*"))
+    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in paths}
+
+
+def libreoffice(paths, kind, folder):
+    """Open workbooks in LibreOffice, and save them in `folder` as another kind of file."""
+    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+    office = [program("soffice", "libreoffice"), profile, "--headless"]
+    command = [*office, "--convert-to", kind, "--outdir", folder, *paths]
+    subprocess.run(command, check=True, capture_output=True, timeout=300)
+
+
+def pdf_pages(path, *options):
+    """The text of each page, as it is laid out."""
+    command = [program("pdftotext"), *(options or ["-layout"]), path, "-"]
+    return subprocess.check_output(command, encoding="utf-8").split("\f")[:-1]

@@ -1,0 +1,75 @@
+"""Every table, at the ends of its ranges, against a method that shares no formula with it."""
+
+import numpy as np
+import pytest
+
+import trackgen
+from trackgen.reference.compare import METHODS, worst_difference
+from trackgen.tables.catalogue import TABLES
+
+K = "1e-4, 0.05, 5.9999999, 6, 40, 1e6"
+X = "-3.3, -1, 0, 0.25, 0.5, 1.8"
+LOADS = "point, pair, antipair, uniform, antiuniform, triangular, thermal, end-moment"
+BEAMS = {
+    "spans": "1, 4",
+    "ends": "simple, fixed, elastic, infinite, elastic-infinite, fixed-elastic, infinite-simple",
+    "load": LOADS,
+    "loaded": "1, 2+4, all",
+    "eta": "0, 0.3, 1",
+}
+GIRDERS = {"mu": "0.001, 0.4, 1", "spans": "1, 4, inf", "loaded": "1, 2"}
+SPRINGS = {"k1": "0, 1e-6, 1.5, 1e6, inf", "k2": "0, 3, inf"}
+EACH_K = {
+    "midspan": {"x": X},
+    "sleeper": {"x": X},
+    "failed-sleeper": {"count": "1, 2, 9", "x": X},
+    "soft-sleeper": {"mu": "0, 0.3, 1e6", "x": X},
+    "odd-span": {"span": "0.001, 1.3, 50", "x": X},
+    "hanging-sleeper": {"count": "1, 3, 6", "gap": "0, 0.2, 2", "x": X},
+    "joint": {"span": "0.4, 1", "zeta": "0.01, 2, inf", "x": X},
+    "broken-rail": {"overhang": "0, 1e-6, 0.5, 3", "x": "0, 0.25, 0.5, 4.2"},
+    "rail-end": {"overhang": "0, 0.5, 50"},
+}
+CASES = [
+    *((name, {"K": k, **axes}, 6) for name, axes in EACH_K.items() for k in K.split(", ")),
+    *((name, {"K": k, **BEAMS}, 40) for name in TABLES if name in ("beam-supports", "beam-spans")
+      for k in ("1e-4", "0.3", "1e6", "inf")),
+    *((name, {"K": k}, 2) for name in TABLES if name.endswith("peaks") for k in ("0.02", "1000")),
+    *((name, {"lambda_l": size, **GIRDERS}, 10) for name in ("torsion", "torsion-summary")
+      for size in ("0.01", "3", "1000")),
+    ("summary", {"K": K}, 6),
+    ("beam-worst-supports", {"spans": "2, 5", "load": "uniform, point"}, 20),
+    ("beam-worst-spans", {"spans": "2, 5", "load": "uniform, point"}, 20),
+    ("failed-support", {}, 20),
+    ("end-stiffness", {}, 11),
+    ("root-powers", {}, 20),
+    ("spring-beam", {**SPRINGS, "eta": "0, 0.3"}, 40),
+    ("spring-beam-modes", SPRINGS, 40),
+    ("spring-beam-shapes", SPRINGS, 40),
+    ("link-slab", {"L2": "0, 0.3, 0.74", "I2": "1e-6, 6.39e-2", "bearings": "held, free"}, 12),
+    ("link-slab-paper", {"source": "ours"}, 7),
+    ("hinged-slabs", {"slabs": "2, 30", "gamma": "0, 0.02, 1000"}, 40),
+]  # fmt: skip
+
+
+def test_no_table_is_left_out():
+    assert {name for name, _, _ in CASES} == set(TABLES) == set(METHODS)
+
+
+@pytest.mark.parametrize(("name", "axes", "rows"), CASES, ids=[case[0] for case in CASES])
+def test_table_agrees_with_its_second_opinion(name, axes, rows):
+    frame = trackgen.table(name, **axes)
+    sample = np.random.default_rng(len(frame)).permutation(len(frame))[:rows]
+    if name == "summary":  # these are differences of the columns that are held to 1e-12
+        assert worst_difference(name, frame, sample).size < 1e-9
+        frame = frame.drop(columns=["R_error", "M_error", "beta", "beta_h"])
+    closed_form = name in ("midspan", "sleeper", "summary")
+    assert worst_difference(name, frame, sample).size < (1e-12 if closed_form else 1e-9)
+
+
+@pytest.mark.parametrize("name", TABLES)
+def test_the_second_opinion_notices_a_small_error(name):
+    frame = trackgen.table(name, **{"K": 0.2} if name.endswith("peaks") else {})
+    value = TABLES[name].values[0].name
+    frame.loc[0, value] += 1e-7 * (frame[value].abs().max() or 1)
+    assert worst_difference(name, frame, [0]).size > 1e-8
