@@ -38,8 +38,11 @@ def decode(path: Path, content: bytes, encoding: str | None = None) -> str:
         text = content.decode(encoding or _encoding(content))
     except LookupError:
         raise InputError(f"unknown encoding {quoted(encoding)}; try utf-8, gbk or cp1252") from None
-    except UnicodeError:
-        raise InputError(f"{path} is not text in a known encoding; save it as UTF-8") from None
+    except UnicodeError as error:
+        line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        raise InputError(
+            f"{path}, line {line}: this is not text in a known encoding; save the file as UTF-8"
+        ) from None
     if "\0" in text:
         raise InputError(f"{path} is not a text file")
     return re.sub("\r*\n|\r", "\n", text.lstrip("\ufeff").rstrip("\x1a"))
@@ -48,6 +51,8 @@ def decode(path: Path, content: bytes, encoding: str | None = None) -> str:
 def read_toml(path: Path) -> dict[str, Any]:
     """A TOML file's content."""
     text = decode(path, read_bytes(path))
+    if not text.strip():
+        raise InputError(f"{path} is empty; `trackgen init` writes files to start from")
     # Text copied from a page brings spaces that look plain but that TOML refuses.
     for attempt in (text, re.sub("[\u00a0\u3000]", " ", text)):
         try:
@@ -78,11 +83,13 @@ def _encoding(content: bytes) -> str:
             return encoding
     if (odd := content[1::2].count(0)) + (even := content[::2].count(0)) > len(content) // 8:
         return "utf-16-le" if odd > even else "utf-16-be"
-    try:
-        content.decode("utf-8")
-    except UnicodeDecodeError:
-        return "gb18030" if _looks_chinese(content) else "cp1252"
-    return "utf-8"
+    salvaged = content.decode("utf-8", "ignore")
+    if len(salvaged.encode()) == len(content):
+        return "utf-8"
+    if _looks_chinese(content):
+        return "gb18030"
+    # Western text seldom holds a valid UTF-8 sequence, so such a file is UTF-8 with a bad byte.
+    return "cp1252" if salvaged.isascii() else "utf-8"
 
 
 def _looks_chinese(content: bytes) -> bool:

@@ -44,6 +44,7 @@ SAVED = {
         "DEFLECTION [mm];Note;Wheel Load [N];Location\n0,92;a;125.000;007\n2,1;;98.500;Brücke 7"
     ).encode(),
     "units below": CLEAN.replace(HEAD, "location,wheel load,deflection\n,kN,mm\n").encode(),
+    "units twice": CLEAN.replace(HEAD, HEAD + ",kN,mm\n").encode(),
     "xlsx": _workbook(),
 }
 
@@ -69,12 +70,14 @@ def test_a_file_however_saved(saved, tmp_path):
         ("load (kN),deflection (mm)\n125,1\n", "say whether it is a wheel load or an axle load"),
         ("wheel load,deflection (mm)\n125,1\n", "there is no unit"),
         ("wheel load (kN),axle load (kN),deflection (mm)\n1,2,1\n", "give the same quantity"),
+        (HEAD + "a,125,1\nTotal:,125,1\n", "row 3: 'Total:' seems to sum up the other rows"),
+        (HEAD + "Brücke,125,1\n\udce9,125,1\n", "line 3: this is not text in a known encoding"),
         (HEAD, "has no rows below its headings"),
         ("", "no row of headings"),
     ],
 )
 def test_an_unclear_file_names_the_place_and_the_cause(text, message, tmp_path):
-    (path := tmp_path / "readings.csv").write_text(text)
+    (path := tmp_path / "readings.csv").write_text(text, "utf-8", "surrogateescape")
     with pytest.raises(InputError) as refusal:
         stiffness(path)
     assert message in str(refusal.value)

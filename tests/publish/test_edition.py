@@ -34,6 +34,7 @@ def test_the_command_line_overrides_the_file_and_no_tables_means_all(tmp_path):
     ("text", "message"),
     [
         ('title = "open', "is not valid TOML"),
+        ("\n", "is empty"),
         ('titel = "a"', "unknown key 'titel'; did you mean 'title'"),
         ('formats = ["xls"]', "did you mean 'xlsx'"),
         ('languages = ["de"]', "unknown language 'de'"),

@@ -14,6 +14,7 @@ from trackgen.design.units import LOAD, Measure
 from trackgen.errors import InputError, quoted
 
 _MOST_TITLE_ROWS = 100
+_SUMMARIES = {"total", "totals", "sum", "mean", "average", "合计", "总计", "小计", "平均", "平均值"}
 _UNCLEAR_LOADS = ("load", "force", "weight", "荷载", "载荷")
 
 
@@ -73,10 +74,7 @@ def read_records(path: Path, fields: Sequence[Field], encoding: str | None = Non
     records = []
     for number, cells in rows:
         where = f"{source}, row {number}"
-        if sheet.delimiter == "," and any(map(_text, cells[width:])):
-            raise InputError(
-                f"{where}: there are more cells than headings; is a decimal comma unquoted?"
-            )
+        _refuse_stray_row(where, cells, width if sheet.delimiter == "," else len(cells))
         values = {}
         for column in columns:
             try:
@@ -85,6 +83,15 @@ def read_records(path: Path, fields: Sequence[Field], encoding: str | None = Non
                 raise InputError(f"{where}, column {quoted(column.heading)}: {error}") from None
         records.append(Record(where, values))
     return records
+
+
+def _refuse_stray_row(where: str, cells: list[object], width: int) -> None:
+    if any(map(_text, cells[width:])):
+        raise InputError(
+            f"{where}: there are more cells than headings; is a decimal comma unquoted?"
+        )
+    if _key(label := next(filter(None, map(_text, cells)))) in _SUMMARIES:
+        raise InputError(f"{where}: {quoted(label)} seems to sum up the other rows; delete it")
 
 
 def _find_headings(
@@ -166,8 +173,8 @@ def _text(cell: object) -> str:
 
 
 def _is_unit(column: _Column, cell: object) -> bool:
-    measure = column.field.measure
-    return bool(measure and not column.unit and measure.accepts(_text(cell).strip("()[]（）")))
+    measure, unit = column.field.measure, _text(cell).strip("()[]（）")
+    return bool(measure and column.unit in ("", unit) and measure.accepts(unit))
 
 
 def _value(column: _Column, cell: object, mark: str | None) -> float | str:
