@@ -44,7 +44,8 @@ def test_python(page):
 def test_links_lead_somewhere():
     for page in PAGES:
         for link, anchor in re.findall(r"\]\(([^)#]+)#?(.*?)\)", page.read_text("utf-8")):
-            assert (target := page.parent / link).exists(), (page, link)
+            target = page.parent / link
+            assert target.exists(), (page, link)
             if anchor:
                 headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.MULTILINE)
                 assert anchor in [heading.lower().replace(" ", "-") for heading in headings]

@@ -18,7 +18,7 @@ def unknown(kind: str, name: object, valid: Iterable[str]) -> InputError:
     """The error for a name that is not among `valid`, with the nearest right spelling."""
     spellings = {choice.casefold(): choice for choice in valid}
     message = f"unknown {kind} {quoted(name)}"
-    if nearest := get_close_matches(str(name).casefold(), spellings, n=1, cutoff=0.5):
+    if nearest := get_close_matches(str(name).casefold(), spellings, n=1, cutoff=0.6):
         message += f"; did you mean {spellings[nearest[0]]!r}?"
     if not nearest or len(spellings) <= _MOST_NAMES_LISTED:
         message += f" (choose from {', '.join(spellings.values())})"

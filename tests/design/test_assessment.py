@@ -133,6 +133,7 @@ def _breaks(*places):
         ({"train": {"vehicle": "DF5"}}, "did you mean 'DF4'"),
         ({"train": {"wheels": BOGIE["wheels"] * 1001}}, "2,002 wheels is out of range"),
         ({"train": BOGIE | {"dynamic_factor": math.nan}}, "dynamic_factor"),
+        ({"train": BOGIE | {"dynamic_factor": 0.3}}, "greater than or equal to 1"),
         ({"limits": {"stress": "200 MPa"}}, "a stress limit needs rail or Z_foot"),
     ],
 )

@@ -44,6 +44,7 @@ SAVED = {
         "DEFLECTION [mm];Note;Wheel Load [N];Location\n0,92;a;125.000;007\n2,1;;98.500;Brücke 7"
     ).encode(),
     "units below": CLEAN.replace(HEAD, "location,wheel load,deflection\n,kN,mm\n").encode(),
+    "trailing commas": (HEAD + "007,125,0.92,\nBrücke 7,98.5,2.1,\n").encode(),
     "units twice": CLEAN.replace(HEAD, HEAD + ",kN,mm\n").encode(),
     "xlsx": _workbook(),
 }
@@ -64,6 +65,7 @@ def test_a_file_however_saved(saved, tmp_path):
         (HEAD + "a,125,\n", "row 2, column 'deflection (mm)': the cell is empty"),
         (HEAD + "a,125,1\n\nb,n/a,1\n", "row 4, column 'wheel load (kN)': 'n/a' is not a number"),
         (HEAD + "a,125,0,92\n", "row 2: there are more cells than headings"),
+        (HEAD.replace("\n", ",note\n") + "a,125,1,92,\n", "row 2: there are more cells than"),
         (HEAD + '"a,125,1\nb,125,1\n', "a quotation mark"),
         (HEAD + "a,125,900\n", "row 2: 900 mm under 125 kN puts K out of range"),
         (HEAD.replace(",", ";") + "a;125;1,250\n", "'1,250' may be 1.25 or 1250"),
@@ -81,6 +83,13 @@ def test_an_unclear_file_names_the_place_and_the_cause(text, message, tmp_path):
     with pytest.raises(InputError) as refusal:
         stiffness(path)
     assert message in str(refusal.value)
+
+
+@pytest.mark.parametrize("light", ["light {}", "{} light", "轻载{}"])
+def test_the_light_reading_under_any_heading(light, tmp_path):
+    more = f",{light.format('wheel load')} (kN),{light.format('deflection')} (mm)\n"
+    (path := tmp_path / "r.csv").write_text(HEAD.replace("\n", more) + "a,150,1.5,25,0.58", "utf-8")
+    assert_printed(stiffness(path).D_kN_per_mm[0], "56.150")
 
 
 def test_a_file_past_the_limit_is_refused(tmp_path):

@@ -80,7 +80,8 @@ def test_a_new_edition_removes_only_its_own_files(editions, out, monkeypatch, on
     (old, _), (new, whole) = editions
     publish(old, out)
     identity = out.stat().st_ino
-    build(new, out, workers=1)
+    (notice,) = build(new, out, workers=1).notices
+    assert "csv/old.csv" in notice
     assert contents(out) == whole
     assert out.stat().st_ino == identity  # so it keeps its permissions and shares
     assert list(out.parent.iterdir()) == [out]

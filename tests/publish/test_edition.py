@@ -44,6 +44,7 @@ def test_the_command_line_overrides_the_file_and_no_tables_means_all(tmp_path):
         ('logo = "absent.png"', "cannot read"),
         ('logo = "depot.toml"', "is not a PNG, JPEG or SVG"),
         ('templates = "absent"', "is not a folder"),
+        ('templates = "."', "has none of book-style.typ.j2"),
         ('cases = ["absent.toml"]', "cannot read"),
         (TABLE + 'id = "../../up"', "cannot name a file"),
         (TABLE + 'id = "C:up"', "cannot name a file"),
@@ -67,6 +68,7 @@ def test_a_bad_file_names_its_cause(tmp_path, text, message):
     [
         ('templates = "look"', "look/book.typ.j2", b"#no-such-function()"),
         ('templates = "look"', "look/page.html.j2", b"{% if %}"),
+        ('templates = "look"', "look/site.css", b"body {}"),
         ('logo = "logo.png"', "logo.png", b"\x89PNG and no more"),
     ],
 )

@@ -55,6 +55,13 @@ def test_one_changed_digit_or_a_missing_file_fails(cli, copy):
     assert "csv/beam-supports.csv is missing" in result.out
 
 
+def test_a_csv_saved_again_with_semicolons_is_named(cli, copy):
+    path = copy / "csv/sleeper.csv"
+    path.write_bytes(path.read_bytes().replace(b",", b";").replace(b".", b","))
+    assert "csv/sleeper.csv has been changed" in cli("verify", copy).out
+    assert "does not have the columns of sleeper" in cli("diff", STORED / "built", copy).err
+
+
 def test_a_matching_manifest_does_not_hide_a_wrong_number(cli, copy):
     forge(copy, b"0.3690285", b"0.3690286")
     result = cli("verify", copy)

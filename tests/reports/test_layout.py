@@ -14,12 +14,22 @@ def layout(name, **given):
     return lay_out(study(grid), name, "", words.load("en"), 4, "")
 
 
-def test_a_columns_foot_bounds_its_error_of_interpolation():
-    x, fine = np.linspace(0, 4, 17), np.linspace(0, 4, 4001)
+@pytest.mark.parametrize("x", [np.linspace(0, 4, 17), np.linspace(-2, 2.9, 15)])
+def test_a_columns_foot_bounds_its_error_of_interpolation(x):
+    fine = np.linspace(x[0], x[-1], 4901)
     for shown in layout("midspan", K=[0.05, 2], x=x).parts[0].block.columns:
         exact = column("midspan", "M", K=shown.across, x=fine)
         worst = np.abs(np.interp(fine, x, shown.values) - exact).max()
-        assert shown.error == pytest.approx(worst, abs=1e-4)
+        assert shown.error == pytest.approx(worst, abs=1e-4, rel=0.01)
+
+
+@pytest.mark.parametrize("K", [[0.05, 0.1], [0.005, 1], [0.1, 1e4]])
+def test_the_error_in_K_holds_on_a_coarse_grid(K):
+    fine = np.geomspace(*K, 2000)
+    exact = column("sleeper", "R", K=fine, x=0)
+    worst = 100 * np.abs(np.interp(fine, K, exact[[0, -1]]) - exact).max() / exact.max()
+    shown = layout("sleeper", K=K, x=0).parts[0].block.error_across
+    assert shown == pytest.approx(worst, abs=0.2)
 
 
 def test_print_sorts_the_axes_and_drops_repeats():

@@ -33,17 +33,13 @@ def check(
         print_json(assessment.as_dict())
     else:
         form = assessment.case.form
-        factor = (
-            f"{its_words['check']['dynamic_factor']} = {form.train.dynamic_factor.factors[0]:.4g}"
-        )
-        print(f"{form.title}\nK = {form.track.K:.6g}, {factor}")
-        for rows in filter(
-            None,
-            (calculation.results(assessment, its_words), calculation.limits(assessment, its_words)),
-        ):
-            print()
-            print_rows(rows, 2)
-    if warning := calculation.warning(assessment, its_words):
+        label, factor = its_words["check"]["dynamic_factor"], form.train.dynamic_factor.factors[0]
+        print(f"{form.title}\nK = {form.track.K:.6g}, {label} = {factor:.4g}")
+        for part in (calculation.results, calculation.limits):
+            if rows := part(assessment, its_words):
+                print()
+                print_rows(rows, 2)
+    for warning in calculation.warnings(assessment, its_words):
         notify(warning)
     raise typer.Exit(not assessment.passed)
 

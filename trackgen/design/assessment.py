@@ -71,14 +71,18 @@ class Assessment:
     sound: Results
     foundation: Results
 
+    def governing(self, limit: str) -> float | None:
+        """The larger of sagging and hogging for a key of [limits], if the section is known."""
+        known = (self.actual[name] for name in _LIMITED[limit] if name in self.actual)
+        return max((abs(result.value) for result in known), default=None)
+
     @cached_property
     def utilisations(self) -> list[Utilisation]:
         """One for each limit that the case gives."""
         found = []
         for name, limit in self.case.form.limits.model_dump(exclude_none=True).items():
             unit = UNITS[_LIMITED[name][0]]
-            value = max(abs(self.actual[result].value) for result in _LIMITED[name])
-            found.append(Utilisation(name, value, limit / _SI[unit], unit))
+            found.append(Utilisation(name, self.governing(name) or 0.0, limit / _SI[unit], unit))
         return found
 
     @property

@@ -63,6 +63,13 @@ class Case:
                 " or pins needs two points that hold it, and a hanging sleeper holds nothing down"
             ) from None
 
+    @property
+    def seated_breaks(self) -> list[float]:
+        """The places (m) of breaks that act as pins, because both ends rest on one sleeper."""
+        parted = {place for zone in self.zones for place in zone.nodes[zone.breaks]}
+        breaks = (defect for defect in self.form.defect if defect.kind == "break")
+        return [defect.at or 0.0 for defect in breaks if self._place(defect) not in parted]
+
     def sound(self, first: float, last: float) -> Beam:
         """Sound track, from well before one place to well past another."""
         return self._rail([Station(n) for n in range(math.floor(first), math.ceil(last) + 1)])
@@ -120,11 +127,8 @@ class Case:
             case "shifted":
                 return {"position": _snapped(place + (defect.by or 0) / track.spacing)}
             case "joint":
-                return {
-                    "zeta": track.section.EI / (stiffness * track.spacing)
-                    if stiffness
-                    else math.inf
-                }
+                zeta = track.section.EI / (stiffness * track.spacing) if stiffness else math.inf
+                return {"zeta": zeta}
             case _:
                 return {"broken": True}
 
@@ -132,11 +136,8 @@ class Case:
 def read_case(source: Path | Mapping[str, Any]) -> Case:
     """A case from its file, or from a mapping with the same keys."""
     if isinstance(source, Path):
-        content, name, folder = (
-            {"title": source.stem, **files.read_toml(source)},
-            str(source),
-            source.parent,
-        )
+        content = {"title": source.stem, **files.read_toml(source)}
+        name, folder = str(source), source.parent
     else:
         content, name, folder = dict(source), "case", Path()
     form = CaseFile.read(content, name)

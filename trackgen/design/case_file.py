@@ -96,7 +96,7 @@ class Dynamic(Form):
     """`dynamic_factor`: a number, or a method with its inputs."""
 
     method: Literal["given", "eisenmann", "chinese"]
-    value: Annotated[float, Field(ge=0.1, le=10)] | None = None
+    value: Annotated[float, Field(ge=1, le=10)] | None = None
     speed: Annotated[float, BeforeValidator(units.SPEED.read)] | None = None
     t: Annotated[float, Field(ge=0, le=3)] | None = None
     s: Annotated[float, Field(ge=0, le=1)] | None = None

@@ -10,7 +10,7 @@ from trackgen import limits
 from trackgen.arrays import Array
 from trackgen.design import stock, units
 from trackgen.design.case_file import read_axles
-from trackgen.design.records import Field, Record, load_field, read_records
+from trackgen.design.records import Field, Record, load_field, qualified, read_records
 from trackgen.errors import InputError, unknown
 from trackgen.mechanics import regular
 from trackgen.mechanics.roots import reach
@@ -19,13 +19,19 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _LIGHT, _HEAVY = ("light", "轻", "轻载"), ("", "heavy", "重", "重载")
-_DEFLECTIONS = ("deflection", "rail deflection", "挠度", "钢轨挠度", "下沉", "下沉量")
-_LOCATIONS = ("location", "chainage", "site", "place", "station", "里程", "位置", "测点", "地点")
+_DEFLECTIONS = (
+    *("deflection", "rail deflection"),
+    *(rail + word for rail in ("", "钢轨") for word in ("挠度", "下沉", "下沉量")),
+)
+_LOCATIONS = (
+    *("location", "location id", "chainage", "milepost", "km", "site", "place", "station"),
+    *("里程", "桩号", "位置", "测点", "地点"),
+)
 _READINGS_AT_ONCE = 5_000
 
 
-def _deflection_field(name: str, prefixes: Sequence[str], *, required: bool = True) -> Field:
-    headings = {f"{prefix} {word}".strip(): 1.0 for prefix in prefixes for word in _DEFLECTIONS}
+def _deflection_field(name: str, qualifiers: Sequence[str], *, required: bool = True) -> Field:
+    headings = qualified(dict.fromkeys(_DEFLECTIONS, 1.0), qualifiers)
     return Field(name, headings, units.DEFLECTION, required)
 
 

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
@@ -28,13 +28,20 @@ class Field:
     required: bool = True
 
 
-def load_field(name: str, prefixes: Sequence[str] = ("",), *, required: bool = True) -> Field:
+def load_field(name: str, qualifiers: Sequence[str] = ("",), *, required: bool = True) -> Field:
     """A wheel load, which a file may give as an axle load."""
     kinds = {"wheel load": 1, "axle load": 0.5, "轮重": 1, "轮载": 1, "轴重": 0.5, "轴载": 0.5}
-    headings = {
-        f"{prefix} {kind}".strip(): share for prefix in prefixes for kind, share in kinds.items()
+    return Field(name, qualified(kinds, qualifiers), LOAD, required)
+
+
+def qualified(headings: Mapping[str, float], qualifiers: Sequence[str]) -> dict[str, float]:
+    """Each heading with each qualifier before or after it: "light deflection", "挠度轻载"."""
+    return {
+        " ".join(order).strip(): factor
+        for qualifier in qualifiers
+        for heading, factor in headings.items()
+        for order in ((qualifier, heading), (heading, qualifier))
     }
-    return Field(name, headings, LOAD, required)
 
 
 class Record(NamedTuple):
@@ -70,11 +77,15 @@ def read_records(path: Path, fields: Sequence[Field], encoding: str | None = Non
     mark = numerals.decimal_mark(
         (cells[c.number] for _, cells in rows for c in numeric), sheet.delimiter
     )
-    width = max(number for number, heading in enumerate(headings, 1) if _text(heading))
     records = []
     for number, cells in rows:
         where = f"{source}, row {number}"
-        _refuse_stray_row(where, cells, width if sheet.delimiter == "," else len(cells))
+        if sheet.delimiter == "," and _has_split_number(cells, headings, numeric):
+            raise InputError(
+                f"{where}: there are more cells than headings; is a decimal comma unquoted?"
+            )
+        if _key(label := next(filter(None, map(_text, cells)))) in _SUMMARIES:
+            raise InputError(f"{where}: {quoted(label)} seems to sum up the other rows; delete it")
         values = {}
         for column in columns:
             try:
@@ -85,13 +96,14 @@ def read_records(path: Path, fields: Sequence[Field], encoding: str | None = Non
     return records
 
 
-def _refuse_stray_row(where: str, cells: list[object], width: int) -> None:
-    if any(map(_text, cells[width:])):
-        raise InputError(
-            f"{where}: there are more cells than headings; is a decimal comma unquoted?"
-        )
-    if _key(label := next(filter(None, map(_text, cells)))) in _SUMMARIES:
-        raise InputError(f"{where}: {quoted(label)} seems to sum up the other rows; delete it")
+def _has_split_number(cells: list[object], headings: list[object], numeric: list[_Column]) -> bool:
+    """Whether a decimal comma has pushed the row's cells on, if only an empty one at its end."""
+    width = max(number for number, heading in enumerate(headings, 1) if _text(heading))
+    places = {column.number for column in numeric}
+    pairs = (cells[place : place + 2] for place in places if place + 1 not in places)
+    return any(map(_text, cells[width:])) or (
+        len(cells) > len(headings) and any(all(_text(c).isdigit() for c in pair) for pair in pairs)
+    )
 
 
 def _find_headings(

@@ -168,6 +168,13 @@ def _check_ids(entries: list[Entry]) -> None:
 def _check_look(imprint: Imprint) -> None:
     if imprint.templates and not imprint.templates.is_dir():
         raise InputError(f"templates: {imprint.templates} is not a folder")
+    if imprint.templates:
+        ours = [path.name for path in office_templates(words.TEMPLATES)]
+        theirs = {path.name for path in imprint.templates.iterdir()}
+        if unmarked := sorted(name for name in theirs if f"{name}.j2" in ours):
+            raise InputError(f"templates: {unmarked[0]} would not be used; add .j2 to its name")
+        if theirs.isdisjoint(ours):
+            raise InputError(f"templates: {imprint.templates} has none of {', '.join(ours)}")
     if logo := imprint.logo:
         mark = _LOGO_MARKS.get(logo.suffix.lower())
         if mark is None or mark not in files.read_bytes(logo, limits.LOGO_BYTES)[:4096]:

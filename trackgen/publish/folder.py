@@ -69,6 +69,9 @@ class Folder:
         self.notices += [
             f"{name} had been edited, and is kept as {keep}" for name, keep in kept.items()
         ]
+        if gone := sorted(old.keys() - self._staged.keys() - kept.keys()):
+            notice = f"{len(gone)} files that this edition no longer has, such as {gone[0]},"
+            self.notices.append(f"{notice} are removed")
         with suppress(OSError):  # the twin is a whole edition, and can stay
             self._install(old)
             exchange(self.path, self._twin, self._aside)

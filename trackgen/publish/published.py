@@ -34,6 +34,8 @@ class Stored:
         try:
             # Read as text first: not every pandas parses a number to its last digit.
             frame = pd.read_csv(self.csv, dtype=str)
+            if not {declared.axes[0].name, declared.values[0].name} <= set(frame):
+                raise ValueError(f"it does not have the columns of {self.name}, between commas")
             frame = frame.astype({name: float for name in numbers if name in frame})
             return frame.astype({name: int for name in whole if frame[name].max() < float("inf")})
         except (OSError, ValueError, KeyError) as error:

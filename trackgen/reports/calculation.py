@@ -9,7 +9,7 @@ from trackgen.reports.digits import Style
 from trackgen.reports.words import Words
 
 _PRINTED = {"kNm": ("kN·m", 2), "kN": ("kN", 2), "mm": ("mm", 3), "MPa": ("MPa", 1)}
-_SUMMARISED = ("moment_max", "moment_min", "reaction_max", "deflection_max", "stress_foot")
+_SUMMARISED = ("moment_max", "moment_min", "reaction_max", "deflection_max")
 
 
 def _text(value: float | None, decimals: int) -> str:
@@ -62,11 +62,12 @@ def limits(assessment: Assessment, words: Words) -> list[list[str]]:
     )
 
 
-def warning(assessment: Assessment, words: Words) -> str:
-    """The warning of uplift, or nothing."""
-    pull = assessment.actual["reaction_min"]
-    pattern = words["check"]["uplift"] if assessment.uplift else ""
-    return pattern.format(force=_text(-pull.value, 2), at=_text(pull.at, 3))
+def warnings(assessment: Assessment, words: Words) -> list[str]:
+    """Of uplift, and of each break that is so mild only because it lies right over a sleeper."""
+    names, pull = words["check"], assessment.actual["reaction_min"]
+    uplift = names["uplift"].format(force=_text(-pull.value, 2), at=_text(pull.at, 3))
+    seated = (names["seated_break"].format(at=_text(at, 3)) for at in assessment.case.seated_breaks)
+    return [*[uplift] * assessment.uplift, *seated]
 
 
 def inputs(assessment: Assessment, words: Words) -> list[tuple[str, str]]:
@@ -110,7 +111,7 @@ def wheels(assessment: Assessment, words: Words) -> list[list[str]]:
 
 
 def summary(assessments: Mapping[str, Assessment], words: Words) -> list[Column]:
-    """An edition's cases, a row each, by id."""
+    """An edition's cases, a row each, by id. A stress is the larger of sagging and hogging."""
     names, cases = words["check"], list(assessments.values())
     columns = [
         Column(0, names["case"], "", list(assessments), None),
@@ -119,10 +120,21 @@ def summary(assessments: Mapping[str, Assessment], words: Words) -> list[Column]
     ]
     for name in _SUMMARISED:
         unit, decimals = _PRINTED[UNITS[name]]
-        values = [each.actual[name].value if name in each.actual else None for each in cases]
+        values = [each.actual[name].value for each in cases]
         columns.append(Column(len(columns), words["symbols"][name], unit, values, Style(decimals)))
+    for name in ("stress_foot", "stress_head"):
+        stresses = [each.governing(name) for each in cases]
+        columns.append(Column(len(columns), words["symbols"][name], "MPa", stresses, Style(1)))
     ratios = [max((limit.ratio for limit in each.utilisations), default=None) for each in cases]
-    return [*columns, Column(len(columns), names["utilisation"], "", ratios, Style(3))]
+    verdicts = [
+        names["holds" if each.passed else "exceeded"] if each.utilisations else None
+        for each in cases
+    ]
+    return [
+        *columns,
+        Column(len(columns), names["utilisation"], "", ratios, Style(3)),
+        Column(len(columns) + 1, names["limits"], "", verdicts, None),
+    ]
 
 
 def _defect(defect: Defect, spacing: float, words: Words) -> str:

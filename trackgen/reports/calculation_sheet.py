@@ -27,7 +27,7 @@ def calculation_sheet(assessment: Assessment, imprint: Imprint) -> bytes:
         "wheels": calculation.wheels(assessment, words),
         "results": calculation.results(assessment, words),
         "limits": calculation.limits(assessment, words),
-        "warning": calculation.warning(assessment, words),
+        "warnings": calculation.warnings(assessment, words),
         "formulas": site.formulas(theory.CHECK),
         "figure": site.data_url(_envelopes(assessment, words), ".svg"),
     }
@@ -43,7 +43,7 @@ def _envelopes(assessment: Assessment, words: Words) -> bytes:
     lines, form, names = envelope(assessment), assessment.case.form, words["check"]
     spacing, (start, end) = form.track.spacing, lines.x[[0, -1]]
     with plotting.canvas(4.4) as figure:
-        figure.subplots_adjust(left=0.09, right=0.985, bottom=0.1, top=0.92, hspace=0.1)
+        figure.subplots_adjust(left=0.09, right=0.985, bottom=0.1, top=0.89, hspace=0.1)
         moment, deflection = figure.subplots(2, sharex=True)
         for panel, (high, low), peaks in (
             (moment, lines.M, ("moment_max", "moment_min")),
@@ -67,15 +67,14 @@ def _envelopes(assessment: Assessment, words: Words) -> bytes:
         for defect in form.defect:
             at = (defect.sleeper or 0) * spacing + (defect.at or 0) + (defect.by or 0)
             style = {"color": "black", "markersize": 7, "fillstyle": "none"}
-            deflection.plot(
-                at, 0, _DEFECT_MARKS[defect.kind], label=words.choice(defect.kind), **style
-            )
+            if start <= at <= end:
+                deflection.plot(
+                    at, 0, _DEFECT_MARKS[defect.kind], label=words.choice(defect.kind), **style
+                )
         deflection.set(xlim=(start, end), xlabel=names["along"], ylabel="y (mm)")
         deflection.invert_yaxis()
         moment.set_ylabel("M (kN·m)")
-        legend = {
-            label: handle
-            for handle, label in zip(*deflection.get_legend_handles_labels(), strict=True)
-        }
+        handles, labels = deflection.get_legend_handles_labels()
+        legend = dict(zip(labels, handles, strict=True))  # each label once
         figure.legend(legend.values(), legend, loc="upper center", ncols=5, borderaxespad=0)
         return plotting.saved(figure)

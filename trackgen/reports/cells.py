@@ -38,7 +38,7 @@ def heading(column: Column) -> str:
 def fit(sheet: Any, number: int, heading: str, cells: Sequence[str]) -> None:
     """Make a column wide enough for its text."""
     longest = max((*heading.split("\n"), *cells), key=width)
-    sheet.column_dimensions[letter(number)].width = min(max(width(longest) + 2.5, 9.5), 60)
+    sheet.column_dimensions[letter(number)].width = min(max(1.15 * width(longest) + 2, 9.5), 60)
 
 
 def paragraphs(sheet: Any, texts: Sequence[str]) -> list[list[Cell]]:

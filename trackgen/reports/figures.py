@@ -12,6 +12,7 @@ from trackgen.reports.plotting import LINES, mathtext
 from trackgen.reports.study import Study
 from trackgen.reports.words import Words
 from trackgen.tables.axes import Axis
+from trackgen.tables.grid import Grid
 from trackgen.tables.table import Value
 
 _MOST_MARKERS = 16
@@ -23,8 +24,7 @@ def draw(study: Study, words: Words) -> str:
     along = plot and (plot.along or study.rows[-1])
     if not plot or not along or grid.axes[along].dtype == object:
         return ""
-    # The lines are those of the first case that exists.
-    first = dict(zip(grid.axes, np.argwhere(grid.exists)[0], strict=True))
+    first = _case_to_draw(grid, (along, plot.lines))
     lines = {}
     for index in _spread(len(grid.axes[plot.lines])) if plot.lines else [0]:
         where = tuple(
@@ -68,6 +68,14 @@ def draw(study: Study, words: Words) -> str:
         if fixed:
             figure.text(0.5, 0.86, mathtext(describe(table, fixed, words)), ha="center")
         return plotting.saved(figure).decode()
+
+
+def _case_to_draw(grid: Grid, drawn: tuple[str | None, ...]) -> dict[str, int]:
+    """The first case that exists, passing over a gap or a spring of 0, which shows nothing."""
+    rank = grid.exists.astype(int)
+    for name, values in zip(grid.axes, np.ix_(*grid.axes.values()), strict=True):
+        rank += grid.exists & (name in drawn or values != 0)
+    return dict(zip(grid.axes, np.argwhere(rank == rank.max())[0], strict=True))
 
 
 def _spread(count: int) -> list[int]:

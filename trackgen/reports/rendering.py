@@ -30,7 +30,7 @@ def render(name: str, overrides: Path | None = None, /, **context: Any) -> str:
         if overrides is None:
             raise
         place = f", line {error.lineno}" if isinstance(error, jinja2.TemplateSyntaxError) else ""
-        raise InputError(f"the template {name} in {overrides}{place}: {error}") from None
+        raise InputError(f"a template in {overrides}, used for {name}{place}: {error}") from None
 
 
 def typst_literal(value: object) -> str:

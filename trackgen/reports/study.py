@@ -10,8 +10,7 @@ from trackgen.tables.axes import NumberAxis
 from trackgen.tables.grid import Grid, compute, fractions
 from trackgen.tables.table import Table
 
-# Where in each interval the error is sampled. Lines in x have kinks; those in K are smooth.
-_ALONG_X, _ALONG_OTHERS = np.arange(1, 10) / 10, (0.45,)
+_SMOOTH_RATIO = 2.6  # up to this step in K, one sample finds the error to about 1 %
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,7 +72,7 @@ def _errors(grid: Grid, name: str) -> dict[str, Array]:
     smooth = [value.name for value in grid.table.values if value.form not in ("word", "position")]
     errors = {value: np.zeros(grid.exists.shape) for value in smooth}
     quick = replace(grid.table, compute=grid.table.estimate or grid.table.compute)
-    for share in _ALONG_X if name == "x" else _ALONG_OTHERS:
+    for share in _shares(name, points, grid.exists.size):
         between = compute(quick, {**grid.axes, name: points[:-1] + share * np.diff(points)})
         for value, worst in errors.items():
             straight = (1 - share) * grid.values[value][low] + share * grid.values[value][high]
@@ -82,3 +81,15 @@ def _errors(grid: Grid, name: str) -> dict[str, Array]:
             )
             worst[low] = np.maximum(worst[low], error)
     return errors
+
+
+def _shares(name: str, points: Array, cells: int) -> Array:
+    """Where in each interval the error is sampled."""
+    if name == "x":  # these lines have kinks, and a coarse table, being small, can afford more
+        parts = 10 * np.clip(2_000 // cells, 1, 20)
+        return np.arange(1, parts) / parts
+    # The others are smooth in the logarithm, so a long step errs most near its start.
+    ratio = np.max(points[1:] / points[:-1]) if points[0] > 0 else 1e3
+    if ratio <= _SMOOTH_RATIO:
+        return np.array([0.45])
+    return 0.7 / 1.3 ** np.arange(np.log(ratio) / np.log(1.3))

@@ -57,6 +57,7 @@ def _contents(book: Workbook, layouts: Sequence[Layout], imprint: Imprint) -> No
 def _cases(book: Workbook, columns: Sequence[Column], imprint: Imprint) -> None:
     sheet = book.create_sheet(imprint.words["ui"]["cases"])
     xlsx.set_up_page(sheet, imprint.paper, landscape=True)
+    sheet.row_dimensions[1].height = 32
     for number, column in enumerate(columns, 1):
         cells.fit(sheet, number, cells.heading(column), column.cells)
     sheet.append(

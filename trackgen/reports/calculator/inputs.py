@@ -27,7 +27,7 @@ NUMBERS = {
     "rail_Z_foot": Number(1, 1e6, "cm³", round((examples.RAIL.Z_foot or 0) * 1e6, 1)),
     "spacing": Number(100, 5000, "mm", examples.SPACING * 1e3),
     "stiffness": Number(0.001, 1e11, "kN/mm", examples.D / 1e6),
-    "dynamic_factor": Number(0.1, 10, first=1),
+    "dynamic_factor": Number(1, 10, first=1),
     "soft_ratio": Number(0, 1e6),
     "lookup_K": Number(limits.K_MIN, limits.K_MAX, first=0.05),
     "lookup_x": Number(-limits.DISTANCE, limits.DISTANCE),
