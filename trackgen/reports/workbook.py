@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from openpyxl import Workbook
+from openpyxl.styles import Alignment
 
 from trackgen.reports import cells, typeset, xlsx
 from trackgen.reports.blocks import Column
@@ -60,17 +61,9 @@ def _cases(book: Workbook, columns: Sequence[Column], imprint: Imprint) -> None:
     sheet.row_dimensions[1].height = 32
     for number, column in enumerate(columns, 1):
         cells.fit(sheet, number, cells.heading(column), column.cells)
-    sheet.append(
-        [
-            cells.cell(sheet, cells.heading(c), **(xlsx.HEADING if c.style else xlsx.LEFT_HEADING))
-            for c in columns
-        ]
-    )
-    for row in zip(*(column.values for column in columns), strict=True):
-        formats = (column.style.excel(0) if column.style else "General" for column in columns)
-        sheet.append(
-            [
-                cells.cell(sheet, value, number_format=shown)
-                for value, shown in zip(row, formats, strict=True)
-            ]
-        )
+    text: dict[str, Any] = {"alignment": Alignment("left", "center", indent=1)}
+    styles = [{"number_format": c.style.excel(0)} if c.style else text for c in columns]
+    headings = [xlsx.HEADING if column.style else xlsx.HEADING | text for column in columns]
+    rows = [(row, styles) for row in zip(*(column.values for column in columns), strict=True)]
+    for row, looks in [(tuple(map(cells.heading, columns)), headings), *rows]:
+        sheet.append([cells.cell(sheet, v, **look) for v, look in zip(row, looks, strict=True)])
