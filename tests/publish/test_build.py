@@ -41,6 +41,14 @@ def editions(tmp_path):
     return found
 
 
+@pytest.fixture(params=[True, False], ids=["one step", "three steps"])
+def one_step(request, monkeypatch):
+    """Both ways to exchange folders: the system's single step, and the fallback of Windows."""
+    if not request.param:
+        monkeypatch.setattr(swap, "_in_one_step", lambda *folders: False)
+    return request.param
+
+
 def publish(edition, out):
     """Build, into a folder that also holds other people's files."""
     outcome = build(edition, out, workers=1)
@@ -73,10 +81,7 @@ def test_an_idle_build_writes_nothing_and_a_missing_file_comes_back(editions, ou
     assert contents(out) == whole
 
 
-@pytest.mark.parametrize("one_step", [True, False], ids=["one step", "three steps"])
-def test_a_new_edition_removes_only_its_own_files(editions, out, monkeypatch, one_step):
-    if not one_step:
-        monkeypatch.setattr(swap, "_in_one_step", lambda *folders: False)
+def test_a_new_edition_removes_only_its_own_files(editions, out, one_step):
     (old, _), (new, whole) = editions
     publish(old, out)
     identity = out.stat().st_ino
@@ -192,10 +197,7 @@ def _build_until_killed(edition, out, step):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs fork and SIGKILL")
-@pytest.mark.parametrize("one_step", [True, False], ids=["one step", "three steps"])
-def test_a_kill_at_any_step_leaves_one_whole_edition(editions, out, monkeypatch, one_step):
-    if not one_step:
-        monkeypatch.setattr(swap, "_in_one_step", lambda *folders: False)
+def test_a_kill_at_any_step_leaves_one_whole_edition(editions, out, one_step):
     (old, old_whole), (new, new_whole) = editions
     publish(old, out)
     seen = []

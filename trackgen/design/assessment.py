@@ -71,10 +71,9 @@ class Assessment:
     sound: Results
     foundation: Results
 
-    def governing(self, limit: str) -> float | None:
-        """The larger of sagging and hogging for a key of [limits], if the section is known."""
-        known = (self.actual[name] for name in _LIMITED[limit] if name in self.actual)
-        return max((abs(result.value) for result in known), default=None)
+    def governing(self, limit: str) -> float:
+        """The larger of sagging and hogging, for a key of [limits]."""
+        return max(abs(self.actual[name].value) for name in _LIMITED[limit])
 
     @cached_property
     def utilisations(self) -> list[Utilisation]:
@@ -82,7 +81,7 @@ class Assessment:
         found = []
         for name, limit in self.case.form.limits.model_dump(exclude_none=True).items():
             unit = UNITS[_LIMITED[name][0]]
-            found.append(Utilisation(name, self.governing(name) or 0.0, limit / _SI[unit], unit))
+            found.append(Utilisation(name, self.governing(name), limit / _SI[unit], unit))
         return found
 
     @property

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
@@ -77,10 +77,11 @@ def read_records(path: Path, fields: Sequence[Field], encoding: str | None = Non
     mark = numerals.decimal_mark(
         (cells[c.number] for _, cells in rows for c in numeric), sheet.delimiter
     )
+    has_split_number = _split_number_test(headings, numeric)
     records = []
     for number, cells in rows:
         where = f"{source}, row {number}"
-        if sheet.delimiter == "," and _has_split_number(cells, headings, numeric):
+        if sheet.delimiter == "," and has_split_number(cells):
             raise InputError(
                 f"{where}: there are more cells than headings; is a decimal comma unquoted?"
             )
@@ -96,14 +97,19 @@ def read_records(path: Path, fields: Sequence[Field], encoding: str | None = Non
     return records
 
 
-def _has_split_number(cells: list[object], headings: list[object], numeric: list[_Column]) -> bool:
-    """Whether a decimal comma has pushed the row's cells on, if only an empty one at its end."""
+def _split_number_test(
+    headings: list[object], numeric: list[_Column]
+) -> Callable[[list[object]], bool]:
+    """Tests whether a decimal comma has pushed a row's cells on, if only an empty last one."""
     width = max(number for number, heading in enumerate(headings, 1) if _text(heading))
     places = {column.number for column in numeric}
-    pairs = (cells[place : place + 2] for place in places if place + 1 not in places)
-    return any(map(_text, cells[width:])) or (
-        len(cells) > len(headings) and any(all(_text(c).isdigit() for c in pair) for pair in pairs)
-    )
+    pairs = [slice(place, place + 2) for place in places if place + 1 not in places]
+
+    def test(cells: list[object]) -> bool:
+        split = (all(_text(cell).isdigit() for cell in cells[pair]) for pair in pairs)
+        return any(map(_text, cells[width:])) or (len(cells) > len(headings) and any(split))
+
+    return test
 
 
 def _find_headings(

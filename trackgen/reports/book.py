@@ -55,7 +55,7 @@ def _panels(layout: Layout, part: Part) -> Iterator[dict[str, Any]]:
     """A block, as sets of columns that fit the page."""
     stubs = part.block.stubs
     # A pin's moment, say, would otherwise be a page of zeros.
-    zero = layout.down == "x" and not re.search("[1-9]", _text(part.block.columns))
+    zero = layout.down == "x" and all(_only_zeros(c.cells) for c in part.block.columns)
     for shown in [part.block.columns] if zero else _column_sets(stubs, part.block.columns):
         height = len(stubs[0].values)
         if layout.down == "x" and height > _MOST_UNBROKEN_ROWS:
@@ -76,8 +76,8 @@ def _panels(layout: Layout, part: Part) -> Iterator[dict[str, Any]]:
         }
 
 
-def _text(columns: list[Column]) -> str:
-    return "".join(cell for column in columns for cell in column.cells)
+def _only_zeros(cells: Sequence[str]) -> bool:
+    return not re.search("[1-9]", "".join(cells))
 
 
 def _column_sets(stubs: list[Column], columns: list[Column]) -> list[list[Column]]:
@@ -138,7 +138,5 @@ def _digits_wide(text: str) -> float:
 def _rows_worth_printing(columns: Sequence[Column]) -> int:
     """Up to the first of the rows at the end that print as nothing but zeros."""
     rows = list(zip(*(column.cells for column in columns), strict=True))
-    last = next(
-        (n for n in reversed(range(len(rows))) if re.search("[1-9]", "".join(rows[n]))), len(rows)
-    )
+    last = next((n for n in reversed(range(len(rows))) if not _only_zeros(rows[n])), len(rows))
     return min(last + 2, len(rows))

@@ -67,7 +67,7 @@ def warnings(assessment: Assessment, words: Words) -> list[str]:
     names, pull = words["check"], assessment.actual["reaction_min"]
     uplift = names["uplift"].format(force=_text(-pull.value, 2), at=_text(pull.at, 3))
     seated = (names["seated_break"].format(at=_text(at, 3)) for at in assessment.case.seated_breaks)
-    return [*[uplift] * assessment.uplift, *seated]
+    return [uplift, *seated] if assessment.uplift else [*seated]
 
 
 def inputs(assessment: Assessment, words: Words) -> list[tuple[str, str]]:
@@ -123,7 +123,7 @@ def summary(assessments: Mapping[str, Assessment], words: Words) -> list[Column]
         values = [each.actual[name].value for each in cases]
         columns.append(Column(len(columns), words["symbols"][name], unit, values, Style(decimals)))
     for name in ("stress_foot", "stress_head"):
-        stresses = [each.governing(name) for each in cases]
+        stresses = [each.governing(name) if name in each.actual else None for each in cases]
         columns.append(Column(len(columns), words["symbols"][name], "MPa", stresses, Style(1)))
     ratios = [max((limit.ratio for limit in each.utilisations), default=None) for each in cases]
     verdicts = [
