@@ -32,6 +32,11 @@ def test_the_error_in_K_holds_on_a_coarse_grid(K):
     assert shown == pytest.approx(worst, abs=0.2)
 
 
+def test_the_error_between_a_pin_and_a_clamp():
+    block = layout("spring-beam", k1=[1e-300, 1e300], k2=0, x=0).parts[0].block
+    assert block.error_across == 100  # just past the pin's column, the end is already clamped
+
+
 def test_print_sorts_the_axes_and_drops_repeats():
     block = layout("sleeper", K=[1, 0.1, 1], x=[2, 0, 2]).parts[0].block
     assert block.stubs[0].values == [0, 2]

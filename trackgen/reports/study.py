@@ -89,7 +89,8 @@ def _shares(name: str, points: Array, cells: int) -> Array:
         parts = 10 * np.clip(2_000 // cells, 1, 20)
         return np.arange(1, parts) / parts
     # The others are smooth in the logarithm, so a long step errs most near its start.
-    ratio = np.max(points[1:] / points[:-1]) if points[0] > 0 else 1e3
-    if ratio <= _SMOOTH_RATIO:
+    # In logarithms, since the ratio of two valid stiffnesses can overflow.
+    step = np.diff(np.log(points)).max() if points[0] > 0 else np.log(1e3)
+    if step <= np.log(_SMOOTH_RATIO):
         return np.array([0.45])
-    return 0.7 / 1.3 ** np.arange(np.log(ratio) / np.log(1.3))
+    return 0.7 * 1.3 ** -np.arange(step / np.log(1.3))
