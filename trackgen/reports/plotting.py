@@ -1,6 +1,7 @@
 """matplotlib, set up for figures that read in black and white and never vary between runs."""
 
 import io
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
@@ -20,6 +21,7 @@ LINES: tuple[dict[str, Any], ...] = (
     {"color": "#a33a1e", "linestyle": "-."},
     {"color": "#2c6b3f", "linestyle": ":"},
 )
+_RAISED_DIGITS = re.compile("[⁰-⁻]")
 _STYLE: dict[Any, Any] = {
     "font.family": ["STIXGeneral", "DejaVu Serif", CJK_FAMILY],
     "font.size": 9,
@@ -62,5 +64,6 @@ def saved(figure: Figure, kind: str = "svg") -> bytes:
 
 
 def mathtext(symbols: str) -> str:
-    """Text with its subscripts lowered. matplotlib's mathematics has no Chinese, so not there."""
-    return SUBSCRIPT.sub(r"\1" if CJK.search(symbols) else r"$_\\mathrm{\1}$", symbols)
+    """Text with its subscripts lowered, unless matplotlib's mathematics lacks one of its signs."""
+    lacking = CJK.search(symbols) or _RAISED_DIGITS.search(symbols)
+    return SUBSCRIPT.sub(r"\1" if lacking else r"$_\\mathrm{\1}$", symbols)
