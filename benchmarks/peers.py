@@ -6,7 +6,7 @@ import numpy as np
 import openseespy.opensees as ops
 from scipy.linalg import solveh_banded
 
-from trackgen.arrays import Array
+from trackgen.numerics.arrays import Array
 
 HALF = 30  # spans on each side of sleeper 0
 _RAIL, _GROUND = 1000, 2000  # tags for sleeper 0

@@ -8,7 +8,7 @@ from trackgen.version import __version__
 
 if TYPE_CHECKING:
     from trackgen.api import check, stiffness
-    from trackgen.design.slab_deck import slab_response
+    from trackgen.tables.bridges.slab_deck import slab_response
     from trackgen.tables.catalogue import table
 
 __all__ = [
@@ -25,7 +25,7 @@ __all__ = [
 _HOMES = {
     "check": "api",
     "stiffness": "api",
-    "slab_response": "design.slab_deck",
+    "slab_response": "tables.bridges.slab_deck",
     "table": "tables.catalogue",
 }
 

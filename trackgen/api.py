@@ -5,12 +5,12 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from trackgen import files
 from trackgen.design import readings as measured
-from trackgen.design import stock, units
+from trackgen.design import stock
 from trackgen.design.assessment import Assessment, assess
 from trackgen.design.case import read_case
 from trackgen.errors import InputError
+from trackgen.inputs import files, units
 from trackgen.reports import words
 from trackgen.reports.imprint import Imprint
 

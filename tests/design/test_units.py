@@ -1,7 +1,8 @@
 import pytest
 
 from trackgen import InputError
-from trackgen.design import dynamic, units
+from trackgen.design import dynamic
+from trackgen.inputs import units
 
 G, INCH, POUND = 9.80665, 0.0254, 4.4482216152605  # by definition
 

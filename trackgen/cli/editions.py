@@ -7,9 +7,9 @@ from typing import Annotated
 
 import typer
 
-from trackgen import files
 from trackgen.cli.terminal import AsJson, Quiet, notify, print_json, progress_bar
 from trackgen.errors import OutputError
+from trackgen.inputs import files
 
 _MOST_FILES_NAMED = 8
 

@@ -5,9 +5,9 @@ from typing import Annotated
 
 import typer
 
-from trackgen import files
 from trackgen.cli.terminal import AsJson, Language, notify, print_json, print_rows
 from trackgen.errors import InputError
+from trackgen.inputs import files
 
 
 def check(

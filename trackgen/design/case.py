@@ -10,10 +10,11 @@ from typing import Any
 
 import numpy as np
 
-from trackgen import files, limits
+from trackgen import limits
 from trackgen.design.case_file import CaseFile, Defect
 from trackgen.design.stock import Vehicle
 from trackgen.errors import InputError
+from trackgen.inputs import files
 from trackgen.mechanics.beam import Beam
 from trackgen.mechanics.rolling import Train
 from trackgen.mechanics.roots import reach

@@ -6,12 +6,13 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from trackgen import limits
-from trackgen.design import dynamic, stock, units
-from trackgen.design.records import Field as Column
-from trackgen.design.records import load_field, read_records
+from trackgen.design import dynamic, stock
 from trackgen.design.stock import Rail, Vehicle
 from trackgen.errors import InputError, unknown
-from trackgen.forms import Form
+from trackgen.inputs import units
+from trackgen.inputs.forms import Form
+from trackgen.inputs.records import Field as Column
+from trackgen.inputs.records import load_field, read_records
 
 Position = Annotated[float, BeforeValidator(units.POSITION.read)]
 Load = Annotated[float, BeforeValidator(units.LOAD.read)]

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from trackgen.arrays import Array
 from trackgen.design.assessment import Assessment
 from trackgen.mechanics import rolling
 from trackgen.mechanics.solver import Solver
+from trackgen.numerics.arrays import Array
 
 _SLEEPERS = 12  # shown on each side of the largest moment
 _STEP = 1 / 64  # a coarser sweep misses the sharp peak under a wheel, and the line looks ragged

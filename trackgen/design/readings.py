@@ -7,13 +7,14 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from trackgen import limits
-from trackgen.arrays import Array
-from trackgen.design import stock, units
+from trackgen.design import stock
 from trackgen.design.case_file import read_axles
-from trackgen.design.records import Field, Record, load_field, qualified, read_records
 from trackgen.errors import InputError, unknown
+from trackgen.inputs import units
+from trackgen.inputs.records import Field, Record, load_field, qualified, read_records
 from trackgen.mechanics import regular
 from trackgen.mechanics.roots import reach
+from trackgen.numerics.arrays import Array
 
 if TYPE_CHECKING:
     import pandas as pd

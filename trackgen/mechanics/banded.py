@@ -5,8 +5,8 @@ from fractions import Fraction
 
 import numpy as np
 
-from trackgen.arrays import Array
-from trackgen.elimination import solve_sparse
+from trackgen.numerics.arrays import Array
+from trackgen.numerics.elimination import solve_sparse
 
 _WIDTH = 5  # diagonals on each side of the main one
 

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from trackgen.arrays import Array
+from trackgen.numerics.arrays import Array
 
 
 class End(Enum):

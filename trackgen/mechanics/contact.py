@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from trackgen.arrays import Array
+from trackgen.numerics.arrays import Array
 
 _PIVOT_ROUNDS = 12
 _ROUNDING = 1e-14

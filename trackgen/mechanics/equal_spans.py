@@ -6,11 +6,11 @@ from fractions import Fraction
 
 import numpy as np
 
-from trackgen.arrays import Array
 from trackgen.mechanics.beam import Beam, End, Kind, Loads, Term, wheels
 from trackgen.mechanics.response import Response
 from trackgen.mechanics.roots import Q1
 from trackgen.mechanics.solver import Solver
+from trackgen.numerics.arrays import Array
 
 # For each kind of end: what lies beyond the last support, and whether that support is rigid.
 ENDS = {

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from trackgen.arrays import Array
+from trackgen.numerics.arrays import Array
 
 _HALVINGS = 34  # a root to 1e-10 gives the peak to rounding
 

@@ -5,9 +5,9 @@ K runs from 1e-4 to 1e6. Each function takes vectors K and x, and returns arrays
 
 import numpy as np
 
-from trackgen.arrays import Array
 from trackgen.mechanics import span
 from trackgen.mechanics.roots import Roots, dying_away
+from trackgen.numerics.arrays import Array
 
 
 def over_sleeper(K: Array, x: Array) -> tuple[Array, Array]:

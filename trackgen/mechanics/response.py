@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from trackgen.arrays import Array
 from trackgen.mechanics import polynomial
 from trackgen.mechanics.beam import Beam, Kind, Loads
+from trackgen.numerics.arrays import Array
 
 SPANS = slice(1, -1)  # the regions that have a length
 _STIFF = 1e3

@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from trackgen.arrays import Array
 from trackgen.mechanics import winkler
 from trackgen.mechanics.beam import Beam, wheels
 from trackgen.mechanics.response import SPANS, Response
 from trackgen.mechanics.roots import reach
 from trackgen.mechanics.search import maximise
 from trackgen.mechanics.solver import Solver
+from trackgen.numerics.arrays import Array
 
 # The sign that turns each extreme into a maximum. `step` is between the rail ends at a break.
 SIGNS = {"M_max": 1, "M_min": -1, "R_max": 1, "R_min": -1, "y_max": 1, "step": 1}

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from trackgen.arrays import Array
+from trackgen.numerics.arrays import Array
 
 Q1 = -1 / (2 + math.sqrt(3))  # √3 − 2, the root on rigid supports (Xie, eq. 1-2)
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from trackgen.arrays import Array
+from trackgen.numerics.arrays import Array
 
 _SHORTEST = 1e-11  # relative to the position; this ends the search at a jump
 _SPLIT = np.array([0.25, 0.5, 0.75])[:, None, None]

@@ -10,11 +10,11 @@ from math import factorial
 
 import numpy as np
 
-from trackgen.arrays import Array
 from trackgen.mechanics import banded, contact
 from trackgen.mechanics.beam import Beam, End, Loads
 from trackgen.mechanics.response import Response
 from trackgen.mechanics.tail import Tail
+from trackgen.numerics.arrays import Array
 
 _INTO_TAIL = (np.array([1, -1, 1, -1]), np.array([1, 1, 1, 1]))  # the left tail runs backwards
 _NEGLIGIBLE = 1e-100  # arithmetic on numbers near underflow is many times slower

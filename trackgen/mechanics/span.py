@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from trackgen.arrays import Array
+from trackgen.numerics.arrays import Array
 
 
 def load_terms(eta: Array) -> tuple[Array, Array]:

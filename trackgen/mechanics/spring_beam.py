@@ -7,8 +7,8 @@ import math
 
 import numpy as np
 
-from trackgen.arrays import Array
 from trackgen.mechanics import span
+from trackgen.numerics.arrays import Array
 
 
 def under_load(k1: float, k2: float, eta: Array, x: Array) -> tuple[Array, Array]:

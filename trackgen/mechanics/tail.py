@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from trackgen.arrays import Array
 from trackgen.mechanics import span
 from trackgen.mechanics.roots import dying_away, recurrence
+from trackgen.numerics.arrays import Array
 
 
 class Tail:

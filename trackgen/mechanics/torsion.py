@@ -10,8 +10,8 @@ import math
 
 import numpy as np
 
-from trackgen.arrays import Array
 from trackgen.mechanics import span
+from trackgen.numerics.arrays import Array
 
 
 def twist_and_bimoment(

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from trackgen.arrays import Array
 from trackgen.errors import InputError
 from trackgen.mechanics.beam import Beam, End
+from trackgen.numerics.arrays import Array
 
 
 @dataclass(frozen=True)

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from trackgen import files, limits
-from trackgen.arrays import Array
+from trackgen import limits
 from trackgen.errors import InputError, quoted
+from trackgen.inputs import files
+from trackgen.numerics.arrays import Array
 from trackgen.publish.edition_file import FORMATS, EditionFile, TableKeys, chosen, file_name
 from trackgen.reports import words
 from trackgen.reports.imprint import Imprint, office_templates

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field
 
 from trackgen.errors import InputError, quoted, unknown
-from trackgen.forms import Form
+from trackgen.inputs.forms import Form
 from trackgen.reports import words
 
 FORMATS = ("csv", "xlsx", "html", "pdf")

@@ -9,8 +9,8 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-from trackgen import files
 from trackgen.errors import InputError, quoted
+from trackgen.inputs import files
 from trackgen.publish.edition import Edition
 from trackgen.reports.words import TEMPLATES
 from trackgen.version import __version__
@@ -40,7 +40,7 @@ def file_digest(path: Path) -> str | None:
 
 def recipe(edition: Edition) -> Manifest:
     """A manifest without its files. Equal recipes give equal bytes."""
-    source = [*Path(files.__file__).parent.rglob("*.py"), *TEMPLATES.rglob("*.[jt]*")]
+    source = [*Path(__file__).parents[1].rglob("*.py"), *TEMPLATES.rglob("*.[jt]*")]
     described = {
         "format": FORMAT,
         "versions": {

@@ -9,7 +9,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.polynomial import Legendre, Polynomial
 
-from trackgen.elimination import solve_sparse
+from trackgen.numerics.elimination import solve_sparse
 from trackgen.reference.stiffness_method import DIGITS, Model, decimal, solve
 from trackgen.reference.track import Row
 

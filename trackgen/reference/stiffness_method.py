@@ -14,7 +14,7 @@ from itertools import count, pairwise
 import numpy as np
 from numpy.polynomial import Polynomial
 
-from trackgen.elimination import solve_sparse
+from trackgen.numerics.elimination import solve_sparse
 
 DIGITS = 80
 _RIGID = Decimal("1e40")

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from decimal import Decimal, localcontext
 from functools import cache
 
-from trackgen.elimination import solve_sparse
+from trackgen.numerics.elimination import solve_sparse
 from trackgen.reference.stiffness_method import DIGITS, decimal
 from trackgen.reference.track import Row
 

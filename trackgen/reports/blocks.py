@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from trackgen.arrays import Array
+from trackgen.numerics.arrays import Array
 from trackgen.reports import digits
 from trackgen.reports.digits import Style
 from trackgen.reports.study import Study

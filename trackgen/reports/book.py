@@ -9,8 +9,8 @@ from typing import Any
 
 import typst
 
-from trackgen import files
 from trackgen.errors import InputError
+from trackgen.inputs import files
 from trackgen.reports import digits, theory, typeset
 from trackgen.reports.blocks import Block, Column
 from trackgen.reports.fonts import CJK_FAMILY

@@ -3,8 +3,8 @@
 import numpy as np
 
 from trackgen.design import readings
-from trackgen.design.records import Record
 from trackgen.design.stock import RAILS, STEEL
+from trackgen.inputs.records import Record
 from trackgen.mechanics import regular, winkler
 from trackgen.reports.front_matter import Example
 from trackgen.reports.words import Words

@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
-from trackgen.arrays import Array
+from trackgen.numerics.arrays import Array
 from trackgen.reports import plotting
 from trackgen.reports.blocks import symbol
 from trackgen.reports.layout import describe

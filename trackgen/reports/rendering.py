@@ -10,8 +10,8 @@ import jinja2
 from jinja2.sandbox import SandboxedEnvironment
 from markupsafe import Markup, escape
 
-from trackgen import files
 from trackgen.errors import InputError
+from trackgen.inputs import files
 from trackgen.reports.imprint import office_templates
 from trackgen.reports.words import TEMPLATES
 

@@ -5,7 +5,7 @@ import json
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from trackgen import files
+from trackgen.inputs import files
 from trackgen.reports import fonts, theory, typeset, words
 from trackgen.reports.front_matter import FrontMatter
 from trackgen.reports.imprint import Imprint

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from trackgen.arrays import Array
+from trackgen.numerics.arrays import Array
 from trackgen.tables.axes import NumberAxis
 from trackgen.tables.grid import Grid, compute, fractions
 from trackgen.tables.table import Table

@@ -1,6 +1,6 @@
 """The formulas of the introduction and of the calculation sheet, in Typst's notation."""
 
-from trackgen.tables.sound_track import EQUATION, K_FORMULA
+from trackgen.tables.track.sound import EQUATION, K_FORMULA
 
 # By the key of the paragraph that they follow, in the language files' [introduction].
 INTRODUCTION = {

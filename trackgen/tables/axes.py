@@ -9,8 +9,8 @@ from numbers import Real
 import numpy as np
 
 from trackgen import limits
-from trackgen.arrays import Array
 from trackgen.errors import InputError, quoted, unknown
+from trackgen.numerics.arrays import Array
 from trackgen.tables import ranges
 
 

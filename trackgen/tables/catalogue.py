@@ -3,27 +3,20 @@
 from typing import TYPE_CHECKING
 
 from trackgen.errors import unknown
-from trackgen.tables import (
-    beams,
-    box_girders,
-    damage_peaks,
-    damaged_track,
-    rigid_supports,
-    slab_bridges,
-    sound_track,
-    spring_beams,
-)
+from trackgen.tables.beams import continuous, rigid_supports
+from trackgen.tables.bridges import box_girders, slab_bridges, spring_beams
 from trackgen.tables.grid import evaluate, read_axes
 from trackgen.tables.table import Table
+from trackgen.tables.track import damage_lines, damage_peaks, sound
 
 if TYPE_CHECKING:
     import pandas as pd
 
 # The parts of the book and of the site's index.
 GROUPS = {
-    "sound": sound_track.TABLES,
-    "damaged": (*damage_peaks.TABLES, *damaged_track.TABLES),
-    "beams": (*beams.TABLES, *rigid_supports.TABLES),
+    "sound": sound.TABLES,
+    "damaged": (*damage_peaks.TABLES, *damage_lines.TABLES),
+    "beams": (*continuous.TABLES, *rigid_supports.TABLES),
     "bridges": (*box_girders.TABLES, *spring_beams.TABLES, *slab_bridges.TABLES),
 }
 TABLES = {table.name: table for tables in GROUPS.values() for table in tables}

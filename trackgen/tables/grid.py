@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from trackgen import limits
-from trackgen.arrays import Array
 from trackgen.errors import InputError, unknown
+from trackgen.numerics.arrays import Array
 from trackgen.tables.table import EXISTS, Results, Table
 
 if TYPE_CHECKING:

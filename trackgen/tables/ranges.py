@@ -8,8 +8,8 @@ from functools import cache
 import numpy as np
 
 from trackgen import limits
-from trackgen.arrays import Array
 from trackgen.errors import InputError, quoted, unknown
+from trackgen.numerics.arrays import Array
 
 # ISO 3's preferred numbers, in hundredths. R20 takes every second one, and so on.
 _R40 = (

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass
 from typing import Any, Literal
 
-from trackgen.arrays import Array
+from trackgen.numerics.arrays import Array
 from trackgen.tables.axes import Axis
 from trackgen.tables.sketch import Sketch
 

@@ -7,11 +7,11 @@ from dataclasses import replace
 import numpy as np
 
 from trackgen import limits
-from trackgen.arrays import Array
 from trackgen.mechanics.torsion import twist_and_bimoment
-from trackgen.tables import beam_sketch
+from trackgen.numerics.arrays import Array
 from trackgen.tables.axes import NumberAxis, WordAxis
-from trackgen.tables.beams import SPAN_COUNT
+from trackgen.tables.beams import sketches
+from trackgen.tables.beams.continuous import SPAN_COUNT
 from trackgen.tables.sketch import Mark, Sketch
 from trackgen.tables.table import EXISTS, Case, Plot, Results, Table, Value
 
@@ -57,7 +57,7 @@ def _summary(lambda_l: Array, mu: float, spans: float, loaded: int, load: str) -
 
 
 def _sketch(case: Case) -> Sketch:
-    girder = [mark for mark in beam_sketch.supports(3, "simple") if mark.kind != "number"]
+    girder = [mark for mark in sketches.supports(3, "simple") if mark.kind != "number"]
     return [
         *girder,
         Mark("torque", 1.5, label="T"),

@@ -5,17 +5,17 @@ from functools import partial
 
 import numpy as np
 
-from trackgen.arrays import Array
 from trackgen.mechanics.beam import Kind, Loads, Term, wheels
 from trackgen.mechanics.solver import Solver
-from trackgen.tables import damage, sound_track
+from trackgen.numerics.arrays import Array
 from trackgen.tables.axes import NumberAxis
-from trackgen.tables.damage import Damage
 from trackgen.tables.sketch import Mark, track
-from trackgen.tables.sound_track import K_FORMULA, TRACK_NOTES, M, R, Y
 from trackgen.tables.table import Plot, Results, Table, Value
+from trackgen.tables.track import damage_kinds, sound
+from trackgen.tables.track.damage_kinds import Damage
+from trackgen.tables.track.sound import K_FORMULA, TRACK_NOTES, M, R, Y
 
-_X = replace(sound_track.X, default="-12:-5:1, -4:-2.5:0.5, -2:3:0.2, 3.5:5:0.5, 6:12:1")
+_X = replace(sound.X, default="-12:-5:1, -4:-2.5:0.5, -2:3:0.2, 3.5:5:0.5, 6:12:1")
 _NEXT = (Value("R_next", "W"), Value("M_next", "WL"))
 
 
@@ -39,7 +39,7 @@ def _influence(kind: Damage, K: Array, x: Array, **sizes: float) -> Results:
 
 
 def _rail_end(K: Array, overhang: float) -> Results:
-    beam = damage.BROKEN.beam(K, 0, overhang=overhang)
+    beam = damage_kinds.BROKEN.beam(K, 0, overhang=overhang)
     force, couple = np.zeros((2, 2, 1, len(beam.starts)))
     force[0, 0, 0] = couple[1, 0, 0] = 1  # two cases, each on the free end
     loads = Loads([Term(Kind.FORCE, 0 * force, force), Term(Kind.COUPLE, 0 * couple, couple)])
@@ -50,7 +50,7 @@ def _rail_end(K: Array, overhang: float) -> Results:
 def _table(kind: Damage, values: tuple[Value, ...], formula: str, x: NumberAxis = _X) -> Table:
     return Table(
         kind.name,
-        axes=(damage.K, *kind.axes, x),
+        axes=(damage_kinds.K, *kind.axes, x),
         values=values,
         compute=partial(_influence, kind),
         imbalance=kind.imbalance,
@@ -65,31 +65,31 @@ def _table(kind: Damage, values: tuple[Value, ...], formula: str, x: NumberAxis 
 
 
 TABLES = (
-    _table(damage.FAILED, (M, Y, *_NEXT), ""),
-    _table(damage.SOFT, (M, Y, R, *_NEXT), "R = mu D y"),
-    _table(damage.ODD_SPAN, (M, Y, *_NEXT), ""),
+    _table(damage_kinds.FAILED, (M, Y, *_NEXT), ""),
+    _table(damage_kinds.SOFT, (M, Y, R, *_NEXT), "R = mu D y"),
+    _table(damage_kinds.ODD_SPAN, (M, Y, *_NEXT), ""),
     _table(
-        damage.HANGING,
+        damage_kinds.HANGING,
         (M, Y, R, *_NEXT),
         "R_r = D max(y_r - delta, 0), quad #`gap` = (delta D) / W",
     ),
     _table(
-        damage.JOINT,
+        damage_kinds.JOINT,
         (M, Y, Value("kink", "WL²/EI"), *_NEXT),
         "#`kink` = zeta M, quad #`zeta` = (zeta E I) / L",
     ),
     _table(
-        damage.BROKEN,
+        damage_kinds.BROKEN,
         (Y, Value("dip", "WL²/EI"), *_NEXT),
         "",
         replace(_X, default="0:3:0.25, 3.5:5:0.5, 6:12:1", low=0),
     ),
     Table(
         "rail-end",
-        axes=(damage.K, replace(damage.BROKEN.axes[0], default="0:1:0.25")),
+        axes=(damage_kinds.K, replace(damage_kinds.BROKEN.axes[0], default="0:1:0.25")),
         values=(Value("y_W", "WL³/EI"), Value("dip_W", "WL²/EI"), Value("dip_M", "ML/EI")),
         compute=_rail_end,
-        imbalance=damage.BROKEN.imbalance,
+        imbalance=damage_kinds.BROKEN.imbalance,
         vectors=("K",),
         rows=("overhang",),
         across="K",

@@ -9,8 +9,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from trackgen import files, limits
+from trackgen import limits
 from trackgen.errors import InputError
+from trackgen.inputs import files
 
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _MOST_UNPACKED = 10 * limits.FILE_BYTES

@@ -7,19 +7,19 @@ from functools import partial
 import numpy as np
 
 from trackgen import limits
-from trackgen.arrays import Array
 from trackgen.mechanics import equal_spans
 from trackgen.mechanics.beam import wheels
 from trackgen.mechanics.response import Response
 from trackgen.mechanics.roots import Q1
 from trackgen.mechanics.solver import Solver
 from trackgen.mechanics.track import Station, rail
-from trackgen.tables import beam_sketch, beams
+from trackgen.numerics.arrays import Array
 from trackgen.tables.axes import NumberAxis, WordAxis
-from trackgen.tables.beams import MOST_EXACT_SPANS, SPAN, SPAN_COUNT, SUPPORT
+from trackgen.tables.beams import continuous, sketches
+from trackgen.tables.beams.continuous import MOST_EXACT_SPANS, SPAN, SPAN_COUNT, SUPPORT
 from trackgen.tables.sketch import Mark, Sketch, each
-from trackgen.tables.sound_track import M, R
 from trackgen.tables.table import Case, Plot, Results, Table, Value
+from trackgen.tables.track.sound import M, R
 
 _RIGID = np.array([math.inf])
 _PATTERN_CASE = (
@@ -42,19 +42,21 @@ def _worst_supports(spans: int, load: str, support: Array, exact: bool = False) 
         moment = response.at(response.beam.nodes).M[0, 0, number]
         rows.append((moment, response.reactions[0, 0, number], "+".join(map(str, pattern))))
     columns = dict(zip(("M_min", "R_max", "loaded"), np.array(rows, object).T, strict=True))
-    return beams.pick(columns, support, 0)
+    return continuous.pick(columns, support, 0)
 
 
 def _worst_spans(spans: int, load: str, span: Array) -> Results:
     """A span sags most when it and every second span are loaded."""
     patterns = [list(range(first, spans + 1, 2)) for first in (1, 2)]
-    odd, even = (beams.span_results(_simple_beam(spans, load, pattern)) for pattern in patterns)
+    odd, even = (
+        continuous.span_results(_simple_beam(spans, load, pattern)) for pattern in patterns
+    )
     is_odd = np.arange(1, spans + 1) % 2 == 1
     columns = {
         name: np.where(is_odd, odd[name], even[name])[0] for name in ("M_max", "x_max", "y_max")
     }
     columns["loaded"] = np.where(is_odd, *("+".join(map(str, pattern)) for pattern in patterns))
-    return beams.pick(columns, span, 1)
+    return continuous.pick(columns, span, 1)
 
 
 def _failed_support(count: int, support: Array) -> Results:
@@ -80,7 +82,7 @@ def _exact_end_stiffness(spans: Array) -> Results:
 
 def _alternate_spans(case: Case) -> Sketch:
     loaded = {"K": math.inf, "spans": 5, "ends": "simple", "eta": 0.5, **case}
-    return beam_sketch.beam(loaded | {"spans": 5, "loaded": "1+3+5" if "span" in case else "2+3+5"})
+    return sketches.beam(loaded | {"spans": 5, "loaded": "1+3+5" if "span" in case else "2+3+5"})
 
 
 def _failed_sketch(case: Case) -> Sketch:
@@ -146,7 +148,7 @@ TABLES = (
         compute=lambda spans: {"S": equal_spans.end_stiffness(spans)},
         vectors=("spans",),
         exact=_exact_end_stiffness,
-        sketch=lambda case: [*beam_sketch.supports(4, "simple"), Mark("sagging", 0, label="S")],
+        sketch=lambda case: [*sketches.supports(4, "simple"), Mark("sagging", 0, label="S")],
         plot=Plot(("S",), "spans", limit=2 * math.sqrt(3)),
         formulas=("S = 2 sqrt(3) (q_2^n - q_1^n) / (q_2^n + q_1^n), quad S_oo = 2 sqrt(3)",),
         notes=("fractions",),
@@ -158,7 +160,7 @@ TABLES = (
         compute=lambda n: {"q1": Q1**n, "q2": (1 / Q1) ** n},
         vectors=("n",),
         sketch=lambda case: [
-            *beam_sketch.supports(4, "simple-infinite"),
+            *sketches.supports(4, "simple-infinite"),
             Mark("sagging", 0, label="M"),
         ],
         plot=Plot(("q1",), "n"),

@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping
 
-from trackgen.arrays import Array
 from trackgen.errors import InputError
 from trackgen.mechanics import hinged_slabs
 from trackgen.mechanics.link_slab import Bridge, impact_factor
-from trackgen.tables import beams
+from trackgen.numerics.arrays import Array
 from trackgen.tables.axes import NumberAxis, WordAxis
+from trackgen.tables.beams import continuous
 from trackgen.tables.sketch import Mark, Sketch, each
 from trackgen.tables.table import EXISTS, Case, Plot, Results, Table, Value
 
@@ -71,8 +71,8 @@ def _paper(item: str, source: str) -> Results:
 
 
 def _shares(slabs: int, gamma: float, loaded: Array, slab: Array) -> Results:
-    rows = beams.pick({"share": hinged_slabs.shares(slabs, gamma)}, loaded, 1)
-    both = beams.pick({"share": rows["share"].T}, slab, 1)
+    rows = continuous.pick({"share": hinged_slabs.shares(slabs, gamma)}, loaded, 1)
+    both = continuous.pick({"share": rows["share"].T}, slab, 1)
     return {"share": both["share"], EXISTS: rows[EXISTS][:, None] & both[EXISTS]}
 
 

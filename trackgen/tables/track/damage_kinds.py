@@ -5,16 +5,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from trackgen.arrays import Array
 from trackgen.mechanics.beam import Beam, End, wheels
 from trackgen.mechanics.roots import reach
 from trackgen.mechanics.solver import Solver
 from trackgen.mechanics.track import Station, rail
-from trackgen.tables import sound_track
+from trackgen.numerics.arrays import Array
 from trackgen.tables.axes import NumberAxis
 from trackgen.tables.sketch import Mark, Sketch, each, track
+from trackgen.tables.track import sound
 
-K = replace(sound_track.K, default="0.005, 0.01, 0.02, 0.03, 0.05, 0.07, 0.1, 0.2, 0.5, 1")
+K = replace(sound.K, default="0.005, 0.01, 0.02, 0.03, 0.05, 0.07, 0.1, 0.2, 0.5, 1")
 _COUNT = NumberAxis("count", "1:3:1", 1, 50, whole=True)
 _SPAN = NumberAxis("span", "0.8, 1.2, 1.5", 0.001, 50, unit="L")
 

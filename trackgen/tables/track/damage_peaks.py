@@ -6,20 +6,20 @@ from functools import lru_cache, partial
 
 import numpy as np
 
-from trackgen.arrays import Array
 from trackgen.mechanics.beam import wheels
 from trackgen.mechanics.rolling import ONE_WHEEL, SIGNS, Extreme, roll
 from trackgen.mechanics.roots import reach
 from trackgen.mechanics.solver import Solver
 from trackgen.mechanics.track import Station, rail
-from trackgen.tables import damage
-from trackgen.tables.damage import Damage
-from trackgen.tables.sound_track import K_FORMULA, TRACK_NOTES
+from trackgen.numerics.arrays import Array
 from trackgen.tables.table import Plot, Results, Table, Value
+from trackgen.tables.track import damage_kinds
+from trackgen.tables.track.damage_kinds import Damage
+from trackgen.tables.track.sound import K_FORMULA, TRACK_NOTES
 
 _TOLERANCE = 3e-10
 _XIE_LIMIT = 1.79  # one failed support among rigid ones (Xie, §1-1-2)
-_K = replace(damage.K, default="0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1")
+_K = replace(damage_kinds.K, default="0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1")
 _UNITS = {"M_max": "WL", "M_min": "WL", "R_max": "W", "y_max": "W/D"}
 
 
@@ -49,19 +49,19 @@ def _peaks(kind: Damage, K: Array, tolerance: float = _TOLERANCE, **sizes: float
 
 
 def _hanging_peaks(K: Array, count: int, **rest: float) -> Results:
-    beam = damage.FAILED.beam(K, 1, count=count)
+    beam = damage_kinds.FAILED.beam(K, 1, count=count)
     # By reciprocity, the most that a sleeper sinks is the rail's peak with the wheel on it.
     response = Solver(beam).solve(wheels(beam, beam.nodes[2:-2, None, None]))
     closing = response.deflection_profile().values.max(axis=(0, 1, 3)) * 24 * K
-    return {**_peaks(damage.HANGING, K, count=count, **rest), "gap_closing": closing}
+    return {**_peaks(damage_kinds.HANGING, K, count=count, **rest), "gap_closing": closing}
 
 
 def _broken_peaks(K: Array, overhang: float, **rest: float) -> Results:
-    beam = damage.BROKEN.beam(K, reach(K, 1e-2), overhang=overhang)
+    beam = damage_kinds.BROKEN.beam(K, reach(K, 1e-2), overhang=overhang)
     # The other rail end carries nothing, so the step is this end's own movement, up or down.
     y = Solver(beam).solve(wheels(beam, np.zeros((1, 1, 1)))).deflection_profile().values
     step = np.abs(y).max(axis=(0, 1, 3)) * 24 * K
-    return {**_peaks(damage.BROKEN, K, overhang=overhang, **rest), "step": step}
+    return {**_peaks(damage_kinds.BROKEN, K, overhang=overhang, **rest), "step": step}
 
 
 def _table(
@@ -76,7 +76,7 @@ def _table(
         values += [Value(name, unit), Value(f"x_{name}", "L", symbol="x", form="position")]
         if name != "M_max":
             values.append(Value(f"{name[0]}_ratio", form="ratio"))
-    lines = kind.axes[0] if kind is damage.HANGING else kind.axes[-1]
+    lines = kind.axes[0] if kind is damage_kinds.HANGING else kind.axes[-1]
     return Table(
         f"{kind.name}-peaks",
         axes=(_K, *kind.axes),
@@ -91,15 +91,19 @@ def _table(
         ],
         plot=Plot(("M_ratio", "R_ratio"), "K", lines.name, logarithmic=True, limit=limit),
         formulas=(K_FORMULA,),
-        notes=(*TRACK_NOTES, "peaks", "not_linear" if kind is damage.HANGING else "one_wheel"),
+        notes=(
+            *TRACK_NOTES,
+            "peaks",
+            "not_linear" if kind is damage_kinds.HANGING else "one_wheel",
+        ),
     )
 
 
 TABLES = (
-    _table(damage.FAILED, limit=_XIE_LIMIT),
-    _table(damage.SOFT),
-    _table(damage.ODD_SPAN),
-    _table(damage.HANGING, "gap_closing", _hanging_peaks),
-    _table(damage.JOINT),
-    _table(damage.BROKEN, "step", _broken_peaks),
+    _table(damage_kinds.FAILED, limit=_XIE_LIMIT),
+    _table(damage_kinds.SOFT),
+    _table(damage_kinds.ODD_SPAN),
+    _table(damage_kinds.HANGING, "gap_closing", _hanging_peaks),
+    _table(damage_kinds.JOINT),
+    _table(damage_kinds.BROKEN, "step", _broken_peaks),
 )

@@ -3,9 +3,9 @@
 import numpy as np
 
 from trackgen import limits
-from trackgen.arrays import Array
 from trackgen.mechanics import regular, winkler
 from trackgen.mechanics.roots import Roots, reach
+from trackgen.numerics.arrays import Array
 from trackgen.tables.axes import NumberAxis
 from trackgen.tables.sketch import Mark, track
 from trackgen.tables.table import Plot, Results, Table, Value

@@ -8,10 +8,10 @@ from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from trackgen.design import numerals, sheets
-from trackgen.design.sheets import Sheet
-from trackgen.design.units import LOAD, Measure
 from trackgen.errors import InputError, quoted
+from trackgen.inputs import numerals, sheets
+from trackgen.inputs.sheets import Sheet
+from trackgen.inputs.units import LOAD, Measure
 
 _MOST_TITLE_ROWS = 100
 _SUMMARIES = {"total", "totals", "sum", "mean", "average", "合计", "总计", "小计", "平均", "平均值"}

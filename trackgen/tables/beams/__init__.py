@@ -1,0 +1,1 @@
+"""The tables of continuous beams of equal spans."""

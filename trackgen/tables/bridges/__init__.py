@@ -1,0 +1,1 @@
+"""The tables of bridge girders: box-girder torsion, end springs and link slabs."""

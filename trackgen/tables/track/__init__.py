@@ -1,0 +1,1 @@
+"""The tables of railway track, sound and damaged."""
