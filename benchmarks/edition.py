@@ -16,7 +16,7 @@ import psutil
 from benchmarks.measure import report, timed
 from trackgen.publish.build import build
 from trackgen.publish.edition import read_edition
-from trackgen.reports import typeset
+from trackgen.reports.text import typeset
 
 
 def standard() -> None:

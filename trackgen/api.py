@@ -10,9 +10,10 @@ from trackgen.design import stock
 from trackgen.design.assessment import Assessment, assess
 from trackgen.design.case import read_case
 from trackgen.errors import InputError
-from trackgen.inputs import files, units
-from trackgen.reports import words
-from trackgen.reports.imprint import Imprint
+from trackgen.inputs import units
+from trackgen.publish.single_file import write_whole
+from trackgen.reports.text import words
+from trackgen.reports.text.imprint import Imprint
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -45,9 +46,9 @@ def run_check(
         raise InputError(f"the calculation sheet is a web page, so {sheet} must end in .html")
     assessment = assess(read_case(case if isinstance(case, Mapping) else Path(case)))
     if sheet is not None:
-        from trackgen.reports.calculation_sheet import calculation_sheet
+        from trackgen.reports.html.calculation_sheet import calculation_sheet
 
-        files.write_whole(Path(sheet), calculation_sheet(assessment, imprint))
+        write_whole(Path(sheet), calculation_sheet(assessment, imprint))
     return assessment
 
 

@@ -4,7 +4,7 @@ import subprocess
 import pytest
 from support import AWKWARD, pdf_pages, program
 
-from trackgen.reports import fonts, words
+from trackgen.reports.text import fonts, words
 
 LANGUAGES = pytest.mark.parametrize("language", ["en", "zh"])
 

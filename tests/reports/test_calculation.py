@@ -3,7 +3,8 @@ from support import BOGIE
 
 from trackgen.design.assessment import assess
 from trackgen.design.case import read_case
-from trackgen.reports import calculation, words
+from trackgen.reports.layout import calculation
+from trackgen.reports.text import words
 
 WORDS = words.load("en")
 

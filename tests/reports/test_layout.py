@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 from support import column
 
-from trackgen.reports import words
-from trackgen.reports.layout import lay_out
-from trackgen.reports.study import study
+from trackgen.reports.layout.study import study
+from trackgen.reports.layout.table import lay_out
+from trackgen.reports.text import words
 from trackgen.tables.catalogue import TABLES
 from trackgen.tables.grid import evaluate, read_axes
 

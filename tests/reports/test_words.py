@@ -3,7 +3,7 @@ from string import Formatter
 
 import pytest
 
-from trackgen.reports import words
+from trackgen.reports.text import words
 from trackgen.tables.catalogue import TABLES
 
 

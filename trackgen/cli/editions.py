@@ -9,7 +9,7 @@ import typer
 
 from trackgen.cli.terminal import AsJson, Quiet, notify, print_json, progress_bar
 from trackgen.errors import OutputError
-from trackgen.inputs import files
+from trackgen.publish.single_file import write_whole
 
 _MOST_FILES_NAMED = 8
 
@@ -137,12 +137,12 @@ def init(folder: Annotated[Path, typer.Argument(help="Where to write them.")] = 
     Example:
       trackgen init depot
     """
-    from trackgen.reports.words import TEMPLATES
+    from trackgen.reports.text.words import TEMPLATES
 
     paths = [folder / name for name in ("edition.toml", "case.toml")]
     for path in paths:
         if path.exists():
             raise OutputError(f"{path} already exists, and is left as it is; choose another folder")
     for path in paths:
-        files.write_whole(path, (TEMPLATES / "editions" / path.name).read_bytes())
+        write_whole(path, (TEMPLATES / "editions" / path.name).read_bytes())
     print(f"Wrote {paths[0]} and {paths[1]}. Next: trackgen build {paths[0]}")

@@ -21,7 +21,7 @@ def list_tables(
       trackgen list
       trackgen list hanging-sleeper
     """
-    from trackgen.reports.words import load
+    from trackgen.reports.text.words import load
     from trackgen.tables.catalogue import TABLES, find
 
     words = load(lang)

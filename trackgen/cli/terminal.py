@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from trackgen.text import width
+from trackgen.reports.text.width import width
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
 Quiet = Annotated[bool, typer.Option("--quiet", "-q", help="Print only notices and errors.")]

@@ -7,7 +7,7 @@ import typer
 
 from trackgen.cli.terminal import AsJson, Language, notify, print_json, print_rows
 from trackgen.errors import InputError
-from trackgen.inputs import files
+from trackgen.publish.single_file import write_whole
 
 
 def check(
@@ -26,7 +26,8 @@ def check(
       trackgen check case.toml --json -o sheet.html
     """
     from trackgen.api import run_check
-    from trackgen.reports import calculation, words
+    from trackgen.reports.layout import calculation
+    from trackgen.reports.text import words
 
     assessment, its_words = run_check(case, output, lang), words.load(lang)
     if as_json:
@@ -83,7 +84,9 @@ def stiffness(
       trackgen stiffness --wheel-load "125 kN" --deflection "0.92 mm" --rail 60E1 --spacing "600 mm"
     """
     from trackgen import api
-    from trackgen.reports import stiffness_files, words
+    from trackgen.publish import stiffness_files
+    from trackgen.reports.layout.stiffness import as_rows
+    from trackgen.reports.text import words
 
     options = {
         "deflection": deflection,
@@ -114,8 +117,8 @@ def stiffness(
     for path, content in [
         (path, stiffness_files.as_file(results, its_words, path)) for path in output or []
     ]:
-        files.write_whole(path, content)
+        write_whole(path, content)
     if as_json:
         print_json(results.to_dict("records"))
     else:
-        print_rows(stiffness_files.as_rows(results, its_words))
+        print_rows(as_rows(results, its_words))

@@ -1,15 +1,13 @@
 """Users' files, however they were saved."""
 
 import codecs
-import os
 import re
 import tomllib
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from trackgen import limits
-from trackgen.errors import InputError, OutputError, quoted
+from trackgen.errors import InputError, quoted
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -62,19 +60,6 @@ def read_toml(path: Path) -> dict[str, Any]:
     if place := re.search(r"line (\d+)", cause):
         cause += f": {quoted(text.split(chr(10))[int(place[1]) - 1].strip())}"
     raise InputError(f"{path} is not valid TOML: {cause}")
-
-
-def write_whole(path: Path, content: bytes) -> None:
-    """Write a file, so that a failure leaves what was there before."""
-    draft = path.parent / f".{path.name}.{os.getpid()}"
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        draft.write_bytes(content)
-        draft.replace(path)
-    except OSError as error:
-        with suppress(OSError):
-            draft.unlink()
-        raise OutputError(f"cannot write {path}: {error.strerror}") from None
 
 
 def _encoding(content: bytes) -> str:

@@ -9,7 +9,7 @@ import pandas as pd
 from trackgen.publish.manifest import file_digest
 from trackgen.publish.published import read_published
 from trackgen.reference.compare import column_peak
-from trackgen.reports.digits import value_style
+from trackgen.reports.layout.digits import value_style
 from trackgen.tables.catalogue import find
 
 _CELLS_LISTED = 20

@@ -11,9 +11,9 @@ from trackgen.errors import InputError, quoted
 from trackgen.inputs import files
 from trackgen.numerics.arrays import Array
 from trackgen.publish.edition_file import FORMATS, EditionFile, TableKeys, chosen, file_name
-from trackgen.reports import words
-from trackgen.reports.imprint import Imprint, office_templates
-from trackgen.reports.study import arrangement
+from trackgen.reports.layout.study import arrangement
+from trackgen.reports.text import words
+from trackgen.reports.text.imprint import Imprint, office_templates
 from trackgen.tables.catalogue import find
 from trackgen.tables.grid import read_axes
 

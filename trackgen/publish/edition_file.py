@@ -9,7 +9,7 @@ from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field
 
 from trackgen.errors import InputError, quoted, unknown
 from trackgen.inputs.forms import Form
-from trackgen.reports import words
+from trackgen.reports.text import words
 
 FORMATS = ("csv", "xlsx", "html", "pdf")
 _LONGEST_ID = 31  # Excel's limit for a sheet's name

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING
 
 from trackgen.errors import InputError
 from trackgen.publish.edition import Entry
-from trackgen.reports.front_matter import FrontMatter
-from trackgen.reports.imprint import Imprint
-from trackgen.reports.layout import Layout, lay_out
-from trackgen.reports.study import study
+from trackgen.reports.guide.front_matter import FrontMatter
+from trackgen.reports.layout.study import study
+from trackgen.reports.layout.table import Layout, lay_out
+from trackgen.reports.text.imprint import Imprint
 from trackgen.tables.catalogue import find
 from trackgen.tables.grid import evaluate, worst_imbalance
 
@@ -36,12 +36,13 @@ def table(entry: Entry, imprints: Sequence[Imprint], decimals: int) -> tuple[Fil
     if formats == {"csv"}:
         return written, []
 
-    from trackgen.reports import figures, site
+    from trackgen.reports.figures import table_figure
+    from trackgen.reports.html import site
 
     studied, layouts = study(grid), []
     for imprint in imprints:
         words = imprint.words
-        figure = figures.draw(studied, words) if formats & {"html", "pdf"} else ""
+        figure = table_figure.draw(studied, words) if formats & {"html", "pdf"} else ""
         layouts.append(
             lay_out(studied, entry.id, entry.title[words.language], words, decimals, figure)
         )
@@ -53,7 +54,7 @@ def table(entry: Entry, imprints: Sequence[Imprint], decimals: int) -> tuple[Fil
 def case(id: str, case: "Case", imprints: Sequence[Imprint]) -> tuple[Files, "Assessment"]:
     """Check a case once, and return its calculation sheet in each language."""
     from trackgen.design.assessment import assess
-    from trackgen.reports.calculation_sheet import calculation_sheet
+    from trackgen.reports.html.calculation_sheet import calculation_sheet
 
     assessment = assess(case)
     sheets = {
@@ -66,7 +67,9 @@ def front_matter(
     assessments: Mapping[str, "Assessment"], imprint: Imprint
 ) -> tuple[Files, FrontMatter]:
     """The worked examples, the nomogram and the summary of cases."""
-    from trackgen.reports import calculation, examples, nomogram
+    from trackgen.reports.figures import nomogram
+    from trackgen.reports.guide import examples
+    from trackgen.reports.layout import calculation
 
     words = imprint.words
     cases = calculation.summary(assessments, words) if assessments else []
@@ -75,7 +78,7 @@ def front_matter(
 
 def calculator(imprint: Imprint) -> tuple[Files, None]:
     """`calculator.xlsx`."""
-    from trackgen.reports.calculator import calculator
+    from trackgen.reports.excel.calculator import calculator
 
     return _under(imprint, {"calculator.xlsx": calculator(imprint)}), None
 
@@ -85,15 +88,15 @@ def collected(
 ) -> tuple[Files, None]:
     """The file that holds all the tables: the book, the workbook or the site's index."""
     if kind == "pdf":
-        from trackgen.reports.book import book
+        from trackgen.reports.pdf.book import book
 
         written = {"book.pdf": book(layouts, front, imprint)}
     elif kind == "xlsx":
-        from trackgen.reports.workbook import workbook
+        from trackgen.reports.excel.workbook import workbook
 
         written = {"tables.xlsx": workbook(layouts, front.cases, imprint)}
     else:
-        from trackgen.reports.site import index
+        from trackgen.reports.html.site import index
 
         written = index(layouts, front, imprint)
     return _under(imprint, written), None

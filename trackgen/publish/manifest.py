@@ -12,7 +12,7 @@ from typing import Any
 from trackgen.errors import InputError, quoted
 from trackgen.inputs import files
 from trackgen.publish.edition import Edition
-from trackgen.reports.words import TEMPLATES
+from trackgen.reports.text.words import TEMPLATES
 from trackgen.version import __version__
 
 NAME = "manifest.json"

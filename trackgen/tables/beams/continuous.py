@@ -12,11 +12,12 @@ from trackgen.mechanics import equal_spans
 from trackgen.mechanics.beam import Kind
 from trackgen.mechanics.response import SPANS, Response
 from trackgen.numerics.arrays import Array
-from trackgen.tables.axes import EndsAxis, NumberAxis, PatternAxis, WordAxis
+from trackgen.tables import common
+from trackgen.tables.axes import NumberAxis, WordAxis
 from trackgen.tables.beams import sketches
+from trackgen.tables.beams.axes import EndsAxis, PatternAxis, loaded_spans, sides
+from trackgen.tables.common import K_FORMULA, M, R
 from trackgen.tables.table import EXISTS, Plot, Results, Table, Value
-from trackgen.tables.track import sound
-from trackgen.tables.track.sound import K_FORMULA, M, R
 
 MOST_EXACT_SPANS = 12  # beyond this no fraction is short enough to print
 THREE_MOMENTS = "M_(r-1) + 4 M_r + M_(r+1) = T_r - (6 E I) / L^2 delta^2 y_r"
@@ -26,7 +27,7 @@ SUPPORT = NumberAxis(
 )
 SPAN = NumberAxis("span", lambda axes: f"1:{axes['spans'].max()}:1", 1, limits.SPANS, whole=True)
 _CASE = (
-    replace(sound.K, default="inf", infinite=True),
+    replace(common.K, default="inf", infinite=True),
     SPAN_COUNT,
     EndsAxis("ends", "simple", tuple(equal_spans.ENDS)),
     WordAxis("load", "uniform", equal_spans.LOADS),
@@ -79,10 +80,10 @@ def _spans(span: Array, **case: Any) -> Results:
 def _solve(
     K: Array, spans: int, ends: str, load: str, loaded: str, eta: float, exact: bool = False
 ) -> Response | None:
-    pattern = sketches.loaded_spans(loaded)
+    pattern = loaded_spans(loaded)
     if pattern and max(pattern) > spans:
         return None
-    return equal_spans.solve(K, spans, sketches.sides(ends), load, pattern, eta, exact=exact)
+    return equal_spans.solve(K, spans, sides(ends), load, pattern, eta, exact=exact)
 
 
 def _imbalance(support: object = None, span: object = None, **case: Any) -> Array:

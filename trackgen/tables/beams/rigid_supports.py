@@ -17,9 +17,9 @@ from trackgen.numerics.arrays import Array
 from trackgen.tables.axes import NumberAxis, WordAxis
 from trackgen.tables.beams import continuous, sketches
 from trackgen.tables.beams.continuous import MOST_EXACT_SPANS, SPAN, SPAN_COUNT, SUPPORT
+from trackgen.tables.common import M, R
 from trackgen.tables.sketch import Mark, Sketch, each
 from trackgen.tables.table import Case, Plot, Results, Table, Value
-from trackgen.tables.track.sound import M, R
 
 _RIGID = np.array([math.inf])
 _PATTERN_CASE = (

@@ -4,21 +4,11 @@ import math
 from fractions import Fraction
 
 from trackgen.mechanics.equal_spans import POINT_LOADS
+from trackgen.tables.beams.axes import loaded_spans, sides
 from trackgen.tables.sketch import Mark, Sketch, each
 from trackgen.tables.table import Case
 
 _MOST_SPANS_DRAWN = 12
-
-
-def sides(ends: str) -> tuple[str, str]:
-    """The left and the right end."""
-    left, _, right = ends.partition("-")
-    return left, right or left
-
-
-def loaded_spans(loaded: str) -> list[int] | None:
-    """The spans of a pattern such as 1+3, or None for all."""
-    return None if loaded == "all" else [int(span) for span in loaded.split("+")]
 
 
 def supports(spans: float, ends: str, K: float = math.inf) -> Sketch:

@@ -6,9 +6,9 @@ from dataclasses import replace
 from trackgen.mechanics import spring_beam
 from trackgen.numerics.arrays import Array
 from trackgen.tables.axes import NumberAxis
+from trackgen.tables.common import M
 from trackgen.tables.sketch import Mark, Sketch, each
 from trackgen.tables.table import Plot, Results, Table, Value
-from trackgen.tables.track.sound import M
 
 K1 = NumberAxis(
     "k1", "0, 0.5, 1, 2, 5, 10, 50, inf", 0, 1e300, infinite=True, symbol="k_1", unit="EI/L"

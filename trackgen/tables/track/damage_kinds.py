@@ -10,11 +10,11 @@ from trackgen.mechanics.roots import reach
 from trackgen.mechanics.solver import Solver
 from trackgen.mechanics.track import Station, rail
 from trackgen.numerics.arrays import Array
+from trackgen.tables import common
 from trackgen.tables.axes import NumberAxis
 from trackgen.tables.sketch import Mark, Sketch, each, track
-from trackgen.tables.track import sound
 
-K = replace(sound.K, default="0.005, 0.01, 0.02, 0.03, 0.05, 0.07, 0.1, 0.2, 0.5, 1")
+K = replace(common.K, default="0.005, 0.01, 0.02, 0.03, 0.05, 0.07, 0.1, 0.2, 0.5, 1")
 _COUNT = NumberAxis("count", "1:3:1", 1, 50, whole=True)
 _SPAN = NumberAxis("span", "0.8, 1.2, 1.5", 0.001, 50, unit="L")
 

@@ -9,11 +9,12 @@ from trackgen.mechanics.beam import Kind, Loads, Term, wheels
 from trackgen.mechanics.solver import Solver
 from trackgen.numerics.arrays import Array
 from trackgen.tables.axes import NumberAxis
+from trackgen.tables.common import K_FORMULA, M, R, Y
 from trackgen.tables.sketch import Mark, track
 from trackgen.tables.table import Plot, Results, Table, Value
 from trackgen.tables.track import damage_kinds, sound
 from trackgen.tables.track.damage_kinds import Damage
-from trackgen.tables.track.sound import K_FORMULA, TRACK_NOTES, M, R, Y
+from trackgen.tables.track.sound import TRACK_NOTES
 
 _X = replace(sound.X, default="-12:-5:1, -4:-2.5:0.5, -2:3:0.2, 3.5:5:0.5, 6:12:1")
 _NEXT = (Value("R_next", "W"), Value("M_next", "WL"))

@@ -12,10 +12,11 @@ from trackgen.mechanics.roots import reach
 from trackgen.mechanics.solver import Solver
 from trackgen.mechanics.track import Station, rail
 from trackgen.numerics.arrays import Array
+from trackgen.tables.common import K_FORMULA
 from trackgen.tables.table import Plot, Results, Table, Value
 from trackgen.tables.track import damage_kinds
 from trackgen.tables.track.damage_kinds import Damage
-from trackgen.tables.track.sound import K_FORMULA, TRACK_NOTES
+from trackgen.tables.track.sound import TRACK_NOTES
 
 _TOLERANCE = 3e-10
 _XIE_LIMIT = 1.79  # one failed support among rigid ones (Xie, §1-1-2)

@@ -7,10 +7,10 @@ from trackgen.mechanics import regular, winkler
 from trackgen.mechanics.roots import Roots, reach
 from trackgen.numerics.arrays import Array
 from trackgen.tables.axes import NumberAxis
+from trackgen.tables.common import K_FORMULA, K, M, R, Y
 from trackgen.tables.sketch import Mark, track
 from trackgen.tables.table import Plot, Results, Table, Value
 
-K = NumberAxis("K", "0.002:10:R20", limits.K_MIN, limits.K_MAX)
 # The steps are short where the lines curve most, to keep interpolation within 0.3 % of the peak.
 X = NumberAxis(
     "x",
@@ -19,8 +19,6 @@ X = NumberAxis(
     limits.DISTANCE,
     unit="L",
 )
-M, R, Y = Value("M", "WL"), Value("R", "W"), Value("y", "W/D")
-K_FORMULA = "K = (D L^3) / (24 E I)"
 EQUATION = "delta^4 M_r + 4K (delta^2 + 6) M_r = -delta^2 P_r + 4K T_r"
 TRACK_NOTES = ("signs", "track_model")
 

@@ -1,0 +1,36 @@
+"""D along the line, as CSV, as a workbook and as a plot."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from trackgen.errors import InputError
+from trackgen.reports.text.words import Words
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def as_file(results: "pd.DataFrame", words: Words, path: Path) -> bytes:
+    """The content that the file's ending asks for."""
+    match path.suffix.lower():
+        case ".csv":
+            return _csv(results)
+        case ".xlsx":
+            from trackgen.reports.excel.stiffness import workbook
+
+            return workbook(results, words)
+        case ".svg" | ".png" | ".pdf" as ending:
+            from trackgen.reports.figures.stiffness import plot
+
+            return plot(results, words, ending[1:])
+    raise InputError(f"{path} must end in .csv, .xlsx, .svg, .png or .pdf")
+
+
+def _csv(results: "pd.DataFrame") -> bytes:
+    """With the byte-order mark that Excel needs, and no location that it takes for a formula."""
+    guarded = results["location"].str.replace(r"^(?=[=+\-@\t\r])", "'", regex=True)
+    return (
+        results.assign(location=guarded)
+        .to_csv(index=False, lineterminator="\n")
+        .encode("utf-8-sig")
+    )

@@ -1,0 +1,70 @@
+"""`tables.xlsx`: a contents sheet, and a sheet for each table."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from openpyxl import Workbook
+from openpyxl.styles import Alignment
+
+from trackgen.reports.excel import cells, xlsx
+from trackgen.reports.excel.table_sheet import TableSheet
+from trackgen.reports.layout.blocks import Column
+from trackgen.reports.layout.table import Layout
+from trackgen.reports.text import typeset
+from trackgen.reports.text.imprint import Imprint
+
+
+def workbook(layouts: Sequence[Layout], cases: Sequence[Column], imprint: Imprint) -> bytes:
+    """The whole file."""
+    book = Workbook(write_only=True)
+    _contents(book, layouts, imprint)
+    pictures = typeset.bitmaps([layout.sketch for layout in layouts])
+    for layout, picture in zip(layouts, pictures, strict=True):
+        TableSheet(book, layout, imprint).write(picture)
+    if cases:
+        _cases(book, cases, imprint)
+    return xlsx.saved(book)
+
+
+def _contents(book: Workbook, layouts: Sequence[Layout], imprint: Imprint) -> None:
+    ui = imprint.words["ui"]
+    sheet = book.create_sheet(ui["contents"])
+    xlsx.set_up_page(sheet, imprint.paper, landscape=False)
+    sheet.column_dimensions["A"].width, sheet.column_dimensions["B"].width = 30, 90
+    rows: list[list[Any]] = [[cells.cell(sheet, imprint.title, **xlsx.TITLE)]]
+    rows += [
+        [cells.cell(sheet, text, **xlsx.NOTE) for text in detail] for detail in imprint.details
+    ]
+    group = None
+    for layout in layouts:
+        if layout.group != group:
+            group = layout.group
+            rows += [
+                [],
+                [
+                    cells.cell(sheet, text, **xlsx.LEFT_HEADING)
+                    for text in (imprint.words["groups"][group], None)
+                ],
+            ]
+        rows.append(
+            [
+                cells.link(sheet, layout.id, layout.id, len(rows) + 1),
+                cells.cell(sheet, layout.title),
+            ]
+        )
+    for row in (*rows, [], *cells.paragraphs(sheet, ui["workbook_help"])):
+        sheet.append(row)
+
+
+def _cases(book: Workbook, columns: Sequence[Column], imprint: Imprint) -> None:
+    sheet = book.create_sheet(imprint.words["ui"]["cases"])
+    xlsx.set_up_page(sheet, imprint.paper, landscape=True)
+    sheet.row_dimensions[1].height = 32
+    for number, column in enumerate(columns, 1):
+        cells.fit(sheet, number, cells.heading(column), column.cells)
+    text: dict[str, Any] = {"alignment": Alignment("left", "center", indent=1)}
+    styles = [{"number_format": c.style.excel(0)} if c.style else text for c in columns]
+    headings = [xlsx.HEADING if column.style else xlsx.HEADING | text for column in columns]
+    rows = [(row, styles) for row in zip(*(column.values for column in columns), strict=True)]
+    for row, looks in [(tuple(map(cells.heading, columns)), headings), *rows]:
+        sheet.append([cells.cell(sheet, v, **look) for v, look in zip(row, looks, strict=True)])

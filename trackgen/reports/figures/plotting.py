@@ -1,0 +1,69 @@
+"""matplotlib, set up for figures that read in black and white and never vary between runs."""
+
+import io
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+from typing import Any
+
+import matplotlib as mpl
+from matplotlib import font_manager
+from matplotlib.figure import Figure
+
+from trackgen.reports.text.fonts import CJK, CJK_FAMILY, CJK_FILE
+from trackgen.reports.text.rendering import SUBSCRIPT
+
+WIDTH = 6.8  # inches: the book's measure, so that type keeps its size in print
+LINES: tuple[dict[str, Any], ...] = (
+    {"color": "#111111", "linestyle": "-"},
+    {"color": "#1b4f8a", "linestyle": "--"},
+    {"color": "#a33a1e", "linestyle": "-."},
+    {"color": "#2c6b3f", "linestyle": ":"},
+)
+_RAISED_DIGITS = re.compile("[⁰-⁻]")
+_STYLE: dict[Any, Any] = {
+    "font.family": ["STIXGeneral", "DejaVu Serif", CJK_FAMILY],
+    "font.size": 9,
+    "mathtext.fontset": "stix",
+    "axes.titley": 1.0,  # a set place saves measuring every label once more
+    "axes.linewidth": 0.6,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "grid.color": "#dddddd",
+    "grid.linewidth": 0.4,
+    "legend.frameon": False,
+    "lines.linewidth": 1.1,
+    "lines.markersize": 3,
+    "svg.hashsalt": "trackgen",
+}
+
+
+@cache
+def _add_chinese_font() -> None:
+    font_manager.fontManager.addfont(CJK_FILE)
+
+
+@contextmanager
+def canvas(height: float) -> Iterator[Figure]:
+    """A figure, `height` inches high, untouched by the user's own matplotlib settings."""
+    _add_chinese_font()
+    with mpl.rc_context():
+        mpl.rcdefaults()
+        mpl.rcParams.update(_STYLE)
+        yield Figure(figsize=(WIDTH, height))
+
+
+def saved(figure: Figure, kind: str = "svg") -> bytes:
+    """The figure as an SVG, PNG or PDF file, with no date in it."""
+    file = io.BytesIO()
+    undated = {"svg": {"Date": None, "Creator": None}, "pdf": {"CreationDate": None}}
+    figure.savefig(file, format=kind, dpi=200, metadata=undated.get(kind))
+    return file.getvalue()
+
+
+def mathtext(symbols: str) -> str:
+    """Text with its subscripts lowered, unless matplotlib's mathematics lacks one of its signs."""
+    lacking = CJK.search(symbols) or _RAISED_DIGITS.search(symbols)
+    return SUBSCRIPT.sub(r"\1" if lacking else r"$_\\mathrm{\1}$", symbols)

@@ -1,0 +1,108 @@
+"""The figure of a table, drawn from its declaration."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
+
+from trackgen.numerics.arrays import Array
+from trackgen.reports.figures import plotting
+from trackgen.reports.figures.plotting import LINES, mathtext
+from trackgen.reports.layout.blocks import symbol
+from trackgen.reports.layout.study import Study
+from trackgen.reports.layout.table import describe
+from trackgen.reports.text.words import Words
+from trackgen.tables.axes import Axis
+from trackgen.tables.grid import Grid
+from trackgen.tables.table import Value
+
+_MOST_MARKERS = 16
+
+
+def draw(study: Study, words: Words) -> str:
+    """The figure as SVG, or nothing if the table has no line to draw."""
+    grid, table, plot = study.grid, study.grid.table, study.grid.table.plot
+    along = plot and (plot.along or study.rows[-1])
+    if not plot or not along or grid.axes[along].dtype == object:
+        return ""
+    first = _case_to_draw(grid, (along, plot.lines))
+    lines = {}
+    for index in _spread(len(grid.axes[plot.lines])) if plot.lines else [0]:
+        where = tuple(
+            slice(None) if n == along else index if n == plot.lines else i for n, i in first.items()
+        )
+        if (shown := grid.exists[where] & np.isfinite(grid.axes[along])).sum() > 1:
+            case = {plot.lines: grid.axes[plot.lines].tolist()[index]} if plot.lines else {}
+            lines[describe(table, case, words)] = (where, shown)
+    if not lines:
+        return ""
+    fixed = {
+        name: values.tolist()[first[name]]
+        for name, values in grid.axes.items()
+        if len(values) > 1 and name not in (along, plot.lines)
+    }
+
+    with plotting.canvas(2.6) as figure:
+        figure.subplots_adjust(left=0.09, right=0.985, bottom=0.16, top=0.81, wspace=0.27)
+        panels = figure.subplots(1, len(plot.values), squeeze=False)[0]
+        for panel, name in zip(panels, plot.values, strict=True):
+            series = [
+                (grid.axes[along][shown], grid.values[name][where][shown])
+                for where, shown in lines.values()
+            ]
+            _panel(
+                panel,
+                series,
+                plot.logarithmic,
+                grid.axes[along].dtype.kind == "i" or along == "spans",
+            )
+            panel.xaxis.set_label_coords(0.5, -0.15)
+            panel.set_xlabel(_label(table.axis(along), words))
+            panel.set_ylabel(_label(table.value(name), words))
+        named = len(grid.axes[plot.lines]) > 1 if plot.lines else False
+        legend = dict(zip(map(mathtext, lines), panels[0].lines, strict=True)) if named else {}
+        if plot.limit:
+            label = words["tables"][table.name]["limit"]
+            legend[label] = panels[0].axhline(plot.limit, color="#777777", linewidth=0.7)
+        if legend:
+            figure.legend(legend.values(), legend, loc="upper center", ncols=5, borderaxespad=0.1)
+        if fixed:
+            figure.text(0.5, 0.86, mathtext(describe(table, fixed, words)), ha="center")
+        return plotting.saved(figure).decode()
+
+
+def _case_to_draw(grid: Grid, drawn: tuple[str | None, ...]) -> dict[str, int]:
+    """The first case that exists, passing over a gap or a spring of 0, which shows nothing."""
+    rank = grid.exists.astype(int)
+    for name, values in zip(grid.axes, np.ix_(*grid.axes.values()), strict=True):
+        rank += grid.exists & (name in drawn or values != 0)
+    return dict(zip(grid.axes, np.argwhere(rank == rank.max())[0], strict=True))
+
+
+def _spread(count: int) -> list[int]:
+    """Which lines to draw. The far end of a long axis is left out: it would dwarf the rest."""
+    last = count - 1 if count <= _MOST_MARKERS else 0.73 * count
+    return sorted({round(index) for index in np.linspace(0, last, len(LINES))})
+
+
+def _panel(panel: Axes, series: list[tuple[Array, Array]], logarithmic: bool, whole: bool) -> None:
+    for (x, y), style in zip(series, LINES, strict=False):
+        panel.plot(x, y, marker="o" if len(x) <= _MOST_MARKERS else "", **style)
+    panel.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+    panel.xaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10], integer=whole))
+    x = np.concatenate([x for x, _ in series])
+    if logarithmic:
+        panel.set_xscale("log")
+        panel.xaxis.set_major_locator(
+            LogLocator(subs=(1,) if x.max() > 50 * x.min() else (1, 2, 5))
+        )
+        panel.xaxis.set_major_formatter(FuncFormatter(lambda tick, _: f"{tick:g}"))
+        panel.xaxis.set_minor_locator(NullLocator())
+    elif len(series[0][0]) > 2 * _MOST_MARKERS:  # leave out the far ends, where nothing shows
+        alive = np.concatenate([x[np.abs(y) >= 0.02 * np.abs(y).max()] for x, y in series])
+        if np.ptp(alive):
+            panel.set_xlim(alive.min(), alive.max())
+
+
+def _label(item: Axis | Value, words: Words) -> str:
+    sign = symbol(item, words)
+    return mathtext(f"{sign}  ({item.unit})" if item.unit else sign)

@@ -1,0 +1,1 @@
+"""What the book and the site say besides the tables: examples and theory."""

@@ -1,0 +1,1 @@
+"""What every format's text needs: the words of a language, templates, fonts and typesetting."""
