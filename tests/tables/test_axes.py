@@ -1,4 +1,5 @@
 import math
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -6,6 +7,7 @@ import pytest
 
 import trackgen
 from trackgen import InputError
+from trackgen.tables.catalogue import TABLES
 
 
 @pytest.mark.parametrize(
@@ -79,3 +81,10 @@ def test_bad_input_names_the_value_and_the_cause(name, axes, message):
     with pytest.raises(InputError) as refusal:
         trackgen.table(name, **axes)
     assert message in str(refusal.value)
+
+
+def test_a_misspelt_result_is_no_column_of_zeros(monkeypatch):
+    misspelt = replace(TABLES["sleeper"], compute=lambda K, x: {"R": 1, "m": 1})
+    monkeypatch.setitem(TABLES, "sleeper", misspelt)
+    with pytest.raises(LookupError, match="sleeper declares M, but computes R, m"):
+        trackgen.table("sleeper")

@@ -58,8 +58,8 @@ class Kind(IntEnum):
     RAMP = 5
 
 
-class Term(NamedTuple):
-    """At most one load per region, from `offset` to the region's end (a Macaulay bracket)."""
+class Bracket(NamedTuple):
+    """A Macaulay bracket: at most one load per region, from `offset` to the region's end."""
 
     kind: Kind
     offset: Array
@@ -70,7 +70,7 @@ class Term(NamedTuple):
 class Loads:
     """The loads of several cases."""
 
-    terms: Sequence[Term] = ()
+    terms: Sequence[Bracket] = ()
     curvature: Array | None = None  # free of stress, as from heat; positive hogging
     # For each end: the distances and sizes of the wheels out on its tail, by (cases, tracks, wheel)
     beyond: tuple[tuple[Array, Array] | None, ...] = (None, None)
@@ -124,5 +124,5 @@ def wheels(beam: Beam, positions: Array, sizes: Array | int = 1) -> Loads:
         offset, size = np.zeros((2, *positions.shape[:2], len(beam.starts)), beam.nodes.dtype)
         offset[place] = positions[chosen] - beam.starts[region[chosen]]
         size[place] = sizes[chosen]
-        terms.append(Term(Kind.FORCE, offset, size))
+        terms.append(Bracket(Kind.FORCE, offset, size))
     return Loads(terms, beyond=tuple(beyond))

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from trackgen.mechanics.beam import Beam, End, Kind, Loads, Term, wheels
+from trackgen.mechanics.beam import Beam, Bracket, End, Kind, Loads, wheels
 from trackgen.mechanics.response import Response
 from trackgen.mechanics.roots import Q1
 from trackgen.mechanics.solver import Solver
@@ -94,12 +94,14 @@ def _loads(
     on = zero.copy()
     on[..., 0 if load == "end-moment" else chosen] = 1
     if load == "end-moment":
-        return Loads([Term(Kind.COUPLE, zero, -on)])
+        return Loads([Bracket(Kind.COUPLE, zero, -on)])
     if load == "thermal":
         return Loads(curvature=on)
     if load == "triangular" and loaded is None:
         rise = on / number(spans)
-        return Loads([Term(Kind.UNIFORM, zero, rise * beam.starts), Term(Kind.RAMP, zero, rise)])
+        return Loads(
+            [Bracket(Kind.UNIFORM, zero, rise * beam.starts), Bracket(Kind.RAMP, zero, rise)]
+        )
     return Loads(
-        [Term(kind, zero + number(at), size * on) for kind, at, size in _SPREAD_LOADS[load]]
+        [Bracket(kind, zero + number(at), size * on) for kind, at, size in _SPREAD_LOADS[load]]
     )

@@ -1,15 +1,18 @@
 """Build an edition: compute, check, stage, publish."""
 
-from collections.abc import Callable, Iterable
-from concurrent.futures import Future, as_completed
+from collections.abc import Callable
+from concurrent.futures import Executor, Future, as_completed
 from dataclasses import dataclass
-from itertools import product
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from trackgen.publish import manifest
 from trackgen.publish.edition import Edition
 from trackgen.publish.folder import Folder, claim
+
+if TYPE_CHECKING:
+    from trackgen.reports.guide.front_matter import FrontMatter
+    from trackgen.reports.layout.table import Layout
 
 Progress = Callable[[int, int], None]  # jobs done, of how many
 
@@ -43,42 +46,71 @@ def build(
 
 
 class _Run:
+    """The jobs of one build, in two rounds: each table and case, then what collects them."""
+
     def __init__(self, edition: Edition, folder: Folder, progress: Progress) -> None:
         self.edition, self.folder, self.progress = edition, folder, progress
         self.imprints = [edition.imprint(language) for language in edition.form.languages]
         # The formats that collect all the tables. Books take longest, so they start first.
-        self.kinds = [kind for kind in ("pdf", "xlsx", "html") if kind in edition.form.formats]
-        per_language = len(self.kinds) + bool(self.kinds) + ("xlsx" in self.kinds)
-        self.total = len(edition.entries) + len(edition.cases) + per_language * len(self.imprints)
+        self.collections = [
+            kind for kind in ("pdf", "xlsx", "html") if kind in edition.form.formats
+        ]
+        self.with_front_matter = self.imprints if self.collections else []
+        self.with_calculator = self.imprints if "xlsx" in self.collections else []
         self.done = 0
+        self.total = (
+            len(edition.entries)
+            + len(edition.cases)
+            + len(self.with_front_matter)
+            + len(self.with_calculator)
+            + len(self.collections) * len(self.imprints)
+        )
 
     def all_jobs(self, workers: int | None) -> None:
-        from trackgen.publish import jobs
         from trackgen.publish.workers import pool
 
-        edition, imprints, decimals = self.edition, self.imprints, self.edition.form.decimals
         with pool(workers) as executor:
-            submit = executor.submit
-            cases = [submit(jobs.case, id, case, imprints) for id, case in edition.cases.items()]
-            tables = [submit(jobs.table, entry, imprints, decimals) for entry in edition.entries]
-            assessments = dict(zip(edition.cases, self._finish(cases), strict=True))
-            fronts = [submit(jobs.front_matter, assessments, i) for i in imprints if self.kinds]
-            calculators = [submit(jobs.calculator, i) for i in imprints if "xlsx" in self.kinds]
-            layouts = zip(*self._finish(tables), strict=True)
-            languages = list(zip(layouts, self._finish(fronts), imprints, strict=False))
-            self._finish(calculators)
+            layouts, front_matter = self._compute(executor)
         # Fresh workers, without matplotlib and pandas, leave the memory to the book.
         with pool(workers, jobs_each=1) as executor:
-            collections = product(self.kinds, languages)
-            self._finish(executor.submit(jobs.collected, kind, *each) for kind, each in collections)
+            self._collect(executor, layouts, front_matter)
 
-    def _finish(self, futures: Iterable["Future[Any]"]) -> list[Any]:
+    def _compute(self, executor: Executor) -> tuple[list[list["Layout"]], list["FrontMatter"]]:
+        """Return each table's layouts, and the front matter. Both are by language."""
+        from trackgen.publish import jobs
+
+        edition, imprints, submit = self.edition, self.imprints, executor.submit
+        decimals = edition.form.decimals
+        cases = [submit(jobs.case, id, case, imprints) for id, case in edition.cases.items()]
+        tables = [submit(jobs.table, entry, imprints, decimals) for entry in edition.entries]
+        assessments = dict(zip(edition.cases, self._finish(cases), strict=True))
+        fronts = [submit(jobs.front_matter, assessments, each) for each in self.with_front_matter]
+        calculators = [submit(jobs.calculator, each) for each in self.with_calculator]
+        layouts = self._finish(tables)
+        front_matter = self._finish(fronts)
+        self._finish(calculators)
+        return layouts, front_matter
+
+    def _collect(
+        self, executor: Executor, layouts: list[list["Layout"]], front_matter: list["FrontMatter"]
+    ) -> None:
+        from trackgen.publish import jobs
+
+        futures = []
+        for kind in self.collections:
+            for language, imprint in enumerate(self.imprints):
+                tables = [by_language[language] for by_language in layouts]
+                front = front_matter[language]
+                futures.append(executor.submit(jobs.collected, kind, tables, front, imprint))
+        self._finish(futures)
+
+    def _finish(self, futures: list["Future[Any]"]) -> list[Any]:
         """Stage each job's files as it ends. Return the rest of their results, in order."""
-        futures = list(futures)
+        results = {}
         for future in as_completed(futures):
-            written = future.result()[0]
+            written, results[future] = future.result()
             while written:
                 self.folder.stage(*written.popitem())
             self.done += 1
             self.progress(self.done, self.total)
-        return [future.result()[1] for future in futures]
+        return [results[future] for future in futures]

@@ -4,6 +4,7 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass
+from enum import Enum, auto
 from numbers import Real
 
 import numpy as np
@@ -14,15 +15,28 @@ from trackgen.numerics.arrays import Array
 from trackgen.tables import ranges
 
 
+class Role(Enum):
+    """What an axis is to the code that prints a table, which knows no axis by name."""
+
+    CASE = auto()  # it only tells one case from another
+    PARAMETER = auto()  # a reader arrives with a value of it, and interpolates: Xie's K
+    POSITION = auto()  # along the beam, so that a column is an influence line
+
+
 @dataclass(frozen=True)
 class Axis(ABC):
-    """A default that is a function takes the axes before it: every support of the beam, say."""
+    """One input of a table.
+
+    A default that is a function takes the axes before it: every support of the beam, say.
+    """
 
     name: str
     default: str | Callable[[Mapping[str, Array]], str]
     _: KW_ONLY
     symbol: str = ""
     unit: str = ""
+    absolute: bool = False  # the unit is a fixed one, as m is and L is not
+    role: Role = Role.CASE
 
     def default_for(self, axes: Mapping[str, Array]) -> str:
         """The default, given the axes before this one."""

@@ -12,13 +12,14 @@ import numpy as np
 from trackgen import limits
 from trackgen.errors import InputError, unknown
 from trackgen.numerics.arrays import Array
-from trackgen.tables.table import EXISTS, Results, Table
+from trackgen.tables.axes import Role
+from trackgen.tables.table import EXISTS, Table
 
 if TYPE_CHECKING:
     import pandas as pd
 
 # Long axes are cut into batches, so that working memory does not grow with the table.
-_BATCH = {"K": 128, "x": 512}
+_BATCH = {Role.PARAMETER: 128, Role.POSITION: 512}
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,7 +89,16 @@ def compute(table: Table, axes: Mapping[str, Array]) -> Grid:
         for value in table.values
     }
     exists = np.ones(shape, bool)
-    _fill({**values, EXISTS: exists}, table.compute, table, axes)
+    for where, results in _calls(table.compute, table, axes):
+        exists[where] = results.get(EXISTS, True)
+        if not exists[where].any():
+            continue
+        for name, cube in values.items():
+            if name not in results:
+                raise LookupError(
+                    f"{table.name} declares {name}, but computes {', '.join(results)}"
+                )
+            cube[where] = results[name]
     for name, cube in values.items():
         if cube.dtype != object:
             cube += 0.0  # no −0
@@ -101,39 +111,35 @@ def fractions(grid: Grid) -> dict[str, Array]:
     """Each value as fractions, with None wherever the table has no exact arithmetic."""
     exact = {name: np.full(grid.exists.shape, None) for name in grid.values}
     if grid.table.exact:
-        _fill(exact, grid.table.exact, grid.table, grid.axes)
+        for where, results in _calls(grid.table.exact, grid.table, grid.axes):
+            for name in exact.keys() & results.keys():
+                exact[name][where] = results[name]
     return exact
 
 
 def worst_imbalance(grid: Grid) -> float:
     """The largest force or moment that the reactions of any of the grid's cases leave over."""
-    table, axes = grid.table, {name: values for name, values in grid.axes.items() if name != "x"}
+    table = grid.table
     if table.imbalance is None:
         return 0.0
-    cases = product(*(_batches(table, name, values) for name, values in axes.items()))
-    left_over = (
-        table.imbalance(**dict(zip(axes, (a for _, a in case), strict=True))) for case in cases
-    )
-    return float(np.max([np.abs(each).max() for each in left_over]))
+    cases = {axis.name: grid.axes[axis.name] for axis in table.axes if axis.role != Role.POSITION}
+    largest = [np.abs(left_over).max() for _, left_over in _calls(table.imbalance, table, cases)]
+    return float(np.max(largest))
 
 
-def _fill(
-    cubes: Mapping[str, Array],
-    function: Callable[..., Results],
-    table: Table,
-    axes: Mapping[str, Array],
-) -> None:
+def _calls(
+    function: Callable[..., Any], table: Table, axes: Mapping[str, Array]
+) -> Iterator[tuple[tuple[int | slice, ...], Any]]:
+    """Call a function over the grid. Give each call's place in the grid, and its result."""
     for batch in product(*(_batches(table, name, values) for name, values in axes.items())):
         where, arguments = zip(*batch, strict=True)
-        for name, result in function(**dict(zip(axes, arguments, strict=True))).items():
-            if name in cubes:
-                cubes[name][where] = result
+        yield where, function(**dict(zip(axes, arguments, strict=True)))
 
 
 def _batches(table: Table, name: str, values: Array) -> list[tuple[int | slice, Any]]:
     if name not in table.vectors:
         return list(enumerate(values.tolist()))
-    size = _BATCH.get(name, len(values))
+    size = _BATCH.get(table.axis(name).role, len(values))
     cuts = (slice(start, start + size) for start in range(0, len(values), size))
     return [(cut, values[cut]) for cut in cuts]
 

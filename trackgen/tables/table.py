@@ -21,6 +21,7 @@ class Value:
     name: str
     unit: str = ""  # what a coefficient is multiplied by
     _: KW_ONLY
+    absolute: bool = False  # the unit is a fixed one, as Hz is and WL is not
     symbol: str = ""
     form: Literal["coefficient", "small", "ratio", "position", "rough", "power", "word"] = (
         "coefficient"
@@ -56,7 +57,7 @@ class Table:
     check: Callable[[Mapping[str, Array]], None] | None = None  # for limits that join two axes
     estimate: Callable[..., Results] | None = None  # a quicker `compute`, good to five digits
     exact: Callable[..., Results] | None = None  # the same results as fractions, where it can
-    # How far a unit load is from equilibrium, for each K. It takes the axes other than x.
+    # How far a unit load is from equilibrium, for each K. It takes no axis of position.
     imbalance: Callable[..., Array] | None = None
 
     # In print, `rows` run down (by default, every axis that varies) and `across` runs across.

@@ -15,7 +15,7 @@ from openpyxl.utils import get_column_letter as letter
 
 from trackgen.reports.excel import cells, xlsx
 from trackgen.reports.layout import digits, sketches
-from trackgen.reports.layout.blocks import Block, Column, axis_text, symbol
+from trackgen.reports.layout.blocks import Block, Column, Place, Zone, axis_text, symbol
 from trackgen.reports.layout.table import Layout
 from trackgen.reports.text.imprint import Imprint
 
@@ -36,13 +36,13 @@ class TableSheet:
         self.book, self.layout, self.imprint, self.words = book, layout, imprint, imprint.words
         self.sheet: Any = book.create_sheet(layout.id)
         self.blocks = [(part.block, self._columns(part.block)) for part in layout.parts]
-        self.places: dict[float, list[Column]] = {}
+        self.places: dict[Place, list[Column]] = {}
         for column in sorted(
             (c for _, columns in self.blocks for c in columns), key=lambda c: c.place
         ):
             self.places.setdefault(column.place, []).append(column)
         self.numbers = {place: number for number, place in enumerate(self.places, 1)}
-        self.frozen = sum(place < 0 for place in self.places)
+        self.frozen = sum(place.zone < Zone.VALUES for place in self.places)
         self.prefix = re.sub(r"\W", "_", layout.id)
         self.taken = {name.lower() for name in book.defined_names}
         self.row = HEADING_ROW
@@ -86,7 +86,7 @@ class TableSheet:
             labels.append((self.words["ui"]["quantity"], name, None))
         height = len(block.stubs[0].values)
         made = [
-            Column(n - 100, heading, "", [label] * height, style)
+            Column(heading, "", [label] * height, style, place=Place(Zone.LABELS, n))
             for n, (heading, label, style) in enumerate(labels)
         ]
         return [*made, *block.stubs, *block.columns]
@@ -145,12 +145,15 @@ class TableSheet:
         )
         if layout.across:
             self._name(
-                [layout.across], HEADING_ROW, HEADING_ROW, [c for c in firsts if c.place >= 0]
+                [layout.across],
+                HEADING_ROW,
+                HEADING_ROW,
+                [c for c in firsts if c.place.zone is Zone.VALUES],
             )
 
     def _block(self, block: Block, columns: list[Column]) -> None:
         first, last = self.row + 1, self.row + len(block.stubs[0].values)
-        styled: dict[tuple[float, str], Cell] = {}
+        styled: dict[tuple[Place, str], Cell] = {}
         row: list[Cell | None] = [None] * len(self.places)
         for values in zip(*(column.values for column in columns), strict=True):
             for column, value in zip(columns, values, strict=True):
@@ -162,7 +165,7 @@ class TableSheet:
                         None,
                         number_format=shown,
                         alignment=_RIGHT,
-                        font=xlsx.font(bold=column.place < 0),
+                        font=xlsx.font(bold=column.place.zone < Zone.VALUES),
                     )
                 cell.value = "∞" if value == math.inf else value
                 row[self.numbers[column.place] - 1] = cell if value is not None else None
@@ -204,13 +207,16 @@ class TableSheet:
                 [block.quantity.name, *case],
                 first,
                 last,
-                [c[0] for place, c in self.places.items() if place >= 0],
+                [c[0] for place, c in self.places.items() if place.zone is Zone.VALUES],
             )
             return
         for column in block.columns:
-            if column.place % 1 == 0:
+            if not column.place.exact:
                 self._name(
-                    [self.layout.table.values[int(column.place)].name, *case], first, last, [column]
+                    [self.layout.table.values[column.place.number].name, *case],
+                    first,
+                    last,
+                    [column],
                 )
 
     def _name(self, parts: list[str], first: int, last: int, columns: list[Column]) -> None:

@@ -11,7 +11,7 @@ from trackgen.reports.layout.blocks import symbol
 from trackgen.reports.layout.study import Study
 from trackgen.reports.layout.table import describe
 from trackgen.reports.text.words import Words
-from trackgen.tables.axes import Axis
+from trackgen.tables.axes import Axis, NumberAxis
 from trackgen.tables.grid import Grid
 from trackgen.tables.table import Value
 
@@ -49,14 +49,10 @@ def draw(study: Study, words: Words) -> str:
                 (grid.axes[along][shown], grid.values[name][where][shown])
                 for where, shown in lines.values()
             ]
-            _panel(
-                panel,
-                series,
-                plot.logarithmic,
-                grid.axes[along].dtype.kind == "i" or along == "spans",
-            )
+            axis = table.axis(along)
+            _panel(panel, series, plot.logarithmic, isinstance(axis, NumberAxis) and axis.whole)
             panel.xaxis.set_label_coords(0.5, -0.15)
-            panel.set_xlabel(_label(table.axis(along), words))
+            panel.set_xlabel(_label(axis, words))
             panel.set_ylabel(_label(table.value(name), words))
         named = len(grid.axes[plot.lines]) > 1 if plot.lines else False
         legend = dict(zip(map(mathtext, lines), panels[0].lines, strict=True)) if named else {}

@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
+from enum import IntEnum, auto
 from functools import cached_property
 from itertools import pairwise, product
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -20,15 +21,32 @@ from trackgen.tables.table import Case, Value
 _SHORT_SERIES = 11
 
 
+class Zone(IntEnum):
+    """The parts of a row, from left to right."""
+
+    LABELS = auto()  # the block's case, where blocks share one sheet
+    STUBS = auto()  # the axes that run down
+    VALUES = auto()
+
+
+class Place(NamedTuple):
+    """Columns in the same place line up from block to block. Places sort from left to right."""
+
+    zone: Zone = Zone.VALUES
+    number: int = 0
+    exact: bool = False  # the fractions beside the column of that number
+
+
 @dataclass(frozen=True, eq=False)
 class Column:
     """Numbers with a style, or text without one. A cell that does not exist is None."""
 
-    place: float  # columns in the same place line up from block to block
     heading: str
     unit: str
     values: list[Any]
-    style: Style | None
+    style: Style | None = None
+    _: KW_ONLY
+    place: Place = Place()
     error: float | None = None  # the worst of linear interpolation down the column, rounded up
     across: Any = None  # its value of the axis that runs across
     smooth: bool = False  # whether it may be interpolated
@@ -100,7 +118,7 @@ def cut(study: Study, words: Words, decimals: int) -> Iterator[Block]:
         kept = [point for point, keep in zip(points, cutter.kept, strict=True) if keep]
         stubs = [
             _stub(
-                place - len(study.rows),
+                Place(Zone.STUBS, place),
                 grid.table.axis(name),
                 [point[place] for point in kept],
                 words,
@@ -120,11 +138,11 @@ def cut(study: Study, words: Words, decimals: int) -> Iterator[Block]:
             yield Block(case, None, stubs, cutter.listing(), None)
 
 
-def _stub(place: int, axis: Axis, values: list[Any], words: Words) -> Column:
+def _stub(place: Place, axis: Axis, values: list[Any], words: Words) -> Column:
     heading = symbol(axis, words)
     if isinstance(values[0], str):
-        return Column(place, heading, "", [words.choice(value) for value in values], None)
-    return Column(place, heading, axis.unit, values, digits.axis_style(list(set(values))))
+        return Column(heading, "", [words.choice(value) for value in values], place=place)
+    return Column(heading, axis.unit, values, digits.axis_style(list(set(values))), place=place)
 
 
 @dataclass(frozen=True, eq=False)
@@ -145,15 +163,19 @@ class _Cutter:
     def listing(self) -> list[Column]:
         return [
             column
-            for place, value in enumerate(self.study.grid.table.values)
-            for column in self._columns(value, 0, place, symbol(value, self.words), value.unit)
+            for n, value in enumerate(self.study.grid.table.values)
+            for column in self._columns(
+                value, 0, Place(number=n), symbol(value, self.words), value.unit
+            )
         ]
 
     def series(self, value: Value, across: str) -> list[Column]:
         return [
             column
-            for place, at in enumerate(self.study.grid.axes[across].tolist())
-            for column in self._columns(value, place, place, axis_text(at, self.words), "", at)
+            for n, at in enumerate(self.study.grid.axes[across].tolist())
+            for column in self._columns(
+                value, n, Place(number=n), axis_text(at, self.words), "", at
+            )
         ]
 
     def error_across(self, value: Value, across: str) -> float | None:
@@ -167,7 +189,7 @@ class _Cutter:
         return math.ceil(1000 * np.max(worst[printed] / peaks[printed], initial=0)) / 10
 
     def _columns(
-        self, value: Value, number: int, place: int, heading: str, unit: str, across: Any = None
+        self, value: Value, number: int, place: Place, heading: str, unit: str, across: Any = None
     ) -> Iterator[Column]:
         """The column, if it has a cell, and beside it the exact fractions, if it has any."""
         exists = self._matrix(self.study.grid.exists)[:, number]
@@ -176,16 +198,24 @@ class _Cutter:
         values = self._matrix(self.study.grid.values[value.name])[:, number]
         cells = np.where(exists, values, np.array(None)).tolist()
         if value.form == "word":
-            yield Column(
-                place, heading, unit, [cell and self.words.choice(cell) for cell in cells], None
-            )
+            texts = [cell and self.words.choice(cell) for cell in cells]
+            yield Column(heading, unit, texts, place=place)
             return
         style, error = digits.value_style(value.form, self.decimals), None
         if (errors := self.study.errors.get(self.study.rows[-1], {}).get(value.name)) is not None:
             error = float(self._matrix(errors)[:, number].max())
             scale = 10**style.decimals
             error = error if style.scientific else math.ceil(error * scale - 1e-6) / scale
-        yield Column(place, heading, unit, cells, style, error, across, value.form != "position")
+        yield Column(
+            heading,
+            unit,
+            cells,
+            style,
+            place=place,
+            error=error,
+            across=across,
+            smooth=value.form != "position",
+        )
         if self.study.grid.table.exact:
             exact = self._matrix(self.study.exact[value.name])[:, number]
             texts = [
@@ -193,7 +223,7 @@ class _Cutter:
                 for cell, there in zip(exact, exists, strict=True)
             ]
             if any("/" in text for text in texts):
-                yield Column(place + 0.5, self.words["ui"]["exact"], "", texts, None)
+                yield Column(self.words["ui"]["exact"], "", texts, place=place._replace(exact=True))
 
     def _whole(self, cube: Array) -> Array:
         return cube.transpose(self.order)[self.index].reshape(self.height, -1)

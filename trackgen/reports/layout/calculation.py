@@ -114,17 +114,17 @@ def summary(assessments: Mapping[str, Assessment], words: Words) -> list[Column]
     """An edition's cases, a row each, by id. A stress is the larger of sagging and hogging."""
     names, cases = words["check"], list(assessments.values())
     columns = [
-        Column(0, names["case"], "", list(assessments), None),
-        Column(1, names["title"], "", [each.case.form.title for each in cases], None),
-        Column(2, "K", "", [each.case.form.track.K for each in cases], Style(4)),
+        Column(names["case"], "", list(assessments), None),
+        Column(names["title"], "", [each.case.form.title for each in cases], None),
+        Column("K", "", [each.case.form.track.K for each in cases], Style(4)),
     ]
     for name in _SUMMARISED:
         unit, decimals = _PRINTED[UNITS[name]]
         values = [each.actual[name].value for each in cases]
-        columns.append(Column(len(columns), words["symbols"][name], unit, values, Style(decimals)))
+        columns.append(Column(words["symbols"][name], unit, values, Style(decimals)))
     for name in ("stress_foot", "stress_head"):
         stresses = [each.governing(name) if name in each.actual else None for each in cases]
-        columns.append(Column(len(columns), words["symbols"][name], "MPa", stresses, Style(1)))
+        columns.append(Column(words["symbols"][name], "MPa", stresses, Style(1)))
     ratios = [max((limit.ratio for limit in each.utilisations), default=None) for each in cases]
     verdicts = [
         names["holds" if each.passed else "exceeded"] if each.utilisations else None
@@ -132,8 +132,8 @@ def summary(assessments: Mapping[str, Assessment], words: Words) -> list[Column]
     ]
     return [
         *columns,
-        Column(len(columns), names["utilisation"], "", ratios, Style(3)),
-        Column(len(columns) + 1, names["limits"], "", verdicts, None),
+        Column(names["utilisation"], "", ratios, Style(3)),
+        Column(names["limits"], "", verdicts, None),
     ]
 
 

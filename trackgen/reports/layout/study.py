@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from trackgen.numerics.arrays import Array
-from trackgen.tables.axes import NumberAxis
+from trackgen.tables.axes import Axis, NumberAxis, Role
 from trackgen.tables.grid import Grid, compute, fractions
 from trackgen.tables.table import Table
 
@@ -72,7 +72,7 @@ def _errors(grid: Grid, name: str) -> dict[str, Array]:
     smooth = [value.name for value in grid.table.values if value.form not in ("word", "position")]
     errors = {value: np.zeros(grid.exists.shape) for value in smooth}
     quick = replace(grid.table, compute=grid.table.estimate or grid.table.compute)
-    for share in _shares(name, points, grid.exists.size):
+    for share in _shares(grid.table.axis(name), points, grid.exists.size):
         between = compute(quick, {**grid.axes, name: points[:-1] + share * np.diff(points)})
         for value, worst in errors.items():
             straight = (1 - share) * grid.values[value][low] + share * grid.values[value][high]
@@ -83,9 +83,10 @@ def _errors(grid: Grid, name: str) -> dict[str, Array]:
     return errors
 
 
-def _shares(name: str, points: Array, cells: int) -> Array:
+def _shares(axis: Axis, points: Array, cells: int) -> Array:
     """Where in each interval the error is sampled."""
-    if name == "x":  # these lines have kinks, and a coarse table, being small, can afford more
+    if axis.role is Role.POSITION:
+        # These lines have kinks, and a coarse table, being small, can afford more samples.
         parts = 10 * np.clip(2_000 // cells, 1, 20)
         return np.arange(1, parts) / parts
     # The others are smooth in the logarithm, so a long step errs most near its start.

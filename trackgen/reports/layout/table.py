@@ -1,6 +1,5 @@
 """The one description of a table from which the workbook, the site and the book are written."""
 
-import re
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -8,12 +7,12 @@ from trackgen.reports.layout import blocks, sketches
 from trackgen.reports.layout.blocks import Block, axis_text, symbol
 from trackgen.reports.layout.study import Study
 from trackgen.reports.text.words import Words
-from trackgen.tables.axes import Axis
+from trackgen.tables.axes import Axis, Role
 from trackgen.tables.catalogue import GROUPS, find
 from trackgen.tables.table import Case, Table, Value
 
 
-class Term(NamedTuple):
+class KeyLine(NamedTuple):
     """A line of the key to a table's symbols."""
 
     symbol: str
@@ -33,7 +32,10 @@ class Part(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Layout:
-    """`title` may be a user's text. In all other text, an underscore starts a subscript."""
+    """One table in one language, ready for any writer.
+
+    `title` may be a user's text. In all other text, an underscore starts a subscript.
+    """
 
     id: str
     table: Table
@@ -44,7 +46,7 @@ class Layout:
     down: str
     across: str | None
     across_symbol: str
-    key: list[Term]
+    key: list[KeyLine]
     notes: list[str]
     sketch: str  # SVG
     figure: str  # SVG, or empty
@@ -54,6 +56,16 @@ class Layout:
     def group(self) -> str:
         """Its part of the book."""
         return next(name for name, tables in GROUPS.items() if self.table in tables)
+
+    @property
+    def parameter(self) -> str | None:
+        """The axis that a reader interpolates in, if the table has one."""
+        return next((axis.name for axis in self.table.axes if axis.role is Role.PARAMETER), None)
+
+    @property
+    def has_lines(self) -> bool:
+        """Whether its columns are influence lines."""
+        return self.table.axis(self.down).role is Role.POSITION
 
     def __getstate__(self) -> dict[str, object]:
         return {**vars(self), "table": self.table.name}  # its functions cannot be pickled
@@ -106,43 +118,38 @@ def describe(table: Table, case: Case, words: Words) -> str:
     phrases = []
     for name, value in case.items():
         axis, text = table.axis(name), axis_text(value, words)
-        unit = "" if _is_factor(axis.unit) else f" {axis.unit}".rstrip()
+        unit = f" {axis.unit}" if axis.absolute else ""
         label = symbol(axis, words)
         pattern = words["ui"]["named" if isinstance(value, str) else "equals"]
         phrases.append(pattern.format(name=label, value=text + unit))
     return str(words["ui"]["separator"].join(phrases))
 
 
-def _is_factor(unit: str) -> bool:
-    """Whether the unit is made of the case's own quantities, as WL is and Hz is not."""
-    return bool(re.search("[WLl]", unit))
-
-
 def _scaling(item: Axis | Value, words: Words) -> str:
-    if not _is_factor(item.unit):
+    if item.absolute or not item.unit:
         return item.unit
     computed = isinstance(item, Value) and item.form != "position"
     return str(words["ui"]["coefficient" if computed else "times"].format(unit=item.unit))
 
 
-def _term(table: Table, item: Axis | Value, words: Words) -> Term:
+def _key_line(table: Table, item: Axis | Value, words: Words) -> KeyLine:
     sign = symbol(item, words)
-    return Term(sign, item.name, words.term(table.name, item.name), _scaling(item, words))
+    return KeyLine(sign, item.name, words.term(table.name, item.name), _scaling(item, words))
 
 
-def _key(table: Table, words: Words) -> list[Term]:
+def _key(table: Table, words: Words) -> list[KeyLine]:
     """The values and then the axes. Columns that read alike share a line."""
-    names: dict[Term, list[str]] = {}
+    names: dict[KeyLine, list[str]] = {}
     items: list[Axis | Value] = [*table.values, *table.axes]
     for item in items:
-        names.setdefault(_term(table, item, words)._replace(name=""), []).append(item.name)
+        names.setdefault(_key_line(table, item, words)._replace(name=""), []).append(item.name)
     return [term._replace(name=", ".join(alike)) for term, alike in names.items()]
 
 
 def _caption(table: Table, block: Block, names: list[str], words: Words) -> str:
     phrases = [describe(table, {name: block.case[name] for name in names}, words)]
     if value := block.quantity:
-        term = _term(table, value, words)
+        term = _key_line(table, value, words)
         phrases.insert(0, f"{term.symbol} = {term.scaling}" if term.scaling else term.meaning)
     return str(words["ui"]["stop"].join(filter(None, phrases)))
 

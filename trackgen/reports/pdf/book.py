@@ -57,10 +57,10 @@ def _panels(layout: Layout, part: Part) -> Iterator[dict[str, Any]]:
     """A block, as sets of columns that fit the page."""
     stubs = part.block.stubs
     # A pin's moment, say, would otherwise be a page of zeros.
-    zero = layout.down == "x" and all(_only_zeros(c.cells) for c in part.block.columns)
+    zero = layout.has_lines and all(_only_zeros(c.cells) for c in part.block.columns)
     for shown in [part.block.columns] if zero else _column_sets(stubs, part.block.columns):
         height = len(stubs[0].values)
-        if layout.down == "x" and height > _MOST_UNBROKEN_ROWS:
+        if layout.has_lines and height > _MOST_UNBROKEN_ROWS:
             height = _rows_worth_printing(shown)
         starts = [row for row in part.block.group_starts if row < height]
         groups = [slice(*ends) for ends in pairwise([*starts, height])]
@@ -73,7 +73,7 @@ def _panels(layout: Layout, part: Part) -> Iterator[dict[str, Any]]:
             "sketch": part.sketch,
             "breakable": height > _MOST_UNBROKEN_ROWS,
             "stubs": len(stubs),
-            "K": _range_of_K(layout, part.block, shown),
+            "K": _parameter_range(layout, part.block, shown),
             "columns": [_column(column, groups, stretch) for column in (*stubs, *shown)],
         }
 
@@ -92,14 +92,16 @@ def _column_sets(stubs: list[Column], columns: list[Column]) -> list[list[Column
     raise InputError("a table's axes are too wide for the book's page; vary fewer of them at once")
 
 
-def _range_of_K(layout: Layout, block: Block, shown: list[Column]) -> list[tuple[float, str]]:
-    """The least and greatest K, for the running head: each as a key to sort by, and as text."""
-    if layout.across == "K":
+def _parameter_range(layout: Layout, block: Block, shown: list[Column]) -> list[tuple[float, str]]:
+    """The parameter's first and last value, for the running head: to sort by, and as text."""
+    if layout.parameter is None:
+        return []
+    if layout.across == layout.parameter:
         values = [column.across for column in shown if column.across]
-    elif layout.down == "K":
+    elif layout.down == layout.parameter:
         values = block.stubs[-1].values
     else:
-        values = [block.case["K"]] if "K" in block.case else []
+        values = [block.case[layout.parameter]] if layout.parameter in block.case else []
     return [(min(K, sys.float_info.max), digits.short(K)) for K in values[:1] + values[-1:]]
 
 
@@ -110,7 +112,7 @@ def _column(column: Column, groups: list[slice], stretch: float | None) -> dict[
         "unit": column.unit,
         "foot": column.foot,
         "width": stretch and round(stretch * _width(column), 2),
-        "numeric": bool(column.style) or column.place % 1 > 0,
+        "numeric": bool(column.style) or column.place.exact,
         "groups": ["\n".join(cell or "\u00a0" for cell in column.cells[rows]) for rows in groups],
     }
 

@@ -9,7 +9,7 @@ import numpy as np
 from trackgen import limits
 from trackgen.mechanics.torsion import twist_and_bimoment
 from trackgen.numerics.arrays import Array
-from trackgen.tables.axes import NumberAxis, WordAxis
+from trackgen.tables.axes import NumberAxis, Role, WordAxis
 from trackgen.tables.beams import sketches
 from trackgen.tables.beams.continuous import SPAN_COUNT
 from trackgen.tables.sketch import Mark, Sketch
@@ -74,7 +74,7 @@ TABLES = (
             _LAMBDA,
             _MU,
             *_GIRDER,
-            NumberAxis("x", "0:2:0.1", -limits.SPANS, limits.SPANS, unit="l"),
+            NumberAxis("x", "0:2:0.1", -limits.SPANS, limits.SPANS, unit="l", role=Role.POSITION),
         ),
         values=(Value("twist", "Tl/GI_k", form="small"), Value("B", "Tl", form="small")),
         compute=_torsion,

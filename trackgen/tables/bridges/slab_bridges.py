@@ -13,19 +13,19 @@ from trackgen.tables.table import EXISTS, Case, Plot, Results, Table, Value
 
 # The paper's table 1. It does not print H1, H2, shear_factor or mass: those are inferred.
 _BRIDGE = (
-    *(NumberAxis(name, "34.5e9", 1e6, 1e13, unit="Pa") for name in ("E1", "E2")),
-    *(NumberAxis(name, "14.4e9", 1e6, 1e13, unit="Pa") for name in ("G1", "G2")),
-    NumberAxis("I1", "6.39e-2", 1e-12, 1e4, unit="m⁴"),
-    NumberAxis("I2", "8.33e-5", 1e-12, 1e4, unit="m⁴"),
-    NumberAxis("A1", "0.65", 1e-6, 1e3, unit="m²"),
-    NumberAxis("A2", "0.1", 1e-6, 1e3, unit="m²"),
-    NumberAxis("L1", "19.3", 0.1, 1e3, unit="m"),
-    NumberAxis("L2", "0.04", 0, 1e3, unit="m"),
-    NumberAxis("S", "0.74", 0.001, 1e3, unit="m"),
-    NumberAxis("H1", "0.9", 0.001, 100, unit="m"),
-    NumberAxis("H2", "0.49", 0.001, 100, unit="m"),
+    *(NumberAxis(name, "34.5e9", 1e6, 1e13, unit="Pa", absolute=True) for name in ("E1", "E2")),
+    *(NumberAxis(name, "14.4e9", 1e6, 1e13, unit="Pa", absolute=True) for name in ("G1", "G2")),
+    NumberAxis("I1", "6.39e-2", 1e-12, 1e4, unit="m⁴", absolute=True),
+    NumberAxis("I2", "8.33e-5", 1e-12, 1e4, unit="m⁴", absolute=True),
+    NumberAxis("A1", "0.65", 1e-6, 1e3, unit="m²", absolute=True),
+    NumberAxis("A2", "0.1", 1e-6, 1e3, unit="m²", absolute=True),
+    NumberAxis("L1", "19.3", 0.1, 1e3, unit="m", absolute=True),
+    NumberAxis("L2", "0.04", 0, 1e3, unit="m", absolute=True),
+    NumberAxis("S", "0.74", 0.001, 1e3, unit="m", absolute=True),
+    NumberAxis("H1", "0.9", 0.001, 100, unit="m", absolute=True),
+    NumberAxis("H2", "0.49", 0.001, 100, unit="m", absolute=True),
     NumberAxis("shear_factor", "2", 0, 100, symbol="α_s"),
-    NumberAxis("mass", "1738", 1, 1e7, unit="kg/m"),
+    NumberAxis("mass", "1738", 1, 1e7, unit="kg/m", absolute=True),
 )
 _SPAN_KINDS = {"simple": (0, 0), "end": (1, 0), "inner": (1, 1)}  # the links at its two ends
 # Its tables 2 (MN·m/rad) and 4 (Hz): bearings, our values that add up, its theory, its check.
@@ -101,10 +101,10 @@ TABLES = (
         axes=(*_BRIDGE, WordAxis("bearings", "free", ("held", "free"))),
         values=(
             *(
-                Value(name, "N·m/rad", symbol=f"K_{name[1:]}", form="power")
+                Value(name, "N·m/rad", absolute=True, symbol=f"K_{name[1:]}", form="power")
                 for name in ("K11", "K12")
             ),
-            *(Value(f"f_{kind}", "Hz", form="ratio") for kind in _SPAN_KINDS),
+            *(Value(f"f_{kind}", "Hz", absolute=True, form="ratio") for kind in _SPAN_KINDS),
             *(Value(f"impact_{kind}", symbol=f"i_{kind}", form="ratio") for kind in _SPAN_KINDS),
         ),
         compute=_link_slab,

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from trackgen.mechanics import spring_beam
 from trackgen.numerics.arrays import Array
-from trackgen.tables.axes import NumberAxis
+from trackgen.tables.axes import NumberAxis, Role
 from trackgen.tables.common import M
 from trackgen.tables.sketch import Mark, Sketch, each
 from trackgen.tables.table import Plot, Results, Table, Value
@@ -14,7 +14,7 @@ K1 = NumberAxis(
     "k1", "0, 0.5, 1, 2, 5, 10, 50, inf", 0, 1e300, infinite=True, symbol="k_1", unit="EI/L"
 )
 K2 = replace(K1, name="k2", symbol="k_2", default="0, 2, inf")
-_X = NumberAxis("x", "0:1:0.1", 0, 1, unit="L")
+_X = NumberAxis("x", "0:1:0.1", 0, 1, unit="L", role=Role.POSITION)
 _MODE = NumberAxis("mode", "1:10:1", 1, 100, whole=True)
 _FREQUENCY_EQUATION = (
     "(k_1 + k_2) lambda L (sinh lambda L cos lambda L - cosh lambda L sin lambda L) \\ "

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from trackgen.mechanics.beam import Kind, Loads, Term, wheels
+from trackgen.mechanics.beam import Bracket, Kind, Loads, wheels
 from trackgen.mechanics.solver import Solver
 from trackgen.numerics.arrays import Array
 from trackgen.tables.axes import NumberAxis
@@ -32,7 +32,7 @@ def _influence(kind: Damage, K: Array, x: Array, **sizes: float) -> Results:
         "R_next": response.reactions[..., -1],
         "M_next": state.M[..., 1],
     }
-    if zeta := sizes.get("zeta"):
+    if (zeta := sizes.get("zeta")) is not None:
         turn = response.before_nodes.slope[..., 1] - state.slope[..., 0]
         # Over a stiff joint the two slopes all but cancel, and ζM keeps the digits.
         results["kink"] = turn if zeta > 1 else zeta * results["M"]
@@ -43,7 +43,7 @@ def _rail_end(K: Array, overhang: float) -> Results:
     beam = damage_kinds.BROKEN.beam(K, 0, overhang=overhang)
     force, couple = np.zeros((2, 2, 1, len(beam.starts)))
     force[0, 0, 0] = couple[1, 0, 0] = 1  # two cases, each on the free end
-    loads = Loads([Term(Kind.FORCE, 0 * force, force), Term(Kind.COUPLE, 0 * couple, couple)])
+    loads = Loads([Bracket(Kind.FORCE, 0 * force, force), Bracket(Kind.COUPLE, 0 * couple, couple)])
     end = Solver(beam).solve(loads).at(np.zeros(1))
     return {"y_W": end.y[0, :, 0], "dip_W": -end.slope[0, :, 0], "dip_M": -end.slope[1, :, 0]}
 

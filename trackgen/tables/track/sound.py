@@ -6,7 +6,7 @@ from trackgen import limits
 from trackgen.mechanics import regular, winkler
 from trackgen.mechanics.roots import Roots, reach
 from trackgen.numerics.arrays import Array
-from trackgen.tables.axes import NumberAxis
+from trackgen.tables.axes import NumberAxis, Role
 from trackgen.tables.common import K_FORMULA, K, M, R, Y
 from trackgen.tables.sketch import Mark, track
 from trackgen.tables.table import Plot, Results, Table, Value
@@ -18,6 +18,7 @@ X = NumberAxis(
     -limits.DISTANCE,
     limits.DISTANCE,
     unit="L",
+    role=Role.POSITION,
 )
 EQUATION = "delta^4 M_r + 4K (delta^2 + 6) M_r = -delta^2 P_r + 4K T_r"
 TRACK_NOTES = ("signs", "track_model")
@@ -92,8 +93,8 @@ TABLES = (
             Value("M_midspan", "WL"),
             Value("R_winkler", "W"),
             Value("M_winkler", "WL"),
-            Value("R_error", "%", form="rough"),
-            Value("M_error", "%", form="rough"),
+            Value("R_error", "%", absolute=True, form="rough"),
+            Value("M_error", "%", absolute=True, form="rough"),
             Value("alpha", symbol="α"),
             Value("beta", symbol="β"),
             Value("beta_h", symbol="β_h"),
