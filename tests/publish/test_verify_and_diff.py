@@ -9,6 +9,7 @@ from support import ROOT, contents
 from trackgen.publish.build import build
 from trackgen.publish.edition import read_edition
 from trackgen.publish.verify import verify
+from trackgen.reference.compare import METHODS
 from trackgen.tables.catalogue import TABLES
 
 STORED = ROOT / "tests/stored/format-1"
@@ -31,7 +32,8 @@ def forge(folder, old, new):
 def test_the_standard_edition_passes(cli, standard):
     result = cli("verify", standard, "--json")
     found = json.loads(result.out)
-    assert (result.status, found["faults"], len(found["worst"])) == (0, [], 37)
+    assert (result.status, found["faults"]) == (0, [])
+    assert set(found["worst"]) == {path.stem for path in standard.glob("csv/*")}
     assert 0 < max(found["worst"].values()) < 1e-9
 
 
@@ -107,3 +109,9 @@ def test_diff_names_tables_and_rows_that_come_and_go(cli, copy, tmp_path):
     out = cli("diff", copy, "new").out
     assert f"beam-supports: only in {copy}" in out
     assert "5 rows removed, 1 added" in out
+
+
+def test_a_table_without_a_second_opinion_fails_by_name(cli, copy, monkeypatch):
+    monkeypatch.delitem(METHODS, "sleeper")
+    result = cli("verify", copy)
+    assert (result.status, "sleeper has no second opinion" in result.out) == (1, True)

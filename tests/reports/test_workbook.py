@@ -37,7 +37,6 @@ def test_contents_link_to_sheets_that_are_ready_to_print(book, standard):
 def test_libreoffice_opens_it_and_users_text_stays_text(office, language, tmp_path):
     libreoffice([office / language / "tables.xlsx"], "xlsx", tmp_path)
     book = openpyxl.load_workbook(tmp_path / "tables.xlsx")
-    assert len(book.worksheets) == 4
     assert not [c for sheet in book for row in sheet.rows for c in row if c.data_type in "ef"]
     contents, sleeper, _, cases = book.worksheets
     assert contents["A1"].value == cases["B2"].value == AWKWARD
@@ -51,7 +50,6 @@ def test_libreoffice_shows_four_decimals_and_no_negative_zero(standard, tmp_path
     )
     libreoffice([standard / "en/tables.xlsx"], every_sheet_as_shown, tmp_path)
     shown = {path.stem: path.read_text("utf-8") for path in tmp_path.glob("*.csv")}
-    assert len(shown) == 38
     assert ",0.3690," in shown["tables-sleeper"]
     assert ",−0.0637," in shown["tables-sleeper"]
     assert ",−3/28," in shown["tables-handbook-supports"]

@@ -9,6 +9,7 @@ from support import assert_close, assert_printed, column
 
 import trackgen
 from trackgen.reference import track
+from trackgen.reference.compare import worst_difference
 from trackgen.tables.catalogue import find
 from trackgen.tables.grid import evaluate, read_axes, worst_imbalance
 
@@ -82,8 +83,9 @@ def test_failed_sleeper_ratios_from_a_separate_program():
 @pytest.mark.parametrize("name", KINDS)
 def test_no_wheel_position_beats_a_peak(name):
     peaks = trackgen.table(f"{name}-peaks", K=0.2).iloc[-1].to_dict()
+    rail = track.DAMAGED[name](peaks)
     for value, sign in (("M_max", 1), ("M_min", -1), ("R_max", 1), ("y_max", 1)):
-        swept = [sign * track.extreme(peaks, x, value) for x in np.linspace(0, 4, 24).tolist()]
+        swept = [sign * rail.extreme(x, value) for x in np.linspace(0, 4, 24).tolist()]
         assert 0.9 * sign * peaks[value] < max(swept) <= sign * peaks[value] + 1e-12
 
 
@@ -91,3 +93,12 @@ def test_the_closing_gap_is_the_largest_that_bears():
     (gap,) = column("hanging-sleeper-peaks", "gap_closing", K=0.1, count=2, gap=1)
     R = column("hanging-sleeper", "R", K=0.1, count=2, gap=[gap * 0.9999, gap], x="0:1:0.001")
     assert list(R.reshape(2, -1).max(axis=1) > 1e-12) == [True, False]
+
+
+def test_the_step_at_a_break_is_the_ends_largest_movement_up_or_down():
+    """With a short overhang on stiff track, a wheel in the first span lifts the end most."""
+    peaks = trackgen.table("broken-rail-peaks", K=100, overhang=0.1)
+    end = column("broken-rail", "y", K=100, overhang=0.1, x="0:2:0.001")
+    assert -end.min() > end.max()
+    assert_close(peaks.step, -end.min(), 1e-5)
+    assert worst_difference("broken-rail-peaks", peaks, [0]).size < 1e-9

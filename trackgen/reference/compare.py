@@ -1,23 +1,23 @@
 """Set rows of a table beside their second opinion."""
 
 from collections.abc import Callable, Iterable
+from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
+from trackgen.errors import InputError
 from trackgen.reference import beams, bridges, torsion, track
 from trackgen.reference.track import Row
 
 if TYPE_CHECKING:
     import pandas as pd
 
-_DAMAGE = ("failed-sleeper", "soft-sleeper", "odd-span", "hanging-sleeper", "joint", "broken-rail")
 _SMALLEST_PEAK = 1e-4  # a column of zeros is held to this fraction of a unit instead
 
 METHODS: dict[str, Callable[[Row], dict[str, float]]] = {
-    "midspan": track.influence,
-    "sleeper": track.sleeper,
+    **{name: partial(track.influence, kind) for name, kind in track.SOUND.items()},
     "summary": track.summary,
-    **dict.fromkeys(_DAMAGE, track.influence),
-    **{f"{name}-peaks": track.peaks for name in _DAMAGE},
+    **{name: partial(track.influence, kind) for name, kind in track.DAMAGED.items()},
+    **{f"{name}-peaks": partial(track.peaks, kind) for name, kind in track.DAMAGED.items()},
     "rail-end": track.rail_end,
     "beam-supports": beams.supports,
     "beam-spans": beams.spans,
@@ -52,6 +52,8 @@ def column_peak(column: "pd.Series[float]") -> float:
 
 def worst_difference(name: str, frame: "pd.DataFrame", rows: Iterable[int]) -> Difference:
     """The worst difference in these rows of a table."""
+    if name not in METHODS:
+        raise InputError(f"{name} has no second opinion; add one to trackgen/reference/compare.py")
     worst = Difference(0.0, "", 0)
     for number in rows:
         row = {str(key): value for key, value in frame.iloc[[number]].to_dict("records")[0].items()}
