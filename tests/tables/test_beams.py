@@ -6,8 +6,9 @@ import pytest
 from support import assert_close, column
 
 import trackgen
+from trackgen.mechanics import equal_spans
 from trackgen.tables.catalogue import find
-from trackgen.tables.grid import evaluate, fractions, read_axes
+from trackgen.tables.grid import evaluate, fractions, read_axes, worst_imbalance
 
 
 @pytest.mark.parametrize("K", ["1e-4", "0.05", "inf"])
@@ -69,3 +70,20 @@ def test_mode_n_has_n_half_waves_and_a_peak_of_one(k):
     for mode, shape in enumerate(shapes.reshape(12, -1), 1):
         assert np.count_nonzero(np.diff(np.sign(shape))) == mode - 1
         assert 0.999 < shape.max() <= 1 + 1e-12
+
+
+@pytest.mark.parametrize("load", ["point", "pair", "antipair", "uniform", "triangular"])
+@pytest.mark.parametrize("eta", [0, 0.3, 1])
+def test_the_order_of_the_loaded_spans_does_not_matter(load, eta):
+    case = {"K": 0.05, "spans": 3, "ends": "elastic", "load": load, "eta": eta}
+    alone = sum(column("beam-supports", "R", loaded=span, **case) for span in (1, 2, 3))
+    for loaded in ("2+1+3", "3+2+1"):
+        assert_close(column("beam-supports", "R", loaded=loaded, **case), alone, 1e-12, 1)
+
+
+def test_a_lost_load_upsets_the_equilibrium(monkeypatch):
+    table = find("beam-supports")
+    axes = read_axes(table, {"K": 0.05, "load": ",".join(equal_spans.LOADS), "loaded": "2+1, all"})
+    assert worst_imbalance(evaluate(table, axes)) < 1e-12
+    monkeypatch.setitem(equal_spans.POINT_LOADS, "pair", lambda eta: [(eta, Fraction(1, 2))])
+    assert worst_imbalance(evaluate(table, axes)) == pytest.approx(0.5)

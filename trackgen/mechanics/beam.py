@@ -103,6 +103,8 @@ def wheels(beam: Beam, positions: Array, sizes: Array | int = 1) -> Loads:
 
     A wheel on a node joins the region to its left, so that it is counted once, and exactly.
     """
+    if (np.diff(positions) < 0).any():
+        raise ValueError("the wheels are out of order")
     sizes = np.broadcast_to(sizes, positions.shape)
     distances = (beam.nodes[0] - positions, positions - beam.nodes[-1])
     beyond = []

@@ -87,8 +87,11 @@ def _loads(
     chosen = np.arange(1, spans + 1) if loaded is None else np.array(loaded)
     if load in POINT_LOADS:
         offsets, sizes = np.vectorize(number)(sorted(POINT_LOADS[load](eta))).T
-        positions = np.add.outer(beam.starts[chosen], offsets).reshape(1, 1, -1)
-        return wheels(beam, positions, np.tile(sizes, len(chosen)))
+        positions = np.add.outer(beam.starts[chosen], offsets).ravel()
+        ascending = np.argsort(positions)
+        return wheels(
+            beam, positions[None, None, ascending], np.tile(sizes, len(chosen))[ascending]
+        )
 
     zero = np.zeros((1, 1, spans + 2), beam.nodes.dtype)
     on = zero.copy()

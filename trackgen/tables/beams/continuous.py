@@ -9,7 +9,6 @@ import numpy as np
 
 from trackgen import limits
 from trackgen.mechanics import equal_spans
-from trackgen.mechanics.beam import Kind
 from trackgen.mechanics.response import SPANS, Response
 from trackgen.numerics.arrays import Array
 from trackgen.tables import common
@@ -21,6 +20,12 @@ from trackgen.tables.table import EXISTS, Plot, Results, Table, Value
 
 MOST_EXACT_SPANS = 12  # beyond this no fraction is short enough to print
 THREE_MOMENTS = "M_(r-1) + 4 M_r + M_(r+1) = T_r - (6 E I) / L^2 delta^2 y_r"
+# In W. It is stated apart from the mechanics, so that a load lost on the way there shows.
+_LOAD_PER_SPAN = {
+    **dict.fromkeys(("point", "pair", "uniform"), 1.0),
+    **dict.fromkeys(("antipair", "antiuniform", "thermal", "end-moment"), 0.0),
+    "triangular": 0.5,
+}
 SPAN_COUNT = NumberAxis("spans", "3", 1, limits.SPANS, whole=True)
 SUPPORT = NumberAxis(
     "support", lambda axes: f"0:{axes['spans'].max()}:1", 0, limits.SPANS, whole=True
@@ -87,10 +92,11 @@ def _solve(
 
 
 def _imbalance(support: object = None, span: object = None, **case: Any) -> Array:
-    """The reactions and the shear into any tail, less the load, per span."""
+    """The reactions and the shear into any tail, less the load that was asked for, per span."""
     if (response := _solve(**case)) is None:
         return np.zeros(1)
-    load = response.loads.effect(Kind.FORCE, slice(None), response.beam.lengths).sum(axis=-1)
+    loaded = loaded_spans(case["loaded"]) or range(case["spans"])
+    load = _LOAD_PER_SPAN[case["load"]] * len(loaded)
     into_tails = response.states[..., -1, 3] - response.states[..., 0, 3]
     return (response.reactions.sum(axis=-1) + into_tails - load) / case["spans"]
 
