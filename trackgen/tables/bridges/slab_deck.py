@@ -1,13 +1,14 @@
 """A deck of hinged slabs with end springs, under wheels (Ding, Huang and Huang, eqs 36–37)."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from trackgen.errors import InputError
 from trackgen.mechanics import hinged_slabs, spring_beam
-from trackgen.tables.axes import NumberAxis
+from trackgen.numerics.arrays import Array
+from trackgen.tables.axes import Axis, NumberAxis
 from trackgen.tables.catalogue import find
 
 if TYPE_CHECKING:
@@ -42,20 +43,18 @@ def slab_response(
     import pandas as pd
 
     shares_table = find("hinged-slabs")
-    count = int(shares_table.axis("slabs").read(slabs)[0])
-    shares_table.axis("gamma").read(gamma)
-    for name, size in {"width": width, "span": span, "EI": EI, "soffit": soffit}.items():
-        NumberAxis(name, "", 0, 1e15, above_low=True).read(size)
-    k1, k2 = NumberAxis("springs", "", 0, 1e30, infinite=True).read(springs) * span / EI
-    section = NumberAxis("x", "", 0, span).read(span / 2 if x is None else x) / span
-    if not len(wheels) or any(len(wheel) != 3 for wheel in wheels):
-        raise InputError("wheels: give at least one, each as (along, across, load)")
-    along, across, loads = (
-        NumberAxis(f"wheels, {name}", "", 0, most).read([wheel[part] for wheel in wheels])
-        for part, (name, most) in enumerate(
-            {"along": span, "across": count * width, "load": 1e9}.items()
-        )
+    count = int(_one(shares_table.axis("slabs"), slabs))
+    gamma = _one(shares_table.axis("gamma"), gamma)
+    width, span, EI, soffit = (
+        _one(NumberAxis(name, "", 0, 1e15, above_low=True), size)
+        for name, size in {"width": width, "span": span, "EI": EI, "soffit": soffit}.items()
     )
+    end_springs = NumberAxis("springs", "", 0, 1e30, infinite=True).read(springs)
+    if len(end_springs) != 2:
+        raise InputError("springs: give two stiffnesses, one for each end")
+    k1, k2 = end_springs * span / EI
+    section = np.array(_one(NumberAxis("x", "", 0, span), span / 2 if x is None else x) / span)
+    along, across, loads = _wheels(wheels, {"along": span, "across": count * width, "load": 1e9})
 
     axes = (np.arange(count) + 0.5) * width
     carried = loads * [np.interp(across, axes, line) for line in hinged_slabs.shares(count, gamma)]
@@ -69,3 +68,22 @@ def slab_response(
             "strain": moment * soffit / EI,
         }
     )
+
+
+def _one(axis: Axis, given: object) -> float:
+    values = axis.read(given)
+    if len(values) != 1:
+        raise InputError(f"{axis.name}: give one number, not {len(values)}; call again for each")
+    return float(values[0])
+
+
+def _wheels(wheels: Any, largest: dict[str, float]) -> list[Array]:
+    """The wheels' three columns, each checked against its largest value."""
+    table = np.array(wheels, object)
+    if table.ndim != 2 or table.shape[1] != len(largest):
+        raise InputError("wheels: give at least one, each as (along, across, load)")
+    axes = [NumberAxis(f"wheels, {name}", "", 0, most) for name, most in largest.items()]
+    return [
+        np.array([_one(axis, cell) for cell in column])
+        for axis, column in zip(axes, table.T, strict=True)
+    ]
