@@ -59,9 +59,13 @@ def test_tables_2_and_4_with_the_inferred_inputs():
     assert_printed(bridge.f_simple, "4.75")
 
 
-def test_impact_factor_has_three_ranges():
+def test_the_papers_impact_factors_and_the_ends_of_the_rule():
+    (bridge,) = trackgen.table("link-slab").itertuples()
+    assert_printed(bridge.impact_simple, "0.26")  # at 4.75 Hz
+    assert_printed(bridge.impact_inner, "0.30")  # at 5.88 Hz
+    assert bridge.impact_simple < bridge.impact_end < bridge.impact_inner
     table = trackgen.table("link-slab", mass=[1e5, 1738, 10])
-    expected = [0.05, 0.1767 * math.log(table.f_simple[1]) - 0.0157, 0.45]
+    expected = [0.05, 0.1767 * math.log(table.f_simple[1]) - 0.0157, 0.45]  # JTG D60-2004
     assert_close(table.impact_simple, expected, 1e-15)
 
 
@@ -81,3 +85,22 @@ def test_slabs_together_act_as_one_clamped_beam_eqs_36_and_37():
     assert_close(found.strain, found.moment * 0.5 / 2e9, 1e-12)
     alone = trackgen.slab_response([(10, 1.5, 1e5)], **deck).moment / (1e5 * 20 / 4)
     assert_close(alone, column("hinged-slabs", "share", slabs=9, gamma=0.02, loaded=2), 1e-12)
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"x": [5, 10]}, "x: give one number, not 2"),
+        ({"gamma": [0.02, 0.05]}, "gamma: give one number"),
+        ({"span": None}, "span: None is not a number"),
+        ({"springs": 1e8}, "springs: give two stiffnesses"),
+        ({"wheels": (10, 1.5, 1e5)}, "each as (along, across, load)"),
+        ({"wheels": None}, "each as (along, across, load)"),
+        ({"wheels": [([5, 6], 1.5, 1e5)]}, "wheels, along: give one number"),
+    ],
+)
+def test_a_deck_refuses_a_list_for_a_number_and_the_reverse(change, message):
+    deck = {"slabs": 9, "width": 1, "gamma": 0.02, "span": 20, "EI": 2e9, "soffit": 0.5}
+    with pytest.raises(trackgen.InputError) as refusal:
+        trackgen.slab_response(**deck | {"wheels": [(5, 1.5, 1e5), (10, 3.3, 1e5)]} | change)
+    assert message in str(refusal.value)

@@ -58,6 +58,18 @@ def test_hibbeler_example_12_16():
     assert_printed(1e3 * (sinking @ [1 - eta, eta] + bending), "38.5")
 
 
+@pytest.mark.parametrize(
+    ("I", "moment", "sinking"), [(128.5, "547", "0.238"), (125.8, "544.44", "0.239")]
+)
+def test_mcguire_example_4_15_and_enercalcs_run_of_it(I, moment, sinking):
+    """The pinned ends are our inference."""
+    L, D, W = 15, 22.5, 40  # in, kip/in and kip
+    case = {"K": D * L**3 / (24 * 29_000 * I), "spans": 20, "load": "point", "loaded": 10, "eta": 1}
+    (centre,) = trackgen.table("beam-supports", support=10, **case).itertuples()
+    assert_printed(centre.M * W * L, moment)
+    assert_printed(centre.R * W / D, sinking)
+
+
 @pytest.mark.parametrize("K", [0.001, 0.05, 6, 1000])
 def test_beams_on_three_and_four_springs(K):
     gamma, case = 1 / (4 * K), {"K": K, "ends": "elastic", "load": "point", "loaded": 2}

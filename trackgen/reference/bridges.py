@@ -69,7 +69,11 @@ def shapes(row: Row) -> dict[str, float]:
 
 
 def link_slab(row: Row) -> dict[str, float]:
-    """`link-slab`, by numerical quadrature of the strain energy."""
+    """`link-slab`, by numerical quadrature of the strain energy.
+
+    The impact factor is an empirical rule, which no second method can derive. The tests hold it
+    to the paper's printed values instead.
+    """
     from scipy.integrate import quad
 
     S, L1, L2, EI = row["S"], row["L1"], row["L2"], row["E1"] * row["I1"]
@@ -88,6 +92,10 @@ def link_slab(row: Row) -> dict[str, float]:
         thin, thick = (row[f"{section}{part}"] ** (1 / power) for part in (2, 1))
         return row[f"{modulus}1"] * (thin + (thick - thin) * into_girder / L3) ** power
 
+    def axial_rigidity(s: float) -> float:
+        part = 2 if L3 < s < S - L3 else 1
+        return row[f"E{part}"] * row[f"A{part}"]
+
     def bending(n: int) -> float:
         next_span = integral(lambda x: S**n * (x / L1) ** 2 / EI, 0, L1)
         return next_span + integral(lambda s: s**n / rigidity(s, "E", "I", 9), 0, L3, S - L3, S)
@@ -95,15 +103,13 @@ def link_slab(row: Row) -> dict[str, float]:
     shear = integral(lambda s: row["shear_factor"] / rigidity(s, "G", "A", 3), 0, L3, S - L3, S)
     K12 = 1 / (bending(0) - bending(1) ** 2 / (bending(2) + shear))
     give = integral(lambda x: (row["H1"] * x / L1 - row["H2"]) ** 2 / EI, 0, L1)
-    give += (L1 + S - L2) / (row["E1"] * row["A1"]) + L2 / (row["E2"] * row["A2"])
+    # A unit axial force runs from the far bearing, along the girder, and over the link.
+    give += integral(lambda s: 1 / axial_rigidity(s), -L1, L3, S - L3, S)
     found = {"K11": (row["bearings"] == "held") * row["H1"] ** 2 / give, "K12": K12}
     k = (found["K11"] + K12) * L1 / EI
     for kind, k1, k2 in (("simple", 0, 0), ("end", k, 0), ("inner", k, k)):
         f = _ritz(k1, k2, 1)[0] ** 2 * math.sqrt(EI / (row["mass"] * L1**4)) / math.tau
         found[f"f_{kind}"] = f
-        found[f"impact_{kind}"] = (
-            0.05 if f < 1.5 else 0.45 if f > 14 else 0.1767 * math.log(f) - 0.0157
-        )
     return found
 
 
