@@ -1,16 +1,16 @@
 """The Python counterparts of `trackgen check` and `trackgen stiffness`."""
 
-from collections.abc import Mapping
+import warnings
+from collections.abc import Iterable, Mapping
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from trackgen.design import readings as measured
-from trackgen.design import stock
 from trackgen.design.assessment import Assessment, assess
 from trackgen.design.case import read_case
-from trackgen.errors import InputError
-from trackgen.inputs import units
+from trackgen.design.stiffness_job import StiffnessJob
+from trackgen.errors import InputError, Notice, quoted
+from trackgen.inputs.options import Options
 from trackgen.publish.single_file import write_whole
 from trackgen.reports.text import words
 from trackgen.reports.text.imprint import Imprint
@@ -61,23 +61,72 @@ def stiffness(
     vehicle: str | None = None,
     wheel: int = 1,
     encoding: str | None = None,
+    columns: Mapping[str, str | int] | None = None,
+    sheet: str | None = None,
+    skip_missing: bool = False,
+    wheel_load: str | None = None,
+    axle_load: str | None = None,
+    light_wheel_load: str | None = None,
+    light_axle_load: str | None = None,
+    vehicle_columns: Mapping[str, str | int] | None = None,
+    vehicle_sheet: str | None = None,
+    vehicle_encoding: str | None = None,
 ) -> "pd.DataFrame":
     """D, K, R0 and the track modulus from deflections measured over a sleeper, a row each.
 
-    `readings` is a file, or one reading with the keys `wheel_load` or `axle_load`, `deflection`,
-    and, to allow for slack, the same again after `light_`. `vehicle`, a built-in name or an axle
-    list, adds the other wheels: number `wheel` stands over the sleeper.
+    A notice about the inputs is a `UserWarning`, and is also in the result's `attrs["notices"]`.
+
+    Args:
+        readings: a file; or one reading, with the keys `wheel_load` or `axle_load`, `deflection`,
+            and, to allow for slack, the same again after `light_`.
+        vehicle: a built-in name or an axle list, for the other wheels.
+        wheel: which of its wheels stands over the sleeper, from 1.
+        columns: for each of our headings, the file's own heading or the column's number.
+        sheet: of a workbook.
+        skip_missing: leave out the rows with a drop-out.
+        wheel_load: like the three loads after it, the one that all the file's rows share.
+        vehicle_columns: like the two after it, the same as above for the axle list.
 
     >>> reading = {"wheel_load": "125 kN", "deflection": "0.92 mm"}
     >>> stiffness(reading, rail="60E1", spacing="600 mm")["D_kN_per_mm"].round(2).tolist()
     [56.15]
     """
-    if (rail is None) == (EI is None):
-        raise InputError("give either the rail's name or its EI")
-    rigidity = units.RIGIDITY.read(EI) if rail is None else stock.find("rail", rail, stock.RAILS).EI
-    L, wheels = units.SPACING.read(spacing), measured.other_wheels(vehicle, wheel)
-    if isinstance(readings, Mapping):
-        records = [measured.one_reading(readings)]
-    else:
-        records = measured.read_readings(Path(readings), encoding)
-    return measured.support_stiffness(records, rigidity, L, wheels)
+    loads = {
+        "wheel_load": wheel_load,
+        "axle_load": axle_load,
+        "light_wheel_load": light_wheel_load,
+        "light_axle_load": light_axle_load,
+    }
+    typed = {key: text for key, text in loads.items() if text is not None}
+    if isinstance(readings, Mapping) and typed:
+        raise InputError(f"{next(iter(typed))} is for a file; one reading holds its own load")
+    job = StiffnessJob(
+        file=None if isinstance(readings, Mapping) else _path(readings),
+        typed=readings if isinstance(readings, Mapping) else typed,
+        options=Options(columns or {}, sheet, encoding, skip_missing),
+        spacing=spacing,
+        rail=rail,
+        EI=EI,
+        vehicle=vehicle,
+        vehicle_options=Options(
+            vehicle_columns or {}, vehicle_sheet, vehicle_encoding, prefix="vehicle_"
+        ),
+        wheel=wheel,
+    )
+    results = job.run()
+    results.attrs["notices"] = _warn(job.notices, words.load("en"))
+    return results
+
+
+def _path(given: object) -> Path:
+    if not isinstance(given, str | PathLike):
+        raise InputError(f"{quoted(given)} is neither a file's path nor a mapping")
+    return Path(given)
+
+
+def _warn(notices: Iterable[Notice], its_words: words.Words) -> list[str]:
+    """Warn the caller of the API's function, since a script may never look at a list."""
+    texts = [its_words.notice(notice) for notice in notices]
+    for text in texts:
+        warnings.warn(text, stacklevel=3)
+    return texts

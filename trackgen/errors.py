@@ -1,9 +1,11 @@
-"""The two failures that a user can mend. Each carries a one-line message."""
+"""What a user is told: the two failures that they can mend, and notices that stop nothing."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
+from typing import TypeVar
 
 _MOST_NAMES_LISTED = 16
+Item = TypeVar("Item")
 
 
 class InputError(ValueError):
@@ -12,6 +14,13 @@ class InputError(ValueError):
 
 class OutputError(Exception):
     """The output is busy or cannot be written. The command line exits with status 3."""
+
+
+class Notice:
+    """Something to know about a result. `key` names its words, which `values` fill in."""
+
+    def __init__(self, key: str, /, **values: object) -> None:
+        self.key, self.values = key, values
 
 
 def unknown(kind: str, name: object, valid: Iterable[str]) -> InputError:
@@ -29,3 +38,25 @@ def quoted(value: object) -> str:
     """A user's value, short enough for a one-line message."""
     text = repr(value)
     return text if len(text) <= 60 else text[:57] + "..."
+
+
+def spelled(kind: str, name: object, valid: Iterable[str]) -> str:
+    """The one of `valid` that a user means by `name`, in whatever letter case."""
+    spellings = {choice.casefold(): choice for choice in valid}
+    if isinstance(name, str) and (folded := name.strip().casefold()) in spellings:
+        return spellings[folded]
+    raise unknown(kind, name, spellings.values())
+
+
+def built_in(kind: str, name: object, stock: Mapping[str, Item], otherwise: str) -> Item:
+    """The item of that name, in any letter case and with any spaces.
+
+    No near name is suggested: a rail with nearly the same name may be a stronger one.
+    """
+    for known, item in stock.items():
+        if known.replace(" ", "").casefold() == str(name).replace(" ", "").casefold():
+            return item
+    raise InputError(
+        f"unknown {kind} {quoted(name)}; the built-in ones are {', '.join(stock)}."
+        f" For any other, give {otherwise}"
+    )

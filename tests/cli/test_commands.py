@@ -79,7 +79,7 @@ def test_a_reader_that_stops_early_gets_no_error():
         (["build", "-o", "file/below"], 3, "cannot write to"),
         (["verify", "."], 2, "holds no edition"),
         (["stiffness", *RAIL], 2, "give either a file of readings, or one reading"),
-        (["stiffness", "file", *RAIL, "-o", "file"], 2, "holds the readings"),
+        (["stiffness", "file", *RAIL, "-o", "file"], 2, "is one of the inputs"),
     ],
 )
 def test_a_fault_is_one_line_and_writes_nothing(cli, tmp_path, arguments, status, message):
@@ -88,6 +88,18 @@ def test_a_fault_is_one_line_and_writes_nothing(cli, tmp_path, arguments, status
     assert (result.status, result.out, result.err.count("\n")) == (status, "", 1)
     assert message in result.err
     assert contents(tmp_path) == {"file": b"kept"}
+
+
+@pytest.mark.parametrize("output", ["axles.csv", "other-name.csv"])
+def test_no_input_is_overwritten_under_any_name(cli, tmp_path, output):
+    """A second link to a file stands for a disk that ignores case."""
+    (tmp_path / "axles.csv").write_text("position (m),axle load (kN)\n0,250")
+    (tmp_path / "readings.csv").write_text("wheel load (kN),deflection (mm)\n125,1")
+    os.link("readings.csv", "other-name.csv")
+    before = contents(tmp_path)
+    result = cli("stiffness", "readings.csv", *RAIL, "--vehicle", "axles.csv", "-o", output)
+    assert (result.status, "is one of the inputs" in result.err) == (2, True)
+    assert contents(tmp_path) == before
 
 
 def test_a_misspelt_option_gets_the_usage_and_the_right_spelling(cli):

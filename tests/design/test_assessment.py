@@ -130,7 +130,7 @@ def _breaks(*places):
         ({"track": TRACK | {"stiffness": "1 N/mm"}}, "is out of range, 0.0001 to"),
         ({"track": TRACK | {"rail": "60E1"}}, "give one of rail, EI, I, not rail and EI"),
         ({"track": TRACK | {"spacng": "1 m"}}, "did you mean 'spacing'"),
-        ({"train": {"vehicle": "DF5"}}, "did you mean 'DF4'"),
+        ({"train": {"vehicle": "DF5"}}, "the built-in ones are DF4, "),
         ({"train": {"wheels": BOGIE["wheels"] * 1001}}, "2,002 wheels is out of range"),
         ({"train": BOGIE | {"dynamic_factor": math.nan}}, "dynamic_factor"),
         ({"train": BOGIE | {"dynamic_factor": 0.3}}, "greater than or equal to 1"),

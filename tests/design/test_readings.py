@@ -1,6 +1,7 @@
-"""D from deflections, and the one reader of users' tables."""
+"""D from deflections. The right values are from a separate stiffness-method model."""
 
 import io
+import json
 from functools import partial
 
 import openpyxl
@@ -9,9 +10,9 @@ from support import TRACK, assert_close, assert_printed
 
 import trackgen
 from trackgen import InputError
-from trackgen.design.case_file import read_axles
 from trackgen.reference.stiffness_method import Model, solve
 
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 stiffness = partial(trackgen.stiffness, rail="60E1", spacing="600 mm")
 HEAD = "location,wheel load (kN),deflection (mm)\n"
 CLEAN = HEAD + "007,125,0.92\nBrücke 7,98.5,2.1\n"
@@ -76,6 +77,15 @@ def test_a_file_however_saved(saved, tmp_path):
         (HEAD + "Brücke,125,1\n\udce9,125,1\n", "line 3: this is not text in a known encoding"),
         (HEAD, "has no rows below its headings"),
         ("", "no row of headings"),
+        (HEAD + "a,125,1\nb,125,-1\n", "row 3, column 'deflection (mm)': -1 mm is out of range"),
+        (HEAD + "a,125,NaN\n", "'NaN' is not a number; skip_missing=True leaves such rows out"),
+        ("site,deflection (mm)\na,1\n", 'share one load, give wheel_load="110 kN"'),
+        ("wheel load (kN),left (mm)\n125,1\n", 'as in columns={"deflection (mm)": 2}'),
+        (HEAD[:-1] + ",light load (kN),light deflection (mm)\na,125,2.4,30,1.7", "a wheel load or"),
+        (
+            HEAD[:-1] + ",deflection low (mm)\na,125,2.4,1.7",
+            "a light load needs a light deflection",
+        ),
     ],
 )
 def test_an_unclear_file_names_the_place_and_the_cause(text, message, tmp_path):
@@ -99,11 +109,6 @@ def test_a_file_past_the_limit_is_refused(tmp_path):
         stiffness(path)
 
 
-def test_an_axle_list_gives_half_of_each_load_to_a_rail(tmp_path):
-    (path := tmp_path / "axles.csv").write_text("轴重(kN);位置(m)\n250;1,8\n200;0\n", "gbk")
-    assert read_axles(path).wheels == ((0, 100e3), (1.8, 125e3))
-
-
 def test_other_wheels_and_slack_give_back_the_stiffness():
     springs = {round(0.6 * n, 9): 45e3 / 6380 for n in range(-40, 40)}
     rail = solve(Model(springs=springs, forces=[(at, 1) for at in (-1.6, 0, 1.6, 3.2)]))
@@ -116,3 +121,119 @@ def test_other_wheels_and_slack_give_back_the_stiffness():
     }
     found = trackgen.stiffness(reading, EI=TRACK["EI"], spacing="0.6 m", vehicle="LM71", wheel=2)
     assert_close(found[["D_kN_per_mm", "track_modulus_MPa", "slack_mm"]], [[45, 75, 0.4]], 1e-10)
+
+
+TWO = "47.400 39.776"
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "printed", "notice"),
+    [
+        ("station,wheel load (lbf),deflection (mils)\n10+00,32000,85", {}, "21.496", None),
+        ("测点,轮重(kN),钢轨垂向位移(mm)\n1,110,0.92", {}, "47.400", None),
+        ("chainage,deflection (mm)\n1,0.92\n2,1.05", {"wheel_load": "110 kN"}, TWO, None),
+        ("chainage,deflection (mm)\n1,0.92\n2,1.05", {"axle_load": "220 kN"}, TWO, None),
+        (HEAD + "P1,110,-0.92\nP2,110,−1.05", {}, TWO, "negative throughout"),
+        (
+            HEAD + "1,110,0.92\n2,110,NaN\n3,110,\n4,110,0\n5,110,1.05",
+            {"skip_missing": True},
+            TWO,
+            "skipped 3 rows with a missing value: 3, 4, 5",
+        ),
+        (
+            HEAD[:-1] + ",wheel load low (kN),deflection low (mm)\nP1,125,2.4,30,1.7",
+            {},
+            "56.065",
+            None,
+        ),
+        (
+            HEAD[:-1] + ",wheel load (light) (kN),deflection (mm) light\nP1,125,2.4,30,1.7",
+            {},
+            "56.065",
+            None,
+        ),
+        (
+            HEAD[:-1] + ",load 2 (kN),dial 2\nP1,110,0.92,30,1 mm",
+            {},
+            "47.400",
+            "were ignored: 'load 2 (kN)', 'dial 2'",
+        ),
+        *(
+            (
+                "milepost,wheel load (kips),left deflection (in),right deflection (in)\n1,32,0.09,0.14",
+                {"columns": {"deflection": column}},
+                D,
+                other,
+            )
+            for column, D, other in [("Left deflection", "19.922", "right"), (4, "11.063", "left")]
+        ),
+        (
+            "station,load_kN,D0_mm,D30_mm\nK1,50.9,0.41,0.33\nK1,88.7,0.66,0.55",
+            {"columns": {"wheel load": "load_kN", "deflection": "D0_mm"}},
+            "49.822 55.343",
+            "'D30_mm'",
+        ),
+        (HEAD + "Max Road,110,0.92\nSummit,110,1.05", {}, TWO, "If 'Max Road' sums up"),
+        (HEAD + "a,110,0.92\nb,110,1.05\n,110,0.92", {}, TWO + " 47.400", "If it sums up"),
+        ("0,110,1.3\n" + HEAD + "a,110,0.92", {}, "47.400", "row 1 holds numbers above"),
+        (HEAD + "a,1.1,0.0092", {}, "47.400", "A wheel load of 1.1 kN is outside"),
+    ],
+)
+def test_a_survey_is_read_as_it_is_with_nothing_unsaid(text, options, printed, notice, tmp_path):
+    (path := tmp_path / "survey.csv").write_text(text, "utf-8")
+    found = stiffness(path, **options)
+    for D, right in zip(found.D_kN_per_mm, printed.split(), strict=True):
+        assert_printed(D, right)
+    assert [notice in text for text in found.attrs["notices"]] == [True] * bool(notice)
+
+
+@pytest.mark.parametrize("place", [0, 3])
+@pytest.mark.parametrize(
+    "label",
+    [
+        "Avg",
+        "MAX.",
+        "Std dev",
+        "St. Dev (mm)",
+        "95th percentile",
+        "Mean value",
+        "Σ",
+        "平均值",
+        "最大挠度",
+        "标准差：",
+    ],
+)
+def test_a_row_of_statistics_is_refused_in_any_column(label, place, tmp_path):
+    cells = ["", "110", "1.093", ""]
+    cells[place] = label
+    text = HEAD[:-1] + ",note\nP1,110,0.92,\n" + ",".join(cells)
+    (path := tmp_path / "survey.csv").write_text(text, "utf-8")
+    with pytest.raises(InputError, match=r"row 3: .* seems to sum up"):
+        stiffness(path)
+
+
+@pytest.mark.parametrize(("place", "encoding"), [("Москва", "cp1251"), ("서울역", "cp949")])
+def test_a_guessed_encoding_is_said_and_can_be_named(place, encoding, tmp_path):
+    (path := tmp_path / "survey.csv").write_text(f"{HEAD}{place},125,0.92", encoding)
+    with pytest.warns(UserWarning, match="name the encoding, as in encoding="):
+        stiffness(path)
+    named = stiffness(path, encoding=encoding)
+    assert (named.location[0], named.attrs["notices"]) == (place, [])
+
+
+def test_the_command_takes_the_options_that_its_refusal_shows(cli, tmp_path):
+    (tmp_path / "fwd.csv").write_text("D0\n0.92\nNaN\n1.05")
+    command = ["stiffness", "fwd.csv", "--rail", "60E1", "--spacing", "0.6 m", "--json"]
+    command += ["--wheel-load", "110 kN"]
+    assert '--column "deflection (mm)=1"' in cli(*command).err
+    command += ["--column", "deflection (mm)=1"]
+    assert "--skip-missing leaves" in cli(*command).err
+    result = cli(*command, "--skip-missing")
+    found = {row["location"]: round(row["D_kN_per_mm"], 3) for row in json.loads(result.out)}
+    assert (found, "skipped 1 rows" in result.err) == ({"1": 47.4, "3": 39.776}, True)
+
+
+def test_an_unknown_rail_gets_the_list_and_no_stronger_rail():
+    with pytest.raises(InputError, match=r'are CN60, .*136RE\. For any other, give EI="') as error:
+        stiffness({}, rail="46E1")
+    assert "did you mean" not in str(error.value)

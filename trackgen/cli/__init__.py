@@ -7,7 +7,7 @@ from typing import Annotated, NoReturn
 
 import typer
 
-from trackgen.cli import editions, tables, track
+from trackgen.cli import check, editions, stiffness, tables
 from trackgen.errors import InputError, OutputError
 from trackgen.version import __version__
 
@@ -21,8 +21,8 @@ app = typer.Typer(
 app.command()(editions.build)
 app.command("list")(tables.list_tables)
 app.command()(tables.table)
-app.command()(track.check)
-app.command()(track.stiffness)
+app.command()(check.check)
+app.command()(stiffness.stiffness)
 app.command()(editions.verify)
 app.command()(editions.diff)
 app.command()(editions.init)

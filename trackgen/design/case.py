@@ -12,7 +12,7 @@ import numpy as np
 
 from trackgen import limits
 from trackgen.design.case_file import CaseFile, Defect
-from trackgen.design.stock import Vehicle
+from trackgen.design.vehicles import Vehicle
 from trackgen.errors import InputError
 from trackgen.inputs import files
 from trackgen.mechanics.beam import Beam
@@ -137,7 +137,7 @@ class Case:
 def read_case(source: Path | Mapping[str, Any]) -> Case:
     """A case from its file, or from a mapping with the same keys."""
     if isinstance(source, Path):
-        content = {"title": source.stem, **files.read_toml(source)}
+        content = {"title": source.stem, **files.read_toml(source, [])}
         name, folder = str(source), source.parent
     else:
         content, name, folder = dict(source), "case", Path()

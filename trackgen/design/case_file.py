@@ -6,18 +6,18 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from trackgen import limits
-from trackgen.design import dynamic, stock
-from trackgen.design.stock import Rail, Vehicle
+from trackgen.design import dynamic, measures
+from trackgen.design.axle_list import read_axles
+from trackgen.design.rails import STEEL, Rail, find_rail
+from trackgen.design.vehicles import Vehicle, find_vehicle
 from trackgen.errors import InputError, unknown
-from trackgen.inputs import units
 from trackgen.inputs.forms import Form
-from trackgen.inputs.records import Field as Column
-from trackgen.inputs.records import load_field, read_records
+from trackgen.inputs.options import Dialect, Options
 
-Position = Annotated[float, BeforeValidator(units.POSITION.read)]
-Load = Annotated[float, BeforeValidator(units.LOAD.read)]
-Stress = Annotated[float, BeforeValidator(units.STRESS.read)]
-SectionModulus = Annotated[float, BeforeValidator(units.SECTION_MODULUS.read)]
+Position = Annotated[float, BeforeValidator(measures.POSITION.read)]
+Load = Annotated[float, BeforeValidator(measures.LOAD.read)]
+Stress = Annotated[float, BeforeValidator(measures.STRESS.read)]
+SectionModulus = Annotated[float, BeforeValidator(measures.SECTION_MODULUS.read)]
 
 # The keys that each kind of defect needs.
 DEFECT_KEYS = {
@@ -28,36 +28,19 @@ DEFECT_KEYS = {
     "joint": ("at", "stiffness"),
     "break": ("at",),
 }
-_AXLE_COLUMNS = (
-    Column(
-        "at",
-        dict.fromkeys(("position", "axle position", "at", "x", "位置", "轴位", "轮位"), 1),
-        units.POSITION,
-    ),
-    load_field("load"),
-)
-
-
-def read_axles(path: Path, encoding: str | None = None) -> Vehicle:
-    """A file with a row for each axle: its position, and its axle load or wheel load."""
-    rows = [record.values for record in read_records(path, _AXLE_COLUMNS, encoding)]
-    try:
-        return Vehicle(path.name, tuple(sorted((row["at"], row["load"]) for row in rows)))
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
 
 
 class Track(Form):
     """[track]"""
 
     rail: str | None = None
-    EI: Annotated[float, BeforeValidator(units.RIGIDITY.read)] | None = None
-    I: Annotated[float, BeforeValidator(units.SECOND_MOMENT.read)] | None = None
-    E: Annotated[float, BeforeValidator(units.YOUNGS_MODULUS.read)] | None = None
+    EI: Annotated[float, BeforeValidator(measures.RIGIDITY.read)] | None = None
+    I: Annotated[float, BeforeValidator(measures.SECOND_MOMENT.read)] | None = None
+    E: Annotated[float, BeforeValidator(measures.YOUNGS_MODULUS.read)] | None = None
     Z_head: SectionModulus | None = None
     Z_foot: SectionModulus | None = None
-    spacing: Annotated[float, BeforeValidator(units.SPACING.read)]
-    stiffness: Annotated[float, BeforeValidator(units.STIFFNESS.read)]
+    spacing: Annotated[float, BeforeValidator(measures.SPACING.read)]
+    stiffness: Annotated[float, BeforeValidator(measures.STIFFNESS.read)]
 
     @property
     def section(self) -> Rail:
@@ -65,10 +48,10 @@ class Track(Form):
         if self.one_of("rail", "EI", "I") == "EI" and self.E:
             raise InputError("E goes with rail or I; EI already includes it")
         if self.rail is not None:
-            base = stock.find("rail", self.rail, stock.RAILS)
+            base = find_rail(self.rail, 'EI, or I = "3038 cm^4" with Z_head and Z_foot')
         else:
-            base = Rail("", self.EI or stock.STEEL * (self.I or 0))
-        EI = base.EI * (self.E / stock.STEEL if self.E else 1)
+            base = Rail("", self.EI or STEEL * (self.I or 0))
+        EI = base.EI * (self.E / STEEL if self.E else 1)
         return Rail(base.name, EI, self.Z_head or base.Z_head, self.Z_foot or base.Z_foot)
 
     @property
@@ -98,12 +81,12 @@ class Dynamic(Form):
 
     method: Literal["given", "eisenmann", "chinese"]
     value: Annotated[float, Field(ge=1, le=10)] | None = None
-    speed: Annotated[float, BeforeValidator(units.SPEED.read)] | None = None
+    speed: Annotated[float, BeforeValidator(measures.SPEED.read)] | None = None
     t: Annotated[float, Field(ge=0, le=3)] | None = None
     s: Annotated[float, Field(ge=0, le=1)] | None = None
     traction: Literal["diesel", "electric"] | None = None
-    unbalanced_cant: Annotated[float, BeforeValidator(units.CANT.read)] | None = None
-    radius: Annotated[float, BeforeValidator(units.RADIUS.read)] | None = None
+    unbalanced_cant: Annotated[float, BeforeValidator(measures.CANT.read)] | None = None
+    radius: Annotated[float, BeforeValidator(measures.RADIUS.read)] | None = None
 
     @property
     def factors(self) -> tuple[float, float]:
@@ -147,9 +130,9 @@ class Train(Form):
         """The wheels on one rail. A file is looked for from `folder`."""
         source = self.one_of("vehicle", "wheels", "axles", "file")
         if self.vehicle is not None:
-            return stock.find("vehicle", self.vehicle, stock.VEHICLES)
+            return find_vehicle(self.vehicle, "wheels, axles or file")
         if self.file is not None:
-            return read_axles(folder / self.file)
+            return read_axles(folder / self.file, Options(dialect=Dialect.TOML), [])
         share = 0.5 if source == "axles" else 1
         return Vehicle(
             "", tuple(sorted((axle.at, axle.load * share) for axle in getattr(self, source)))
@@ -163,7 +146,7 @@ class Defect(Form):
     sleeper: Annotated[int, Field(ge=-limits.DISTANCE, le=limits.DISTANCE)] | None = None
     at: Position | None = None
     by: Position | None = None
-    gap: Annotated[float, BeforeValidator(units.GAP.read)] | None = None
+    gap: Annotated[float, BeforeValidator(measures.GAP.read)] | None = None
     stiffness: float | None = None
 
     @model_validator(mode="before")
@@ -171,7 +154,7 @@ class Defect(Form):
     def _stiffness_of_its_kind(cls, given: Any) -> Any:
         if not isinstance(given, dict) or "stiffness" not in given:
             return given
-        measure = units.JOINT_STIFFNESS if "at" in given else units.STIFFNESS
+        measure = measures.JOINT_STIFFNESS if "at" in given else measures.STIFFNESS
         return {**given, "stiffness": measure.read(given["stiffness"])}
 
     @model_validator(mode="after")
@@ -185,12 +168,12 @@ class Defect(Form):
 class Limits(Form):
     """[limits]. Each applies to the larger of sagging and hogging."""
 
-    moment: Annotated[float, BeforeValidator(units.MOMENT.read)] | None = None
+    moment: Annotated[float, BeforeValidator(measures.MOMENT.read)] | None = None
     stress: Stress | None = None
     stress_foot: Stress | None = None
     stress_head: Stress | None = None
     reaction: Load | None = None
-    deflection: Annotated[float, BeforeValidator(units.DEFLECTION.read)] | None = None
+    deflection: Annotated[float, BeforeValidator(measures.DEFLECTION.read)] | None = None
 
 
 class CaseFile(Form):

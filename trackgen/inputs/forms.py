@@ -1,11 +1,23 @@
 """Checked TOML: pydantic models whose first fault becomes one plain line."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from functools import partial
 from typing import Any, Self
 
-from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, model_validator
 
-from trackgen.errors import InputError, quoted, unknown
+from trackgen.errors import InputError, quoted, spelled
+from trackgen.inputs.units import Measure
+
+
+def measured(measure: Measure) -> BeforeValidator:
+    """The annotation of a key that takes a number with its unit, and holds it in SI units."""
+    return BeforeValidator(measure.read)
+
+
+def keyword(kind: str, valid: Iterable[str]) -> BeforeValidator:
+    """The annotation of a key that takes one of some words, in any letter case."""
+    return BeforeValidator(partial(spelled, kind, valid=tuple(valid)))
 
 
 class Form(BaseModel):
@@ -15,12 +27,21 @@ class Form(BaseModel):
 
     @model_validator(mode="before")
     @classmethod
-    def _refuse_unknown_keys(cls, given: Any) -> Any:
-        if isinstance(given, Mapping) and cls.model_config.get("extra") != "allow":
-            for key in given:
-                if key not in cls.model_fields:
-                    raise unknown("key", key, cls.model_fields)
-        return given
+    def _spell_keys(cls, given: Any) -> Any:
+        """Keys may be in any letter case. None, from Python, leaves out an optional value."""
+        if not isinstance(given, Mapping) or cls.model_config.get("extra") == "allow":
+            return given
+        content: dict[str, Any] = {}
+        for written, value in given.items():
+            key = spelled("key", written, cls.model_fields)
+            if key in content:
+                raise InputError(f"{key} is given twice")
+            field = cls.model_fields[key]
+            if value is not None:
+                content[key] = value
+            elif field.default is not None and not field.is_required():
+                raise InputError(f"{key} is None; give it a value, or leave the key out")
+        return content
 
     @classmethod
     def read(cls, content: Mapping[str, Any], source: object) -> Self:
@@ -56,3 +77,23 @@ class Form(BaseModel):
             raise InputError(f"{what} needs {' and '.join(missing)}")
         if stray := sorted(given - {*keys, *optional}):
             raise InputError(f"{what} takes no {stray[0]}; it needs {' and '.join(keys[1:])}")
+
+
+def one_of_kinds(key: str, kinds: Mapping[str, type[Form]]) -> BeforeValidator:
+    """The annotation of a table whose `key` says which of several forms it is."""
+
+    def read(given: Any) -> Any:
+        if not isinstance(given, Mapping):
+            raise InputError(f"{quoted(given)} is not a table of keys and values")
+        content = {str(name).lower(): value for name, value in given.items()}
+        if key not in content:
+            raise InputError(f"give its {key}, one of {', '.join(kinds)}")
+        kind = spelled(key, content[key], kinds)
+        fields = kinds[kind].model_fields
+        needed = [name for name, field in fields.items() if field.is_required()]
+        if missing := [name for name in needed if content.get(name.lower()) is None]:
+            raise InputError(f"{key} {kind!r} needs {' and '.join(missing)}")
+        rest = {name: value for name, value in given.items() if str(name).lower() != key}
+        return kinds[kind].model_validate(rest)
+
+    return BeforeValidator(read)

@@ -1,208 +1,277 @@
-"""The one reader of readings and axle lists: named columns with units, under any headings."""
+"""The one reader of users' tables. Every row and column is read, named in a notice, or refused."""
 
-import re
-import unicodedata
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+import math
 from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from trackgen.errors import InputError, quoted
-from trackgen.inputs import numerals, sheets
-from trackgen.inputs.sheets import Sheet
-from trackgen.inputs.units import LOAD, Measure
+from trackgen.errors import InputError, Notice, quoted
+from trackgen.inputs import numerals, summaries
+from trackgen.inputs.columns import Column, Schema, Table, find_table
+from trackgen.inputs.options import Options
+from trackgen.inputs.sheets import SPACES, Row, Uncomputed, text_of
 
-_MOST_TITLE_ROWS = 100
-_SUMMARIES = {"total", "totals", "sum", "mean", "average", "合计", "总计", "小计", "平均", "平均值"}
-_UNCLEAR_LOADS = ("load", "force", "weight", "荷载", "载荷")
-
-
-@dataclass(frozen=True, eq=False)
-class Field:
-    """A column to look for. Each heading has the factor that its values are multiplied by."""
-
-    name: str
-    headings: dict[str, float]
-    measure: Measure | None = None  # None for text
-    required: bool = True
-
-
-def load_field(name: str, qualifiers: Sequence[str] = ("",), *, required: bool = True) -> Field:
-    """A wheel load, which a file may give as an axle load."""
-    kinds = {"wheel load": 1, "axle load": 0.5, "轮重": 1, "轮载": 1, "轴重": 0.5, "轴载": 0.5}
-    return Field(name, qualified(kinds, qualifiers), LOAD, required)
-
-
-def qualified(headings: Mapping[str, float], qualifiers: Sequence[str]) -> dict[str, float]:
-    """Each heading with each qualifier before or after it: "light deflection", "挠度轻载"."""
-    return {
-        " ".join(order).strip(): factor
-        for qualifier in qualifiers
-        for heading, factor in headings.items()
-        for order in ((qualifier, heading), (heading, qualifier))
-    }
+_MISSING = {
+    "",
+    "-",
+    "--",
+    "–",
+    "—",
+    "/",
+    "?",
+    "nan",
+    "na",
+    "n/a",
+    "#n/a",
+    "null",
+    "none",
+    "无",
+    "缺",
+}
+_MOST_ROWS_NAMED = 5
 
 
 class Record(NamedTuple):
-    """A row's values in SI units, and its place for an error message."""
+    """A row's values in SI units, by field."""
 
-    where: str
+    where: str  # for a message
     values: dict[str, Any]
+    number: int = 1  # among the rows of data, skipped ones included
 
 
-class _Column(NamedTuple):
-    field: Field
-    number: int
-    heading: str
-    unit: str
-    factor: float
+class Records(NamedTuple):
+    """A file's rows, and the columns that they came from, by field."""
+
+    source: str
+    rows: list[Record]
+    columns: dict[str, Column]
 
 
-def read_records(path: Path, fields: Sequence[Field], encoding: str | None = None) -> list[Record]:
-    """Every row below the headings that is not blank. A row that cannot be read is an error."""
-    sheet, headings, columns = _find_headings(path, fields, encoding)
-    source = f"{path}, sheet {sheet.name}" if sheet.name else str(path)
-    rows = [
-        (number, cells + [None] * (len(headings) - len(cells)))
-        for number, cells in sheet.rows
-        if any(map(_text, cells)) and cells != headings
-    ]
-    numeric = [column for column in columns if column.field.measure]
-    if rows and all(_is_unit(column, rows[0][1][column.number]) for column in numeric):
-        units = rows.pop(0)[1]
-        columns = [c._replace(unit=_text(units[c.number]).strip("()[]（）")) for c in columns]
-    if not rows:
-        raise InputError(f"{source} has no rows below its headings")
-    mark = numerals.decimal_mark(
-        (cells[c.number] for _, cells in rows for c in numeric), sheet.delimiter
-    )
-    has_split_number = _split_number_test(headings, numeric)
-    records = []
-    for number, cells in rows:
-        where = f"{source}, row {number}"
-        if sheet.delimiter == "," and has_split_number(cells):
+def read_records(path: Path, schema: Schema, options: Options, notices: list[Notice]) -> Records:
+    """Every row below the headings that is not blank."""
+    return _Reader(find_table(path, schema, options, notices), options, notices).read()
+
+
+class _Reader:
+    def __init__(self, table: Table, options: Options, notices: list[Notice]) -> None:
+        self.sheet, self.headings, self.columns = table
+        self.options, self.notices = options, notices
+
+    @property
+    def numeric(self) -> list[Column]:
+        return [column for column in self.columns if column.field.measure]
+
+    def read(self) -> Records:
+        rows = self._data_rows()
+        for row in rows:
+            self._refuse_summary(row)
+        self._notice_ignored_columns(rows)
+        self._notice_encoding()
+        numbers = {row.number: number for number, row in enumerate(rows, 1)}
+        rows = self._without_missing(rows)
+        mark = numerals.decimal_mark(row.cells[c.place] for row in rows for c in self.numeric)
+        by_field = {c.field.name: self._values(c, rows, mark) for c in self.columns}
+        records = [
+            Record(self._where(row), dict(zip(by_field, values, strict=True)), numbers[row.number])
+            for row, *values in zip(rows, *by_field.values(), strict=True)
+        ]
+        self._refuse_unlabelled_summary(records)
+        return Records(self.sheet.source, records, {c.field.name: c for c in self.columns})
+
+    def _where(self, row: Row) -> str:
+        return f"{self.sheet.source}, row {row.number}"
+
+    def _data_rows(self) -> list[Row]:
+        """The rows below the headings, each with a cell in every column that is read."""
+        rows = []
+        for row in self.sheet.rows():
+            if row.number > self.headings.number:
+                rows += [row] if row.cells != self.headings.cells else []  # as on each page
+            elif sum(map(numerals.is_number, row.cells)) >= max(len(self.numeric), 2):
+                self.notices.append(Notice("ignored_row", source=self._where(row)))
+        if rows and self._take_units(rows[0]):
+            del rows[0]
+        if not rows:
+            raise InputError(f"{self.sheet.source} has no rows below its headings")
+        width = max(column.place for column in self.columns) + 1
+        model = self.headings.cells or rows[0].cells
+        for row in rows:
+            self._refuse_shifted(row, model)
+        return [Row(number, cells + [None] * (width - len(cells))) for number, cells in rows]
+
+    def _take_units(self, row: Row) -> bool:
+        """Give the columns their units from a row below the headings, if it is such a row."""
+        units = dict(enumerate(text_of(cell).strip("()[]（）") for cell in row.cells))
+        with_units = []
+        for column in self.columns:
+            unit, measure = units.get(column.place, ""), column.field.measure
+            if measure and not (measure.accepts(unit) and column.unit in ("", unit)):
+                return False
+            with_units.append(column._replace(unit=unit))
+        self.columns = with_units
+        return True
+
+    def _refuse_shifted(self, row: Row, model: list[object]) -> None:
+        """Refuse a row whose cells may not stand under their headings."""
+        if self.sheet.delimiter == SPACES and len(row.cells) != len(model):
+            self._refuse_summary(row)
             raise InputError(
-                f"{where}: there are more cells than headings; is a decimal comma unquoted?"
+                f"{self._where(row)}: spaces part it into {len(row.cells)} cells, and the first row"
+                f" into {len(model)}; fill every cell, or part them with commas or tabs"
             )
-        if _key(label := next(filter(None, map(_text, cells)))) in _SUMMARIES:
-            raise InputError(f"{where}: {quoted(label)} seems to sum up the other rows; delete it")
-        values = {}
-        for column in columns:
-            try:
-                values[column.field.name] = _value(column, cells[column.number], mark)
-            except InputError as error:
-                raise InputError(f"{where}, column {quoted(column.heading)}: {error}") from None
-        records.append(Record(where, values))
-    return records
+        if self.sheet.delimiter == "," and self._has_split_number(row.cells, model):
+            raise InputError(
+                f"{self._where(row)}: there are more cells than headings;"
+                " is a decimal comma unquoted?"
+            )
 
+    def _has_split_number(self, cells: list[object], model: list[object]) -> bool:
+        """Whether a decimal comma has pushed a row's cells on, if only an empty last one."""
+        headed = max(place for place, heading in enumerate(model, 1) if text_of(heading))
+        if any(map(text_of, cells[headed:])):
+            return True
+        if len(cells) <= len(model):
+            return False
+        places = {column.place for column in self.numeric}
+        pairs = (cells[place : place + 2] for place in places if place + 1 not in places)
+        return any(all(text_of(cell).isdigit() for cell in pair) for pair in pairs)
 
-def _split_number_test(
-    headings: list[object], numeric: list[_Column]
-) -> Callable[[list[object]], bool]:
-    """Tests whether a decimal comma has pushed a row's cells on, if only an empty last one."""
-    width = max(number for number, heading in enumerate(headings, 1) if _text(heading))
-    places = {column.number for column in numeric}
-    pairs = [slice(place, place + 2) for place in places if place + 1 not in places]
-
-    def test(cells: list[object]) -> bool:
-        split = (all(_text(cell).isdigit() for cell in cells[pair]) for pair in pairs)
-        return any(map(_text, cells[width:])) or (len(cells) > len(headings) and any(split))
-
-    return test
-
-
-def _find_headings(
-    path: Path, fields: Sequence[Field], encoding: str | None
-) -> tuple[Sheet, list[object], list[_Column]]:
-    found = []
-    nearest: list[_Column] = []
-    unclear = ""
-    for sheet in sheets.candidates(path, encoding):
-        for number, cells in islice(sheet.rows, _MOST_TITLE_ROWS):
-            columns = [c for place, cell in enumerate(cells) if (c := _column(fields, place, cell))]
-            if all(any(c.field is field for c in columns) for field in fields if field.required):
-                found.append((sheet, cells, _one_each(f"{path}, row {number}", columns)))
-                break
-            if len(columns) > len(nearest):
-                nearest = columns
-                unclear = next(
-                    (_text(c) for c in cells if _split(_text(c))[0] in _UNCLEAR_LOADS), ""
+    def _refuse_summary(self, row: Row) -> None:
+        for cell in row.cells:
+            if not isinstance(cell, str) or not summaries.mentions_summary(cell):
+                continue
+            label = quoted(cell.strip())
+            if summaries.is_summary(cell):
+                raise InputError(
+                    f"{self._where(row)}: {label} seems to sum up the other rows;"
+                    " delete the row, or if it is a real one, reword that cell"
                 )
-    if len(found) > 1 and found[0][0].name:
-        names = " and ".join(quoted(sheet.name) for sheet, _, _ in found)
-        raise InputError(f"{path}: the sheets {names} all hold such a table; keep one in the file")
-    if found:
-        return found[0]
-    missing = next(f for f in fields if f.required and all(c.field is not f for c in nearest))
-    if unclear and missing.measure is LOAD:
-        raise InputError(
-            f"{path}, column {quoted(unclear)}: say whether it is a wheel load or an axle load"
-        )
-    unit = f" ({missing.measure.example.split()[1]})" if missing.measure else ""
-    raise InputError(
-        f'{path}: no row of headings has a column such as "{next(iter(missing.headings))}{unit}"'
-    )
+            self.notices.append(Notice("doubtful_row", source=self._where(row), label=label))
+
+    def _notice_ignored_columns(self, rows: list[Row]) -> None:
+        read = {column.place for column in self.columns}
+        headings = dict(enumerate(map(text_of, self.headings.cells)))
+        names = []
+        for place in range(max(len(row.cells) for row in rows)):
+            cells = (row.cells[place] for row in rows if place < len(row.cells))
+            if place not in read and any(map(numerals.is_quantity, cells)):
+                names.append(quoted(headings.get(place) or place + 1))
+        if names:
+            source = self.sheet.source
+            self.notices.append(Notice("ignored_columns", source=source, columns=", ".join(names)))
+
+    def _notice_encoding(self) -> None:
+        """A heading of ours that is not ASCII would not have been found under a wrong guess."""
+        confirmed = any(not column.spelling.isascii() for column in self.columns)
+        if (guess := self.sheet.guessed_encoding) and not confirmed:
+            option = self.options.written("encoding", "cp1251")
+            self.notices.append(
+                Notice("guessed_rows", source=self.sheet.source, encoding=guess, option=option)
+            )
+
+    def _without_missing(self, rows: list[Row]) -> list[Row]:
+        if not self.options.skip_missing:
+            return rows
+        skipped = {
+            row.number: None for row in rows if any(_is_missing(c, row) for c in self.numeric)
+        }
+        if len(skipped) == len(rows):
+            raise InputError(f"{self.sheet.source}: every row has a missing value")
+        if skipped:
+            listed = ", ".join(map(str, list(skipped)[:_MOST_ROWS_NAMED]))
+            listed += ", …" * (len(skipped) > _MOST_ROWS_NAMED)
+            self.notices.append(
+                Notice("skipped_rows", source=self.sheet.source, count=len(skipped), rows=listed)
+            )
+        return [row for row in rows if row.number not in skipped]
+
+    def _values(self, column: Column, rows: list[Row], mark: str | None) -> list[Any]:
+        sign = -1 if column.field.either_sign and _all_negative(column, rows) else 1
+        if sign < 0:
+            heading = quoted(column.heading)
+            self.notices.append(Notice("negative", source=self.sheet.source, column=heading))
+        values = []
+        for row in rows:
+            try:
+                values.append(self._value(column, row.cells[column.place], mark, sign))
+            except InputError as error:
+                advice = ""
+                if column.field.either_sign and _is_missing(column, row):
+                    advice = f"; {self.options.written('skip_missing', True)} leaves such rows out"
+                where = f"{self._where(row)}, column {quoted(column.heading)}"
+                raise InputError(f"{where}: {error}{advice}") from None
+        return values
+
+    def _value(self, column: Column, cell: object, mark: str | None, sign: int) -> Any:
+        field = column.field
+        if isinstance(cell, Uncomputed):
+            raise InputError(
+                f"the formula in cell {cell.cell} has no stored result;"
+                " open the workbook in a spreadsheet program, and save it"
+            )
+        if field.measure is None:
+            return text_of(cell)
+        if field.may_be_blank and text_of(cell) in ("", "-", "–", "—", "/"):
+            return None
+        if not text_of(cell):
+            raise InputError("the cell is empty; fill it in, or delete the row")
+        # Between commas, a point is the decimal mark. A quoted comma could still be either.
+        if mark is None and self.sheet.delimiter == "," and "," not in text_of(cell):
+            mark = "."
+        number, unit = numerals.read(cell, mark)
+        if not (unit := unit or column.unit):
+            if self._numbers_the_rows(column):
+                raise InputError(f'it seems to number the rows; add a column "{field.example}"')
+            named = {f"{column.spelling} ({field.measure.unit})": column.place + 1}
+            raise InputError(
+                "there is no unit; put it in the heading, or name the column as in"
+                f" {self.options.written('columns', named)}"
+            )
+        return field.measure.convert(sign * number, unit) * field.headings[column.spelling]
+
+    def _numbers_the_rows(self, column: Column) -> bool:
+        below = (row for row in self.sheet.rows() if row.number > self.headings.number)
+        first = [row.cells[column.place :][:1] for row in islice(below, 2)]
+        return first in ([[1], [2]], [["1"], ["2"]])
+
+    def _refuse_unlabelled_summary(self, records: list[Record]) -> None:
+        """Look at the last row's numbers, since a row of totals may have no label at all."""
+        *above, last = records
+        if len(above) < 2:
+            return
+        labels = [column.field.name for column in self.columns if not column.field.measure]
+        doubtful = any(above[-1].values[name] and not last.values[name] for name in labels)
+        for column in (column for column in self.numeric if column.field.adds_up):
+            total = sum(record.values[column.field.name] for record in above)
+            if math.isclose(last.values[column.field.name], total, rel_tol=1e-3):
+                doubtful = True
+                if len(above) > 2:  # one axle may well weigh as much as two others
+                    cause = f"{quoted(column.heading)} is the sum of the rows above"
+                    raise InputError(f"{last.where}: {cause}; delete the row")
+        if doubtful:
+            self.notices.append(Notice("doubtful_last_row", source=last.where))
 
 
-def _one_each(where: str, columns: list[_Column]) -> list[_Column]:
-    chosen: dict[Field, _Column] = {}
-    for column in columns:
-        first = chosen.setdefault(column.field, column)
-        if first is not column and column.field.measure:
-            both = f"{quoted(first.heading)} and {quoted(column.heading)}"
-            raise InputError(f"{where}: the columns {both} give the same quantity; keep one")
-    return list(chosen.values())
+def _any_value(cell: object) -> float:
+    """A cell's number under either decimal mark, which is enough for its sign. NaN if none."""
+    try:
+        return numerals.read(cell, ".")[0]
+    except InputError:
+        return math.nan
 
 
-def _column(fields: Sequence[Field], number: int, cell: object) -> _Column | None:
-    heading = _text(cell)
-    name, unit = _split(heading)
-    # Without brackets, the last word may be the unit: "deflection mm", "wheel_load_kN", "挠度/mm".
-    bare = re.fullmatch(r"(.+?)(?: in |[\s_/,]+)([^\s_/,]+)", heading[:200])
-    for field in fields:
-        for spelling, factor in field.headings.items():
-            if name == _key(spelling):
-                return _Column(field, number, heading, unit, factor)
-            if (
-                bare
-                and _key(bare[1]) == _key(spelling)
-                and field.measure
-                and field.measure.accepts(bare[2])
-            ):
-                return _Column(field, number, heading, bare[2], factor)
-    return None
+def _is_missing(column: Column, row: Row) -> bool:
+    """Whether a cell is a drop-out, which instruments write as a blank, a word or a zero."""
+    cell = row.cells[column.place]
+    return text_of(cell).casefold() in _MISSING or _any_value(cell) == 0
 
 
-def _split(heading: str) -> tuple[str, str]:
-    """A heading's name, and its unit if that is in brackets."""
-    parts = re.fullmatch(
-        r"([^(\[]*)[(\[](.*)[)\]]", unicodedata.normalize("NFKC", heading), re.DOTALL
-    )
-    return (_key(parts[1]), parts[2].strip()) if parts else (_key(heading), "")
-
-
-def _key(name: str) -> str:
-    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", name)).casefold()
-
-
-def _text(cell: object) -> str:
-    return "" if cell is None else str(cell).strip()
-
-
-def _is_unit(column: _Column, cell: object) -> bool:
-    measure, unit = column.field.measure, _text(cell).strip("()[]（）")
-    return bool(measure and column.unit in ("", unit) and measure.accepts(unit))
-
-
-def _value(column: _Column, cell: object, mark: str | None) -> float | str:
-    measure = column.field.measure
-    if measure is None:
-        return _text(cell)
-    if not _text(cell):
-        raise InputError("the cell is empty; fill it in, or delete the row")
-    number, unit = numerals.read(cell, mark)
-    if not (unit := unit or column.unit):
-        example = f"{column.heading} ({measure.example.split()[1]})"
-        raise InputError(f"there is no unit; put it in the heading, as in {quoted(example)}")
-    return measure.convert(number, unit) * column.factor
+def _all_negative(column: Column, rows: list[Row]) -> bool:
+    """Whether the values are negative throughout, drop-outs apart."""
+    values = (_any_value(row.cells[column.place]) for row in rows)
+    negative = False
+    for value in values:
+        if value > 0:
+            return False
+        negative |= value < 0
+    return negative

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from trackgen.publish import manifest
 from trackgen.publish.edition import Edition
 from trackgen.publish.folder import Folder, claim
+from trackgen.reports.text import words
 
 if TYPE_CHECKING:
     from trackgen.reports.guide.front_matter import FrontMatter
@@ -42,7 +43,8 @@ def build(
             _Run(edition, folder, progress).all_jobs(workers)
             folder.publish(recipe)
         listed = (manifest.read(folder.path) or {})["files"]
-    return Outcome(output, changed, len(listed), folder.notices)
+    notices = [words.load("en").notice(notice) for notice in edition.notices]
+    return Outcome(output, changed, len(listed), notices + folder.notices)
 
 
 class _Run:

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from trackgen import limits
-from trackgen.errors import InputError, quoted
+from trackgen.errors import InputError, Notice, quoted
 from trackgen.inputs import files
 from trackgen.numerics.arrays import Array
 from trackgen.publish.edition_file import FORMATS, EditionFile, TableKeys, chosen, file_name
@@ -44,6 +44,7 @@ class Edition:
     folder: Path
     entries: list[Entry]
     cases: Mapping[str, "Case"]
+    notices: list[Notice]
 
     def imprint(self, language: str) -> Imprint:
         """What the edition says of itself in a language."""
@@ -87,17 +88,20 @@ def read_edition(
 ) -> Edition:
     """An edition file, or the standard edition, with the command line's choices over its own."""
     path = path or STANDARD
-    content = {"name": path.stem, **files.read_toml(path)}
+    notices: list[Notice] = []
+    content = {"name": path.stem, **files.read_toml(path, notices)}
     if formats is not None:
         content["formats"] = chosen("format", FORMATS, formats)
     if languages is not None:
         content["languages"] = chosen("language", words.languages(), languages)
     form = EditionFile.read(content, path)
     standard = path == STANDARD or form.table is None
-    tables = form.table or EditionFile.read(files.read_toml(STANDARD), STANDARD).table or []
+    tables = (
+        form.table or EditionFile.read(files.read_toml(STANDARD, notices), STANDARD).table or []
+    )
     try:
         entries = [_entry(keys, number, form, standard) for number, keys in enumerate(tables, 1)]
-        edition = Edition(form, path.parent, entries, _cases(form, path.parent))
+        edition = Edition(form, path.parent, entries, _cases(form, path.parent), notices)
         _check_ids(entries)
         _check_look(edition.imprint(form.languages[0]))
         cells = sum(

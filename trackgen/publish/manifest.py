@@ -66,7 +66,7 @@ def read(folder: Path) -> Manifest | None:
     if not path.exists():
         return None
     try:
-        manifest = json.loads(files.decode(path, files.read_bytes(path)))
+        manifest = json.loads(files.read_text(path, notices=[]))
         version, names = manifest["format"], manifest["files"].keys()
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
         raise InputError(

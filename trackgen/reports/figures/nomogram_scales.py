@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from trackgen.design.stock import STEEL
+from trackgen.design.rails import STEEL
 from trackgen.mechanics import regular
 
 

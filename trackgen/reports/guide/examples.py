@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from trackgen.design import readings
-from trackgen.design.stock import RAILS, STEEL
-from trackgen.inputs.records import Record
+from trackgen.design.rails import RAILS, STEEL
+from trackgen.design.support_stiffness import support_stiffness
+from trackgen.design.survey import Reading
 from trackgen.mechanics import regular, winkler
 from trackgen.reports.guide.front_matter import Example
 from trackgen.reports.text.words import Words
@@ -28,8 +28,7 @@ def worked(words: Words) -> list[Example]:
     exact = regular.at_midspan(np.array([K]), x)[0].sum() * WL
     smeared = winkler.influence(K, x)[1].sum() * WL
     *ratios, ratio = table("failed-sleeper-peaks", K=[*coarse, K], count=1)["M_ratio"]
-    reading = Record("", {"load": _WHEEL, "deflection": _MEASURED})
-    found = readings.support_stiffness([reading], RAIL.EI, SPACING, readings.other_wheels(None, 1))
+    found = support_stiffness([Reading("", "", _WHEEL, _MEASURED)], RAIL.EI, SPACING)
     numbers = {
         "rail": RAIL.name,
         "EI": RAIL.EI / 1e3,

@@ -12,6 +12,7 @@ from markupsafe import Markup, escape
 
 from trackgen.errors import InputError
 from trackgen.inputs import files
+from trackgen.inputs.encodings import decode
 from trackgen.reports.text.imprint import office_templates
 from trackgen.reports.text.words import TEMPLATES
 
@@ -58,7 +59,7 @@ def _override(folder: Path, name: str) -> tuple[str, str, Callable[[], bool]] | 
     """Jinja's source, file name, and a test of freshness that makes it read the file each time."""
     if (path := folder / name) not in office_templates(folder):
         return None
-    return files.decode(path, files.read_bytes(path)), str(path), lambda: False
+    return decode(path, files.read_bytes(path)).text, str(path), lambda: False
 
 
 @cache

@@ -7,7 +7,7 @@ from importlib import resources
 from pathlib import Path
 from typing import Any
 
-from trackgen.errors import unknown
+from trackgen.errors import Notice, spelled
 
 TEMPLATES = Path(str(resources.files("trackgen.templates")))
 
@@ -26,6 +26,14 @@ class Words:
         """What an axis or a value means in a table."""
         return self["tables"][table].get("terms", {}).get(name) or self["terms"][name]
 
+    def notice(self, notice: Notice) -> str:
+        """A notice's text. One of its values may be a notice too."""
+        values = {
+            name: self.notice(value) if isinstance(value, Notice) else value
+            for name, value in notice.values.items()
+        }
+        return self["notices"][notice.key].format(**values)
+
     def choice(self, word: str) -> str:
         """A word that an axis or a value takes. Patterns such as 1+3 stay as they are."""
         known = self["choices"]
@@ -40,7 +48,6 @@ def languages() -> list[str]:
 @cache
 def load(language: str) -> Words:
     """A language's words."""
-    if language not in languages():
-        raise unknown("language", language, languages())
+    language = spelled("language", language, languages())
     text = (TEMPLATES / "words" / f"{language}.toml").read_text(encoding="utf-8")
     return Words(language, tomllib.loads(text))

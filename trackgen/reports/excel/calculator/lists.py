@@ -4,7 +4,8 @@ from typing import Any
 
 from openpyxl.utils import get_column_letter as letter
 
-from trackgen.design.stock import RAILS, VEHICLES
+from trackgen.design.rails import RAILS
+from trackgen.design.vehicles import VEHICLES
 from trackgen.reports.excel import xlsx
 from trackgen.reports.excel.calculator.page import WHEELS, Page
 

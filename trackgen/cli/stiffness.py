@@ -1,4 +1,4 @@
-"""`check` and `stiffness`."""
+"""`stiffness`."""
 
 from pathlib import Path
 from typing import Annotated
@@ -6,43 +6,11 @@ from typing import Annotated
 import typer
 
 from trackgen.cli.terminal import AsJson, Language, notify, print_json, print_rows
-from trackgen.errors import InputError
-from trackgen.publish.single_file import write_whole
+from trackgen.errors import InputError, quoted
+from trackgen.inputs.options import Dialect, Options
+from trackgen.publish.single_file import refuse_overwriting, write_whole
 
-
-def check(
-    case: Annotated[Path, typer.Argument(help="A case file; `trackgen init` writes one.")],
-    output: Annotated[
-        Path | None, typer.Option("--output", "-o", help="Write an HTML calculation sheet.")
-    ] = None,
-    lang: Language = "en",
-    as_json: AsJson = False,
-) -> None:
-    """Roll a train over a track, and report the true extremes.
-
-    \b
-    Examples:
-      trackgen check case.toml
-      trackgen check case.toml --json -o sheet.html
-    """
-    from trackgen.api import run_check
-    from trackgen.reports.layout import calculation
-    from trackgen.reports.text import words
-
-    assessment, its_words = run_check(case, output, lang), words.load(lang)
-    if as_json:
-        print_json(assessment.as_dict())
-    else:
-        form = assessment.case.form
-        label, factor = its_words["check"]["dynamic_factor"], form.train.dynamic_factor.factors[0]
-        print(f"{form.title}\nK = {form.track.K:.6g}, {label} = {factor:.4g}")
-        for part in (calculation.results, calculation.limits):
-            if rows := part(assessment, its_words):
-                print()
-                print_rows(rows, 2)
-    for warning in calculation.warnings(assessment, its_words):
-        notify(warning)
-    raise typer.Exit(not assessment.passed)
+_COLUMN = 'Name a column, by its heading or number: "deflection (mm)=D0". May be repeated.'
 
 
 def stiffness(
@@ -51,7 +19,9 @@ def stiffness(
     rail: Annotated[str | None, typer.Option(help="A built-in rail, such as 60E1.")] = None,
     EI: Annotated[str | None, typer.Option("--EI", help='For another rail: "6380 kN m^2".')] = None,
     deflection: Annotated[str | None, typer.Option(help="One reading, in place of a file.")] = None,
-    wheel_load: Annotated[str | None, typer.Option(help="Its wheel load.")] = None,
+    wheel_load: Annotated[
+        str | None, typer.Option(help="Its wheel load, or that of every row of the file.")
+    ] = None,
     axle_load: Annotated[str | None, typer.Option(help="Or its axle load.")] = None,
     light_deflection: Annotated[
         str | None, typer.Option(help="A lighter reading, to allow for slack.")
@@ -64,6 +34,18 @@ def stiffness(
     wheel: Annotated[int, typer.Option(help="Which of its wheels stands over the sleeper.")] = 1,
     encoding: Annotated[
         str | None, typer.Option(help="The file's encoding, if it is a rare one.")
+    ] = None,
+    column: Annotated[list[str] | None, typer.Option(help=_COLUMN)] = None,
+    sheet: Annotated[str | None, typer.Option(help="The workbook's sheet.")] = None,
+    skip_missing: Annotated[
+        bool, typer.Option("--skip-missing", help="Leave out the rows with a drop-out.")
+    ] = False,
+    vehicle_column: Annotated[
+        list[str] | None, typer.Option(help="--column, for the axle list.")
+    ] = None,
+    vehicle_sheet: Annotated[str | None, typer.Option(help="--sheet, for the axle list.")] = None,
+    vehicle_encoding: Annotated[
+        str | None, typer.Option(help="--encoding, for the axle list.")
     ] = None,
     output: Annotated[
         list[Path] | None,
@@ -83,12 +65,12 @@ def stiffness(
       trackgen stiffness readings.csv --rail 60E1 --spacing "600 mm" -o D.xlsx -o D.svg
       trackgen stiffness --wheel-load "125 kN" --deflection "0.92 mm" --rail 60E1 --spacing "600 mm"
     """
-    from trackgen import api
+    from trackgen.design.stiffness_job import StiffnessJob
     from trackgen.publish import stiffness_files
     from trackgen.reports.layout.stiffness import as_rows
     from trackgen.reports.text import words
 
-    options = {
+    values = {
         "deflection": deflection,
         "wheel_load": wheel_load,
         "axle_load": axle_load,
@@ -96,29 +78,48 @@ def stiffness(
         "light_wheel_load": light_wheel_load,
         "light_axle_load": light_axle_load,
     }
-    reading = {key: text for key, text in options.items() if text is not None}
-    if bool(readings) == bool(reading):
+    typed = {key: text for key, text in values.items() if text is not None}
+    if not readings and not typed:
         raise InputError(
             "give either a file of readings, or one reading with --deflection and --wheel-load"
         )
-    for path in output or []:
-        if readings and path.resolve() == readings.resolve():
-            raise InputError(f"{path} holds the readings; write the results under another name")
-    its_words = words.load(lang)
-    results = api.stiffness(
-        readings or reading,
+    job = StiffnessJob(
+        file=readings,
+        typed=typed,
+        options=Options(_named(column), sheet, encoding, skip_missing, Dialect.COMMAND),
         spacing=spacing,
         rail=rail,
         EI=EI,
         vehicle=vehicle,
+        vehicle_options=Options(
+            _named(vehicle_column),
+            vehicle_sheet,
+            vehicle_encoding,
+            False,
+            Dialect.COMMAND,
+            "vehicle_",
+        ),
         wheel=wheel,
-        encoding=encoding,
     )
-    for path, content in [
-        (path, stiffness_files.as_file(results, its_words, path)) for path in output or []
-    ]:
+    refuse_overwriting(output or [], job.files)
+    its_words, results = words.load(lang), job.run()
+    contents = {path: stiffness_files.as_file(results, its_words, path) for path in output or []}
+    for path, content in contents.items():
         write_whole(path, content)
     if as_json:
         print_json(results.to_dict("records"))
     else:
         print_rows(as_rows(results, its_words))
+    for notice in job.notices:
+        notify(its_words.notice(notice))
+
+
+def _named(columns: list[str] | None) -> dict[str, str]:
+    """Each OURS=THEIRS of the command line."""
+    named = {}
+    for column in columns or []:
+        ours, equals, theirs = (part.strip() for part in column.partition("="))
+        if not equals or ours in named:
+            raise InputError(f'{quoted(column)}: name each column once, as in "deflection (mm)=3"')
+        named[ours] = theirs
+    return named

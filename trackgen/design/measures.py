@@ -1,0 +1,26 @@
+"""The physical inputs of track, each with the range that is not refused."""
+
+from trackgen.inputs.unit_names import Dimension
+from trackgen.inputs.units import Measure
+
+_IS_A_MODULUS = (Dimension(force=1, length=-2), "a stiffness per length of rail is track_modulus")
+_IS_A_SEAT = (Dimension(force=1, length=-1), "the stiffness of one rail seat is stiffness")
+
+SPACING = Measure("a sleeper spacing", "600 mm", 0.1, 5, or_count=True)
+POSITION = Measure("a position", "1.8 m", -1e5, 1e5)
+AXLE_GAP = Measure("a distance between axles", "1.8 m", 0, 1e5)
+GAP = Measure("a gap", "1 mm", 0, 1)
+CANT = Measure("an unbalanced cant", "75 mm", 0, 0.3)
+DEFLECTION = Measure("a deflection", "0.9 mm", 1e-9, 1)
+RADIUS = Measure("a radius", "800 m", 300, 1e6)
+LOAD = Measure("a load", "125 kN", 1, 1e7)
+STIFFNESS = Measure("a support stiffness", "60 kN/mm", 0, 1e17, hints=(_IS_A_MODULUS,))
+TRACK_MODULUS = Measure("a track modulus", "100 MPa", 1, 1e17, hints=(_IS_A_SEAT,))
+JOINT_STIFFNESS = Measure("a joint stiffness", "3000 kN m/rad", 0, 1e15)
+RIGIDITY = Measure("a bending stiffness", "6380 kN m^2", 1e3, 1e12)
+SECOND_MOMENT = Measure("a second moment of area", "3038 cm^4", 1e-8, 1)
+SECTION_MODULUS = Measure("a section modulus", "375 cm^3", 1e-6, 1)
+YOUNGS_MODULUS = Measure("Young's modulus", "210 GPa", 1e9, 1e12)
+STRESS = Measure("a stress", "300 MPa", 1e3, 1e10)
+MOMENT = Measure("a moment", "40 kN m", 1, 1e9)
+SPEED = Measure("a speed", "120 km/h", 0, 500 / 3.6)

@@ -1,0 +1,69 @@
+"""Text, however it was saved."""
+
+import codecs
+import re
+from pathlib import Path
+from typing import NamedTuple
+
+from trackgen.errors import InputError, quoted
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_CODE_PAGES = {"gb18030": "GBK", "cp1252": "Windows-1252"}
+
+
+class Decoded(NamedTuple):
+    """Text with plain newlines. Nothing in a file marks a code page, so one is always a `guess`."""
+
+    text: str
+    guess: str = ""
+
+
+def decode(path: Path, content: bytes, encoding: str | None = None) -> Decoded:
+    """A file's text, from Unicode, GBK or Windows-1252 unless `encoding` says otherwise."""
+    used = encoding or _encoding(content)
+    try:
+        text = content.decode(used)
+    except LookupError:
+        raise InputError(f"unknown encoding {quoted(encoding)}; try utf-8, gbk or cp1252") from None
+    except UnicodeError as error:
+        line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        raise InputError(
+            f"{path}, line {line}: this is not text in a known encoding; save the file as UTF-8"
+        ) from None
+    if "\0" in text:
+        raise InputError(f"{path} is not a text file")
+    text = re.sub("\r*\n|\r", "\n", text.lstrip("\ufeff").rstrip("\x1a"))
+    return Decoded(text, "" if encoding else _CODE_PAGES.get(used, ""))
+
+
+def _encoding(content: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    if (odd := content[1::2].count(0)) + (even := content[::2].count(0)) > len(content) // 8:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    salvaged = content.decode("utf-8", "ignore")
+    if len(salvaged.encode()) == len(content):
+        return "utf-8"
+    if _looks_chinese(content):
+        return "gb18030"
+    # Western text seldom holds a valid UTF-8 sequence, so such a file is UTF-8 with a bad byte.
+    return "cp1252" if salvaged.isascii() else "utf-8"
+
+
+def _looks_chinese(content: bytes) -> bool:
+    """Western text often decodes as GBK too, but into rare characters alone among letters."""
+    try:
+        text = content.decode("gb18030")
+    except UnicodeDecodeError:
+        return False
+    foreign = "".join(re.findall(r"[^\x00-\x7f]", text))
+    common = len(foreign.encode("gb2312", "ignore")) // 2
+    among_letters = len(re.findall(r"[a-z][^\x00-\x7f](?![^\x00-\x7f])", text))
+    return common - among_letters > len(foreign) / 2

@@ -1,0 +1,154 @@
+"""The units that track engineers write, and no others.
+
+A general units library reads "25 mt" as 25 millitonnes, and any prefix on any name. Here the
+vocabulary is closed, so a slip is refused. A mass stands for its weight, and a temperature for a
+difference. The tests hold every size against such a library.
+"""
+
+import math
+import re
+from functools import cache
+from typing import NamedTuple
+
+GRAVITY = 9.80665  # m/s², by definition
+INCH = 0.0254  # m
+POUND = 0.45359237 * GRAVITY  # N
+_MOST_FACTORS = 5
+
+
+class Dimension(NamedTuple):
+    """The power of each base quantity."""
+
+    force: int = 0
+    length: int = 0
+    time: int = 0
+    angle: int = 0
+    temperature: int = 0
+
+
+class Size(NamedTuple):
+    """A unit, as a multiple of the SI unit of its dimension."""
+
+    factor: float
+    dimension: Dimension
+
+    def times(self, other: "Size", power: int = 1) -> "Size":
+        """This unit, multiplied by a power of another."""
+        powers = (a + power * b for a, b in zip(self.dimension, other.dimension, strict=True))
+        return Size(self.factor * other.factor**power, Dimension(*powers))
+
+
+_LENGTHS = {
+    "um μm micron micrometre micrometer 微米": 1e-6,
+    "mm millimetre millimeter 毫米": 1e-3,
+    "cm centimetre centimeter 厘米": 1e-2,
+    "dm decimetre decimeter 分米": 0.1,
+    "m metre meter 米": 1.0,
+    "km kilometre kilometer 公里 千米": 1e3,
+    "mil thou": INCH / 1000,
+    "in inch inches 英寸": INCH,
+    "ft foot feet 英尺": 12 * INCH,
+    "yd yard": 36 * INCH,
+    "chain": 792 * INCH,
+    "mi mile 英里": 63_360 * INCH,
+}
+_FORCES = {
+    "n newton 牛 牛顿": 1.0,
+    "dan decanewton dekanewton": 10.0,
+    "kn kilonewton 千牛 千牛顿": 1e3,
+    "mn meganewton 兆牛": 1e6,
+    "gn giganewton": 1e9,
+    "kg kgf kp kilogram kilogramme kilogram_force force_kilogram 千克 公斤 千克力 公斤力": GRAVITY,
+    "t tf tonne tonnef metric_ton metric_ton_force megagram 吨 吨力 公吨": 1e3 * GRAVITY,
+    "lb lbf pound pound_force force_pound 磅": POUND,
+    "kip klb klbf kilopound 千磅": 1e3 * POUND,
+    "short_ton us_ton short_ton_force us_ton_force": 2000 * POUND,
+    "long_ton uk_ton long_ton_force uk_ton_force": 2240 * POUND,
+}
+_STRESSES = {
+    "pa pascal 帕": 1.0,
+    "kpa kilopascal 千帕": 1e3,
+    "bar": 1e5,
+    "mpa megapascal 兆帕": 1e6,
+    "gpa gigapascal 吉帕": 1e9,
+    "psi": POUND / INCH**2,
+    "ksi kpsi": 1e3 * POUND / INCH**2,
+    "msi mpsi": 1e6 * POUND / INCH**2,
+    "psf": POUND / (12 * INCH) ** 2,
+    "ksf": 1e3 * POUND / (12 * INCH) ** 2,
+}
+# Each group of names, in lower case, with its size in SI units.
+_VOCABULARY: dict[Dimension, dict[str, float]] = {
+    Dimension(): {"sleeper tie crosstie 根": 1.0},
+    Dimension(length=1): _LENGTHS,
+    Dimension(force=1): _FORCES,
+    Dimension(force=1, length=-2): _STRESSES,
+    Dimension(force=1, length=1): {"j joule": 1.0, "kj kilojoule": 1e3},
+    Dimension(time=1): {"s sec second 秒": 1.0, "min minute": 60.0, "h hr hour 小时 时": 3600.0},
+    Dimension(length=1, time=-1): {
+        "kmh kph kmph": 1 / 3.6,
+        "mph": 63_360 * INCH / 3600,
+        "mps": 1.0,
+        "fps": 12 * INCH,
+        "knot": 1852 / 3600,
+    },
+    Dimension(angle=1): {
+        "rad radian 弧度": 1.0,
+        "mrad milliradian": 1e-3,
+        "° deg degree": math.pi / 180,
+    },
+    Dimension(temperature=1): {"k kelvin °c degc c 摄氏度": 1.0, "°f degf f": 5 / 9},
+}
+NAMES = {
+    name: Size(factor, dimension)
+    for dimension, groups in _VOCABULARY.items()
+    for names, factor in groups.items()
+    for name in names.split()
+}
+# What some engineers do write, but for different things.
+AMBIGUOUS = {
+    r"\btons?\b": "may be metric, short or long (t is the tonne)",
+    r"\bmts?\b": "may be a tonne or a metre (t is the tonne)",
+    r"^m */ *h(r|our)?$": "may be miles or metres an hour (write mph or km/h)",
+}
+_FACTOR = re.compile(r"(/?)\s*(°[CFcf]?|[^\W\d]+)(?:(?:\^|\*\*)?(-?\d))?[\s*·⋅•×.-]*")
+
+
+@cache
+def size_of(unit: str) -> Size | None:
+    """A unit such as "kN m^2", "kNm2" or "公里/小时", or None if it is not known.
+
+    A slash divides by the one name that follows it.
+
+    >>> size_of("kN/mm").factor
+    1000000.0
+    """
+    text = re.sub(r"\bper\b|每", "/", unit, flags=re.IGNORECASE).strip()
+    factors = list(_FACTOR.finditer(text))
+    if not 0 < len(factors) <= _MOST_FACTORS or "".join(f[0] for f in factors) != text:
+        return None
+    size = Size(1.0, Dimension())
+    for slash, word, power in (factor.groups() for factor in factors):
+        if not (parts := _parts(word)):
+            return None
+        # In kNm², the power belongs to the metre alone.
+        powers = [1] * (len(parts) - 1) + [int(power or 1)]
+        for part, exponent in zip(parts, powers, strict=True):
+            size = size.times(part, -exponent if slash else exponent)
+    return size
+
+
+def _parts(word: str) -> list[Size]:
+    """One unit, or a force and a length that are written as one word, as in kNm and ftlb."""
+    if word == "Mg":  # in any other case, it would be a milligram
+        return [NAMES["t"]]
+    word = word.lower()
+    if word in NAMES:
+        return [NAMES[word]]
+    if len(word) > 2 and word.endswith("s") and word[:-1] in NAMES:
+        return [NAMES[word[:-1]]]
+    for cut in range(1, len(word)):
+        parts = [NAMES[half] for half in (word[:cut], word[cut:]) if half in NAMES]
+        if {part.dimension for part in parts} == {Dimension(force=1), Dimension(length=1)}:
+            return parts
+    return []
