@@ -160,7 +160,8 @@ TWO = "47.400 39.776"
         ),
         *(
             (
-                "milepost,wheel load (kips),left deflection (in),right deflection (in)\n1,32,0.09,0.14",
+                "milepost,wheel load (kips),left deflection (in),right deflection (in)\n"
+                "1,32,0.09,0.14",
                 {"columns": {"deflection": column}},
                 D,
                 other,

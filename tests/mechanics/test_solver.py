@@ -27,7 +27,7 @@ def _mix(random):
     return [*stations, Station(10)]
 
 
-def _model(K, stations, forces):
+def _model(K, stations, forces, **more):
     D, tail = 24 * K, track.sleepers(K, 1, 3)
     ends = [*(-at for at in tail), *(10 + at for at in tail)]
     return stiffness_method.Model(
@@ -36,6 +36,7 @@ def _model(K, stations, forces):
         hinges={s.position: s.zeta for s in stations if s.zeta},
         breaks={s.position for s in stations if s.broken},
         forces=forces,
+        **more,
     )
 
 
@@ -58,9 +59,40 @@ def test_random_defects_under_random_wheels(seed, pivot_rounds, monkeypatch):
     for found, curve, order in zip(ours.at(x), "yyMM", (0, 1, 0, 1), strict=True):
         assert_close(found[0, 0], [theirs.at(at, curve, order) for at in x], 1e-9)
     assert_close(ours.reactions[0, 0], [theirs.reactions[s.position] for s in stations], 1e-9)
-    assert (ours.reactions[0, 0, beam.hanging] >= 0).all()
+    assert (ours.reactions[0, 0, beam.can_lift] >= 0).all()
     assert_close(ours.moment_profile().values.max(), theirs.peak("M", 1, 0, 10), 1e-9)
     assert_close(ours.deflection_profile().values.max(), theirs.peak("y", 1, 0, 10), 1e-9)
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_random_defects_on_track_that_lifts_and_shears(seed):
+    random = np.random.default_rng([seed, 1])
+    K, shear, weight = 10 ** random.uniform([-2.5, -2, -2], [1, 0, -1])
+    stations = _mix(random)
+    while sum(s.broken or s.zeta == math.inf for s in stations) > 1:  # a short piece can tip over
+        stations = _mix(random)
+    beam = rail(np.array([K]), stations, shear=shear, weight=weight)
+    places, loads = np.sort(random.uniform(-3, 13, 3)), random.uniform(0.5, 1.5, 3)
+    ours = Solver(beam).solve(wheels(beam, places[None, None], loads))
+    weights = {s.position: weight for s in stations if s.mu and s.gap is None}
+    forces = list(zip(places, loads, strict=True))
+    theirs = stiffness_method.solve(_model(K, stations, forces, weights=weights, shear=shear))
+
+    x = random.uniform(0, 10, 30)
+    state = ours.at(x)
+    assert_close(state.y[0, 0], [theirs.at(at, "y") for at in x], 1e-8)
+    assert_close(state.M[0, 0], [theirs.at(at, "M") for at in x], 1e-8)
+    assert_close(ours.reactions[0, 0], [theirs.reactions[s.position] for s in stations], 1e-8)
+
+
+def test_lifted_sleepers_keep_the_rail_in_equilibrium():
+    stations = [Station(0), Station(0.5, broken=True, **FREE), Station(1)]
+    beam = rail(np.array([0.08]), stations, 60, shear=0.07, weight=0.01)
+    response = Solver(beam).solve(wheels(beam, np.array([[[0.45]]])))
+    reactions = response.reactions[0, 0]
+    assert response.lifted.sum() > 3
+    assert reactions.min() == -0.01
+    assert_close([reactions.sum(), reactions @ beam.nodes], [1, 0.45], 1e-9)
 
 
 @pytest.mark.parametrize(

@@ -33,10 +33,23 @@ class Beam:
     nodes: Array  # positions, ascending
     springs: Array  # (tracks, nodes): 0 is no support and inf a rigid one
     gaps: Array  # (tracks, nodes): how far a hanging support lies below the rail
-    hanging: Array  # (nodes,): true where a support never pulls
+    holds: Array  # (nodes,): the most that a support can pull: 0 if it hangs, inf if it never lifts
     hinges: Array  # (nodes,): angle per unit moment, 0 for whole beam and inf for a pin
     breaks: Array  # (nodes,): true where a pin passes no shear either
     ends: tuple[End, End]
+    shear: float = 0.0  # the shear flexibility, ε = EI/(κGA·L²); for point loads only
+
+    @cached_property
+    def can_lift(self) -> Array:
+        """Whether each support may lose contact."""
+        return self.holds < np.inf
+
+    @property
+    def symmetrical(self) -> bool:
+        """Whether it is its own mirror image."""
+        parts = (self.springs, self.gaps, self.holds, self.hinges, self.breaks)
+        mirrored = all(np.array_equal(part, part[..., ::-1]) for part in parts)
+        return mirrored and np.allclose(self.lengths, self.lengths[::-1], 0, 1e-8)
 
     @cached_property
     def starts(self) -> Array:

@@ -4,84 +4,107 @@ import numpy as np
 
 from trackgen.numerics.arrays import Array
 
-_PIVOT_ROUNDS = 12
+_PIVOT_ROUNDS = 40
 _ROUNDING = 1e-14
+_BAND_ENTRIES_AT_ONCE = 2_000_000
+# A length of rail that tips over makes the equations singular. Its lifted seats then keep such a
+# share of their stiffness, so that it rises absurdly far, and can be refused by name.
+_TETHERS = (0, 1e-10, 1e-7)
 
 
-def settle(stiffness: Array, reactions: Array, gaps: Array) -> tuple[Array, Array]:
-    """Which supports have lost contact, and the seat of each: where its spring is unstressed.
+class Contact:
+    """m supports on each of several tracks, and how each one's seat bears on the others.
 
-    The reactions are r = reactions − stiffness·seats. A support in contact has seat = gap and
-    r ≥ 0. A lifted one has seat ≤ gap and r = 0. `stiffness`, shaped (tracks, m, m), is positive
-    definite, so there is one solution. `gaps` is (tracks, m), and the rest (cases, tracks, m).
+    A support's seat is where its spring is unstressed. The reactions are
 
-    A few rounds of block pivoting settle nearly all cases at once. Pivoting can cycle, so any
-    case that is left goes to Lawson and Hanson's method, which lowers the energy at each step
-    and therefore ends. A gap that is just closing counts as settled either way.
+        r = r₀ − stiffness·seats,
+
+    where r₀ holds with every seat at 0. A support in contact has seat = gap and r ≥ 0. A lifted
+    one has seat ≤ gap and r = 0. The stiffness is positive definite, so there is one solution.
+
+    Args:
+        stiffness: the reaction that one support loses as another's seat sinks, (tracks, m, m).
+        gaps: (tracks, m).
     """
-    diagonals = _diagonals(stiffness)
-    seated = reactions.reshape(-1, gaps.shape[1])
-    track = np.arange(len(seated)) % len(gaps)
-    slack = _ROUNDING * np.abs(seated).max(axis=1, keepdims=True)
-    lifted = (reactions < diagonals[0] * gaps).reshape(seated.shape)
-    seats = np.empty_like(seated)
-    pending = np.arange(len(seated))
-    for attempt in range(_PIVOT_ROUNDS + 1):
-        if attempt == _PIVOT_ROUNDS:
-            for case in pending:
-                lifted[case] = _least_energy(
-                    stiffness[track[case]], seated[case], gaps[track[case]]
-                )
-        band, gap = diagonals.take(track[pending], 1), gaps.take(track[pending], 0)
-        free, r = lifted.take(pending, 0), seated.take(pending, 0)
-        seats[pending] = trial = _release(band, free, r - _times(band, gap * ~free)) + gap * ~free
-        # Both faults are judged as forces, so that one tolerance serves.
-        wrong = np.where(free, (gap - trial) * band[0], r - _times(band, trial)) < -slack[pending]
-        if attempt == _PIVOT_ROUNDS or not wrong.any():
-            break
-        lifted[pending] ^= wrong
-        pending = pending[wrong.any(axis=1)]
-    return lifted.reshape(reactions.shape), seats.reshape(reactions.shape)
 
+    def __init__(self, stiffness: Array, gaps: Array) -> None:
+        self._stiffness, self._gaps = stiffness, gaps
+        self._own_stiffness = stiffness.diagonal(axis1=1, axis2=2)[:, None]
+        felt = np.abs(stiffness) > 1e-18 * stiffness.max(axis=(1, 2), keepdims=True)
+        rows, columns = np.nonzero(felt.any(axis=0))
+        self._band = int(np.max(rows - columns)) + 1
 
-def _least_energy(stiffness: Array, reactions: Array, gaps: Array) -> Array:
-    """The lifted supports of one case, from a non-negative least-squares problem in gap − seat."""
-    from scipy import linalg, optimize
+    def settle(self, seated: Array) -> tuple[Array, Array]:
+        """Which supports have lifted, and their seats. Like r₀, `seated`, (tracks, cases, m).
 
-    lower = linalg.cholesky(stiffness, lower=True)
-    target = linalg.solve_triangular(lower, stiffness @ gaps - reactions, lower=True)
-    return optimize.nnls(lower.T, target, maxiter=100 * len(target))[0] > 0
+        Guess which supports lift, solve, and change every guess that proves wrong. A few rounds
+        of this block pivoting settle nearly all cases. It can cycle, so any case that is left
+        goes to Lawson and Hanson's method, which lowers the energy at each step, and so ends.
+        """
+        gaps = self._gaps[:, None]
+        # A gap that is just closing counts as settled either way.
+        rounding = _ROUNDING * np.abs(seated).max(axis=-1, keepdims=True)
+        lifted = np.ascontiguousarray(seated < self._own_stiffness * gaps)
+        seats = np.zeros(seated.shape)
+        unsettled = np.ones(seated.shape[:2], bool)
+        for _ in range(_PIVOT_ROUNDS):
+            self._place_seats(seats, seated, lifted, unsettled)
+            # Both faults are judged as forces, so that one tolerance serves.
+            pull = seats @ self._stiffness - seated
+            overlap = (seats - gaps) * self._own_stiffness
+            wrong = np.where(lifted, overlap, pull) > rounding
+            unsettled = wrong.any(axis=-1)
+            if not unsettled.any():
+                return lifted, seats
+            lifted ^= wrong
+        for track, case in np.argwhere(unsettled):
+            lifted[track, case] = self._least_energy(track, seated[track, case])
+        self._place_seats(seats, seated, lifted, unsettled)
+        return lifted, seats
 
+    def _place_seats(self, seats: Array, seated: Array, lifted: Array, cases: Array) -> None:
+        """Set the seats of these cases: at its gap in contact, and elsewhere so that r = 0."""
+        np.copyto(seats, self._gaps[:, None] * ~lifted, where=cases[..., None])
+        unknown = np.flatnonzero(lifted & cases[..., None])
+        if not unknown.size:
+            return
+        to_release = seated - seats @ self._stiffness if self._gaps.any() else seated
+        forces = to_release.reshape(-1)[unknown]
+        # Long bands are solved a part at a time. Each part holds whole cases.
+        case = unknown // seats.shape[-1]
+        splits = np.searchsorted(case, case[:: _BAND_ENTRIES_AT_ONCE // self._band][1:])
+        for part, force in zip(np.split(unknown, splits), np.split(forces, splits), strict=True):
+            seats.reshape(-1)[part] = self._solve_lifted(part, force, seats.shape[1])
 
-def _diagonals(stiffness: Array) -> Array:
-    """The lower band, as (diagonal, track, column). Beyond it the entries are below rounding."""
-    felt = np.abs(stiffness) > 1e-18 * stiffness.max(axis=(1, 2), keepdims=True)
-    rows, columns = np.nonzero(felt.any(axis=0))
-    band = np.zeros((np.max(rows - columns) + 1, *stiffness.shape[:2]))
-    for below, diagonal in enumerate(band):
-        diagonal[:, : diagonal.shape[1] - below] = stiffness.diagonal(-below, 1, 2)
-    return band
+    def _solve_lifted(self, unknown: Array, forces: Array, cases: int) -> Array:
+        """The seats that take these forces off the lifted supports, as one long band matrix."""
+        from scipy.linalg import lapack
 
-
-def _release(band: Array, free: Array, reactions: Array) -> Array:
-    """The seats that unload the `free` supports. All cases form one long band matrix."""
-    from scipy.linalg import lapack
-
-    kept = band * free
-    kept[0] += ~free
-    for below in range(1, len(band)):
-        kept[below, :, :-below] *= free[:, below:]
-    _, seats, failed = lapack.dpbsv(
-        kept.reshape(len(band), -1), (reactions * free).ravel(), lower=1
-    )
-    if failed:
+        supports = self._gaps.shape[1]
+        case, support = np.divmod(unknown, supports)
+        row_starts = (case // cases * supports + support) * supports
+        width = min(self._band, int(np.bincount(case).max()))
+        band = np.zeros((width, len(unknown)))
+        for below, diagonal in enumerate(band):
+            count = len(unknown) - below
+            entries = self._stiffness.take(row_starts[:count] + support[below:])
+            diagonal[:count] = entries * (case[:count] == case[below:])
+        for tether in _TETHERS:
+            band[0] *= 1 + tether
+            _, seats, failed = lapack.dpbsv(band, forces, lower=1)
+            if not failed:
+                return seats
         raise ArithmeticError("the contact equations are singular")
-    return seats.reshape(free.shape)
 
+    def _least_energy(self, track: int, seated: Array) -> Array:
+        """The lifted supports of one case, by non-negative least squares in gap − seat."""
+        from scipy import linalg, optimize
 
-def _times(band: Array, vectors: Array) -> Array:
-    product = band[0] * vectors
-    for below in range(1, len(band)):
-        product[:, below:] += band[below, :, :-below] * vectors[:, :-below]
-        product[:, :-below] += band[below, :, :-below] * vectors[:, below:]
-    return product
+        stiffness = self._stiffness[track]
+        for tether in _TETHERS:
+            tethered = stiffness + tether * np.diag(stiffness.diagonal())
+            lower, failed = linalg.lapack.dpotrf(tethered, lower=1)
+            if not failed:
+                break
+        target = linalg.solve_triangular(lower, stiffness @ self._gaps[track] - seated, lower=True)
+        return optimize.nnls(lower.T, target, maxiter=100 * len(target))[0] > 0

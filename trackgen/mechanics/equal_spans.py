@@ -56,15 +56,14 @@ def solve(
     for node, end in zip((0, -1), ends, strict=True):
         if ENDS[end][1]:
             springs[:, node] = math.inf
-    nowhere = np.zeros(spans + 1, bool)
     beam = Beam(
         K=K,
         nodes=nodes,
         springs=springs,
         gaps=np.zeros(springs.shape, nodes.dtype),
-        hanging=nowhere,
+        holds=np.full(spans + 1, math.inf),
         hinges=np.zeros_like(nodes),
-        breaks=nowhere,
+        breaks=np.zeros(spans + 1, bool),
         ends=(ENDS[ends[0]][0], ENDS[ends[1]][0]),
     )
     return Solver(beam).solve(_loads(beam, load, loaded, Fraction(str(eta)), number))

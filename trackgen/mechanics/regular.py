@@ -10,14 +10,16 @@ from trackgen.mechanics.roots import Roots, dying_away
 from trackgen.numerics.arrays import Array
 
 
-def over_sleeper(K: Array, x: Array) -> tuple[Array, Array]:
+def over_sleeper(K: Array, x: Array, shear: float = 0.0) -> tuple[Array, Array]:
     """A sleeper's reaction (W) and the moment over it (W L), for a wheel x spacings away.
+
+    `shear` is the rail's shear flexibility, ε = EI/(κGA·L²).
 
     >>> R, M = over_sleeper(np.array([0.05]), np.array([0.0]))
     >>> print(R.round(4), M.round(4))
     [[0.369]] [[0.3052]]
     """
-    R, M = _respond(K, _wheel_terms(np.abs(x)))
+    R, M = _respond(K, _wheel_terms(np.abs(x)), shear)
     return R, M
 
 
@@ -45,20 +47,31 @@ def _wheel_terms(*distances: Array) -> Array:
     return terms
 
 
-def _respond(K: Array, terms: Array) -> Array:
-    """R and M at sleeper 0, from δ⁴M + 4K(δ² + 6)M = −δ²P + 4K·T.
+def _respond(K: Array, terms: Array, shear: float = 0.0) -> tuple[Array, Array]:
+    """R and M at sleeper 0, from δ⁴M + 4K((1 − 6ε)δ² + 6)M = −δ²P + 4K·T and R = P + δ²M.
 
-    g solves the equation for a unit right-hand side, so R = 4K·Σ[(P + T)·δ²g + 6P·g] and
-    M = Σ[4K·T·g − P·δ²g]. g depends on K alone and P, T on x alone: a table is one product.
+    With g for the solution under a unit right-hand side, and sums over the sleepers,
+
+        R = 4K·Σ[P·((1 − 6ε)δ²g + 6g) + T·δ²g]        M = Σ[4K·T·g − P·δ²g].
+
+    g depends on K alone, and P and T on x alone, so a whole table is one matrix product.
     """
-    roots = Roots(K)
-    g0 = roots.h / (4 * roots.p * roots.s * roots.sinh_alpha)
-    g1 = g0 * roots.c / roots.h
-    # δ²g obeys the recurrence too. Differencing g itself would lose digits at small K.
-    d0 = -2 * g0 * roots.s / roots.h
-    d1 = (roots.sigma - 2) * g1 + (1 - roots.pi) * g0
     sleepers = terms.shape[1]
-    both = dying_away(np.array([g0, d0]), np.array([g1, d1]), roots.sigma, roots.pi, sleepers)
-    g, d = both[:, 0], both[:, 1]
-    kernel = np.array([[4 * K * (d + 6 * g), 4 * K * d], [-d, 4 * K * g]])
-    return kernel.reshape(2, 2 * sleepers, -1).mT @ terms.reshape(2 * sleepers, -1)
+    g, d2g = _unit_solution(Roots(K, shear), sleepers)
+    R_per_P, R_per_T = 4 * K * ((1 - 6 * shear) * d2g + 6 * g), 4 * K * d2g
+    M_per_P, M_per_T = -d2g, 4 * K * g
+    factors = np.array([[R_per_P, R_per_T], [M_per_P, M_per_T]]).reshape(2, 2 * sleepers, -1)
+    R, M = factors.mT @ terms.reshape(2 * sleepers, -1)
+    return R, M
+
+
+def _unit_solution(roots: Roots, sleepers: int) -> tuple[Array, Array]:
+    """g and δ²g at sleepers 0, 1, 2 and so on, as (sleeper, K)."""
+    g_0 = roots.h / (4 * roots.p * roots.s * roots.sinh_alpha)
+    g_1 = g_0 * roots.c / roots.h
+    # δ²g obeys the recurrence too. Differencing g itself would lose digits at small K.
+    d2g_0 = -2 * g_0 * roots.s / roots.h
+    d2g_1 = (roots.sigma - 2) * g_1 + (1 - roots.pi) * g_0
+    first, second = np.array([g_0, d2g_0]), np.array([g_1, d2g_1])
+    both = dying_away(first, second, roots.sigma, roots.pi, sleepers)
+    return both[:, 0], both[:, 1]

@@ -16,7 +16,7 @@ _STIFF = 1e3
 
 
 class State(NamedTuple):
-    """Deflection (W L³/EI), slope (W L²/EI), moment (W L) and shear (W)."""
+    """Deflection (W L³/EI), the section's slope (W L²/EI), moment (W L) and shear (W)."""
 
     y: Array
     slope: Array
@@ -38,7 +38,9 @@ class Response:
     beam: Beam
     loads: Loads
     states: Array  # (cases, tracks, regions, derivative of y), at each region's start
-    lifted: Array | None = None  # (cases, tracks, hanging support): whether it has lost contact
+    lifted: Array | None = (
+        None  # (cases, tracks, support that can lift): whether it has lost contact
+    )
 
     def at(self, x: Array) -> State:
         """The state just to the right of points of the zone."""
@@ -48,6 +50,8 @@ class Response:
     def within(self, regions: Array | slice, t: Array, *, past: bool = True) -> State:
         """The state at t from the regions' starts; before any load there unless `past`."""
         y, slope, second, third = (self._derivative(n, regions, t, past) for n in range(4))
+        if self.beam.shear:
+            y = y - self.beam.shear * (second - self.states[..., regions, 2])
         return State(y, slope, -second, -third)
 
     @cached_property
@@ -60,12 +64,14 @@ class Response:
         """The reaction at each node, in W."""
         beam = self.beam
         # On a very stiff support D·(y − gap) loses digits that the jump in shear keeps.
-        by_shear = (beam.springs == np.inf) | (beam.hanging & (beam.springs > _STIFF))
+        by_shear = (beam.springs == np.inf) | (beam.can_lift & (beam.springs > _STIFF))
         R = np.where(by_shear, 0, beam.springs) * (self.states[..., 1:, 0] - beam.gaps)
         if by_shear.any():
             R = np.where(by_shear, -self.states[..., 1:, 3] - self.before_nodes.Q, R)
         if self.lifted is not None:
-            R[..., beam.hanging] = np.maximum(R[..., beam.hanging], 0) * ~self.lifted
+            least = -beam.holds[beam.can_lift]
+            bearing = np.maximum(R[..., beam.can_lift], least)
+            R[..., beam.can_lift] = np.where(self.lifted, least, bearing)
         return R
 
     def moment_profile(self) -> Profile:
@@ -73,7 +79,7 @@ class Response:
         return _profile([(a, b, [-d for d in series[2:]]) for a, b, series in self._pieces])
 
     def deflection_profile(self) -> Profile:
-        """The deflection wherever it can peak."""
+        """The deflection wherever it can peak, in a beam that does not shear."""
         heat = 0 if self.loads.curvature is None else self.loads.curvature[..., SPANS]
         return _profile([(a, b, [*d[:2], d[2] + heat, *d[3:]]) for a, b, d in self._pieces])
 

@@ -17,7 +17,7 @@ class Station:
 
     position: float
     mu: float = 1.0  # the support's stiffness over D; 0 for none
-    gap: float | None = None  # δD/W, if the sleeper hangs
+    gap: float | Array | None = None  # δD/W, if the sleeper hangs; it may differ from K to K
     zeta: float = 0.0  # ζEI/L of a joint; inf for a pin
     broken: bool = False
 
@@ -38,32 +38,48 @@ class MechanismError(InputError):
         return f"the rail from x = {self.start:g} to {self.end:g} is a mechanism: nothing holds it"
 
 
-def rail(K: Array, stations: Sequence[Station], margin: int = 0, left: End = End.TAIL) -> Beam:
+def rail(
+    K: Array,
+    stations: Sequence[Station],
+    margin: int = 0,
+    left: End = End.TAIL,
+    *,
+    shear: float = 0.0,
+    weight: float = math.inf,
+) -> Beam:
     """The track whose regular sleepers resume one spacing beyond the outer stations.
 
     `margin` takes that many of them into the zone, on each side that has a tail. This changes no
-    result, but lets one be read there.
+    result, but lets one be read there. A sleeper of the zone lifts if it is pulled with more than
+    `weight`, in W. Those of the tails never do.
     """
     steps = range(1, margin + 1)
     lead = [Station(stations[0].position - step) for step in reversed(steps) if left is End.TAIL]
     zone = [*lead, *stations, *(Station(stations[-1].position + step) for step in steps)]
-    _refuse_mechanism(zone, left)
+    refuse_mechanism(zone, left)
     D = 24 * K[:, None]
+    gaps = np.zeros((len(K), len(zone)))
+    holds = np.array([weight if station.mu else math.inf for station in zone])
+    for node, station in enumerate(zone):
+        if station.gap is not None and station.mu:
+            gaps[:, node], holds[node] = station.gap, 0
     return Beam(
         K=K,
         nodes=np.array([station.position for station in zone], float),
         springs=D * [station.mu for station in zone],
-        gaps=np.array([station.gap or 0.0 for station in zone]) / D,
-        hanging=np.array([station.gap is not None and station.mu > 0 for station in zone]),
+        gaps=gaps / D,
+        holds=holds,
         hinges=np.array([math.inf if station.broken else station.zeta for station in zone]),
         breaks=np.array([station.parted for station in zone]),
         ends=(left, End.TAIL),
+        shear=shear,
     )
 
 
-def _refuse_mechanism(stations: Sequence[Station], left: End) -> None:
-    """Walk along the rail, counting the points that hold each length between pins and breaks.
+def refuse_mechanism(stations: Sequence[Station], left: End = End.TAIL) -> None:
+    """Refuse a rail that can move without bending.
 
+    Walk along it, counting the points that hold each length between pins and breaks.
     Two points fix a length. One that has a single point leans on the next through their pin.
     A hanging sleeper cannot hold anything down, so it does not count.
     """

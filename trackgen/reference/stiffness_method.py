@@ -32,6 +32,7 @@ class Model:
 
     springs: dict[float, float] = field(default_factory=dict)
     gaps: dict[float, float] = field(default_factory=dict)  # under springs that never pull
+    weights: dict[float, float] = field(default_factory=dict)  # the most that a spring can pull
     turning_springs: dict[float, float] = field(default_factory=dict)
     hinges: dict[float, float] = field(default_factory=dict)  # flexibility
     breaks: set[float] = field(default_factory=set)
@@ -39,6 +40,7 @@ class Model:
     couples: list[tuple[float, float]] = field(default_factory=list)  # clockwise
     spreads: list[tuple[float, float, float, float]] = field(default_factory=list)  # a, b, w_a, w_b
     heated: list[tuple[float, float]] = field(default_factory=list)  # a unit hogging curvature
+    shear: float = 0.0  # 1/κGA, for Timoshenko's elements under nodal loads
 
 
 @dataclass(frozen=True)
@@ -99,24 +101,25 @@ def solve(model: Model, points: Iterable[float] = ()) -> Solution:
         )
 
     with localcontext(prec=DIGITS):
-        open_gaps, tried, cycling = frozenset(model.gaps), set(), False
+        lifted, tried, cycling = frozenset(model.gaps), set(), False
+        least = {x: -decimal(model.weights.get(x, 0)) for x in (*model.gaps, *model.weights)}
         while True:
-            u = _displacements(model, arriving, leaving, open_gaps)
+            u = _displacements(model, arriving, leaving, lifted)
             squeeze = {x: u[arriving[x][0]] - decimal(model.gaps.get(x, 0)) for x in model.springs}
-            wrong = [x for x in model.gaps if squeeze[x] * (1 if x in open_gaps else -1) > 1e-50]
+            forces = {x: decimal(D) * squeeze[x] for x, D in model.springs.items()}
+            wrong = [
+                x for x in least if (forces[x] - least[x]) * (1 if x in lifted else -1) > 1e-50
+            ]
             if not wrong:
                 break
-            cycling = cycling or open_gaps in tried
-            tried.add(open_gaps)
-            open_gaps ^= {min(wrong)} if cycling else set(wrong)
+            cycling = cycling or lifted in tried
+            tried.add(lifted)
+            lifted ^= {min(wrong)} if cycling else set(wrong)
         elements = [
             _element(model, a, b, [u[freedom] for freedom in (*leaving[a], *arriving[b])])
             for a, b in pairwise(arriving)
         ]
-        reactions = {
-            x: 0.0 if x in open_gaps else float(decimal(D) * squeeze[x])
-            for x, D in model.springs.items()
-        }
+        reactions = {x: float(least[x] if x in lifted else forces[x]) for x in forces}
     return Solution(elements, reactions)
 
 
@@ -124,20 +127,22 @@ def _displacements(
     model: Model,
     arriving: dict[float, Freedoms],
     leaving: dict[float, Freedoms],
-    open_gaps: frozenset[float],
+    lifted: frozenset[float],
 ) -> list[Decimal]:
     matrix: defaultdict[int, defaultdict[int, Decimal]] = defaultdict(lambda: defaultdict(Decimal))
     loads: defaultdict[int, Decimal] = defaultdict(Decimal)
     for a, b in pairwise(arriving):
         freedoms = (*leaving[a], *arriving[b])
-        rows = _element_stiffness(decimal(b) - decimal(a))
+        rows = _element_stiffness(decimal(b) - decimal(a), decimal(model.shear))
         for i, row, load in zip(freedoms, rows, _nodal_loads(model, a, b), strict=True):
             loads[i] += load
             for j, entry in zip(freedoms, row, strict=True):
                 matrix[i][j] += entry
     for x, D in model.springs.items():
-        if x not in open_gaps:
-            y = arriving[x][0]
+        y = arriving[x][0]
+        if x in lifted:
+            loads[y] += decimal(model.weights.get(x, 0))
+        else:
             matrix[y][y] += decimal(D)
             loads[y] += decimal(D) * decimal(model.gaps.get(x, 0))
     for x, stiffness in model.turning_springs.items():
@@ -154,8 +159,10 @@ def _displacements(
     return solve_sparse([matrix[i] for i in range(size)], [loads[i] for i in range(size)])
 
 
-def _element_stiffness(h: Decimal) -> Iterator[list[Decimal]]:
-    shear, coupling, near, far = 12 / h**3, 6 / h**2, 4 / h, 2 / h
+def _element_stiffness(h: Decimal, flexibility: Decimal) -> Iterator[list[Decimal]]:
+    phi = 12 * flexibility / h**2
+    shear, coupling = 12 / h**3 / (1 + phi), 6 / h**2 / (1 + phi)
+    near, far = (4 + phi) / h / (1 + phi), (2 - phi) / h / (1 + phi)
     yield [shear, coupling, -shear, coupling]
     yield [coupling, near, -coupling, far]
     yield [-shear, -coupling, shear, -coupling]
@@ -190,7 +197,9 @@ def _element(model: Model, a: float, b: float, u: list[Decimal]) -> Element:
     fourth, fifth = w_a / 24, (w_b - w_a) / (120 * h)
     rise = u[2] - u[0] - u[1] * h - fourth * h**4 - fifth * h**5
     turn = u[3] - u[1] - 4 * fourth * h**3 - 5 * fifth * h**4
-    second, third = (3 * rise - turn * h) / h**2, (turn * h - 2 * rise) / h**3
-    y = [u[0], u[1], second, third, fourth, fifth]
+    flexibility = decimal(model.shear)
+    third = (turn * h - 2 * rise) / (h**3 + 12 * flexibility * h)
+    second = (turn - 3 * third * h**2) / (2 * h)
+    y = [u[0], u[1] - 6 * flexibility * third, second, third, fourth, fifth]
     M = [heat - 2 * second, -6 * third, -12 * fourth, -20 * fifth]
     return Element(a, b, *(Polynomial([float(c) for c in curve]) for curve in (y, M)))
