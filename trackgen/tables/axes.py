@@ -11,8 +11,8 @@ import numpy as np
 
 from trackgen import limits
 from trackgen.errors import InputError, quoted, unknown
+from trackgen.inputs import ranges
 from trackgen.numerics.arrays import Array
-from trackgen.tables import ranges
 
 
 class Role(Enum):
