@@ -6,8 +6,8 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from trackgen.design.assessment import Assessment, assess
-from trackgen.design.case import read_case
+from trackgen.design.check.assessment import Assessment, assess
+from trackgen.design.check.case import read_case
 from trackgen.design.stiffness_job import StiffnessJob
 from trackgen.errors import InputError, Notice, quoted
 from trackgen.inputs.options import Options

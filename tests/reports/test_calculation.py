@@ -1,8 +1,8 @@
 import pytest
 from support import BOGIE
 
-from trackgen.design.assessment import assess
-from trackgen.design.case import read_case
+from trackgen.design.check.assessment import assess
+from trackgen.design.check.case import read_case
 from trackgen.reports.layout import calculation
 from trackgen.reports.text import words
 

@@ -18,7 +18,7 @@ from trackgen.tables.catalogue import find
 from trackgen.tables.grid import read_axes
 
 if TYPE_CHECKING:
-    from trackgen.design.case import Case
+    from trackgen.design.check.case import Case
 
 STANDARD = words.TEMPLATES / "editions" / "standard.toml"
 _LOGO_MARKS = {".png": b"\x89PNG", ".jpg": b"\xff\xd8", ".jpeg": b"\xff\xd8", ".svg": b"<svg"}
@@ -189,7 +189,7 @@ def _check_look(imprint: Imprint) -> None:
 def _cases(form: EditionFile, folder: Path) -> dict[str, "Case"]:
     if not form.cases:
         return {}
-    from trackgen.design.case import read_case
+    from trackgen.design.check.case import read_case
 
     ids = [file_name(Path(name).stem) for name in form.cases]
     if len({id.casefold() for id in ids}) < len(ids):

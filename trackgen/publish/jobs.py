@@ -16,8 +16,8 @@ from trackgen.tables.catalogue import find
 from trackgen.tables.grid import evaluate, worst_imbalance
 
 if TYPE_CHECKING:
-    from trackgen.design.assessment import Assessment
-    from trackgen.design.case import Case
+    from trackgen.design.check.assessment import Assessment
+    from trackgen.design.check.case import Case
 
 Files = dict[str, bytes]
 _MOST_IMBALANCE = 1e-8
@@ -53,7 +53,7 @@ def table(entry: Entry, imprints: Sequence[Imprint], decimals: int) -> tuple[Fil
 
 def case(id: str, case: "Case", imprints: Sequence[Imprint]) -> tuple[Files, "Assessment"]:
     """Check a case once, and return its calculation sheet in each language."""
-    from trackgen.design.assessment import assess
+    from trackgen.design.check.assessment import assess
     from trackgen.reports.html.calculation_sheet import calculation_sheet
 
     assessment = assess(case)

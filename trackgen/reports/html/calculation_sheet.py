@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from trackgen.design.assessment import Assessment
-from trackgen.design.envelope import envelope
+from trackgen.design.check.assessment import Assessment
+from trackgen.design.check.envelope import envelope
 from trackgen.reports.figures import plotting
 from trackgen.reports.guide import theory
 from trackgen.reports.html import site

@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 
-from trackgen.design.assessment import UNITS, Assessment
-from trackgen.design.case_file import Defect
+from trackgen.design.check.assessment import UNITS, Assessment
+from trackgen.design.check.case_file import Defect
 from trackgen.reports.layout.blocks import Column
 from trackgen.reports.layout.digits import Style
 from trackgen.reports.text.words import Words

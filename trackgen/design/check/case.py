@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from trackgen import limits
-from trackgen.design.case_file import CaseFile, Defect
+from trackgen.design.check.case_file import CaseFile, Defect
 from trackgen.design.vehicles import Vehicle
 from trackgen.errors import InputError
 from trackgen.inputs import files

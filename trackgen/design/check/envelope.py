@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from trackgen.design.assessment import Assessment
+from trackgen.design.check.assessment import Assessment
 from trackgen.mechanics import rolling
 from trackgen.mechanics.solver import Solver
 from trackgen.numerics.arrays import Array

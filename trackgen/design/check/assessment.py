@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from trackgen.design.case import Case
+from trackgen.design.check.case import Case
 from trackgen.mechanics import rolling
 
 _TOLERANCE = 2e-5

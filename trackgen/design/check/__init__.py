@@ -1,0 +1,1 @@
+"""`trackgen check`: a case file, and what its train does to its track."""
