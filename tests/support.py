@@ -15,8 +15,23 @@ ROOT = Path(__file__).parent.parent
 COMMAND = [sys.executable, "-m", "trackgen"]
 TRACK = {"EI": "6380 kN m^2", "spacing": "600 mm", "stiffness": "60 kN/mm"}
 BOGIE = {"wheels": [{"at": "0 m", "load": "125 kN"}, {"at": "1.8 m", "load": "125 kN"}]}
+RAILED = {"rail": "60E1", "spacing": "600 mm", "stiffness": "60 kN/mm"}
+WHEEL = {"wheels": BOGIE["wheels"][:1]}
+PEAKS = ["moment_max_kNm", "moment_min_kNm", "reaction_max_kN", "deflection_max_mm"]
 # Markup of HTML, Typst, Jinja, matplotlib and Excel, all in one title.
 AWKWARD = '=1+1 <b>&amp; #pagebreak() $x_1$ *a* "q" \\n {{ 7*7 }} ]'
+
+
+def check(*defects, track=RAILED, train=BOGIE, **more):
+    """`trackgen.check`, by default of a bogie on 60E1 at 600 mm with D = 60 kN/mm."""
+    return trackgen.check({"track": track, "train": train, "defect": list(defects), **more})
+
+
+def assert_peaks(result, printed, keys=PEAKS):
+    """Within 2e-4 of each printed figure, or half its last digit."""
+    for key, figure in zip(keys, printed.split(), strict=True):
+        last_digit = 10 ** -len(figure.partition(".")[2])
+        assert result[key] == pytest.approx(float(figure), rel=2e-4, abs=0.51 * last_digit), key
 
 
 def column(name, value, /, **axes):

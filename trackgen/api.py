@@ -6,14 +6,13 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from trackgen.design.check.assessment import Assessment, assess
-from trackgen.design.check.case import read_case
 from trackgen.design.stiffness_job import StiffnessJob
 from trackgen.errors import InputError, Notice, quoted
 from trackgen.inputs.options import Options
-from trackgen.publish.single_file import write_whole
+from trackgen.publish.check_files import run_check
+from trackgen.reports.layout.amounts import Printer
+from trackgen.reports.layout.calculation import as_json
 from trackgen.reports.text import words
-from trackgen.reports.text.imprint import Imprint
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -24,32 +23,27 @@ def check(
     *,
     sheet: str | PathLike[str] | None = None,
     language: str = "en",
+    units: str = "si",
 ) -> dict[str, Any]:
     """Roll a train over a track, and return what `trackgen check --json` prints.
 
-    `case` is a case file, or a mapping with the same keys. With `sheet`, the HTML calculation
-    sheet is written there too, in `language`.
+    Every notice is in the result's `notices`. One about the inputs is a `UserWarning` too.
+
+    Args:
+        case: a case file, or a mapping with the same keys.
+        sheet: where to write the calculation sheet, as .html or .pdf.
+        language: of the sheet and the notices.
+        units: "si" or "us", likewise. The result keeps the units of its keys.
 
     >>> track = {"rail": "60E1", "spacing": "600 mm", "stiffness": "60 kN/mm"}
     >>> round(check({"track": track, "train": {"vehicle": "DF4"}})["K"], 4)
     0.0846
     """
-    return run_check(case, sheet, language).as_dict()
-
-
-def run_check(
-    case: str | PathLike[str] | Mapping[str, Any], sheet: str | PathLike[str] | None, language: str
-) -> Assessment:
-    """`check`, with the whole result. Not public."""
-    imprint = Imprint(words.load(language))
-    if sheet is not None and Path(sheet).suffix.lower() not in (".html", ".htm"):
-        raise InputError(f"the calculation sheet is a web page, so {sheet} must end in .html")
-    assessment = assess(read_case(case if isinstance(case, Mapping) else Path(case)))
-    if sheet is not None:
-        from trackgen.reports.html.calculation_sheet import calculation_sheet
-
-        write_whole(Path(sheet), calculation_sheet(assessment, imprint))
-    return assessment
+    source = case if isinstance(case, Mapping) else _path(case)
+    printer = Printer.chosen(language, units)
+    assessment = run_check(source, [] if sheet is None else [_path(sheet)], printer)
+    _warn(assessment.case.notices, printer.words)
+    return as_json(assessment, printer)
 
 
 def stiffness(
@@ -71,6 +65,8 @@ def stiffness(
     vehicle_columns: Mapping[str, str | int] | None = None,
     vehicle_sheet: str | None = None,
     vehicle_encoding: str | None = None,
+    shear: bool = False,
+    shear_stiffness: str | None = None,
 ) -> "pd.DataFrame":
     """D, K, R0 and the track modulus from deflections measured over a sleeper, a row each.
 
@@ -86,6 +82,7 @@ def stiffness(
         skip_missing: leave out the rows with a drop-out.
         wheel_load: like the three loads after it, the one that all the file's rows share.
         vehicle_columns: like the two after it, the same as above for the axle list.
+        shear: allow for a built-in rail's shear deformation; or give `shear_stiffness`, κGA.
 
     >>> reading = {"wheel_load": "125 kN", "deflection": "0.92 mm"}
     >>> stiffness(reading, rail="60E1", spacing="600 mm")["D_kN_per_mm"].round(2).tolist()
@@ -112,6 +109,8 @@ def stiffness(
             vehicle_columns or {}, vehicle_sheet, vehicle_encoding, prefix="vehicle_"
         ),
         wheel=wheel,
+        shear=shear,
+        shear_stiffness=shear_stiffness,
     )
     results = job.run()
     results.attrs["notices"] = _warn(job.notices, words.load("en"))

@@ -132,8 +132,8 @@ def test_a_terminal_gets_a_progress_bar(tmp_path):
 def test_init_writes_a_case_that_checks_and_never_overwrites(cli, tmp_path):
     assert cli("init").status == 0
     result = cli("check", "case.toml", "-o", "sheet.html")
-    assert (result.status, "30.85" in result.out) == (0, True)
-    assert "uplift" in result.err.lower()
+    assert (result.status, result.err) == (0, "")
+    assert "Subgrade pressure" in result.out
     assert (tmp_path / "sheet.html").is_file()
 
     case = tmp_path / "case.toml"

@@ -2,7 +2,7 @@ import pint
 import pytest
 
 from trackgen import InputError
-from trackgen.design import dynamic, measures
+from trackgen.design import measures
 from trackgen.inputs import unit_names
 
 G, INCH, POUND = 9.80665, 0.0254, 4.4482216152605  # by definition
@@ -111,12 +111,3 @@ def test_every_name_that_pint_knows_has_pints_size():
         assert factor == pytest.approx(theirs.to(SI).magnitude, rel=1e-12), name
         compared += 1
     assert compared > len(unit_names.NAMES) / 2
-
-
-def test_dynamic_factors():
-    assert dynamic.eisenmann(40 / 3.6, t=2, s=0.1) == pytest.approx(1.2)
-    assert dynamic.chinese(100 / 3.6, "diesel", 0.05) == pytest.approx(1 + 0.4 + 0.1)
-    radii = [None, 800, 799, 500, 400, 300]
-    assert list(map(dynamic.chinese_stress_factor, radii)) == [1.25, 1.45, 1.6, 1.7, 1.8, 2]
-    with pytest.raises(InputError, match="160 km/h is out of range"):
-        dynamic.chinese(160 / 3.6, "electric", 0)

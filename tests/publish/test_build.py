@@ -164,7 +164,7 @@ def test_a_full_disk_or_an_open_file_leaves_the_old_edition(
 @pytest.mark.parametrize(
     ("fault", "message"),
     [
-        ({"compute": lambda K, x: {"R": np.nan}}, "R is not finite"),
+        ({"compute": lambda K, x: {"R": np.nan, "M": 0}}, "R is not finite"),
         ({"imbalance": lambda K: np.array([1e-6])}, "out of equilibrium"),
     ],
 )

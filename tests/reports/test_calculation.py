@@ -1,37 +1,174 @@
-import pytest
-from support import BOGIE
+"""What a check prints and plots, against numbers that are found in another way."""
 
+import math
+import re
+import tomllib
+
+import numpy as np
+import pint
+import pytest
+from matplotlib.figure import Figure
+from support import AWKWARD, BOGIE, RAILED, ROOT, WHEEL, assert_close, column, pdf_pages
+
+import trackgen
+from trackgen.design import defects, dynamic, results
 from trackgen.design.check.assessment import assess
 from trackgen.design.check.case import read_case
-from trackgen.reports.layout import calculation
-from trackgen.reports.text import words
+from trackgen.design.check.envelope import envelope
+from trackgen.design.check.givens import GIVENS
+from trackgen.reports.figures import envelopes
+from trackgen.reports.layout import calculation, sheet
+from trackgen.reports.layout.amounts import Printer
 
-WORDS = words.load("en")
+STARTER = tomllib.loads((ROOT / "templates/editions/case.toml").read_text("utf-8"))
+SI, US = Printer.chosen("en", "si"), Printer.chosen("en", "us")
+UNITS = pint.UnitRegistry()
+_AMOUNT = r"(\d+\.?\d*) (/?°?[A-Za-z][A-Za-z·/²³]*)"
 
 
-def broken(at):
-    return assess(
-        read_case(
-            {
-                "track": {"rail": "60E1", "spacing": "600 mm", "stiffness": "60 kN/mm"},
-                "train": {"wheels": BOGIE["wheels"][:1]},
-                "defect": [{"kind": "break", "at": at}],
-                "limits": {"stress": "100 MPa"},
-            }
-        )
+def _assessed(**case):
+    return assess(read_case({"track": RAILED, "train": BOGIE} | case))
+
+
+def _evaluated(printed):
+    """A line of the working, worked out by a general library of units."""
+    text = printed.replace("tan 35°", f"{math.tan(math.radians(35))}")
+    text = re.sub(_AMOUNT, lambda m: f"({m[1]} * unit({m[2]!r}))", text)
+    text = re.sub(r"\)([²³])", lambda m: f")**{'²³'.index(m[1]) + 2}", text)
+    text = re.sub(r"\|(.*?)\|", r"abs(\1)", text)
+    text = text.replace("×", "*").replace("−", "-").replace("^", "**")
+
+    def unit(name):
+        return UNITS(re.sub("^/", "1/", name).replace("°F", "degR"))
+
+    return UNITS.Quantity(eval(text, {"unit": unit})).to_base_units()
+
+
+@pytest.mark.parametrize("printer", [SI, US], ids=["si", "us"])
+@pytest.mark.parametrize(
+    ("method", "ballast"),
+    [
+        (STARTER["train"]["dynamic_factor"], "spread"),
+        (
+            STARTER["train"]["dynamic_factor"] | {"speed": "150 km/h", "unbalanced_cant": "6 cm"},
+            "talbot",
+        ),
+        ({"method": "eisenmann", "speed": "160 km/h", "t": 3, "s": 0.2}, "spread"),
+        ({"method": "north-american", "speed": "60 mph", "wheel_diameter": "36 in"}, "talbot"),
+    ],
+)
+def test_every_printed_formula_gives_its_printed_result(method, ballast, printer):
+    train = STARTER["train"] | {"dynamic_factor": method}
+    case = STARTER | {
+        "train": train,
+        "ballast": {"depth": "0.4 m", "method": ballast},
+        "limits": {},
+    }
+    made = sheet.sheet(_assessed(**case), printer, "")
+    assert len(made.strength) == len(results.formulas(ballast))
+    for step in (*made.loading, *made.strength):
+        ratio = _evaluated(step.numbers) / _evaluated(step.result)
+        assert ratio.to("").magnitude == pytest.approx(1, abs=1e-4), step
+
+
+def test_the_sheet_gives_the_inputs_as_they_were_typed():
+    made = sheet.sheet(_assessed(**STARTER), SI, "")
+    facts = {label.rpartition(", ")[2]: fact for label, fact in made.inputs}
+    typed = {"L": "600 mm", "D": "60 kN/mm", "D_below": "90 kN/mm", "G": "1.7 kN", "V": "60 km/h"}
+    typed |= {"ΔT_drop": "40 K", "ΔT_rise": "35 K", "σ_brake": "10 MPa", "h": "450 mm", "m": "1.6"}
+    typed |= {
+        "EI": "6379.8 kN·m²",
+        "Z_foot": "375.5 cm³",
+        "Z_head": "333.6 cm³",
+        "κGA": "247.802 MN",
+    }
+    assert typed.items() <= facts.items()
+    assert [fact for label, fact in made.inputs if label == "Defect"] == [
+        "Sleeper 0, at 0 m: hanging by 1 mm",
+        "Sleeper 3, at 1.8 m: failed",
+    ]
+    assert made.wheels[1:] == [["1", "0.000", "125.00"], ["2", "1.800", "125.00"]]
+    assert any("understates a void" in line for line in made.assumptions)
+
+
+def test_a_defects_sizes_and_a_result_in_both_systems():
+    assessment = _assessed(
+        train=WHEEL,
+        defect=[
+            {"kind": "joint", "at": "-900 in", "stiffness": "20000 kip in/rad"},
+            {"kind": "soft", "sleeper": "-40:-38, -30", "stiffness": "100 kip/in"},
+            {"kind": "shifted", "sleeper": -50, "by": "2 in"},
+            {"kind": "break", "at": "0.3 m"},
+        ],
+        limits={"moment": "300 kip in", "stress": "20 ksi"},
     )
+    made = sheet.sheet(assessment, US, "")
+    assert [fact for _, fact in made.inputs[-4:-1]] == [
+        "Joint at −900 in, with a stiffness of 20000 kip·in/rad",
+        "Sleepers −40…−38, −30, from −944.882 in: a stiffness of 100 kip/in",
+        "Sleeper −50, at −1181.1 in: shifted by 2 in",
+    ]
+    assert made.limits[1] == ["Moment", "kip·in", "331.9", "300.0", "1.106", "EXCEEDED"]
+    assert made.limits[2][1:4] == ["psi", "16304", "20000"]
+    assert made.peaks[5][1:4] == ["in", "0.1586", "11.8"]
+    assert sheet.sheet(assessment, SI, "").peaks[2][1:5] == ["kN·m", "−37.50", "0.000", "0.300"]
+
+
+@pytest.mark.parametrize(("printer", "scales"), [(SI, (1, 1, 1)), (US, (39.37, 8.8507, 0.03937))])
+def test_the_plotted_envelopes_pass_through_the_influence_lines(printer, scales):
+    assessment = _assessed(train=WHEEL, defect=[{"kind": "failed", "sleeper": 0}])
+    figure = Figure()
+    envelopes.plot(figure, assessment, envelope(assessment.case, (-12, 12)), printer)
+    case = {"K": 60e3 * 0.6**3 / 24 / 6379.8, "count": 1, "x": 0}
+    M, y = (column("failed-sleeper", name, **case)[0] * 125 for name in "My")
+    for panel, peak in zip(figure.axes, (M * 0.6 * scales[1], y / 60 * scales[2]), strict=True):
+        x, values = panel.collections[0].get_paths()[0].vertices.T
+        assert_close([values.max(), x[values.argmax()]], [peak, 0], 1e-4)
+        assert_close(x.max(), 7.2 * scales[0], 1e-4)
+        assert_close(np.ravel(panel.lines[1].get_data()), [0, peak], 1e-4)
 
 
 def test_the_summary_gives_the_hogging_stress_where_that_governs():
-    row = {c.heading: c.values[0] for c in calculation.summary({"a": broken("0.3 m")}, WORDS)}
+    broken = _assessed(
+        train=WHEEL, defect=[{"kind": "break", "at": "0.3 m"}], limits={"stress": "100 MPa"}
+    )
+    row = {c.heading: c.values[0] for c in calculation.summary({"a": broken}, SI.words)}
     cantilever = 125 * 0.3
+    assert row["M_min"] == pytest.approx(-cantilever, rel=1e-4)
     assert row["σ_foot"] == pytest.approx(cantilever / 0.3755, rel=1e-4)
     assert row["σ_head"] == pytest.approx(cantilever / 0.3336, rel=1e-4)
     assert row["Limits"] == "EXCEEDED"
 
 
-@pytest.mark.parametrize(("at", "warned"), [("1.8 m", True), ("1.801 m", False)])
-def test_a_break_right_over_a_sleeper_gets_a_warning(at, warned):
-    assert (
-        any("acts as a pin" in text for text in calculation.warnings(broken(at), WORDS)) == warned
-    )
+def test_a_speed_in_miles_is_rounded_down():
+    method = {"method": "north-american", "speed": "10 mph", "wheel_diameter": "33 in"}
+    case = {"train": BOGIE | {"dynamic_factor": method}, "limits": {"moment": "30 kN m"}}
+    by_hand = 100 * (30 / 21.2269 - 1)
+    printed = re.search(r"([\d.]+) mph", calculation.decision(_assessed(**case), US)[-1])
+    assert by_hand - 0.17 < float(printed[1]) <= by_hand
+
+
+@pytest.mark.parametrize(
+    ("language", "verdict"), [("en", "Every limit holds"), ("zh", "各项均满足")]
+)
+def test_the_pdf_is_on_A4_and_keeps_a_users_text(tmp_path, language, verdict):
+    trackgen.check(STARTER | {"title": AWKWARD}, sheet=tmp_path / "a.pdf", language=language)
+    text = " ".join(pdf_pages(tmp_path / "a.pdf")[0].split())
+    assert AWKWARD in text
+    assert verdict in text
+    assert b"595.2756 841.8898" in (tmp_path / "a.pdf").read_bytes()
+
+
+def test_an_editions_book_holds_its_sheets(office):
+    assert "Highest speed at which every limit holds" in "".join(pdf_pages(office / "en/book.pdf"))
+
+
+def test_every_record_has_its_words():
+    for section, names in {
+        "results": [term.name for term in (*results.PEAKS, *results.FORMULAS)],
+        "limits": results.LIMITS,
+        "givens": [given.name for given in GIVENS],
+        "defects": [kind.model_fields["kind"].default for kind in defects.KINDS],
+        "methods": [method.model_fields["method"].default for method in dynamic.METHODS],
+    }.items():
+        assert not set(names) - SI.words[section].keys(), section

@@ -6,6 +6,8 @@ import lxml.html
 import pytest
 from support import AWKWARD, assert_close, column
 
+import trackgen
+
 
 @pytest.fixture
 def visit(browser):
@@ -88,5 +90,6 @@ def test_users_text_stays_text(office, visit, name):
 def test_a_calculation_sheet_is_one_file_with_the_results(office, visit, tmp_path):
     (alone := tmp_path / "sheet.html").write_bytes((office / "zh/cases/case.html").read_bytes())
     page = visit(alone)
-    assert "30.85" in page.inner_text("body")
+    moment = trackgen.check(office.parent / "case.toml")["moment_max_kNm"]
+    assert f"{moment:.2f}" in page.inner_text("body")
     assert page.evaluate("[...document.images].every(image => image.naturalWidth > 0)")

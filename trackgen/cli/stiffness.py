@@ -18,6 +18,10 @@ def stiffness(
     readings: Annotated[Path | None, typer.Argument(help="A CSV, TSV or xlsx file.")] = None,
     rail: Annotated[str | None, typer.Option(help="A built-in rail, such as 60E1.")] = None,
     EI: Annotated[str | None, typer.Option("--EI", help='For another rail: "6380 kN m^2".')] = None,
+    shear: Annotated[
+        bool, typer.Option("--shear", help="Allow for a built-in rail's shear deformation.")
+    ] = False,
+    shear_stiffness: Annotated[str | None, typer.Option(help='Or give κGA: "248 MN".')] = None,
     deflection: Annotated[str | None, typer.Option(help="One reading, in place of a file.")] = None,
     wheel_load: Annotated[
         str | None, typer.Option(help="Its wheel load, or that of every row of the file.")
@@ -100,6 +104,8 @@ def stiffness(
             "vehicle_",
         ),
         wheel=wheel,
+        shear=shear,
+        shear_stiffness=shear_stiffness,
     )
     refuse_overwriting(output or [], job.files)
     its_words, results = words.load(lang), job.run()

@@ -1,5 +1,6 @@
 """What `trackgen stiffness` is asked, from its typed values and files to D."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -7,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from trackgen.design import measures, plausibility
 from trackgen.design.axle_list import read_axles
-from trackgen.design.rails import find_rail
+from trackgen.design.rails import Rail, find_rail
 from trackgen.design.support_stiffness import ONE_WHEEL, support_stiffness
 from trackgen.design.survey import Reading, one_reading, read_survey
 from trackgen.design.vehicles import Vehicle, find_vehicle
@@ -31,6 +32,8 @@ class StiffnessJob:
     vehicle: str | None
     vehicle_options: Options
     wheel: int
+    shear: bool
+    shear_stiffness: str | None
     notices: list[Notice] = field(default_factory=list)
 
     @property
@@ -40,11 +43,14 @@ class StiffnessJob:
 
     def run(self) -> "pd.DataFrame":
         """A row for each reading. It adds to `notices`."""
-        EI, spacing, vehicle = self._EI(), measures.SPACING.read(self.spacing), self._vehicle()
-        readings = self._readings()
-        results = support_stiffness(readings, EI, spacing, vehicle, self.wheel)
+        rail, spacing, vehicle = self._rail(), measures.SPACING.read(self.spacing), self._vehicle()
+        readings, shear = self._readings(), self._shear_stiffness(rail)
+        results = support_stiffness(
+            readings, rail.EI, spacing, vehicle, self.wheel, shear or math.inf
+        )
         for quantity, values in (
-            ("EI", [EI]),
+            ("EI", [rail.EI]),
+            ("shear_stiffness", [shear]),
             ("spacing", [spacing]),
             ("wheel_load", [reading.load for reading in readings]),
             ("stiffness", results["D_kN_per_mm"] * 1e6),
@@ -56,12 +62,19 @@ class StiffnessJob:
     def _axle_list(self) -> Path | None:
         return Path(self.vehicle) if self.vehicle and Path(self.vehicle).suffix else None
 
-    def _EI(self) -> float:
+    def _rail(self) -> Rail:
         if (self.rail is None) == (self.EI is None):
             raise InputError("give either the rail's name or its EI")
         if self.rail is None:
-            return measures.RIGIDITY.read(self.EI)
-        return find_rail(self.rail, self.options.written("EI", measures.RIGIDITY.example)).EI
+            return Rail("", measures.RIGIDITY.read(self.EI))
+        return find_rail(self.rail, self.options.written("EI", measures.RIGIDITY.example))
+
+    def _shear_stiffness(self, rail: Rail) -> float | None:
+        measure = measures.SHEAR_STIFFNESS
+        if self.shear_stiffness is not None:
+            return measure.read(self.shear_stiffness)
+        otherwise = self.options.written("shear_stiffness", measure.example)
+        return rail.shear_stiffness(otherwise) if self.shear else None
 
     def _vehicle(self) -> Vehicle:
         if self._axle_list:

@@ -1,5 +1,6 @@
 """The support stiffness D from a rail's measured deflection over a sleeper (Xie 1979, §3-1)."""
 
+import math
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
@@ -26,6 +27,7 @@ def support_stiffness(
     spacing: float,
     vehicle: Vehicle = ONE_WHEEL,
     wheel: int = 1,
+    shear_stiffness: float = math.inf,
 ) -> "pd.DataFrame":
     """D, K, R0 and the track modulus for each reading, in the units of their names.
 
@@ -36,12 +38,14 @@ def support_stiffness(
         spacing: of the sleepers, in m.
         vehicle: whose loads are scaled to each reading's.
         wheel: the one that stands over the sleeper, counted from 1.
+        shear_stiffness: the rail's κGA, in N.
     """
     import pandas as pd
 
     distances, shares = _seen_from(wheel, vehicle)
     flexibility = np.array([reading.flexibility for reading in readings])
-    K = _K_for(flexibility * EI / spacing**3, distances / spacing, shares)
+    shear = EI / (shear_stiffness * spacing**2)
+    K = _K_for(flexibility * EI / spacing**3, distances / spacing, shares, shear)
     for reading, found in zip(readings, np.isfinite(K), strict=True):
         if not found:
             raise InputError(
@@ -49,7 +53,7 @@ def support_stiffness(
                 f" puts K out of range, {limits.K_MIN:g} to {limits.K_MAX:g}; check the units"
             )
     D = 24 * K * EI / spacing**3
-    reaction, _ = regular.over_sleeper(K, np.zeros(1))
+    reaction, _ = regular.over_sleeper(K, np.zeros(1), shear)
     results = {
         "location": [reading.location for reading in readings],
         "D_kN_per_mm": D / 1e6,
@@ -80,15 +84,15 @@ def _seen_from(wheel: int, vehicle: Vehicle) -> tuple[Array, Array]:
     return positions - positions[measured], loads / loads[measured]
 
 
-def _K_for(flexibility: Array, x: Array, shares: Array) -> Array:
+def _K_for(flexibility: Array, x: Array, shares: Array, shear: float) -> Array:
     """The K at which the wheels at x give each flexibility (L³/EI), or NaN if none does."""
     from scipy.optimize.elementwise import find_root
 
-    felt = np.abs(x) < reach(np.array([limits.K_MIN]), 1e-15)
+    felt = np.abs(x) < reach(np.array([limits.K_MIN]), 1e-15, shear)
 
     def misfit(log_K: Array, measured: Array) -> Array:
         K = np.exp(log_K)
-        reactions, _ = regular.over_sleeper(K, x[felt])
+        reactions, _ = regular.over_sleeper(K, x[felt], shear)
         computed = reactions @ shares[felt] / (24 * K)
         return computed / measured - 1
 

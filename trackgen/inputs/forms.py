@@ -70,17 +70,10 @@ class Form(BaseModel):
             raise InputError(f"give one of {', '.join(keys)}{found}")
         return given[0]
 
-    def needs(self, what: str, keys: tuple[str, ...], optional: tuple[str, ...] = ()) -> None:
-        """Refuse a table that lacks one of `keys`, or has a key that does not belong with them."""
-        given = self.model_fields_set
-        if missing := [key for key in keys if key not in given]:
-            raise InputError(f"{what} needs {' and '.join(missing)}")
-        if stray := sorted(given - {*keys, *optional}):
-            raise InputError(f"{what} takes no {stray[0]}; it needs {' and '.join(keys[1:])}")
 
-
-def one_of_kinds(key: str, kinds: Mapping[str, type[Form]]) -> BeforeValidator:
-    """The annotation of a table whose `key` says which of several forms it is."""
+def one_of_kinds(key: str, forms: Iterable[type[Form]]) -> BeforeValidator:
+    """The annotation of a table that is one of several forms. Each has its own default `key`."""
+    kinds = {form.model_fields[key].default: form for form in forms}
 
     def read(given: Any) -> Any:
         if not isinstance(given, Mapping):

@@ -20,8 +20,10 @@ _R40 = (
 _SERIES = {"R5": _R40[::8], "R10": _R40[::4], "R20": _R40[::2], "R40": _R40}
 
 
-def numbers(text: str) -> Array:
+def numbers(text: str, *, to_the_end: bool = True) -> Array:
     """The numbers in a comma-separated list of values and ranges. A range includes both ends.
+
+    Unless `to_the_end`, a range has its second end only if a step lands on it.
 
     >>> numbers("0:0.3:0.1, 1:4:R5").tolist()
     [0.0, 0.1, 0.2, 0.3, 1.0, 1.6, 2.5, 4.0]
@@ -30,7 +32,7 @@ def numbers(text: str) -> Array:
     for item in text.split(","):
         if re.fullmatch(r"0\d+(:.*)?", item):
             raise InputError(f"{quoted(text)} seems to have a decimal comma; write 0.05, not 0,05")
-        parts.append(_range(item) if ":" in item else np.array([_number(item)]))
+        parts.append(_range(item, to_the_end) if ":" in item else np.array([_number(item)]))
         count += len(parts[-1])
         _refuse_too_many(text, count)
     return np.concatenate(parts)
@@ -43,7 +45,7 @@ def _number(text: str) -> float:
         raise InputError(f"{quoted(text.strip())} is not a number") from None
 
 
-def _range(text: str) -> Array:
+def _range(text: str, to_the_end: bool) -> Array:
     text = text.strip()
     if text.count(":") != 2:
         raise InputError(f"{quoted(text)} is not a range; write start:stop:step, as in 0:10:0.1")
@@ -57,7 +59,7 @@ def _range(text: str) -> Array:
         values = _preferred(text, start, stop, step.upper())
     else:
         values = _stepped(text, start, stop, _number(step))
-    return values if values[-1] == stop else np.append(values, stop)
+    return values if values[-1] == stop or not to_the_end else np.append(values, stop)
 
 
 def _preferred(text: str, start: float, stop: float, series: str) -> Array:

@@ -8,7 +8,7 @@ _PIVOT_ROUNDS = 40
 _ROUNDING = 1e-14
 _BAND_ENTRIES_AT_ONCE = 2_000_000
 # A length of rail that tips over makes the equations singular. Its lifted seats then keep such a
-# share of their stiffness, so that it rises absurdly far, and can be refused by name.
+# share of a stiffness, so that it rises absurdly far, and can be refused by name.
 _TETHERS = (0, 1e-10, 1e-7)
 
 
@@ -90,7 +90,7 @@ class Contact:
             entries = self._stiffness.take(row_starts[:count] + support[below:])
             diagonal[:count] = entries * (case[:count] == case[below:])
         for tether in _TETHERS:
-            band[0] *= 1 + tether
+            band[0] += tether * self._own_stiffness.max()
             _, seats, failed = lapack.dpbsv(band, forces, lower=1)
             if not failed:
                 return seats
@@ -102,7 +102,7 @@ class Contact:
 
         stiffness = self._stiffness[track]
         for tether in _TETHERS:
-            tethered = stiffness + tether * np.diag(stiffness.diagonal())
+            tethered = stiffness + tether * stiffness.max() * np.eye(len(stiffness))
             lower, failed = linalg.lapack.dpotrf(tethered, lower=1)
             if not failed:
                 break

@@ -1,24 +1,22 @@
-"""A train rolled over a zone: the true extremes over every section and position."""
+"""A train rolled over one zone: the true extremes over every section and position."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from trackgen.mechanics import winkler
-from trackgen.mechanics.beam import Beam, wheels
-from trackgen.mechanics.response import SPANS, Response
+from trackgen.mechanics.beam import Beam
 from trackgen.mechanics.roots import reach
 from trackgen.mechanics.search import maximise
 from trackgen.mechanics.solver import Solver
+from trackgen.mechanics.standing import EXTREMES, SIGNS, Standing
+from trackgen.mechanics.train import Train
 from trackgen.numerics.arrays import Array
 
-# The sign that turns each extreme into a maximum. `step` is between the rail ends at a break.
-SIGNS = {"M_max": 1, "M_min": -1, "R_max": 1, "R_min": -1, "y_max": 1, "step": 1}
-_STEPS_PER_SPAN = 8
-_STATES_AT_ONCE = 20_000  # small enough for the processor's cache
-_PAST_BREAK = 1e-9
+STEP = 1 / 4  # of the first sweep, in L
+_VALUES_AT_ONCE = 30_000  # small enough for the processor's cache
+_FELT = 1e-8  # a wheel is left out where it has less than this share of its effect
+_BESIDE_BREAK = 1e-9
 
 
 class Extreme(NamedTuple):
@@ -29,118 +27,129 @@ class Extreme(NamedTuple):
     train: Array  # where the train's origin stands
 
 
-@dataclass(frozen=True, eq=False)
-class Train:
-    """Wheels at ascending offsets from the train's origin, in L, with their loads in W."""
+Extremes = Mapping[str, Extreme]
 
-    offsets: Array
-    loads: Array
 
-    def between(self, low: Array, high: Array) -> tuple[Array, Array]:
-        """The offsets and loads of the wheels from low to high, along a new last axis.
+def worse(one: Extremes, other: Extremes) -> Extremes:
+    """The worse of each pair of extremes. Of two that are equal but for rounding, the first."""
+    chosen = {}
+    for name, first in one.items():
+        beaten = SIGNS[name] * (other[name].value - first.value) > 1e-12 * np.abs(first.value)
+        chosen[name] = Extreme(*np.where(beaten, other[name], first))
+    return chosen
 
-        Rows are padded with weightless wheels, so that a long train costs only its near part.
+
+class Rolling:
+    """A train on a zone, whose results are read on the nodes of the `core`, and between them.
+
+    `inspect` sees every standing, and may raise an error to end the search.
+    """
+
+    def __init__(
+        self,
+        beam: Beam,
+        train: Train,
+        core: slice = slice(None),
+        inspect: Callable[[Standing], None] = lambda standing: None,
+    ) -> None:
+        self.solver, self._train, self._core, self._inspect = Solver(beam), train, core, inspect
+        self._beam = beam
+        self._felt = reach(beam.K, _FELT, beam.shear)
+
+    def sweep(self, low: float, high: float) -> Array:
+        """The origins that bring some wheel between low and high, without repeating a wagon."""
+        nodes = self._beam.nodes
+        felt = self._felt + max(low - nodes[0], nodes[-1] - high, 0)
+        return self._train.sweep(low, high, STEP, felt)
+
+    def extremes(
+        self, sweep: Array, names: Sequence[str], tolerance: float, known: Extremes | None = None
+    ) -> Extremes:
+        """The named extremes, as the origin moves along a sweep with steps of at most `STEP`.
+
+        A longer step is a part that is left out. A peak that cannot beat one that is `known`
+        from elsewhere is not refined.
         """
-        first, stop = np.searchsorted(self.offsets, low), np.searchsorted(self.offsets, high)
-        index = first[..., None] + np.arange(max(np.max(stop - first), 1))
-        near = index < stop[..., None]
-        index = np.minimum(index, len(self.offsets) - 1)
-        return np.where(near, self.offsets[index], high[..., None]), self.loads[index] * near
+        K = self._beam.K
 
+        def signed_peaks(origins: Array) -> Array:
+            return np.concatenate([_peaks(each, names) for each in self._standings(origins)])
 
-ONE_WHEEL = Train(np.zeros(1), np.ones(1))
-
-
-def positions(beam: Beam, train: Train, first: float, last: float) -> Array:
-    """A coarse sweep from first to last, which puts each wheel on, and just past, each hinge."""
-    sweep = np.linspace(first, last, round((last - first) * _STEPS_PER_SPAN) + 1)
-    on_hinge = np.subtract.outer(beam.nodes[beam.hinges > 0], train.offsets).ravel()
-    past_break = np.subtract.outer(beam.nodes[beam.breaks], train.offsets).ravel() + _PAST_BREAK
-    special = np.concatenate([on_hinge, past_break])
-    return np.union1d(sweep, special[(special >= first) & (special <= last)])
-
-
-def roll(
-    beam: Beam,
-    train: Train,
-    first: float,
-    last: float,
-    tolerance: float,
-    names: Sequence[str] = tuple(SIGNS),
-) -> dict[str, Extreme]:
-    """The named extremes in the zone, as the train's origin moves from first to last."""
-    solver = Solver(beam)
-
-    def largest(origins: Array) -> Array:
-        return np.concatenate(
-            [
-                np.stack(
-                    [values.max(axis=(0, -1)) for values, _ in _signed(response, names)], axis=-1
-                )
-                for response in responses(solver, train, origins)
-            ]
+        grid = np.tile(self._with_hinges(sweep)[:, None], len(K))
+        floor = np.array([SIGNS[name] * known[name].value for name in names]).T if known else 0.0
+        # A lifted sleeper pulls with just its weight, over a long plateau of positions.
+        bearing = self._beam.springs[0, self._core] > 0
+        most_pull = self._beam.holds[self._core][bearing].max(initial=0)
+        origins = maximise(
+            signed_peaks,
+            grid,
+            tolerance,
+            curvature=self._curvature(),
+            widest=STEP,
+            floor=floor,
+            ceiling=np.array([most_pull if name == "R_min" else np.inf for name in names]),
         )
+        return self._read(origins.T, names)
 
-    grid = np.tile(positions(beam, train, first, last)[:, None], len(beam.K))
-    # Among many wheels, one can hide another's peak. |f″/f| is about 5√K, and at most 25.
-    curvature = 32 * min(1, np.sqrt(beam.K.max())) if len(train.loads) > 1 else 0
-    origins = maximise(largest, grid, tolerance, curvature).T
-    response = _stand(solver, train, origins)
-    extremes = {}
-    for case, (name, profile) in enumerate(zip(names, _signed(response, names), strict=True)):
-        values, places = (
-            np.broadcast_to(part, profile[0].shape)[:, case].swapaxes(0, 1).reshape(len(beam.K), -1)
-            for part in profile
-        )
-        peak = (np.arange(len(beam.K)), values.argmax(axis=1))
-        extremes[name] = Extreme(SIGNS[name] * values[peak], places[peak], origins[case])
-    return extremes
+    def inspect_at(self, origins: Array) -> None:
+        """Only let `inspect` see the train at these origins."""
+        list(self._standings(np.tile(origins[:, None], len(self._beam.K))))
+
+    def wheels_at(self, origins: Array) -> Iterator[tuple[Array, Array]]:
+        """The positions and loads of the wheels that the zone feels, a batch of origins at a time.
+
+        `origins` is shaped (cases, tracks).
+        """
+        first, last = self._beam.nodes[[0, -1]] + [-self._felt, self._felt]
+        per_case = len(self._beam.nodes) + self._train.most_within(last - first)
+        batch = max(len(EXTREMES), _VALUES_AT_ONCE // (per_case * len(self._beam.K)))
+        for start in range(0, len(origins), batch):
+            some = origins[start : start + batch]
+            offsets, loads = self._train.between(first - some, last - some)
+            yield some[..., None] + offsets, loads
+
+    def _standings(self, origins: Array) -> Iterator[Standing]:
+        for positions, loads in self.wheels_at(origins):
+            standing = Standing(self.solver, positions, loads, self._core)
+            self._inspect(standing)
+            yield standing
+
+    def _curvature(self) -> float:
+        """A bound on |f″/f| for the peak of one wheel, which another wheel's may hide.
+
+        It is about 5√K, and at most 25.
+        """
+        return 32 * min(1, np.sqrt(self._beam.K.max())) if len(self._train.loads) > 1 else 0
+
+    def _with_hinges(self, sweep: Array) -> Array:
+        """The sweep, with each wheel also on each hinge, and just to each side of each break."""
+        beam = self._beam
+        breaks = beam.nodes[beam.breaks]
+        places = [beam.nodes[beam.hinges > 0], breaks - _BESIDE_BREAK, breaks + _BESIDE_BREAK]
+        special = np.subtract.outer(np.concatenate(places), self._train.offsets).ravel()
+        steps = np.diff(sweep, prepend=-np.inf, append=np.inf)
+        swept = steps[np.searchsorted(sweep, special)] < 1.5 * STEP
+        return np.union1d(sweep, special[swept])
+
+    def _read(self, origins: Array, names: Sequence[str]) -> Extremes:
+        """Each extreme with its place, given its origins as (name, tracks)."""
+        (standing,) = self._standings(origins)
+        tracks = np.arange(origins.shape[1])
+        extremes = {}
+        for case, name in enumerate(names):
+            candidates, sign = EXTREMES[name]
+            pairs = [np.broadcast_arrays(*each) for each in candidates(standing)]
+            values, places = np.concatenate(pairs, axis=-1)[:, case]
+            peak = (sign * values).argmax(axis=1)
+            extremes[name] = Extreme(values[tracks, peak], places[tracks, peak], origins[case])
+        return extremes
 
 
-def responses(solver: Solver, train: Train, origins: Array) -> Iterator[Response]:
-    """The responses for origins shaped (positions, tracks), a batch of positions at a time."""
-    batch = max(1, _STATES_AT_ONCE // solver.beam.springs.size)
-    for start in range(0, len(origins), batch):
-        yield _stand(solver, train, origins[start : start + batch])
-
-
-def on_foundation(K: float, train: Train, tolerance: float) -> dict[str, float]:
-    """The same extremes by the continuous-foundation method, where R and y (W/D) are equal."""
-    far = 25 / float(winkler.wavenumber(K))
-
-    def signed(x: Array) -> Array:
-        offsets, loads = train.between(x - far, x + far)
-        R, M = ((line * loads).sum(-1) for line in winkler.influence(K, offsets - x[..., None]))
-        return np.stack([M, -M, R, -R, R], axis=-1)
-
-    around = np.linspace(-far, far, 41) / 5
-    grid = np.unique(np.add.outer(train.offsets, around))[:, None]
-    peaks = signed(maximise(signed, grid, tolerance).T)[:, 0].diagonal()
-    return {name: SIGNS[name] * float(peak) for name, peak in zip(SIGNS, peaks, strict=False)}
-
-
-def _stand(solver: Solver, train: Train, origins: Array) -> Response:
-    nodes, felt = solver.beam.nodes, reach(solver.beam.K, 1e-12)
-    offsets, loads = train.between(nodes[0] - felt - origins, nodes[-1] + felt - origins)
-    return solver.solve(wheels(solver.beam, origins[..., None] + offsets, loads))
-
-
-def _signed(response: Response, names: Sequence[str]) -> list[tuple[Array, Array]]:
-    """For each name, the signed candidates and their places, as (point, cases, tracks, span)."""
-    beam = response.beam
-    D = 24 * beam.K[:, None]
-    M, y = response.moment_profile(), response.deflection_profile()
-    R = response.reactions[None]
-    step = np.zeros_like(R)
-    if beam.breaks.any():
-        step[0] = np.abs(response.states[..., 1:, 0] - response.before_nodes.y) * beam.breaks
-    moment = (M.values, beam.starts[SPANS] + M.offsets)
-    candidates = {
-        "M_max": moment,
-        "M_min": moment,
-        "R_max": (R, beam.nodes),
-        "R_min": (R, beam.nodes),
-        "y_max": (y.values * D, beam.starts[SPANS] + y.offsets),
-        "step": (step * D, beam.nodes),
-    }
-    return [(SIGNS[name] * candidates[name][0], candidates[name][1]) for name in names]
+def _peaks(standing: Standing, names: Sequence[str]) -> Array:
+    """Each extreme, signed so as to be a maximum, as (cases, tracks, name)."""
+    peaks = []
+    for name in names:
+        candidates, sign = EXTREMES[name]
+        values = np.concatenate([each.values for each in candidates(standing)], axis=-1)
+        peaks.append(values.max(axis=-1) if sign > 0 else -values.min(axis=-1))
+    return np.stack(peaks, axis=-1)

@@ -44,6 +44,8 @@ def build(
             folder.publish(recipe)
         listed = (manifest.read(folder.path) or {})["files"]
     notices = [words.load("en").notice(notice) for notice in edition.notices]
+    for id, case in edition.cases.items():
+        notices += [f"case {id}: {words.load('en').notice(notice)}" for notice in case.notices]
     return Outcome(output, changed, len(listed), notices + folder.notices)
 
 

@@ -4,7 +4,7 @@ The writers are imported here on use, so that a CSV edition never loads matplotl
 """
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from trackgen.errors import InputError
 from trackgen.publish.edition import Entry
@@ -18,6 +18,7 @@ from trackgen.tables.grid import evaluate, worst_imbalance
 if TYPE_CHECKING:
     from trackgen.design.check.assessment import Assessment
     from trackgen.design.check.case import Case
+    from trackgen.reports.layout.sheet import Sheet
 
 Files = dict[str, bytes]
 _MOST_IMBALANCE = 1e-8
@@ -51,29 +52,45 @@ def table(entry: Entry, imprints: Sequence[Imprint], decimals: int) -> tuple[Fil
     return written, layouts
 
 
-def case(id: str, case: "Case", imprints: Sequence[Imprint]) -> tuple[Files, "Assessment"]:
+class Checked(NamedTuple):
+    """A case's results, and its sheet by language."""
+
+    assessment: "Assessment"
+    sheets: Mapping[str, "Sheet"]
+
+
+def case(id: str, case: "Case", imprints: Sequence[Imprint]) -> tuple[Files, Checked]:
     """Check a case once, and return its calculation sheet in each language."""
     from trackgen.design.check.assessment import assess
+    from trackgen.reports.figures.envelopes import sheets
     from trackgen.reports.html.calculation_sheet import calculation_sheet
+    from trackgen.reports.layout.amounts import Printer
 
-    assessment = assess(case)
-    sheets = {
-        f"{i.words.language}/cases/{id}.html": calculation_sheet(assessment, i) for i in imprints
-    }
-    return sheets, assessment
+    try:
+        assessment = assess(case)
+    except InputError as error:
+        raise InputError(f"case {id}: {error}") from None
+    made = sheets(assessment, [Printer(imprint.words) for imprint in imprints])
+    written: Files = {}
+    by_language = {}
+    for imprint, sheet in zip(imprints, made, strict=True):
+        page = calculation_sheet(assessment, sheet, imprint)
+        written |= _under(imprint, {f"cases/{id}.html": page})
+        by_language[imprint.words.language] = sheet
+    return written, Checked(assessment, by_language)
 
 
-def front_matter(
-    assessments: Mapping[str, "Assessment"], imprint: Imprint
-) -> tuple[Files, FrontMatter]:
-    """The worked examples, the nomogram and the summary of cases."""
+def front_matter(cases: Mapping[str, Checked], imprint: Imprint) -> tuple[Files, FrontMatter]:
+    """The worked examples, the nomogram and the cases."""
     from trackgen.reports.figures import nomogram
     from trackgen.reports.guide import examples
     from trackgen.reports.layout import calculation
 
     words = imprint.words
-    cases = calculation.summary(assessments, words) if assessments else []
-    return {}, FrontMatter(examples.worked(words), nomogram.draw(words), cases)
+    assessments = {id: each.assessment for id, each in cases.items()}
+    summary = calculation.summary(assessments, words) if cases else []
+    sheets = [each.sheets[words.language] for each in cases.values()]
+    return {}, FrontMatter(examples.worked(words), nomogram.draw(words), summary, sheets)
 
 
 def calculator(imprint: Imprint) -> tuple[Files, None]:

@@ -1,162 +1,120 @@
-"""The train check: extremes on the track as it is, on sound track and on a foundation."""
+"""The train check: results on the track as it is, on sound track and on a foundation."""
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
+from trackgen.design import quantities
 from trackgen.design.check.case import Case
-from trackgen.mechanics import rolling
+from trackgen.design.check.findings import Findings, Utilisation
+from trackgen.design.check.speed import highest_speed
+from trackgen.design.crossing import Crossing, direction_matters
+from trackgen.design.dynamic import BySpeed
+from trackgen.design.quantities import Figure
+from trackgen.design.results import PEAKS, RESULTS, Peak
+from trackgen.errors import Notice
+from trackgen.mechanics.passage import Progress
 
-_TOLERANCE = 2e-5
-# Each result's name and unit in JSON, and for those that the mechanics gives, its name there.
-EXTREMES = {
-    "moment_max": ("kNm", "M_max"),
-    "moment_min": ("kNm", "M_min"),
-    "reaction_max": ("kN", "R_max"),
-    "reaction_min": ("kN", "R_min"),
-    "deflection_max": ("mm", "y_max"),
-    "step_max": ("mm", "step"),
-}
-STRESSES = {
-    "stress_foot": ("moment_max", "Z_foot"),
-    "stress_head": ("moment_max", "Z_head"),
-    "hogging_stress_foot": ("moment_min", "Z_foot"),
-    "hogging_stress_head": ("moment_min", "Z_head"),
-}
-UNITS = {name: unit for name, (unit, _) in EXTREMES.items()} | dict.fromkeys(STRESSES, "MPa")
-_SI = {"kNm": 1e3, "kN": 1e3, "mm": 1e-3, "MPa": 1e6}
-_LIMITED = {
-    "moment": ("moment_max", "moment_min"),
-    "stress": tuple(STRESSES),
-    "stress_foot": ("stress_foot", "hogging_stress_foot"),
-    "stress_head": ("stress_head", "hogging_stress_head"),
-    "reaction": ("reaction_max",),
-    "deflection": ("deflection_max",),
-}
-
-
-class Result(NamedTuple):
-    """A value in its unit of UNITS, with its place and that of the train's origin in metres."""
-
-    value: float
-    at: float | None = None
-    train: float | None = None
-
-
-class Utilisation(NamedTuple):
-    """A limit, and the value that it governs."""
-
-    name: str
-    value: float
-    limit: float
-    unit: str
-
-    @property
-    def ratio(self) -> float:
-        """Above 1, the limit is exceeded."""
-        return self.value / self.limit
-
-
-Results = Mapping[str, Result]
+_PULL_THAT_MATTERS = 0.03  # of the heaviest wheel: below it, weight adds at most 3 % of deflection
 
 
 @dataclass(frozen=True, eq=False)
 class Assessment:
-    """A stress is left out of the results if the rail's section is unknown."""
+    """All that a check finds."""
 
     case: Case
-    actual: Results
-    sound: Results
-    foundation: Results
+    actual: Findings
+    sound: Findings
+    foundation: Findings
+    speed_max: float | None  # m/s
 
-    def governing(self, limit: str) -> float:
-        """The larger of sagging and hogging, for a key of [limits]."""
-        return max(abs(self.actual[name].value) for name in _LIMITED[limit])
-
-    @cached_property
+    @property
     def utilisations(self) -> list[Utilisation]:
         """One for each limit that the case gives."""
-        found = []
-        for name, limit in self.case.form.limits.model_dump(exclude_none=True).items():
-            unit = UNITS[_LIMITED[name][0]]
-            found.append(Utilisation(name, self.governing(name), limit / _SI[unit], unit))
-        return found
+        return self.actual.utilisations
+
+    @property
+    def governing(self) -> Utilisation | None:
+        """The limit that is used most."""
+        return max(self.utilisations, key=lambda each: each.ratio, default=None)
 
     @property
     def passed(self) -> bool:
         """Whether every limit holds."""
-        return all(utilisation.ratio <= 1 for utilisation in self.utilisations)
+        return self.actual.worst_ratio <= 1
 
     @property
-    def uplift(self) -> bool:
-        """Whether the model needs a sleeper to pull the rail down."""
-        return self.actual["reaction_min"].value < 0
+    def at_top_speed(self) -> bool:
+        """Whether the limits hold over the whole range of the dynamic factor's method."""
+        method = self.case.form.train.dynamic_factor
+        if not isinstance(method, BySpeed) or not self.speed_max:
+            return False
+        return math.isclose(self.speed_max, method.top_speed_kmh * quantities.SPEED.si.size)
+
+    @cached_property
+    def notices(self) -> list[Notice]:
+        """What the results leave out, or take for granted."""
+        case, notices = self.case, []
+        pull = -self.actual.values["reaction_min"]
+        heaviest = case.vehicle.heaviest * case.givens["dynamic_factor"]
+        if "weight" not in case.givens and pull > _PULL_THAT_MATTERS * heaviest:
+            at = Figure(self.actual.places["reaction_min"].at, quantities.POSITION)
+            notices.append(Notice("uplift", force=Figure(pull, quantities.FORCE), at=at))
+        for key, firm in (("seated_break", True), ("unseated_break", False)):
+            places = case.way.breaks_over_sleepers(firm=firm)
+            notices += [Notice(key, at=Figure(at, quantities.POSITION)) for at in places]
+        if case.form.train.both_ways is None and direction_matters(case.vehicle, case.damages):
+            notices.append(Notice("one_way"))
+        return notices
 
     def as_dict(self) -> dict[str, Any]:
-        """What `trackgen check --json` prints."""
+        """What `trackgen check --json` prints, but for the notices, which need words."""
+        speed = self.speed_max and round(self.speed_max / quantities.SPEED.si.size, 9)
         return {
-            "K": self.case.form.track.K,
-            "dynamic_factor": self.case.form.train.dynamic_factor.factors[0],
-            "stress_factor": self.case.form.train.dynamic_factor.factors[1],
+            "K": float(self.case.track.K[0]),
+            "dynamic_factor": self.case.givens["dynamic_factor"],
+            "stress_factor": self.case.givens["stress_factor"],
             **_flat(self.actual),
-            "sound": _flat(self.sound),
+            "sound": _flat(replace(self.sound, places={})),
             "foundation": _flat(self.foundation),
-            "uplift": self.uplift,
-            "utilisation": {each.name: each.ratio for each in self.utilisations},
+            "uplift": self.actual.values["reaction_min"] < 0,
+            "utilisation": {each.limit: each.ratio for each in self.utilisations},
+            "governing": self.governing and self.governing.limit,
+            "speed_max_kmh": speed,
             "passed": self.passed,
         }
 
 
-def assess(case: Case) -> Assessment:
+def assess(case: Case, progress: Progress = lambda done, total: None) -> Assessment:
     """Roll the train over the track. Extremes are over the whole rail and the whole passage."""
-    train = case.train
-    # Sound track repeats after one spacing. Take one far to the right of every defect.
-    clear = (
-        math.ceil(case.zones[-1].nodes[-1] + case.margin - train.offsets[0]) if case.zones else 0
-    )
-    beam = case.sound(clear + train.offsets[0], clear + train.offsets[-1] + 1)
-    sound = rolling.roll(beam, train, clear, clear + 1, _TOLERANCE)
-    passes = [*(rolling.roll(z, train, *case.passage(z), _TOLERANCE) for z in case.zones), sound]
-    actual = {
-        name: (max if sign > 0 else min)(
-            (found[name] for found in passes), key=lambda e: e.value[0]
-        )
-        for name, sign in rolling.SIGNS.items()
-    }
-    foundation = rolling.on_foundation(case.form.track.K, train, _TOLERANCE)
+    crossing = case.crossing()
+    actual = Findings.of(case, crossing.over(case.damages, progress))
     return Assessment(
         case,
-        _results(case, {name: [part[0] for part in extreme] for name, extreme in actual.items()}),
-        _results(case, {name: [extreme.value[0]] for name, extreme in sound.items()}),
-        _results(case, {name: [value] for name, value in foundation.items()}),
+        actual,
+        Findings.of(case, crossing.sound()),
+        Findings.from_peaks(case, _on_foundation(crossing), {}),
+        highest_speed(actual, progress),
     )
 
 
-def _results(case: Case, extremes: Mapping[str, list[float]]) -> Results:
-    track = case.form.track
-    to_SI = {"kNm": track.spacing, "kN": 1, "mm": 1 / track.stiffness}
-    results = {}
-    for name, (unit, key) in EXTREMES.items():
-        value, *places = extremes.get(key, [0])
-        if value:  # without a break there is no step
-            metres = (round(float(place) * track.spacing, 6) + 0.0 for place in places)
-            results[name] = Result(float(value) * to_SI[unit] / _SI[unit], *metres)
-    for name, (moment, modulus) in STRESSES.items():
-        if Z := getattr(track.section, modulus):
-            factor = case.form.train.dynamic_factor.factors[1]
-            stress = factor * abs(results[moment].value) * _SI["kNm"] / Z
-            results[name] = results[moment]._replace(value=stress / _SI["MPa"])
-    return results
+def _on_foundation(crossing: Crossing) -> Mapping[str, float]:
+    by_stiffness = crossing.on_foundation()
+    return {
+        peak.name: float(by_stiffness[peak.name][peak.track])
+        for peak in PEAKS
+        if peak.name in by_stiffness
+    }
 
 
-def _flat(results: Results) -> dict[str, float | None]:
-    flat: dict[str, float | None] = {}
-    located = results["moment_max"].at is not None
-    for name, unit in UNITS.items():
-        value, at, train = results.get(name, (None, None, None))
-        flat[f"{name}_{unit}"] = value
-        if located and name in EXTREMES:
-            flat |= {f"{name}_at_m": at, f"{name}_train_m": train}
+def _flat(findings: Findings) -> dict[str, float | bool | None]:
+    flat: dict[str, float | bool | None] = {}
+    for name, term in RESULTS.items():
+        value = findings.values.get(name)
+        flat[term.key] = None if value is None else value / term.quantity.si.size
+        if findings.places and isinstance(term, Peak):
+            at, train, turned = findings.places.get(name, (None, None, None))
+            flat |= {f"{name}_at_m": at, f"{name}_train_m": train, f"{name}_turned": turned}
     return flat

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from trackgen.reports.layout.blocks import Column
+from trackgen.reports.layout.sheet import Sheet
 
 
 class Example(NamedTuple):
@@ -13,8 +14,9 @@ class Example(NamedTuple):
 
 
 class FrontMatter(NamedTuple):
-    """One language's worked examples, nomogram (SVG) and summary of cases."""
+    """One language's worked examples, nomogram (SVG) and cases."""
 
     examples: list[Example]
     nomogram: str
     cases: list[Column]  # the first column holds their ids
+    sheets: list[Sheet]

@@ -27,7 +27,6 @@ INTRODUCTION = {
     "interpolating": ("f(K) approx f_1 + (K - K_1) / (K_2 - K_1) (f_2 - f_1)",),
 }
 CHECK = (
-    K_FORMULA,
     "E I (dif^4 y) / (dif x^4) = sum_i phi W_i delta(x - x_i) - sum_n R_n delta(x - x_n)",
-    "R_n = D_n y_n quad (R_n = D_n max(y_n - delta_n, 0)), quad sigma = (f M) / Z",
+    "R_n = max(D_n y_n, -G) quad (R_n = D_n max(y_n - delta_n, 0))",
 )

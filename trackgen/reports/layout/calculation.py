@@ -1,113 +1,134 @@
-"""The results of a train check: on the terminal, as a calculation sheet, and in an edition."""
+"""The results of a train check as rows of text, for the terminal, the sheet and an edition."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from itertools import groupby
+from typing import Any
 
-from trackgen.design.check.assessment import UNITS, Assessment
-from trackgen.design.check.case_file import Defect
+from trackgen.design import quantities
+from trackgen.design.check.assessment import Assessment
+from trackgen.design.check.findings import Findings
+from trackgen.design.quantities import FORCE, NUMBER, POSITION, SPEED, Figure
+from trackgen.design.results import RESULTS, Term
+from trackgen.reports.layout.amounts import Printer
 from trackgen.reports.layout.blocks import Column
 from trackgen.reports.layout.digits import Style
 from trackgen.reports.text.words import Words
 
-_PRINTED = {"kNm": ("kN·m", 2), "kN": ("kN", 2), "mm": ("mm", 3), "MPa": ("MPa", 1)}
-_SUMMARISED = ("moment_max", "moment_min", "reaction_max", "deflection_max")
+Rows = list[list[str]]  # the first holds the headings
+_SUMMARISED_PEAKS = ("moment_max", "moment_min", "reaction_max", "deflection_max")
+_SUMMARISED_LIMITS = ("stress_foot", "stress_head")
+_MOST_WHEELS_IN_A_LINE = 24
 
 
-def _text(value: float | None, decimals: int) -> str:
-    return "" if value is None else Style(decimals).text(value)
-
-
-def results(assessment: Assessment, words: Words) -> list[list[str]]:
-    """A row of headings, and a row for each result."""
-    names = words["check"]
-    rows = [
-        ["", *(names[key] for key in ("unit", "actual", "at", "train_at", "sound", "foundation"))]
+def shown(assessment: Assessment) -> list[Term]:
+    """The results that are known, and that say something of their own about this case."""
+    case = assessment.case
+    limited = {each.result for each in assessment.utilisations}
+    return [
+        term
+        for name, term in RESULTS.items()
+        if name in assessment.actual.values
+        and (name in limited or not term.shown_with or any(map(case.givens.get, term.shown_with)))
     ]
-    for name, result in assessment.actual.items():
-        unit, decimals = _PRINTED[UNITS[name]]
-        beside = (
-            other[name].value if name in other else None
-            for other in (assessment.sound, assessment.foundation)
+
+
+def results(assessment: Assessment, terms: Iterable[Term], printer: Printer) -> Rows:
+    """A row for each result, beside those of sound track and of the usual method."""
+    names = printer.words["check"]
+    headings = ("unit", "actual", "at", "train_at", "sound", "foundation")
+    rows = [["", *(names[key].format(unit=printer.unit(POSITION)) for key in headings)]]
+    for term in terms:
+        actual, sound, foundation = (
+            printer.number(findings.values.get(term.name), term.quantity)
+            for findings in (assessment.actual, assessment.sound, assessment.foundation)
         )
-        rows.append(
-            [
-                words["results"][name],
-                unit,
-                _text(result.value, decimals),
-                *(_text(place, 3) for place in (result.at, result.train)),
-                *(_text(value, decimals) for value in beside),
-            ]
-        )
+        at, train, turned = assessment.actual.place(term.name) or (None, None, False)
+        places = printer.number(at, POSITION), "*" * turned + printer.number(train, POSITION)
+        label, unit = printer.words["results"][term.name], printer.unit(term.quantity)
+        rows.append([label, unit, actual, *places, sound, foundation])
     return rows
 
 
-def limits(assessment: Assessment, words: Words) -> list[list[str]]:
-    """Likewise for the limits, or no rows if there are none."""
-    names = words["check"]
-    rows = []
+def turned_note(assessment: Assessment, words: Words) -> list[str]:
+    """What the star among the results means, if there is one."""
+    starred = any(place.turned for place in assessment.actual.places.values())
+    return [words["check"]["turned"]] if starred else []
+
+
+def limits(assessment: Assessment, printer: Printer) -> Rows:
+    """A row for each limit, or no rows at all."""
+    names, rows = printer.words["check"], []
     for each in assessment.utilisations:
-        unit, decimals = _PRINTED[each.unit]
-        figures = (_text(each.value, decimals), _text(each.limit, decimals), _text(each.ratio, 3))
-        rows.append(
-            [
-                words["results"][each.name],
-                unit,
-                *figures,
-                names["holds" if each.ratio <= 1 else "exceeded"],
-            ]
+        quantity = RESULTS[each.result].quantity
+        sizes = printer.number(each.value, quantity), printer.number(each.allowed, quantity)
+        label, ratio = printer.words["limits"][each.limit], _ratio(each.ratio)
+        verdict = names["holds" if each.ratio <= 1 else "exceeded"]
+        rows.append([label, printer.unit(quantity), *sizes, ratio, verdict])
+    headings = ["", *(names[key] for key in ("unit", "actual", "limit", "utilisation")), ""]
+    return [headings, *rows] if rows else []
+
+
+def decision(assessment: Assessment, printer: Printer) -> list[str]:
+    """The verdict, the limit that governs, and the speed that it allows."""
+    names, governing = printer.words["check"], assessment.governing
+    if governing is None:
+        return []
+    label = printer.words["limits"][governing.limit]
+    lines = [
+        names["all_hold" if assessment.passed else "not_all_hold"],
+        names["governs"].format(limit=label, ratio=_ratio(governing.ratio)),
+    ]
+    if assessment.speed_max:
+        # Rounded down, in miles an hour too.
+        tenth = SPEED.unit(printer.system).size / 10
+        speed = printer.result(Figure((assessment.speed_max / tenth + 1e-6) // 1 * tenth, SPEED))
+        lines.append(names["any_speed" if assessment.at_top_speed else "speed"].format(speed=speed))
+    elif assessment.speed_max is not None and not assessment.passed:
+        lines.append(names["no_speed"])
+    return lines
+
+
+def notices(assessment: Assessment, printer: Printer) -> list[str]:
+    """Those about the inputs, and then those about the results."""
+    return [printer.notice(each) for each in (*assessment.case.notices, *assessment.notices)]
+
+
+def as_json(assessment: Assessment, printer: Printer) -> dict[str, Any]:
+    """What `trackgen check --json` prints."""
+    return assessment.as_dict() | {"notices": notices(assessment, printer)}
+
+
+def heading(assessment: Assessment, printer: Printer) -> list[str]:
+    """The lines above the terminal's results: the case's title, its factors, and its train."""
+    case, label = assessment.case, printer.words["check"]["dynamic_factor"]
+    factors = f"K = {case.track.K[0]:.6g}, {label} = {case.givens['dynamic_factor']:.4g}"
+    return [case.form.title, factors, _train(assessment, printer)]
+
+
+def _train(assessment: Assessment, printer: Printer) -> str:
+    """The train as it was read."""
+    names, wheels = printer.words["check"], assessment.case.vehicle.wheels
+    groups = []
+    for load, alike in groupby(wheels[:_MOST_WHEELS_IN_A_LINE], lambda wheel: wheel[1]):
+        places = ", ".join(printer.amount(Figure(at, POSITION)).split()[0] for at, _ in alike)
+        load_text = printer.amount(Figure(load, FORCE))
+        groups.append(
+            names["load_at"].format(load=load_text, at=f"{places} {printer.unit(POSITION)}")
         )
-    return (
-        [["", *(names[key] for key in ("unit", "actual", "limit", "utilisation")), ""], *rows]
-        if rows
-        else []
-    )
+    if len(wheels) > _MOST_WHEELS_IN_A_LINE:
+        last = printer.amount(Figure(wheels[-1][0], POSITION))
+        total = printer.amount(Figure(sum(load for _, load in wheels), FORCE))
+        groups.append(names["more_wheels"].format(last=last, total=total))
+    return str(names["train"].format(count=len(wheels), wheels="; ".join(groups)))
 
 
-def warnings(assessment: Assessment, words: Words) -> list[str]:
-    """Of uplift, and of each break that is so mild only because it lies right over a sleeper."""
-    names, pull = words["check"], assessment.actual["reaction_min"]
-    uplift = names["uplift"].format(force=_text(-pull.value, 2), at=_text(pull.at, 3))
-    seated = (names["seated_break"].format(at=_text(at, 3)) for at in assessment.case.seated_breaks)
-    return [uplift, *seated] if assessment.uplift else [*seated]
-
-
-def inputs(assessment: Assessment, words: Words) -> list[tuple[str, str]]:
-    """The track, the factors and the defects, labelled."""
-    form, names = assessment.case.form, words["check"]
-    rail, rule = form.track.section, form.train.dynamic_factor
-    on_load, on_stress = rule.factors
-    method = words["methods"][rule.method].format(
-        speed=(rule.speed or 0) * 3.6,
-        t=rule.t,
-        s=rule.s,
-        traction=words.choice(rule.traction or ""),
-        cant=(rule.unbalanced_cant or 0) * 1e3,
-    )
-    facts = {
-        "rail": rail.name,
-        "EI": f"{rail.EI / 1e3:.6g} kN·m²",
-        "Z_head": rail.Z_head and f"{rail.Z_head * 1e6:.5g} cm³",
-        "Z_foot": rail.Z_foot and f"{rail.Z_foot * 1e6:.5g} cm³",
-        "spacing": f"{form.track.spacing * 1e3:.6g} mm",
-        "stiffness": f"{form.track.stiffness / 1e6:.6g} kN/mm",
-        "K": f"{form.track.K:.6g}",
-        "vehicle": assessment.case.vehicle.name,
-        "dynamic_factor": f"{on_load:.4g} {method}".strip(),
-        "radius": rule.radius and f"{rule.radius:g} m",
-        "stress_factor": f"{on_stress:g}",
-    }
-    defects = [
-        (names["defect"], _defect(defect, form.track.spacing, words)) for defect in form.defect
-    ]
-    return [*((names[key], fact) for key, fact in facts.items() if fact), *defects]
-
-
-def wheels(assessment: Assessment, words: Words) -> list[list[str]]:
-    """A row of headings, and each wheel's position and static load."""
-    rows = enumerate(assessment.case.vehicle.wheels, 1)
-    return [
-        words["check"]["wheel_headings"],
-        *([str(n), _text(at, 3), _text(load / 1e3, 2)] for n, (at, load) in rows),
-    ]
+def wheels(assessment: Assessment, printer: Printer) -> Rows:
+    """A row for each wheel, with its position and its static load."""
+    units = {"position": printer.unit(POSITION), "force": printer.unit(FORCE)}
+    rows = [[heading.format(**units) for heading in printer.words["check"]["wheel_headings"]]]
+    for number, (at, load) in enumerate(assessment.case.vehicle.wheels, 1):
+        rows.append([str(number), printer.number(at, POSITION), printer.number(load, FORCE)])
+    return rows
 
 
 def summary(assessments: Mapping[str, Assessment], words: Words) -> list[Column]:
@@ -116,20 +137,15 @@ def summary(assessments: Mapping[str, Assessment], words: Words) -> list[Column]
     columns = [
         Column(names["case"], "", list(assessments), None),
         Column(names["title"], "", [each.case.form.title for each in cases], None),
-        Column("K", "", [each.case.form.track.K for each in cases], Style(4)),
+        Column("K", "", [float(each.case.track.K[0]) for each in cases], Style(4)),
     ]
-    for name in _SUMMARISED:
-        unit, decimals = _PRINTED[UNITS[name]]
-        values = [each.actual[name].value for each in cases]
-        columns.append(Column(words["symbols"][name], unit, values, Style(decimals)))
-    for name in ("stress_foot", "stress_head"):
-        stresses = [each.governing(name) if name in each.actual else None for each in cases]
-        columns.append(Column(words["symbols"][name], "MPa", stresses, Style(1)))
-    ratios = [max((limit.ratio for limit in each.utilisations), default=None) for each in cases]
-    verdicts = [
-        names["holds" if each.passed else "exceeded"] if each.utilisations else None
-        for each in cases
-    ]
+    for name in (*_SUMMARISED_PEAKS, *_SUMMARISED_LIMITS):
+        unit = RESULTS[name].quantity.unit(quantities.System.SI)
+        sizes = (_summarised(each.actual, name) for each in cases)
+        values = [size and size / unit.size for size in sizes]
+        columns.append(Column(words["symbols"][name], unit.text, values, Style(unit.decimals)))
+    ratios = [each.governing and each.governing.ratio for each in cases]
+    verdicts = [each.governing and names["holds" if each.passed else "exceeded"] for each in cases]
     return [
         *columns,
         Column(names["utilisation"], "", ratios, Style(3)),
@@ -137,13 +153,12 @@ def summary(assessments: Mapping[str, Assessment], words: Words) -> list[Column]
     ]
 
 
-def _defect(defect: Defect, spacing: float, words: Words) -> str:
-    return str(
-        words["defects"][defect.kind].format(
-            sleeper=defect.sleeper,
-            at=defect.at if defect.sleeper is None else defect.sleeper * spacing,
-            gap=(defect.gap or 0) * 1e3,
-            by=(defect.by or 0) * 1e3,
-            stiffness=(defect.stiffness or 0) / (1e3 if defect.kind == "joint" else 1e6),
-        )
-    )
+def _summarised(findings: Findings, name: str) -> float | None:
+    if name in _SUMMARISED_LIMITS and name in findings.values:
+        return findings.largest(name)[1]
+    return findings.values.get(name)
+
+
+def _ratio(ratio: float) -> str:
+    """A limit that is exceeded never prints as 1.000."""
+    return Style(NUMBER.si.decimals).text(max(ratio, 1.001) if ratio > 1 else ratio)

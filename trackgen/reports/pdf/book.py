@@ -39,6 +39,8 @@ def book(layouts: Sequence[Layout], front: FrontMatter, imprint: Imprint) -> byt
         logo=imprint.logo and files.read_bytes(imprint.logo),
         front=front,
         cases=_cases(front.cases),
+        sheets=[sheet._asdict() for sheet in front.sheets],
+        sheet_formulas=theory.CHECK,
         formulas=theory.INTRODUCTION,
         tables=[
             (layout, [p for part in layout.parts for p in _panels(layout, part)])

@@ -6,11 +6,13 @@ from functools import lru_cache, partial
 
 import numpy as np
 
-from trackgen.mechanics.beam import wheels
-from trackgen.mechanics.rolling import ONE_WHEEL, SIGNS, Extreme, roll
+from trackgen.mechanics.beam import Beam, wheels
+from trackgen.mechanics.rolling import STEP, Extremes, Rolling
 from trackgen.mechanics.roots import reach
 from trackgen.mechanics.solver import Solver
+from trackgen.mechanics.standing import SIGNS
 from trackgen.mechanics.track import Station, rail
+from trackgen.mechanics.train import ONE_WHEEL
 from trackgen.numerics.arrays import Array
 from trackgen.tables.common import K_FORMULA
 from trackgen.tables.table import Plot, Results, Table, Value
@@ -24,17 +26,23 @@ _K = replace(damage_kinds.K, default="0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1"
 _UNITS = {"M_max": "WL", "M_min": "WL", "R_max": "W", "y_max": "W/D"}
 
 
+def _roll(beam: Beam, last: float, tolerance: float) -> Extremes:
+    """The peaks as one wheel rolls from 0 to `last`."""
+    sweep = np.linspace(0, last, round(2 * last / STEP) + 1)
+    return Rolling(beam, ONE_WHEEL).extremes(sweep, tuple(_UNITS), tolerance)
+
+
 @lru_cache(maxsize=8)
-def _sound_peaks(K: tuple[float, ...]) -> dict[str, Extreme]:
+def _sound_peaks(K: tuple[float, ...]) -> Extremes:
     beam = rail(np.array(K), [Station(0)], reach(np.array(K), 1e-2))
-    return roll(beam, ONE_WHEEL, 0, 0.5, _TOLERANCE, tuple(_UNITS))
+    return _roll(beam, 0.5, _TOLERANCE)
 
 
 def _peaks(kind: Damage, K: Array, tolerance: float = _TOLERANCE, **sizes: float) -> Results:
     # The damage is felt in waves that die away. The margin holds the first, which are largest.
     beam = kind.beam(K, reach(K, 1e-3), **sizes)
     # Every kind is symmetric about x = 0, or ends there.
-    found = roll(beam, ONE_WHEEL, 0, beam.nodes[-1], tolerance, tuple(_UNITS))
+    found = _roll(beam, beam.nodes[-1], tolerance)
     sound = _sound_peaks(tuple(K))
     results = {}
     for name in _UNITS:
