@@ -139,4 +139,7 @@ def test_it_needs_nothing_newer_than_excel_2016(office):
     assert set(re.findall(r"([A-Z.]+)\(", " ".join(formulas))) <= set(known.split())
     assert max(map(len, formulas)) < 8192
     assert len({name.lower() for name in book.defined_names}) == len(book.defined_names)
-    assert "xl/charts/chart1.xml" in zipfile.ZipFile(path).namelist()
+    chart = zipfile.ZipFile(path).read("xl/charts/chart1.xml").decode()
+    assert "<scatterStyle" in chart
+    assert re.search('<legend>.*<overlay val="0" ?/>.*</legend>', chart)
+    assert {cells(book, name)[0].number_format for name in ("rail", "vehicle")} == {"@"}

@@ -3,6 +3,8 @@ import pandas as pd
 import pytest
 from support import AWKWARD, libreoffice
 
+from trackgen.reports.excel import xlsx
+
 
 @pytest.fixture(scope="module")
 def book(standard):
@@ -55,3 +57,15 @@ def test_libreoffice_shows_four_decimals_and_no_negative_zero(standard, tmp_path
     assert ",−3/28," in shown["tables-handbook-supports"]
     for text in shown.values():
         assert not any(wrong in text for wrong in ("−0.0000,", "-0.0000,", "###"))
+
+
+@pytest.mark.parametrize(
+    ("text", "name"),
+    [
+        *((text, f"_{text}") for text in ("R65_K", "c60_slab_K", "RC1_K", "60E1_K")),
+        *((text, text) for text in ("rail_end_K", "R_K", "钢轨_K", "joint_M_span_0.5")),
+        ("m²_ends_a-b", "m__ends_a_b"),
+    ],
+)
+def test_a_defined_name_never_starts_like_a_reference(text, name):
+    assert xlsx.valid_name(text) == name

@@ -220,8 +220,7 @@ class TableSheet:
                 )
 
     def _name(self, parts: list[str], first: int, last: int, columns: list[Column]) -> None:
-        name = re.sub(r"[^\w.]", "_", "_".join([self.prefix, *parts]))[:240]
-        name = name if name[0].isalpha() else f"_{name}"
+        name = xlsx.valid_name("_".join([self.prefix, *parts]))
         while name.lower() in self.taken:  # Excel's names ignore case
             name += "_"
         self.taken.add(name.lower())

@@ -1,6 +1,7 @@
 """What every workbook shares: its look, text that stays text, and the same bytes each time."""
 
 import io
+import re
 import zipfile
 from datetime import datetime
 from typing import Any
@@ -46,6 +47,12 @@ def fill(cell: Cell, value: Any, **style: Any) -> Cell:
     for name, setting in style.items():
         setattr(cell, name, setting)
     return cell
+
+
+def valid_name(text: str) -> str:
+    """A defined name that Excel accepts: it may not start like a number, or like R1C1."""
+    name = "".join(c if c.isalpha() or c.isdecimal() or c == "." else "_" for c in text)[:240]
+    return name if name[0].isalpha() and not re.match(r"(?i)(r|c|rc)\d", name) else f"_{name}"
 
 
 def define(book: Workbook, name: str, sheet: str, cells: str) -> None:

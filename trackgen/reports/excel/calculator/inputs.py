@@ -67,6 +67,8 @@ def _track(page: Page) -> None:
         page.put(f"B{row}", number.first if number else page.words["own"], **_MARKED)
         if number:
             page.put(f"D{row}", number.unit or None, alignment=RIGHT)
+        else:
+            page.sheet[f"B{row}"].number_format = "@"  # or a pick of 60E1 would enter 600
         _validate(page, f"B{row}", name)
     for column, name in enumerate(("EI", "Z_head", "Z_foot"), 1):
         typed = f'IF(ISBLANK(rail_{name}),"",rail_{name})'

@@ -110,7 +110,8 @@ def _chart(page: Page, work: Work) -> Any:
     def column(name: str) -> Reference:
         return Reference(work.sheet, work.columns[name], 3, work.columns[name], 2 + CHART_POINTS)
 
-    chart: Any = ScatterChart()
+    chart: Any = ScatterChart(scatterStyle="lineMarker")
+    chart.legend.overlay = False
     chart.height, chart.width, chart.legend.position = 7.6, 23, "t"
     for name, title, dash, colour in (
         ("chart_Mmid", "moment_midspan", "solid", "111111"),
