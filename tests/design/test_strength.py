@@ -30,7 +30,7 @@ def test_a_chinese_check():
     keys = ["seat_load_kN", "sleeper_seat_kNm", "sleeper_centre_kNm", "ballast_MPa", "subgrade_MPa"]
     assert_peaks(result, "75.065 8.469 -7.107 0.3717 0.1014", keys)
     # A Chinese worked sheet, on a continuous foundation, with a wheel over the sleeper.
-    assert result["foundation"]["seat_load_kN"] == pytest.approx(75.378, rel=3e-3)
+    assert result["foundation"]["seat_load_kN"] == pytest.approx(75.378, rel=1e-3)
     assert result["tension_MPa"] == pytest.approx(result["stress_foot_MPa"] + 99.12 + 10)
     assert result["compression_MPa"] == pytest.approx(result["stress_head_MPa"] + 49.56 + 10)
     assert result["utilisation"]["sleeper_centre"] == pytest.approx(7.107 / 10.5, rel=2e-4)

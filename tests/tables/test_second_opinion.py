@@ -38,6 +38,7 @@ CASES = [
     *((name, {"lambda_l": size, **GIRDERS}, 10) for name in ("torsion", "torsion-summary")
       for size in ("0.01", "3", "1000")),
     ("summary", {"K": K}, 6),
+    ("rail-shear", {"K": K, "epsilon": "0, 0.07, 0.4, 10"}, 24),
     ("beam-worst-supports", {"spans": "2, 5", "load": "uniform, point"}, 20),
     ("beam-worst-spans", {"spans": "2, 5", "load": "uniform, point"}, 20),
     ("failed-support", {}, 20),

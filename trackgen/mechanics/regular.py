@@ -23,14 +23,15 @@ def over_sleeper(K: Array, x: Array, shear: float = 0.0) -> tuple[Array, Array]:
     return R, M
 
 
-def at_midspan(K: Array, x: Array) -> tuple[Array, Array]:
+def at_midspan(K: Array, x: Array, shear: float = 0.0) -> tuple[Array, Array]:
     """The moment (W L) and deflection (W/D) at mid-span, for a wheel x spacings away."""
     distance = np.abs(x)
     both_sleepers = _wheel_terms(distance + 0.5, np.abs(distance - 0.5))
-    R_mean, M_mean = _respond(K, both_sleepers / 2)
+    R_mean, M_mean = _respond(K, both_sleepers / 2, shear)
     eta = np.minimum(distance + 0.5, 1)  # a wheel in another span adds no simple-beam part
-    bending = M_mean / 8 + span.deflection(eta, 0.5)
-    return M_mean + span.moment(eta, 0.5), R_mean + 24 * K[:, None] * bending
+    M_simple = span.moment(eta, 0.5)
+    sag = M_mean / 8 + span.deflection(eta, 0.5) + shear * M_simple
+    return M_mean + M_simple, R_mean + 24 * K[:, None] * sag
 
 
 def _wheel_terms(*distances: Array) -> Array:

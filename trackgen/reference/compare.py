@@ -16,6 +16,7 @@ _SMALLEST_PEAK = 1e-4  # a column of zeros is held to this fraction of a unit in
 METHODS: dict[str, Callable[[Row], dict[str, float]]] = {
     **{name: partial(track.influence, kind) for name, kind in track.SOUND.items()},
     "summary": track.summary,
+    "rail-shear": track.rail_shear,
     **{name: partial(track.influence, kind) for name, kind in track.DAMAGED.items()},
     **{f"{name}-peaks": partial(track.peaks, kind) for name, kind in track.DAMAGED.items()},
     "rail-end": track.rail_end,

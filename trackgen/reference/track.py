@@ -3,7 +3,7 @@
 import cmath
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
@@ -100,6 +100,20 @@ def influence(describe: Callable[[Row], Track], row: Row) -> dict[str, float]:
         "R_next": rail.reactions[first],
         "M_next": rail.at(first, "M"),
     }
+
+
+def rail_shear(row: Row) -> dict[str, float]:
+    """`rail-shear`: Timoshenko's elements over Bernoulli's, under the wheel."""
+
+    def peaks(shear: float) -> list[float]:
+        # Shear slows the decay, at most to that of a beam that only shears.
+        reach = 32 * math.sqrt(1 + 1 / (24 * row["K"] * shear)) if shear > 0.1 else 0
+        models = (SOUND[name](row).model(reach) for name in ("midspan", "sleeper"))
+        between, over = (solve(replace(each, forces=[(0, 1)], shear=shear)) for each in models)
+        return [between.at(0, "M"), over.reactions[0], between.at(0, "y")]
+
+    M, R, y = np.divide(peaks(row["epsilon"]), peaks(0)).tolist()
+    return {"M_ratio": M, "R_ratio": R, "y_ratio": y}
 
 
 def summary(row: Row) -> dict[str, float]:

@@ -7,14 +7,14 @@ from trackgen.tables.beams import continuous, rigid_supports
 from trackgen.tables.bridges import box_girders, slab_bridges, spring_beams
 from trackgen.tables.grid import evaluate, read_axes
 from trackgen.tables.table import Table
-from trackgen.tables.track import damage_lines, damage_peaks, sound
+from trackgen.tables.track import damage_lines, damage_peaks, shear, sound
 
 if TYPE_CHECKING:
     import pandas as pd
 
 # The parts of the book and of the site's index.
 GROUPS = {
-    "sound": sound.TABLES,
+    "sound": (*sound.TABLES, *shear.TABLES),
     "damaged": (*damage_peaks.TABLES, *damage_lines.TABLES),
     "beams": (*continuous.TABLES, *rigid_supports.TABLES),
     "bridges": (*box_girders.TABLES, *spring_beams.TABLES, *slab_bridges.TABLES),
