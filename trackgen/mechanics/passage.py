@@ -22,7 +22,7 @@ from trackgen.mechanics.track import rail
 from trackgen.mechanics.train import Train
 from trackgen.numerics.arrays import Array
 
-TOLERANCE = 2e-5
+TOLERANCE = 5e-5
 LONGEST_LIFT = 192  # sleepers
 _NEIGHBOURS = 1e-5  # damage is left out of a zone where this share of its effect is left
 _FIRST_ALLOWANCE = 6

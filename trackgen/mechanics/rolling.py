@@ -114,12 +114,14 @@ class Rolling:
             self._inspect(standing)
             yield standing
 
-    def _curvature(self) -> float:
+    def _curvature(self) -> Array | float:
         """A bound on |f″/f| for the peak of one wheel, which another wheel's may hide.
 
         It is about 5√K, and at most 25.
         """
-        return 32 * min(1, np.sqrt(self._beam.K.max())) if len(self._train.loads) > 1 else 0
+        if len(self._train.loads) == 1:
+            return 0
+        return np.minimum(25, 8 * np.sqrt(self._beam.K))[:, None]
 
     def _with_hinges(self, sweep: Array) -> Array:
         """The sweep, with each wheel also on each hinge, and just to each side of each break."""

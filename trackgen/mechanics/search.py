@@ -7,7 +7,7 @@ import numpy as np
 from trackgen.numerics.arrays import Array
 
 _SHORTEST = 1e-8  # a shorter interval holds a jump, and is not split
-_SPLIT = np.array([0.25, 0.5, 0.75])[:, None, None]
+_FEW_POINTS = 24  # a call costs about as much as this many points
 
 
 def maximise(
@@ -15,7 +15,7 @@ def maximise(
     grid: Array,
     tolerance: float,
     *,
-    curvature: float = 0.0,
+    curvature: Array | float = 0.0,
     widest: float = np.inf,
     floor: Array | float = 0.0,
     ceiling: Array | float = np.inf,
@@ -40,7 +40,8 @@ def maximise(
         best[best >= ceiling * (1 - tolerance)] = np.inf
         width = np.diff(x, axis=0)
         divisible = (width > _SHORTEST) & (width < 1.5 * widest)
-        hope = _excess(values, np.where(divisible, width, np.inf), best) + curvature * width**2 / 8
+        bounds = _bounds(values, width, divisible, curvature)
+        hope = (bounds / np.where(best > 0, best, np.inf)).max(axis=-1) - 1
         hope[~divisible] = -np.inf
         count = (hope > tolerance).sum(axis=0).max()
         if not count:
@@ -49,22 +50,34 @@ def maximise(
         chosen = np.argpartition(-hope, count - 1, axis=0)[:count]
         start = np.take_along_axis(x, chosen, axis=0)
         length = np.take_along_axis(width * divisible, chosen, axis=0)
-        fresh = (start + _SPLIT * length).reshape(-1, x.shape[1])
+        parts = 4 if chosen.size < _FEW_POINTS else 2
+        fresh = (start + np.arange(1, parts)[:, None, None] / parts * length).reshape(
+            -1, x.shape[1]
+        )
         x, values = np.concatenate([x, fresh]), np.concatenate([values, function(fresh)])
         order = (np.argsort(x, axis=0, kind="stable"), np.arange(x.shape[1]))
         x, values = x[order], values[order]
 
 
-def _excess(values: Array, width: Array, best: Array) -> Array:
-    """By what share each interval might beat the best of any quantity, as (intervals, tracks)."""
+def _bounds(values: Array, width: Array, divisible: Array, curvature: Array | float) -> Array:
+    """How high each quantity may rise in each interval, as (intervals, tracks, quantities).
+
+    Where a function bends downward, it stays below the chords beside an interval, carried on
+    across it. Elsewhere two branches may meet, and either chord may be the one that holds.
+    """
+    left, right = values[:-1], values[1:]
     width = width[..., None]
-    slope = np.abs(np.diff(values, axis=0)) / width
-    steepest = slope.copy()
-    np.maximum(steepest[1:], slope[:-1], out=steepest[1:])
-    np.maximum(steepest[:-1], slope[1:], out=steepest[:-1])
-    rise = steepest * np.where(np.isfinite(width), width / 2, 0)
-    bound = np.maximum(values[1:], values[:-1]) + rise
-    return (bound / np.where(best > 0, best, np.inf)).max(axis=-1) - 1
+    rise = right - left
+    slope = rise / np.where(divisible[..., None], width, np.inf)
+    # What each neighbour's chord would add over this interval. With no neighbour, its own does.
+    from_left, from_right = np.abs(rise), np.abs(rise)
+    np.copyto(from_left[1:], slope[:-1] * width[1:], where=divisible[:-1, :, None])
+    np.copyto(from_right[:-1], -slope[1:] * width[:-1], where=divisible[1:, :, None])
+    higher = np.maximum(left, right)
+    bends_down = (from_left >= rise) & (from_right >= -rise)
+    has_no_peak = bends_down & (np.minimum(from_left, from_right) <= 0)
+    halfway = np.maximum(from_left, from_right) / 2
+    return higher + np.maximum(halfway * ~has_no_peak, np.abs(higher) * (curvature / 8 * width**2))
 
 
 def _first_of_the_best(x: Array, values: Array) -> Array:

@@ -1,0 +1,56 @@
+"""The search for a passage's peaks, against a dense sweep over a long zone."""
+
+import math
+
+import numpy as np
+import pytest
+
+from trackgen.mechanics.damage import Damage
+from trackgen.mechanics.passage import Passage
+from trackgen.mechanics.solver import Solver
+from trackgen.mechanics.standing import EXTREMES, Standing
+from trackgen.mechanics.track import Station
+from trackgen.mechanics.train import Train
+
+NAMES = ("M_max", "M_min", "R_max", "y_max")
+
+
+def swept(passage, damage, origins):
+    """Each peak over these positions of the train, with no search and no cores."""
+    solver, train = Solver(passage.zone(damage, (-45, 45))), passage.train
+    standing = Standing(solver, origins[:, None, None] + train.offsets, train.loads, slice(None))
+    return {
+        name: max((sign * each.values).max() for each in candidates(standing))
+        for name, (candidates, sign) in EXTREMES.items()
+    }
+
+
+def assert_true_peaks(passage, damage):
+    dense = swept(passage, damage, np.arange(-passage.train.offsets[-1] - 6, 9, 1 / 128))
+    for name, found in passage.over(damage).items():
+        size = abs(found.value[0])
+        assert dense[name] <= size * (1 + 1e-4), name
+        if abs(found.train[0]) < 25:  # otherwise it is sound track's, far away
+            assert swept(passage, damage, found.train)[name] == pytest.approx(size, rel=1e-4)
+
+
+@pytest.mark.parametrize("seed", range(16))
+def test_no_position_beats_the_peak_and_its_own_reaches_it(seed):
+    random = np.random.default_rng(seed)
+    offsets = np.cumsum([0, *random.uniform(1.5, 6, 3)])
+    train = Train(offsets, random.uniform(0.9, 1.1, 4))
+    kinds = [{"mu": 0}, {"mu": 0.4}, {"gap": random.uniform(0.1, 1)}]
+    sleepers = {n: Station(n, **random.choice(kinds)) for n in (0, int(random.integers(1, 4)))}
+    cuts = [Station(4.3, mu=0, zeta=2)][: seed % 2]
+    weight = 0.015 if seed % 4 > 1 else math.inf
+    K = 10 ** random.uniform(-1.7, 0.5, 1)
+    assert_true_peaks(Passage(K, train, weight=weight, names=NAMES), Damage(sleepers, cuts))
+
+
+def test_one_wheels_peak_is_not_hidden_by_anothers():
+    """On stiff track the envelope follows one wheel while another peaks between two samples."""
+    offsets = np.array([0, 8.84, 14.01, 19.84, 22.37, 28.74, 32.91])
+    train = Train(offsets, np.array([1.02, 1, 1, 1.02, 1.02, 1.01, 0.98]))
+    assert_true_peaks(
+        Passage(np.array([2.679]), train, names=["M_max"]), Damage({0: Station(0, 2)})
+    )
