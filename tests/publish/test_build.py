@@ -228,3 +228,17 @@ def test_a_second_build_is_refused_and_a_killed_one_leaves_no_lock(editions, out
     assert contents(out) == whole
     assert not build(old, out).changed
     assert list(out.parent.iterdir()) == [out]
+
+
+@pytest.mark.parametrize("attachment", ["logo.svg", "look/page.html.j2"])
+def test_a_changed_logo_or_template_causes_a_rebuild(tmp_path, out, attachment):
+    (tmp_path / "look").mkdir()
+    (tmp_path / "logo.svg").write_text("<svg/>")
+    (tmp_path / "look/page.html.j2").write_text("")
+    path = tmp_path / "edition.toml"
+    keys = 'formats = ["csv"]\nlogo = "logo.svg"\ntemplates = "look"\n'
+    path.write_text(keys + TABLE.format("one", 1))
+    build(read_edition(path), out, workers=1)
+    assert not build(read_edition(path), out, workers=1).changed
+    (tmp_path / attachment).write_text("<svg />")
+    assert build(read_edition(path), out, workers=1).changed
