@@ -88,3 +88,8 @@ def test_a_misspelt_result_is_no_column_of_zeros(monkeypatch):
     monkeypatch.setitem(TABLES, "sleeper", misspelt)
     with pytest.raises(LookupError, match="sleeper declares M, but computes R, m"):
         trackgen.table("sleeper")
+
+
+def test_names_and_words_are_read_in_any_letter_case():
+    loud = trackgen.table("Beam-Supports", ends="Fixed-SIMPLE", load="Point", loaded="ALL")
+    assert loud.equals(trackgen.table("beam-supports", ends="fixed-simple", load="point"))

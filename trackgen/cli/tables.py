@@ -28,7 +28,8 @@ def list_tables(
     if name is None:
         print_rows([(name, words["tables"][name]["title"]) for name in TABLES], 2)
         return
-    declared, own, ui = find(name), words["tables"][name], words["ui"]
+    declared = find(name)
+    name, own, ui = declared.name, words["tables"][declared.name], words["ui"]
     print(f"{name}: {own['title']}", textwrap.fill(own["about"], 100), "", sep="\n")
     rows = [(ui["axis"], ui["unit"], ui["meaning"])]
     for axis in declared.axes:

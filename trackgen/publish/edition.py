@@ -118,7 +118,7 @@ def read_edition(
 
 
 def _entry(keys: TableKeys, number: int, form: EditionFile, standard: bool) -> Entry:
-    id, given = keys.id or keys.name, keys.model_extra or {}
+    given = keys.model_extra or {}
     try:
         table = find(keys.name)
         axes = read_axes(table, given)
@@ -126,6 +126,7 @@ def _entry(keys: TableKeys, number: int, form: EditionFile, standard: bool) -> E
             _check_sheet_size(keys.name, axes)
     except InputError as error:
         raise InputError(f"table {number}: {error}") from None
+    id = keys.id or table.name
     typed = {
         axis.name: _as_text(given.get(axis.name, axis.default_for(axes))) for axis in table.axes
     }
@@ -133,7 +134,7 @@ def _entry(keys: TableKeys, number: int, form: EditionFile, standard: bool) -> E
         code: words.load(code)["titles"].get(id, "") if standard else keys.title.get(code, "")
         for code in form.languages
     }
-    return Entry(id, keys.name, titles, axes, typed)
+    return Entry(id, table.name, titles, axes, typed)
 
 
 def _as_text(given: object) -> str:

@@ -10,7 +10,7 @@ from numbers import Real
 import numpy as np
 
 from trackgen import limits
-from trackgen.errors import InputError, quoted, unknown
+from trackgen.errors import InputError, quoted, spelled
 from trackgen.inputs import ranges
 from trackgen.numerics.arrays import Array
 
@@ -94,7 +94,7 @@ class NumberAxis(Axis):
 
 @dataclass(frozen=True)
 class WordAxis(Axis):
-    """Words from a list."""
+    """Words from a list, in any letter case."""
 
     choices: tuple[str, ...] = ()
 
@@ -108,9 +108,7 @@ class WordAxis(Axis):
         return np.array([valid for word in words for valid in self._spell(word)], dtype=object)
 
     def _spell(self, word: str) -> list[str]:
-        if word not in self.choices:
-            raise unknown("value", word, self.choices)
-        return [word]
+        return [spelled("value", word, self.choices)]
 
 
 def _numbers(given: object) -> Array:

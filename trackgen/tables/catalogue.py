@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from trackgen.errors import unknown
+from trackgen.errors import spelled
 from trackgen.tables.beams import continuous, rigid_supports
 from trackgen.tables.bridges import box_girders, slab_bridges, spring_beams
 from trackgen.tables.grid import evaluate, read_axes
@@ -23,10 +23,8 @@ TABLES = {table.name: table for tables in GROUPS.values() for table in tables}
 
 
 def find(name: str) -> Table:
-    """The table of that name."""
-    if name not in TABLES:
-        raise unknown("table", name, TABLES)
-    return TABLES[name]
+    """The table of that name, in any letter case."""
+    return TABLES[name if name in TABLES else spelled("table", name, TABLES)]
 
 
 def table(name: str, /, **axes: object) -> "pd.DataFrame":

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from trackgen import limits
-from trackgen.errors import InputError, quoted
+from trackgen.errors import InputError, quoted, spelled
 from trackgen.tables.axes import NumberAxis, WordAxis
 
 
@@ -16,9 +16,7 @@ class EndsAxis(WordAxis):
         return super().accepts + ", or left and right joined, as in elastic-infinite"
 
     def _spell(self, word: str) -> list[str]:
-        for end in word.split("-", 1):
-            super()._spell(end)
-        return [word]
+        return ["-".join(spelled("value", end, self.choices) for end in word.split("-", 1))]
 
 
 @dataclass(frozen=True)
@@ -30,8 +28,8 @@ class PatternAxis(WordAxis):
         return f"a span from 1 to {limits.SPANS}, several joined as in 1+3, or all"
 
     def _spell(self, word: str) -> list[str]:
-        if word == "all":
-            return [word]
+        if word.lower() == "all":
+            return ["all"]
         spans = NumberAxis(self.name, "", 1, limits.SPANS, whole=True)
         try:
             numbers = spans.read(word.split("+")).tolist()
