@@ -48,7 +48,9 @@ def test_links_lead_somewhere():
             assert target.exists(), (page, link)
             if anchor:
                 headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.MULTILINE)
-                assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+                assert anchor in [
+                    re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings
+                ]
 
 
 def test_every_table_is_in_the_manual():

@@ -43,9 +43,14 @@ def quoted(value: object) -> str:
 def spelled(kind: str, name: object, valid: Iterable[str]) -> str:
     """The one of `valid` that a user means by `name`, in whatever letter case."""
     spellings = {choice.casefold(): choice for choice in valid}
-    if isinstance(name, str) and (folded := name.strip().casefold()) in spellings:
-        return spellings[folded]
+    if isinstance(name, str) and (key := name.strip().casefold()) in spellings:
+        return spellings[key]
     raise unknown(kind, name, spellings.values())
+
+
+def folded(name: object) -> str:
+    """What is compared of a rail's or a vehicle's name."""
+    return str(name).replace(" ", "").casefold()
 
 
 def built_in(kind: str, name: object, stock: Mapping[str, Item], otherwise: str) -> Item:
@@ -54,7 +59,7 @@ def built_in(kind: str, name: object, stock: Mapping[str, Item], otherwise: str)
     No near name is suggested: a rail with nearly the same name may be a stronger one.
     """
     for known, item in stock.items():
-        if known.replace(" ", "").casefold() == str(name).replace(" ", "").casefold():
+        if folded(known) == folded(name):
             return item
     raise InputError(
         f"unknown {kind} {quoted(name)}; the built-in ones are {', '.join(stock)}."

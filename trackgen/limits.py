@@ -5,6 +5,7 @@ K_MAX = 1e6
 DISTANCE = 1_000  # sleeper spacings from the origin
 SPANS = 10_000
 ROWS = 20_000_000
+PASSAGES = 100_000  # the rows of a design table
 FILE_BYTES = 50_000_000
 LOGO_BYTES = 1_000_000  # every page of the site holds a copy
 WHEELS = 2_000

@@ -5,7 +5,9 @@ import pytest
 
 import trackgen
 from trackgen.reference.compare import METHODS, worst_difference
-from trackgen.tables.catalogue import TABLES
+from trackgen.tables.axes import things
+from trackgen.tables.catalogue import GROUPS, TABLES
+from trackgen.tables.grid import read_axes
 
 K = "1e-4, 0.05, 5.9999999, 6, 40, 1e6"
 X = "-3.3, -1, 0, 0.25, 0.5, 1.8"
@@ -30,7 +32,12 @@ EACH_K = {
     "broken-rail": {"overhang": "0, 1e-6, 0.5, 3", "x": "0, 0.25, 0.5, 4.2"},
     "rail-end": {"overhang": "0, 0.5, 50"},
 }
+DESIGN = [table.name for table in GROUPS["design"]]
+LIFTING = {"vehicle": "E80", "rail": "136RE", "spacing_mm": 495, "factor": 1.4, "weight_kN": 0.8}
 CASES = [
+    *((name, {"D_kN_per_mm": "15, 900"}, 2) for name in DESIGN),
+    *((name, {"D_kN_per_mm": "40", **LIFTING}, 1) for name in ("train-joint", "train-break")),
+    ("train-hanging", {"D_kN_per_mm": "40", "count": 3, "gap_mm": 2, **LIFTING}, 1),
     *((name, {"K": k, **axes}, 6) for name, axes in EACH_K.items() for k in K.split(", ")),
     *((name, {"K": k, **BEAMS}, 40) for name in TABLES if name in ("beam-supports", "beam-spans")
       for k in ("1e-4", "0.3", "1e6", "inf")),
@@ -64,11 +71,15 @@ def test_table_agrees_with_its_second_opinion(name, axes, rows):
     if name == "summary":  # these are differences of the columns that are held to 1e-12
         assert worst_difference(name, frame, sample).size < 1e-9
         frame = frame.drop(columns=["R_error", "M_error", "beta", "beta_h"])
+    if name in DESIGN:  # both sides search for a peak
+        named = things(read_axes(TABLES[name], axes))
+        assert worst_difference(name, frame, sample, named).size < 1e-4
+        return
     closed_form = name in ("midspan", "sleeper", "summary")
     assert worst_difference(name, frame, sample).size < (1e-12 if closed_form else 1e-9)
 
 
-@pytest.mark.parametrize("name", TABLES)
+@pytest.mark.parametrize("name", [name for name in TABLES if name not in DESIGN])
 def test_the_second_opinion_notices_a_small_error(name):
     frame = trackgen.table(name, **{"K": 0.2} if name.endswith("peaks") else {})
     value = TABLES[name].values[0].name

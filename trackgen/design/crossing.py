@@ -21,6 +21,7 @@ from trackgen.mechanics.train import Train
 from trackgen.numerics.arrays import Array
 
 _HIGHEST_LIFT = 0.5  # m
+_LIGHTEST = 1e-4  # of a wheel's load: a lighter rail lifts off some 140 sleepers beside a break
 _TOO_LIGHT = (
     "the rail would lift without end: the track's weight cannot bring it down again, or a short"
     " length between breaks tips over; check the weight and its unit"
@@ -57,6 +58,8 @@ class Crossing:
         self, damages: Sequence[Damage], progress: Progress = lambda done, total: None
     ) -> dict[str, Found]:
         """The worst peaks over any of these damages."""
+        if self.track.weight < _LIGHTEST * self.factor * self.vehicle.heaviest:
+            raise EndlessLift(_TOO_LIGHT)
         try:
             by_direction = [
                 reduce(worse, (passage.over(damage, progress) for damage in damages))

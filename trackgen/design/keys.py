@@ -1,14 +1,17 @@
-"""The keys that describe a rail and a vehicle, in a case file and in an edition."""
+"""The keys that describe a rail, a vehicle and limits, in a case file and in an edition."""
 
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
-from trackgen.design import measures
+from pydantic import BeforeValidator
+
+from trackgen.design import measures, results
 from trackgen.design.axle_list import read_axles
 from trackgen.design.rails import STEEL, Rail, find_rail
 from trackgen.design.vehicles import Vehicle, find_vehicle
-from trackgen.errors import InputError, Notice
+from trackgen.errors import InputError, Notice, quoted, spelled
 from trackgen.inputs.forms import Form, measured
 from trackgen.inputs.options import Dialect, Options
 
@@ -71,3 +74,27 @@ class VehicleKeys(Form):
         if wheels not in (sorted(wheels), sorted(wheels, reverse=True)):
             notices.append(Notice("wheels_sorted"))
         return Vehicle("", tuple(sorted(wheels)))
+
+
+def limits_on(keys: Collection[str]) -> BeforeValidator:
+    """The annotation of [limits]. Each result declares its keys, and its quantity reads them."""
+
+    def read(given: Any) -> dict[str, float]:
+        if not isinstance(given, Mapping):
+            raise InputError(f"{quoted(given)} is not a table of keys and values")
+        found = {}
+        for written, text in given.items():
+            key = spelled("key", written, keys)
+            if key in found:
+                raise InputError(f"{key} is given twice")
+            measure = results.LIMITS[key].measure
+            if measure is None:
+                raise LookupError(f"the quantity of {key} has no measure to read a limit with")
+            try:
+                if text is not None:
+                    found[key] = measure.read(text)
+            except InputError as error:
+                raise InputError(f"{key}: {error}") from None
+        return {key: found[key] for key in keys if key in found}
+
+    return BeforeValidator(read)

@@ -115,7 +115,7 @@ def compare(
         else:
             sizes = ((after - before).abs() / column_peak(before))[differs].fillna(1)
             texts = (
-                column[differs].map(value_style(value.form, places).text)
+                column[differs].map(value_style(value, places).text)
                 for column, places in zip((before, after), decimals, strict=True)
             )
             printed = next(texts) != next(texts)

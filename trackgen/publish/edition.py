@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from trackgen import limits
+from trackgen.design.stock import Stock
 from trackgen.errors import InputError, Notice, quoted
 from trackgen.inputs import files
 from trackgen.numerics.arrays import Array
@@ -16,6 +17,8 @@ from trackgen.reports.text import words
 from trackgen.reports.text.imprint import Imprint, office_templates
 from trackgen.tables.catalogue import find
 from trackgen.tables.grid import read_axes
+from trackgen.tables.table import Table
+from trackgen.tables.track import design
 
 if TYPE_CHECKING:
     from trackgen.design.check.case import Case
@@ -34,6 +37,7 @@ class Entry:
     title: Mapping[str, str]
     axes: Mapping[str, Array]
     typed: Mapping[str, str]  # the axes as text, with the defaults filled in
+    limits: Mapping[str, float]  # by value, in its unit
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +46,7 @@ class Edition:
 
     form: EditionFile
     folder: Path
+    stock: Stock
     entries: list[Entry]
     cases: Mapping[str, "Case"]
     notices: list[Notice]
@@ -66,8 +71,9 @@ class Edition:
     def resolved(self) -> dict[str, Any]:
         """Everything that the edition's own files say, with the defaults filled in."""
         return self.form.model_dump(exclude={"table", "cases"}) | {
+            **self.stock.as_json(),
             "tables": [
-                {"id": e.id, "name": e.name, "title": e.title, "axes": e.typed}
+                {"id": e.id, "name": e.name, "title": e.title, "axes": e.typed, "limits": e.limits}
                 for e in self.entries
             ],
             "cases": {
@@ -100,8 +106,10 @@ def read_edition(
         form.table or EditionFile.read(files.read_toml(STANDARD, notices), STANDARD).table or []
     )
     try:
-        entries = [_entry(keys, number, form, standard) for number, keys in enumerate(tables, 1)]
-        edition = Edition(form, path.parent, entries, _cases(form, path.parent), notices)
+        stock = Stock.read(form.rail, form.vehicle, path.parent, notices)
+        entries = [_entry(keys, n, form, stock, standard) for n, keys in enumerate(tables, 1)]
+        _check_used(form, stock, entries, notices)
+        edition = Edition(form, path.parent, stock, entries, _cases(form, path.parent), notices)
         _check_ids(entries)
         _check_look(edition.imprint(form.languages[0]))
         cells = sum(
@@ -117,11 +125,13 @@ def read_edition(
     return edition
 
 
-def _entry(keys: TableKeys, number: int, form: EditionFile, standard: bool) -> Entry:
+def _entry(keys: TableKeys, number: int, form: EditionFile, stock: Stock, standard: bool) -> Entry:
     given = keys.model_extra or {}
     try:
         table = find(keys.name)
-        axes = read_axes(table, given)
+        axes = read_axes(table, given, stock)
+        if keys.limits and not _limits(table, keys.limits):
+            raise InputError(f"{table.name} is not in real units, so it can have no limits")
         if "xlsx" in form.formats:
             _check_sheet_size(keys.name, axes)
     except InputError as error:
@@ -134,7 +144,23 @@ def _entry(keys: TableKeys, number: int, form: EditionFile, standard: bool) -> E
         code: words.load(code)["titles"].get(id, "") if standard else keys.title.get(code, "")
         for code in form.languages
     }
-    return Entry(id, table.name, titles, axes, typed)
+    return Entry(id, table.name, titles, axes, typed, _limits(table, form.limits | keys.limits))
+
+
+def _limits(table: Table, given: Mapping[str, float]) -> dict[str, float]:
+    limited = (value for value in table.values if value.limit in given)
+    return {value.name: given[value.limit] / design.LIMITS[value.limit].size for value in limited}
+
+
+def _check_used(
+    form: EditionFile, stock: Stock, entries: list[Entry], notices: list[Notice]
+) -> None:
+    """Limits that mark nothing would look as if they held."""
+    if form.limits and not any(entry.limits for entry in entries):
+        raise InputError("[limits] needs a design table to apply to; a case has its own limits")
+    for kind, own in vars(stock).items():
+        used = {name for entry in entries for name in entry.axes.get(kind, ())}
+        notices += [Notice("unused", kind=kind, name=name) for name in own if name not in used]
 
 
 def _as_text(given: object) -> str:

@@ -7,9 +7,12 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field
 
+from trackgen.design.keys import limits_on
+from trackgen.design.stock import OwnRail, OwnVehicle
 from trackgen.errors import InputError, quoted, unknown
 from trackgen.inputs.forms import Form
 from trackgen.reports.text import words
+from trackgen.tables.track import design
 
 FORMATS = ("csv", "xlsx", "html", "pdf")
 _LONGEST_ID = 31  # Excel's limit for a sheet's name
@@ -62,6 +65,7 @@ Languages = Annotated[list[str], BeforeValidator(partial(chosen, "language", wor
 Formats = Annotated[list[str], BeforeValidator(partial(chosen, "format", FORMATS))]
 Line = Annotated[str, BeforeValidator(_line)]
 Translated = Annotated[dict[str, str], BeforeValidator(_by_language)]
+Limits = Annotated[dict[str, float], limits_on(design.LIMITS)]
 
 
 class TableKeys(Form):
@@ -72,6 +76,7 @@ class TableKeys(Form):
     name: str
     id: Annotated[str, AfterValidator(lambda id: file_name(id, _LONGEST_ID))] | None = None
     title: Translated = Field(default_factory=dict)
+    limits: Limits = Field(default_factory=dict)
 
 
 class EditionFile(Form):
@@ -89,4 +94,7 @@ class EditionFile(Form):
     logo: str | None = None
     templates: str | None = None
     cases: list[str] = Field(default_factory=list)
+    limits: Limits = Field(default_factory=dict)
+    rail: list[OwnRail] = Field(default_factory=list)
+    vehicle: list[OwnVehicle] = Field(default_factory=list)
     table: Annotated[list[TableKeys], Field(min_length=1)] | None = None

@@ -1,14 +1,17 @@
 """A built edition, read back."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import pandas as pd
 
+from trackgen.design.stock import Stock
 from trackgen.errors import InputError
+from trackgen.numerics.arrays import Array
 from trackgen.publish import manifest
 from trackgen.tables.axes import WordAxis
-from trackgen.tables.catalogue import find, table
+from trackgen.tables.catalogue import find
+from trackgen.tables.grid import evaluate, read_axes
 
 
 @dataclass(frozen=True)
@@ -18,10 +21,15 @@ class Stored:
     name: str
     axes: dict[str, str]
     csv: Path | None  # None if the edition was built without CSV
+    stock: Stock = field(default_factory=Stock)
+
+    def points(self) -> dict[str, Array]:
+        """Each axis's values."""
+        return read_axes(find(self.name), self.axes, self.stock)
 
     def computed(self) -> pd.DataFrame:
         """The table as this release computes it."""
-        return table(self.name, **self.axes)
+        return evaluate(find(self.name), self.points()).frame()
 
     def frame(self) -> pd.DataFrame:
         """The numbers of its CSV file; without one, those that the manifest describes."""
@@ -33,7 +41,7 @@ class Stored:
         whole = [axis.name for axis in declared.axes if getattr(axis, "whole", False)]
         try:
             # Read as text first: not every pandas parses a number to its last digit.
-            frame = pd.read_csv(self.csv, dtype=str)
+            frame = pd.read_csv(self.csv, dtype=str, keep_default_na=False)
             if not {declared.axes[0].name, declared.values[0].name} <= set(frame):
                 raise ValueError(f"it does not have the columns of {self.name}, between commas")
             frame = frame.astype({name: float for name in numbers if name in frame})
@@ -57,12 +65,11 @@ def read_published(folder: Path) -> Published:
     if found is None:
         raise InputError(f"{folder} holds no edition: there is no {manifest.NAME}")
     try:
-        tables = {}
+        tables, stock = {}, Stock.from_json(found["edition"])
         for entry in found["edition"]["tables"]:
             csv = f"csv/{entry['id']}.csv"
-            tables[entry["id"]] = Stored(
-                entry["name"], dict(entry["axes"]), folder / csv if csv in found["files"] else None
-            )
+            path = folder / csv if csv in found["files"] else None
+            tables[entry["id"]] = Stored(entry["name"], dict(entry["axes"]), path, stock)
         return Published(found["files"], int(found["edition"]["decimals"]), tables)
     except (KeyError, TypeError, ValueError):
         raise InputError(

@@ -12,10 +12,11 @@ from trackgen.publish.diff import compare
 from trackgen.publish.manifest import file_digest
 from trackgen.publish.published import Stored, read_published
 from trackgen.reference.compare import worst_difference
+from trackgen.tables.axes import things
 from trackgen.tables.catalogue import find
 
-TOLERANCE = 1e-9  # of a column's peak
 _ROWS_SAMPLED = 4
+_PASSAGES_SAMPLED = 2  # the independent method takes a second or so over each
 
 
 @dataclass(frozen=True)
@@ -46,23 +47,26 @@ def verify(folder: Path, progress: Progress = lambda done, total: None) -> Verdi
 
 
 def _table_faults(stored: Stored, decimals: int, id: str, worst: dict[str, float]) -> Iterator[str]:
-    frame, values = stored.frame(), find(stored.name).values
+    frame, table = stored.frame(), find(stored.name)
+    values, tolerance = table.values, table.tolerance
     again = compare(stored.name, frame, stored.computed(), (decimals, decimals))
     if again.rows_added or again.rows_removed:
         yield "its rows are not those that the manifest describes"
         return
     # Another machine's rounding can pick another of two equal peaks, so positions may differ.
     positions = {value.name for value in values if value.form == "position"}
-    for cell in [c for c in again.cells if c.size > TOLERANCE and c.column not in positions][:1]:
+    for cell in [c for c in again.cells if c.size > tolerance and c.column not in positions][:1]:
         yield f"{cell.describe()}, when computed again"
         return
 
     # The largest value, which matters most, and a few rows at random.
-    sample = np.random.default_rng(0).permutation(len(frame))[: _ROWS_SAMPLED - 1]
+    named = things(stored.points())
+    count = _PASSAGES_SAMPLED if named else _ROWS_SAMPLED
+    sample = np.random.default_rng(0).permutation(len(frame))[: count - 1]
     largest = int(frame[values[0].name].abs().argmax())
-    difference = worst_difference(stored.name, frame, sorted({largest, *sample.tolist()}))
+    difference = worst_difference(stored.name, frame, sorted({largest, *sample.tolist()}), named)
     worst[id] = difference.size
-    if difference.size > TOLERANCE:
+    if difference.size > tolerance:
         yield (
             f"{difference.column} in row {difference.row + 1} differs from the independent method"
             f" by {difference.size:.1e} of its peak"

@@ -1,11 +1,11 @@
 """Set rows of a table beside their second opinion."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from trackgen.errors import InputError
-from trackgen.reference import beams, bridges, torsion, track
+from trackgen.reference import beams, bridges, passage, torsion, track
 from trackgen.reference.track import Row
 
 if TYPE_CHECKING:
@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 _SMALLEST_PEAK = 1e-4  # a column of zeros is held to this fraction of a unit instead
 
 METHODS: dict[str, Callable[[Row], dict[str, float]]] = {
+    **{f"train{kind}": passage.design for kind in ("", "-failed", "-hanging", "-joint", "-break")},
     **{name: partial(track.influence, kind) for name, kind in track.SOUND.items()},
     "summary": track.summary,
     "rail-shear": track.rail_shear,
@@ -51,13 +52,22 @@ def column_peak(column: "pd.Series[float]") -> float:
     return max(float(column.abs().max()), _SMALLEST_PEAK)
 
 
-def worst_difference(name: str, frame: "pd.DataFrame", rows: Iterable[int]) -> Difference:
-    """The worst difference in these rows of a table."""
+def worst_difference(
+    name: str,
+    frame: "pd.DataFrame",
+    rows: Iterable[int],
+    things: Mapping[str, Mapping[str, Any]] | None = None,
+) -> Difference:
+    """The worst difference in these rows of a table.
+
+    `things` are what the names in some columns stand for: each rail and vehicle.
+    """
     if name not in METHODS:
         raise InputError(f"{name} has no second opinion; add one to trackgen/reference/compare.py")
     worst = Difference(0.0, "", 0)
     for number in rows:
         row = {str(key): value for key, value in frame.iloc[[number]].to_dict("records")[0].items()}
+        row |= {column: named[row[column]] for column, named in (things or {}).items()}
         for column, expected in METHODS[name](row).items():
             if column in row:
                 size = float(abs(row[column] - expected) / column_peak(frame[column]))

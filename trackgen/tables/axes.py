@@ -3,14 +3,15 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, field
 from enum import Enum, auto
 from numbers import Real
+from typing import Any
 
 import numpy as np
 
 from trackgen import limits
-from trackgen.errors import InputError, quoted, spelled
+from trackgen.errors import InputError, built_in, folded, quoted, spelled
 from trackgen.inputs import ranges
 from trackgen.numerics.arrays import Array
 
@@ -20,6 +21,7 @@ class Role(Enum):
 
     CASE = auto()  # it only tells one case from another
     PARAMETER = auto()  # a reader arrives with a value of it, and interpolates: Xie's K
+    STIFFNESS = auto()  # the same, in a table in real units: D
     POSITION = auto()  # along the beam, so that a column is an influence line
 
 
@@ -105,10 +107,40 @@ class WordAxis(Axis):
     def _read(self, given: object) -> Array:
         items = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
         words = [word.strip() for item in items for word in str(item).split(",")]
-        return np.array([valid for word in words for valid in self._spell(word)], dtype=object)
+        valid = (spelling for word in words for spelling in self._spell(word))
+        return np.fromiter(valid, dtype=object)
 
     def _spell(self, word: str) -> list[str]:
         return [spelled("value", word, self.choices)]
+
+
+class Named(str):
+    """The name of a rail or a vehicle, which carries the `item` with it. It is not translated."""
+
+    item: Any
+
+
+@dataclass(frozen=True)
+class StockAxis(WordAxis):
+    """Rails or vehicles by name: an edition's `own`, and then the built-in ones."""
+
+    _: KW_ONLY
+    stock: Mapping[str, Any] = field(hash=False)
+    own: Mapping[str, Any] = field(default_factory=dict, hash=False)
+
+    @property
+    def accepts(self) -> str:
+        return ", ".join(self.stock)
+
+    def _spell(self, word: str) -> list[str]:
+        item = {folded(name): each for name, each in self.own.items()}.get(folded(word))
+        otherwise = f"it as a [[{self.name}]] of an edition"
+        if self.own:
+            otherwise += f"; this one has {', '.join(self.own)}"
+        item = item or built_in(self.name, word, self.stock, otherwise)
+        named = Named(item.name)
+        named.item = item
+        return [named]
 
 
 def _numbers(given: object) -> Array:
@@ -127,3 +159,12 @@ def _numbers(given: object) -> Array:
     if all(type(item) is float for item in items):
         return np.array(items, float)
     return np.concatenate([_numbers(item) for item in items])
+
+
+def things(axes: Mapping[str, Array]) -> dict[str, dict[str, Any]]:
+    """For each axis of rails or vehicles, what its names stand for."""
+    return {
+        axis: {name: name.item for name in values}
+        for axis, values in axes.items()
+        if isinstance(values[0], Named)
+    }

@@ -7,13 +7,14 @@ from trackgen.tables.beams import continuous, rigid_supports
 from trackgen.tables.bridges import box_girders, slab_bridges, spring_beams
 from trackgen.tables.grid import evaluate, read_axes
 from trackgen.tables.table import Table
-from trackgen.tables.track import damage_lines, damage_peaks, shear, sound
+from trackgen.tables.track import damage_lines, damage_peaks, design, shear, sound
 
 if TYPE_CHECKING:
     import pandas as pd
 
 # The parts of the book and of the site's index.
 GROUPS = {
+    "design": design.TABLES,
     "sound": (*sound.TABLES, *shear.TABLES),
     "damaged": (*damage_peaks.TABLES, *damage_lines.TABLES),
     "beams": (*continuous.TABLES, *rigid_supports.TABLES),

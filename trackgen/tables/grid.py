@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from itertools import product
 from typing import TYPE_CHECKING, Any
@@ -10,16 +10,17 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from trackgen import limits
+from trackgen.design.stock import Stock
 from trackgen.errors import InputError, unknown
 from trackgen.numerics.arrays import Array
-from trackgen.tables.axes import Role
+from trackgen.tables.axes import Role, StockAxis
 from trackgen.tables.table import EXISTS, Table
 
 if TYPE_CHECKING:
     import pandas as pd
 
 # Long axes are cut into batches, so that working memory does not grow with the table.
-_BATCH = {Role.PARAMETER: 128, Role.POSITION: 512}
+_BATCH = {Role.PARAMETER: 128, Role.STIFFNESS: 24, Role.POSITION: 512}
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,14 +56,18 @@ class Grid:
             yield piece.to_csv(index=False, header=not start, lineterminator="\n")
 
 
-def read_axes(table: Table, given: Mapping[str, object]) -> dict[str, Array]:
-    """Every axis's checked values, with defaults for those left out."""
+def read_axes(
+    table: Table, given: Mapping[str, object], own: Stock | None = None
+) -> dict[str, Array]:
+    """Every axis's checked values, with defaults for those left out. `own` is an edition's."""
     names = [axis.name for axis in table.axes]
     for name in given:
         if name not in names:
             raise unknown(f"axis of {table.name}", name, names)
     axes: dict[str, Array] = {}
     for axis in table.axes:
+        if own and isinstance(axis, StockAxis):
+            axis = replace(axis, own=getattr(own, axis.name))
         axes[axis.name] = axis.read(given.get(axis.name, axis.default_for(axes)))
     if (rows := math.prod(len(values) for values in axes.values())) > limits.ROWS:
         sizes = " × ".join(f"{len(values):,} {name}" for name, values in axes.items())

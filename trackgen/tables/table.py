@@ -26,6 +26,8 @@ class Value:
     form: Literal["coefficient", "small", "ratio", "position", "rough", "power", "word"] = (
         "coefficient"
     )
+    decimals: int | None = None  # in print, whatever the edition's
+    limit: str = ""  # the key of an edition's [limits] that its size may not exceed
 
 
 @dataclass(frozen=True)
@@ -55,7 +57,9 @@ class Table:
     compute: Callable[..., Results]
     vectors: tuple[str, ...] = ()
     check: Callable[[Mapping[str, Array]], None] | None = None  # for limits that join two axes
-    estimate: Callable[..., Results] | None = None  # a quicker `compute`, good to five digits
+    # Its rows are searches for peaks, so errors of interpolation are judged from those it has.
+    costly: bool = False
+    tolerance: float = 1e-9  # against a second opinion, as a fraction of a column's peak
     exact: Callable[..., Results] | None = None  # the same results as fractions, where it can
     # How far a unit load is from equilibrium, for each K. It takes no axis of position.
     imbalance: Callable[..., Array] | None = None

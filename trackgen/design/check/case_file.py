@@ -9,9 +9,9 @@ from pydantic import Field, SerializeAsAny, field_validator, model_validator
 from trackgen import limits
 from trackgen.design import defects, dynamic, measures, results
 from trackgen.design.check.bed import BallastKeys, SleeperKeys
-from trackgen.design.keys import RailKeys, VehicleKeys
+from trackgen.design.keys import RailKeys, VehicleKeys, limits_on
 from trackgen.design.track import Track
-from trackgen.errors import InputError, quoted, spelled
+from trackgen.errors import InputError
 from trackgen.inputs.forms import Form, measured, one_of_kinds
 
 Stiffness = Annotated[float, measured(measures.STIFFNESS)]
@@ -82,7 +82,7 @@ class CaseFile(Form):
     )
     sleeper: SleeperKeys | None = None
     ballast: BallastKeys = Field(default_factory=BallastKeys)
-    limits: dict[str, float] = Field(default_factory=dict)
+    limits: Annotated[dict[str, float], limits_on(results.LIMITS)] = Field(default_factory=dict)
 
     @field_validator("defect", mode="before")
     @classmethod
@@ -95,27 +95,6 @@ class CaseFile(Form):
     def _not_too_many_sleepers(cls, given: list[defects.Defect]) -> list[defects.Defect]:
         _refuse_too_many(sum(len(defect.sleepers) or 1 for defect in given))
         return given
-
-    @field_validator("limits", mode="before")
-    @classmethod
-    def _read_limits(cls, given: Any) -> dict[str, float]:
-        """Each result declares its keys of [limits], and its quantity reads them."""
-        if not isinstance(given, Mapping):
-            raise InputError(f"{quoted(given)} is not a table of keys and values")
-        read = {}
-        for written, text in given.items():
-            key = spelled("key", written, results.LIMITS)
-            if key in read:
-                raise InputError(f"{key} is given twice")
-            measure = results.LIMITS[key].measure
-            if measure is None:
-                raise LookupError(f"the quantity of {key} has no measure to read a limit with")
-            try:
-                if text is not None:
-                    read[key] = measure.read(text)
-            except InputError as error:
-                raise InputError(f"{key}: {error}") from None
-        return {key: read[key] for key in results.LIMITS if key in read}
 
     @model_validator(mode="after")
     def _ballast_has_a_sleeper(self) -> Self:

@@ -201,7 +201,7 @@ class _Cutter:
             texts = [cell and self.words.choice(cell) for cell in cells]
             yield Column(heading, unit, texts, place=place)
             return
-        style, error = digits.value_style(value.form, self.decimals), None
+        style, error = digits.value_style(value, self.decimals), None
         if (errors := self.study.errors.get(self.study.rows[-1], {}).get(value.name)) is not None:
             error = float(self._matrix(errors)[:, number].max())
             scale = 10**style.decimals

@@ -4,6 +4,8 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 
+from trackgen.tables.table import Value
+
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _LONGEST_DENOMINATOR = 9_999
 
@@ -37,8 +39,11 @@ class Style:
         return f'{digits};"−"{digits}' if signed else f"{digits};{digits}"
 
 
-def value_style(form: str, decimals: int) -> Style:
+def value_style(value: Value, decimals: int) -> Style:
     """The style of a computed column, where plain coefficients have `decimals`."""
+    if value.decimals is not None:
+        return Style(value.decimals)
+    form = value.form
     fixed = {"ratio": 3, "position": 3, "rough": 2}
     return Style(fixed.get(form, decimals + 2 * (form == "small")), form == "power")
 

@@ -1,7 +1,7 @@
 """What print needs to know of a table beyond its values, worked out once for all languages."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -10,6 +10,9 @@ from trackgen.tables.axes import Axis, NumberAxis, Role
 from trackgen.tables.grid import Grid, compute, fractions
 from trackgen.tables.table import Table
 
+_CLOSE_RATIO = 1.35  # up to this step, a peak's neighbours show how it bends
+_DOUBTFUL = 0.014  # of a value
+_ALLOWANCE = 1.1  # for a kink that lies between two samples
 _SMOOTH_RATIO = 2.6  # up to this step in K, one sample finds the error to about 1 %
 
 
@@ -71,9 +74,14 @@ def _errors(grid: Grid, name: str) -> dict[str, Array]:
     low, high = (*lead, slice(len(points) - 1)), (*lead, slice(1, len(points)))
     smooth = [value.name for value in grid.table.values if value.form not in ("word", "position")]
     errors = {value: np.zeros(grid.exists.shape) for value in smooth}
-    quick = replace(grid.table, compute=grid.table.estimate or grid.table.compute)
+    if grid.table.costly and _can_judge(points, [grid.values[value] for value in smooth]):
+        for value, worst in errors.items():
+            along_last = np.moveaxis(grid.values[value], len(lead), -1)
+            worst[low] = np.moveaxis(_judged(points, np.abs(along_last)), -1, len(lead))
+        _sample_doubtful(grid, name, errors)
+        return errors
     for share in _shares(grid.table.axis(name), points, grid.exists.size):
-        between = compute(quick, {**grid.axes, name: points[:-1] + share * np.diff(points)})
+        between = compute(grid.table, {**grid.axes, name: points[:-1] + share * np.diff(points)})
         for value, worst in errors.items():
             straight = (1 - share) * grid.values[value][low] + share * grid.values[value][high]
             error = np.abs(straight - between.values[value]) * (
@@ -81,6 +89,48 @@ def _errors(grid: Grid, name: str) -> dict[str, Array]:
             )
             worst[low] = np.maximum(worst[low], error)
     return errors
+
+
+def _can_judge(points: Array, cubes: list[Array]) -> bool:
+    close = len(points) > 3 and points[0] > 0 and (points[1:] / points[:-1]).max() <= _CLOSE_RATIO
+    return close and all((cube > 0).all() or (cube < 0).all() for cube in cubes)
+
+
+def _judged(points: Array, sizes: Array) -> Array:
+    """The error in each step along the last axis, from the points on each side of it.
+
+    A peak is nearly a power of K, and the error for a pure power is known. The rest shows as the
+    bends a and b of its logarithmic chords at the step's ends. It is worst if both come from one
+    kink in between, and is then ab/(a + b) of the step.
+    """
+    steps, rises = np.diff(np.log(points)), np.diff(np.log(sizes))
+    bends = np.abs(np.diff(rises / steps)) + 1e-300
+    before = np.concatenate([bends[..., :1], bends], axis=-1)
+    after = np.concatenate([bends, bends[..., -1:]], axis=-1)
+    of_kink = steps * before * after / (before + after)
+    of_power = np.abs((1 + np.exp(rises)) / 2 - ((1 + np.exp(steps)) / 2) ** (rises / steps))
+    larger = np.maximum(sizes[..., :-1], sizes[..., 1:])
+    return _ALLOWANCE * (of_power * sizes[..., :-1] + of_kink * larger)
+
+
+def _sample_doubtful(grid: Grid, name: str, errors: Mapping[str, Array]) -> None:
+    """Measure the steps whose judged error is large, since it may be several times too large."""
+    position, points = list(grid.axes).index(name), grid.axes[name]
+    doubtful = np.any([errors[v] > _DOUBTFUL * np.abs(grid.values[v]) for v in errors], axis=0)
+    shares = np.arange(1, 8)[:, None] / 8
+    for case in np.argwhere(doubtful.any(axis=position, keepdims=True)):
+        line = (*case[:position], slice(None), *case[position + 1 :])
+        steps = np.flatnonzero(doubtful[line])
+        axes = {
+            axis: values[[i]] for (axis, values), i in zip(grid.axes.items(), case, strict=True)
+        }
+        between = points[steps] + shares * np.diff(points)[steps]
+        exact = compute(grid.table, axes | {name: between.ravel()}).values
+        for value, worst in errors.items():
+            listed = grid.values[value][line]
+            straight = listed[steps] + shares * np.diff(listed)[steps]
+            found = np.abs(straight - exact[value].reshape(between.shape)).max(axis=0)
+            worst[line][steps] = _ALLOWANCE * found
 
 
 def _shares(axis: Axis, points: Array, cells: int) -> Array:

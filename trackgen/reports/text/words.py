@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from trackgen.errors import Notice, spelled
+from trackgen.tables.axes import Named
 
 TEMPLATES = Path(str(resources.files("trackgen.templates")))
 
@@ -36,6 +37,8 @@ class Words:
 
     def choice(self, word: str) -> str:
         """A word that an axis or a value takes. Patterns such as 1+3 stay as they are."""
+        if isinstance(word, Named):
+            return str(word)
         known = self["choices"]
         return known.get(word) or " – ".join(known.get(part, part) for part in word.split("-"))
 

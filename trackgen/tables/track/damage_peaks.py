@@ -26,23 +26,23 @@ _K = replace(damage_kinds.K, default="0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1"
 _UNITS = {"M_max": "WL", "M_min": "WL", "R_max": "W", "y_max": "W/D"}
 
 
-def _roll(beam: Beam, last: float, tolerance: float) -> Extremes:
+def _roll(beam: Beam, last: float) -> Extremes:
     """The peaks as one wheel rolls from 0 to `last`."""
     sweep = np.linspace(0, last, round(2 * last / STEP) + 1)
-    return Rolling(beam, ONE_WHEEL).extremes(sweep, tuple(_UNITS), tolerance)
+    return Rolling(beam, ONE_WHEEL).extremes(sweep, tuple(_UNITS), _TOLERANCE)
 
 
 @lru_cache(maxsize=8)
 def _sound_peaks(K: tuple[float, ...]) -> Extremes:
     beam = rail(np.array(K), [Station(0)], reach(np.array(K), 1e-2))
-    return _roll(beam, 0.5, _TOLERANCE)
+    return _roll(beam, 0.5)
 
 
-def _peaks(kind: Damage, K: Array, tolerance: float = _TOLERANCE, **sizes: float) -> Results:
+def _peaks(kind: Damage, K: Array, **sizes: float) -> Results:
     # The damage is felt in waves that die away. The margin holds the first, which are largest.
     beam = kind.beam(K, reach(K, 1e-3), **sizes)
     # Every kind is symmetric about x = 0, or ends there.
-    found = _roll(beam, beam.nodes[-1], tolerance)
+    found = _roll(beam, beam.nodes[-1])
     sound = _sound_peaks(tuple(K))
     results = {}
     for name in _UNITS:
@@ -91,7 +91,7 @@ def _table(
         axes=(_K, *kind.axes),
         values=(*values, Value(extra, "W/D")) if extra else tuple(values),
         compute=compute,
-        estimate=partial(compute, tolerance=1e-5),
+        costly=True,
         imbalance=kind.imbalance,
         vectors=("K",),
         rows=(*(axis.name for axis in kind.axes), "K"),
