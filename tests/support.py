@@ -10,6 +10,11 @@ import numpy as np
 import pytest
 
 import trackgen
+from trackgen.reports.layout.study import study
+from trackgen.reports.layout.table import lay_out
+from trackgen.reports.text import words
+from trackgen.tables.catalogue import TABLES
+from trackgen.tables.grid import evaluate, read_axes
 
 ROOT = Path(__file__).parent.parent
 COMMAND = [sys.executable, "-m", "trackgen"]
@@ -37,6 +42,12 @@ def assert_peaks(result, printed, keys=PEAKS):
 def column(name, value, /, **axes):
     """One column of a table, as an array."""
     return trackgen.table(name, **axes)[value].to_numpy()
+
+
+def laid_out(name, /, limits=None, **axes):
+    """A table's layout, in English."""
+    grid = evaluate(TABLES[name], read_axes(TABLES[name], axes))
+    return lay_out(study(grid), name, "", words.load("en"), 4, "", limits)
 
 
 def assert_close(found, expected, tolerance, peak=None):

@@ -55,7 +55,7 @@ def test_table_prints_every_digit_and_the_editions_csv(cli, standard):
         [*expected],
         expected.values.tolist(),
     )
-    assert cli("table", "joint").out.encode() == (standard / "csv/joint.csv").read_bytes()
+    assert cli("table", "summary").out.encode() == (standard / "csv/summary.csv").read_bytes()
 
 
 def test_a_reader_that_stops_early_gets_no_error():

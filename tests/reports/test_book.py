@@ -12,7 +12,7 @@ LANGUAGES = pytest.mark.parametrize("language", ["en", "zh"])
 @LANGUAGES
 def test_the_standard_book_is_small_with_its_fonts_and_bookmarks(standard, language):
     path = standard / language / "book.pdf"
-    assert len(pdf_pages(path)) <= 250
+    assert len(pdf_pages(path)) <= 200
     assert path.stat().st_size <= 15e6
     assert b"/Outlines" in path.read_bytes()
     listed = subprocess.check_output([program("pdffonts"), path], text=True).splitlines()[2:]
@@ -26,7 +26,7 @@ def test_nothing_leaves_the_page_and_heads_give_the_range_of_K(standard, languag
     assert min(map(float, re.findall(r'xMin="(.*?)"', boxes))) > 28  # points: a centimetre
     assert max(map(float, re.findall(r'xMax="(.*?)"', boxes))) < 595 - 28
     heads = [page.strip().splitlines()[0] for page in pdf_pages(path)]
-    assert any(re.match(r"sleeper .* = 0\.002\b", head) for head in heads)
+    assert any(re.match(r".*\b2\.2 .* = 0\.002\b", head) for head in heads)
 
 
 @LANGUAGES

@@ -1,23 +1,14 @@
 import numpy as np
 import pytest
-from support import column
+from support import column, laid_out
 
-from trackgen.reports.layout.study import study
-from trackgen.reports.layout.table import lay_out
 from trackgen.reports.text import words
-from trackgen.tables.catalogue import TABLES
-from trackgen.tables.grid import evaluate, read_axes
 
 
-def layout(name, **given):
-    grid = evaluate(TABLES[name], read_axes(TABLES[name], given))
-    return lay_out(study(grid), name, "", words.load("en"), 4, "")
-
-
-@pytest.mark.parametrize("x", [np.linspace(0, 4, 17), np.linspace(-2, 2.9, 15)])
+@pytest.mark.parametrize("x", [np.linspace(0, 4, 17), np.linspace(-2.01, 2.89, 71)])
 def test_a_columns_foot_bounds_its_error_of_interpolation(x):
     fine = np.linspace(x[0], x[-1], 4901)
-    for shown in layout("midspan", K=[0.05, 2], x=x).parts[0].block.columns:
+    for shown in laid_out("midspan", K=[0.05, 2], x=x).parts[0].block.columns:
         exact = column("midspan", "M", K=shown.across, x=fine)
         worst = np.abs(np.interp(fine, x, shown.values) - exact).max()
         assert shown.error == pytest.approx(worst, abs=1e-4, rel=0.01)
@@ -28,22 +19,22 @@ def test_the_error_in_K_holds_on_a_coarse_grid(K):
     fine = np.geomspace(*K, 2000)
     exact = column("sleeper", "R", K=fine, x=0)
     worst = 100 * np.abs(np.interp(fine, K, exact[[0, -1]]) - exact).max() / exact.max()
-    shown = layout("sleeper", K=K, x=0).parts[0].block.error_across
+    shown = laid_out("sleeper", K=K, x=0).parts[0].block.error_across
     assert shown == pytest.approx(worst, abs=0.2)
 
 
 def test_the_error_between_a_pin_and_a_clamp():
-    block = layout("spring-beam", k1=[1e-300, 1e300], k2=0, x=0).parts[0].block
+    block = laid_out("spring-beam", k1=[1e-300, 1e300], k2=0, x=0).parts[0].block
     assert block.error_across == 100  # just past the pin's column, the end is already clamped
 
 
 def test_print_sorts_the_axes_and_drops_repeats():
-    block = layout("sleeper", K=[1, 0.1, 1], x=[2, 0, 2]).parts[0].block
+    block = laid_out("sleeper", K=[1, 0.1, 1], x=[2, 0, 2]).parts[0].block
     assert block.stubs[0].values == [0, 2]
     assert [shown.heading for shown in block.columns] == ["0.1", "1"]
 
 
 def test_a_hanging_sleeper_warns_against_adding_up():
     warning = words.load("en")["notes"]["not_linear"]
-    assert warning in layout("hanging-sleeper", K=1).notes
-    assert warning not in layout("failed-sleeper", K=1).notes
+    assert warning in laid_out("hanging-sleeper", K=1).notes
+    assert warning not in laid_out("failed-sleeper", K=1).notes

@@ -1,4 +1,7 @@
-"""The workbook, the site and the book print the CSV's numbers, and no others."""
+"""The workbook, the site and the book print the CSV's numbers, and no others.
+
+The site and the book may leave some out.
+"""
 
 import re
 from collections import Counter
@@ -14,6 +17,7 @@ from trackgen.publish.published import read_published
 from trackgen.tables.catalogue import find
 
 IDS = [entry.id for entry in read_edition(None).entries]
+NUMBER = r"−?\d+\.\d+"
 DECIMALS = {"coefficient": 4, "small": 6, "ratio": 3, "position": 3, "rough": 2}
 LANGUAGES = pytest.mark.parametrize("language", ["en", "zh"])
 
@@ -27,9 +31,18 @@ def printed(folder, id):
     stored = read_published(folder).tables[id]
     frame, counts = stored.frame(), Counter()
     for value in find(stored.name).values:
-        if value.form in DECIMALS:
+        if value.decimals is not None:
+            counts.update(rounded(frame[value.name], value.decimals))
+        elif value.form in DECIMALS:
             counts.update(rounded(frame[value.name], DECIMALS[value.form]))
     return counts
+
+
+def on_the_site(folder, id):
+    cells = lxml.html.parse(folder / f"{id}.html").xpath(
+        "//table[@class='numbers']/tbody//td/text()"
+    )
+    return Counter(cell for cell in cells if re.fullmatch(NUMBER, cell))
 
 
 def lines(folder, name):
@@ -41,13 +54,14 @@ def lines(folder, name):
 @LANGUAGES
 def test_site(standard, language):
     for id in IDS:
-        page = lxml.html.parse(standard / language / f"{id}.html")
-        cells = page.xpath("//table[@class='numbers']/tbody//td/text()")
-        assert Counter(c for c in cells if re.fullmatch(r"−?\d+\.\d+", c)) == printed(standard, id)
+        cells = on_the_site(standard / language, id)
+        assert cells or id == "root-powers"
+        assert not cells - printed(standard, id), id
     bodies = lxml.html.parse(standard / language / "midspan.html").xpath("//tbody")
     for body, wide in zip(bodies, lines(standard, "midspan"), strict=True):
         expected = [[f"{x:.3f}", *rounded(row, 4)] for x, *row in wide.itertuples()]
-        assert [[cell.text for cell in row] for row in body] == expected
+        alive = [row for row in expected if set(row[1:]) != {"0.0000"}]
+        assert [[cell.text for cell in row] for row in body] == alive
 
 
 @LANGUAGES
@@ -63,22 +77,25 @@ def test_workbook(standard, language):
 
 @LANGUAGES
 def test_book(standard, language):
-    tables = dict.fromkeys(IDS, "")
-    for page in pdf_pages(standard / language / "book.pdf"):
-        running_head = re.sub(r"^K ?= ?\S+( – \S+)?", "", page.strip())
-        if (id := running_head.split()[0]) in tables:
-            tables[id] += page
-    for id, text in tables.items():
-        missing = printed(standard, id) - Counter(text.split())
-        assert set(missing) <= {"0.0000"}, id  # rows of zeros are left out
+    pages = pdf_pages(standard / language / "book.pdf")
+    in_book = Counter("".join(pages).split())
+    for entry in read_edition(None).entries:
+        if entry.in_book and not entry.is_design and entry.id not in ("midspan", "sleeper"):
+            assert set(on_the_site(standard / language, entry.id) - in_book) <= {"0.0000"}, entry.id
+    for number in (1, 2, 3):
+        opening = lxml.html.parse(standard / language / f"design-{number}.html")
+        facing = [" ".join(page.split()) for page in pages[5 + 2 * number : 7 + 2 * number]]
+        for row in opening.xpath("//tbody/tr"):
+            assert any(" ".join(row.xpath("td/text()")) in page for page in facing)
 
-    # Each line of the main table is one x and a run of neighbouring K, in their order.
+    # Each half of a line of the main table is one x and a run of neighbouring K, in their order.
     whole = {
         f"{x:.3f}": [" ".join(rounded(wide.loc[x], 4)) for wide in wides]
         for wides in [lines(standard, "sleeper")]
         for x in wides[0].index
     }
-    rows = re.findall(r"^ *(\d+\.\d{3})((?: +−?\d\.\d{4}){5,}) *$", tables["sleeper"], re.MULTILINE)
+    main = "".join(page for page in pages if re.search(r"\b2\.2 ", page.strip().splitlines()[0]))
+    rows = re.findall(r"(\d+\.\d{3})((?: +−?\d\.\d{4}){4,})", main)
     assert len(rows) > 1000
     for x, run in rows:
         assert any(" ".join(run.split()) in line for line in whole[x])

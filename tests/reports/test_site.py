@@ -68,7 +68,14 @@ def test_it_reads_without_scripts_and_on_a_phone(standard, visit):
     page = visit(standard / "en/midspan.html", java_script_enabled=False)
     assert page.locator("tbody td").first.is_visible()
     assert not page.locator("form").is_visible()
-    for name in ("en/index", "en/link-slab", "zh/joint-peaks"):
+    for name in (
+        "en/index",
+        "en/link-slab",
+        "zh/joint-peaks",
+        "en/design-1",
+        "en/formulas",
+        "zh/guide",
+    ):
         page = visit(standard / f"{name}.html", viewport={"width": 360, "height": 700})
         assert page.evaluate("document.documentElement.scrollWidth") <= 360
 
@@ -93,3 +100,37 @@ def test_a_calculation_sheet_is_one_file_with_the_results(office, visit, tmp_pat
     moment = trackgen.check(office.parent / "case.toml")["moment_max_kNm"]
     assert f"{moment:.2f}" in page.inner_text("body")
     assert page.evaluate("[...document.images].every(image => image.naturalWidth > 0)")
+
+
+def test_the_front_page_gives_design_values_between_the_listed_D(standard, visit):
+    page = visit(standard / "en/index.html")
+    page.select_option("#design [name=rail]", "60E1")
+    page.fill("#design [name=D]", "55")
+    assert page.input_value("#design [name=vehicle]") == "LM71"
+    case = {"rail": "60E1", "vehicle": "LM71", "D_kN_per_mm": 55, "weight_kN": 1.7}
+    exact = trackgen.table("train", **case).iloc[0]
+    sound = numbers(page.locator("#design tbody tr").first.locator("td:not(:empty)"))
+    keys = ["stress_max_MPa", "reaction_max_kN", "deflection_max_mm", "moment_max_kNm"]
+    assert sound == pytest.approx(exact[keys].tolist(), rel=0.015)
+    page.fill("#design [name=D]", "201")
+    assert page.locator("#design table").count() == 0
+    assert "from 15 to 200" in page.inner_text("#design")
+
+
+def test_a_sketch_leads_to_its_table_and_a_table_to_its_neighbours(standard, visit):
+    page = visit(standard / "en/index.html", java_script_enabled=False)
+    page.locator(".questions section", has=page.locator("[href='joint.html']")).locator(
+        "svg"
+    ).click()
+    assert page.url.endswith("/joint-peaks.html")
+    page.locator("nav.neighbours a").last.click()
+    assert page.url.endswith("/joint.html")
+
+
+def test_typing_K_redraws_the_line(standard, visit):
+    page = visit(standard / "en/sleeper.html")
+    for K in (0.011, 0.6):
+        page.fill("[name=K]", str(K))
+        top = numbers(page.locator("svg.line").first.locator("text[text-anchor=end]").first)
+        assert_close(top, column("sleeper", "R", K=K, x=0), 3e-3)
+    assert page.locator("svg.line").count() == 2

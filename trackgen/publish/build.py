@@ -1,19 +1,16 @@
 """Build an edition: compute, check, stage, publish."""
 
 from collections.abc import Callable
-from concurrent.futures import Executor, Future, as_completed
+from concurrent.futures import Future, as_completed
 from dataclasses import dataclass
+from itertools import product
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from trackgen.publish import manifest
 from trackgen.publish.edition import Edition
 from trackgen.publish.folder import Folder, claim
 from trackgen.reports.text import words
-
-if TYPE_CHECKING:
-    from trackgen.reports.guide.front_matter import FrontMatter
-    from trackgen.reports.layout.table import Layout
 
 Progress = Callable[[int, int], None]  # jobs done, of how many
 
@@ -50,7 +47,7 @@ def build(
 
 
 class _Run:
-    """The jobs of one build, in two rounds: each table and case, then what collects them."""
+    """The jobs of one build: each table and case, and then what collects them."""
 
     def __init__(self, edition: Edition, folder: Folder, progress: Progress) -> None:
         self.edition, self.folder, self.progress = edition, folder, progress
@@ -61,7 +58,7 @@ class _Run:
         ]
         self.with_front_matter = self.imprints if self.collections else []
         self.with_calculator = self.imprints if "xlsx" in self.collections else []
-        self.done = 0
+        self.results: dict[Future[Any], Any] = {}
         self.total = (
             len(edition.entries)
             + len(edition.cases)
@@ -71,50 +68,40 @@ class _Run:
         )
 
     def all_jobs(self, workers: int | None) -> None:
+        """Submit each job as soon as what it needs is there, so that no worker waits."""
+        from trackgen.publish import jobs
         from trackgen.publish.workers import pool
 
+        edition, imprints = self.edition, self.imprints
         with pool(workers) as executor:
-            layouts, front_matter = self._compute(executor)
-        # Fresh workers, without matplotlib and pandas, leave the memory to the book.
-        with pool(workers, jobs_each=1) as executor:
-            self._collect(executor, layouts, front_matter)
-
-    def _compute(self, executor: Executor) -> tuple[list[list["Layout"]], list["FrontMatter"]]:
-        """Return each table's layouts, and the front matter. Both are by language."""
-        from trackgen.publish import jobs
-
-        edition, imprints, submit = self.edition, self.imprints, executor.submit
-        decimals = edition.form.decimals
-        cases = [submit(jobs.case, id, case, imprints) for id, case in edition.cases.items()]
-        tables = [submit(jobs.table, entry, imprints, decimals) for entry in edition.entries]
-        assessments = dict(zip(edition.cases, self._finish(cases), strict=True))
-        fronts = [submit(jobs.front_matter, assessments, each) for each in self.with_front_matter]
-        calculators = [submit(jobs.calculator, each) for each in self.with_calculator]
-        layouts = self._finish(tables)
-        front_matter = self._finish(fronts)
-        self._finish(calculators)
-        return layouts, front_matter
-
-    def _collect(
-        self, executor: Executor, layouts: list[list["Layout"]], front_matter: list["FrontMatter"]
-    ) -> None:
-        from trackgen.publish import jobs
-
-        futures = []
-        for kind in self.collections:
-            for language, imprint in enumerate(self.imprints):
-                tables = [by_language[language] for by_language in layouts]
-                front = front_matter[language]
-                futures.append(executor.submit(jobs.collected, kind, tables, front, imprint))
-        self._finish(futures)
+            submit = executor.submit
+            cases = [submit(jobs.case, id, case, imprints) for id, case in edition.cases.items()]
+            tables = {
+                entry: submit(jobs.table, entry, imprints, edition.form.decimals)
+                for entry in edition.entries
+            }
+            checked = dict(zip(edition.cases, self._finish(cases), strict=True))
+            design = self._finish([job for entry, job in tables.items() if entry.is_design])
+            fronts = [
+                submit(
+                    jobs.front_matter, [each[language].shown for each in design], checked, imprint
+                )
+                for language, imprint in enumerate(self.with_front_matter)
+            ]
+            # These need nothing, and fill the time in which the last tables are done.
+            last = [submit(jobs.calculator, imprint) for imprint in self.with_calculator]
+            tabulated, front_matter = self._finish(list(tables.values())), self._finish(fronts)
+            for kind, (language, imprint) in product(self.collections, enumerate(imprints)):
+                both = (by_language[language] for by_language in tabulated)
+                layouts = [each.whole if kind == "xlsx" else each.shown for each in both]
+                last.append(submit(jobs.collected, kind, layouts, front_matter[language], imprint))
+            self._finish(last)
 
     def _finish(self, futures: list["Future[Any]"]) -> list[Any]:
         """Stage each job's files as it ends. Return the rest of their results, in order."""
-        results = {}
-        for future in as_completed(futures):
-            written, results[future] = future.result()
+        for future in as_completed(set(futures) - self.results.keys()):
+            written, self.results[future] = future.result()
             while written:
                 self.folder.stage(*written.popitem())
-            self.done += 1
-            self.progress(self.done, self.total)
-        return [results[future] for future in futures]
+            self.progress(len(self.results), self.total)
+        return [self.results[future] for future in futures]

@@ -38,6 +38,13 @@ class Entry:
     axes: Mapping[str, Array]
     typed: Mapping[str, str]  # the axes as text, with the defaults filled in
     limits: Mapping[str, float]  # by value, in its unit
+    in_book: bool
+    printed: Mapping[str, Array]  # the axes of which the book and the site show only some values
+
+    @property
+    def is_design(self) -> bool:
+        """Whether it is a design table."""
+        return find(self.name) in design.TABLES
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,7 +80,15 @@ class Edition:
         return self.form.model_dump(exclude={"table", "cases"}) | {
             **self.stock.as_json(),
             "tables": [
-                {"id": e.id, "name": e.name, "title": e.title, "axes": e.typed, "limits": e.limits}
+                {
+                    "id": e.id,
+                    "name": e.name,
+                    "title": e.title,
+                    "axes": e.typed,
+                    "limits": e.limits,
+                    "print": e.in_book
+                    and {name: list(map(str, at)) for name, at in e.printed.items()},
+                }
                 for e in self.entries
             ],
             "cases": {
@@ -130,6 +145,7 @@ def _entry(keys: TableKeys, number: int, form: EditionFile, stock: Stock, standa
     try:
         table = find(keys.name)
         axes = read_axes(table, given, stock)
+        printed = _printed(table, axes, keys.print, stock)
         if keys.limits and not _limits(table, keys.limits):
             raise InputError(f"{table.name} is not in real units, so it can have no limits")
         if "xlsx" in form.formats:
@@ -144,7 +160,20 @@ def _entry(keys: TableKeys, number: int, form: EditionFile, stock: Stock, standa
         code: words.load(code)["titles"].get(id, "") if standard else keys.title.get(code, "")
         for code in form.languages
     }
-    return Entry(id, table.name, titles, axes, typed, _limits(table, form.limits | keys.limits))
+    marked = _limits(table, form.limits | keys.limits)
+    return Entry(id, table.name, titles, axes, typed, marked, keys.print is not False, printed)
+
+
+def _printed(
+    table: Table, axes: Mapping[str, Array], given: bool | Mapping[str, Any], stock: Stock
+) -> dict[str, Array]:
+    if isinstance(given, bool):
+        return {}
+    chosen = read_axes(table, {**axes, **given}, stock)
+    for name in given:
+        if missing := [value for value in chosen[name].tolist() if value not in axes[name]]:
+            raise InputError(f"print: {name} = {missing[0]} is not among the table's own values")
+    return {name: chosen[name] for name in given}
 
 
 def _limits(table: Table, given: Mapping[str, float]) -> dict[str, float]:

@@ -57,6 +57,14 @@ def _by_language(given: Any) -> dict[str, str]:
     return dict.fromkeys(words.languages(), _line(given))
 
 
+def _printed(given: Any) -> Any:
+    if not isinstance(given, bool | dict):
+        raise InputError(
+            f'{quoted(given)} is not true, false, or axes such as {{ K = "0.01:1:R5" }}'
+        )
+    return given
+
+
 def _paper(given: Any) -> str:
     return chosen("paper", ("a4", "letter"), [given])[0].capitalize()
 
@@ -77,6 +85,7 @@ class TableKeys(Form):
     id: Annotated[str, AfterValidator(lambda id: file_name(id, _LONGEST_ID))] | None = None
     title: Translated = Field(default_factory=dict)
     limits: Limits = Field(default_factory=dict)
+    print: Annotated[bool | dict[str, Any], BeforeValidator(_printed)] = True
 
 
 class EditionFile(Form):

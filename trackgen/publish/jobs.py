@@ -4,13 +4,17 @@ The writers are imported here on use, so that a CSV edition never loads matplotl
 """
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 
 from trackgen.errors import InputError
 from trackgen.publish.edition import Entry
 from trackgen.reports.guide.front_matter import FrontMatter
+from trackgen.reports.guide.handbook import handbook
+from trackgen.reports.layout.opening import openings
 from trackgen.reports.layout.study import study
 from trackgen.reports.layout.table import Layout, lay_out
+from trackgen.reports.layout.trimming import trimmed
 from trackgen.reports.text.imprint import Imprint
 from trackgen.tables.catalogue import find
 from trackgen.tables.grid import evaluate, worst_imbalance
@@ -24,8 +28,17 @@ Files = dict[str, bytes]
 _MOST_IMBALANCE = 1e-8
 
 
-def table(entry: Entry, imprints: Sequence[Imprint], decimals: int) -> tuple[Files, list[Layout]]:
-    """Compute and check a table once. Return its CSV and pages, and its layout in each language."""
+class Tabulated(NamedTuple):
+    """A table in one language: whole, for the workbook, and as the book and the site show it."""
+
+    whole: Layout
+    shown: Layout
+
+
+def table(
+    entry: Entry, imprints: Sequence[Imprint], decimals: int
+) -> tuple[Files, list[Tabulated]]:
+    """Compute and check a table once. Return its CSV, and its layouts in each language."""
     formats = set(imprints[0].formats)
     try:
         grid = evaluate(find(entry.name), entry.axes)
@@ -37,19 +50,25 @@ def table(entry: Entry, imprints: Sequence[Imprint], decimals: int) -> tuple[Fil
     if formats == {"csv"}:
         return written, []
 
-    from trackgen.reports.figures import table_figure
-    from trackgen.reports.html import site
+    whole = study(grid)
+    shown = study(grid.only(entry.printed)) if entry.printed else whole
+    tabulated = []
+    for words in (imprint.words for imprint in imprints):
+        figure = ""
+        if formats & {"html", "pdf"} and grid.table.plot:
+            from trackgen.reports.figures import table_figure
 
-    studied, layouts = study(grid), []
-    for imprint in imprints:
-        words = imprint.words
-        figure = table_figure.draw(studied, words) if formats & {"html", "pdf"} else ""
-        layouts.append(
-            lay_out(studied, entry.id, entry.title[words.language], words, decimals, figure)
-        )
-        if "html" in formats:
-            written |= _under(imprint, site.table_page(layouts[-1], imprint))
-    return written, layouts
+            figure = table_figure.draw(shown, words)
+        title = entry.title[words.language]
+        layouts = [
+            replace(
+                lay_out(each, entry.id, title, words, decimals, figure, entry.limits),
+                in_book=entry.in_book,
+            )
+            for each in dict.fromkeys([whole, shown])
+        ]
+        tabulated.append(Tabulated(layouts[0], trimmed(layouts[-1], words)))
+    return written, tabulated
 
 
 class Checked(NamedTuple):
@@ -80,17 +99,20 @@ def case(id: str, case: "Case", imprints: Sequence[Imprint]) -> tuple[Files, Che
     return written, Checked(assessment, by_language)
 
 
-def front_matter(cases: Mapping[str, Checked], imprint: Imprint) -> tuple[Files, FrontMatter]:
-    """The worked examples, the nomogram and the cases."""
-    from trackgen.reports.figures import nomogram
-    from trackgen.reports.guide import examples
+def front_matter(
+    design: Sequence[Layout], cases: Mapping[str, Checked], imprint: Imprint
+) -> tuple[Files, FrontMatter]:
+    """The nomogram, the openings of the design tables with their charts, and the cases."""
+    from trackgen.reports.figures import design_chart, nomogram
     from trackgen.reports.layout import calculation
 
     words = imprint.words
+    found = openings([layout for layout in design if layout.in_book], words)
+    charted = [replace(each, figure=design_chart.draw(each, words)) for each in found]
     assessments = {id: each.assessment for id, each in cases.items()}
     summary = calculation.summary(assessments, words) if cases else []
     sheets = [each.sheets[words.language] for each in cases.values()]
-    return {}, FrontMatter(examples.worked(words), nomogram.draw(words), summary, sheets)
+    return {}, FrontMatter(nomogram.draw(words), charted, summary, sheets)
 
 
 def calculator(imprint: Imprint) -> tuple[Files, None]:
@@ -103,20 +125,21 @@ def calculator(imprint: Imprint) -> tuple[Files, None]:
 def collected(
     kind: str, layouts: Sequence[Layout], front: FrontMatter, imprint: Imprint
 ) -> tuple[Files, None]:
-    """The file that holds all the tables: the book, the workbook or the site's index."""
-    if kind == "pdf":
-        from trackgen.reports.pdf.book import book
-
-        written = {"book.pdf": book(layouts, front, imprint)}
-    elif kind == "xlsx":
+    """What holds all the tables: the book, the workbook or the site."""
+    contents = handbook(layouts, front.openings, imprint.words)
+    if kind == "xlsx":
         from trackgen.reports.excel.workbook import workbook
 
-        written = {"tables.xlsx": workbook(layouts, front.cases, imprint)}
-    else:
-        from trackgen.reports.html.site import index
+        return _under(imprint, {"tables.xlsx": workbook(contents, front.cases, imprint)}), None
 
-        written = index(layouts, front, imprint)
-    return _under(imprint, written), None
+    from trackgen.reports.guide import examples
+    from trackgen.reports.html.site import site
+    from trackgen.reports.pdf.book import book
+
+    front = front._replace(examples=examples.worked(contents, imprint.words))
+    if kind == "pdf":
+        return _under(imprint, {"book.pdf": book(contents, front, imprint)}), None
+    return _under(imprint, site(contents, front, imprint)), None
 
 
 def _under(imprint: Imprint, written: Files) -> Files:

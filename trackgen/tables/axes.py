@@ -23,6 +23,7 @@ class Role(Enum):
     PARAMETER = auto()  # a reader arrives with a value of it, and interpolates: Xie's K
     STIFFNESS = auto()  # the same, in a table in real units: D
     POSITION = auto()  # along the beam, so that a column is an influence line
+    STATION = auto()  # the number of a support or a span, along the beam
 
 
 @dataclass(frozen=True)

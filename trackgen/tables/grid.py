@@ -1,7 +1,7 @@
 """A table evaluated at every combination of its axes."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from itertools import product
@@ -47,6 +47,21 @@ class Grid:
             column[...] = cube
         headings = _headings(tuple(cubes)).copy()
         return pd.DataFrame(block.reshape(len(cubes), -1).T, columns=headings, copy=False)
+
+    def at(self, picks: Sequence[Array]) -> "Grid":
+        """The grid at some indices of each axis."""
+        where = np.ix_(*picks)
+        axes = {
+            name: values[pick]
+            for (name, values), pick in zip(self.axes.items(), picks, strict=True)
+        }
+        values = {name: cube[where] for name, cube in self.values.items()}
+        return Grid(self.table, axes, values, self.exists[where])
+
+    def only(self, wanted: Mapping[str, Array]) -> "Grid":
+        """The grid at some values of some of its axes."""
+        kept = (np.isin(values, wanted.get(name, values)) for name, values in self.axes.items())
+        return self.at([np.flatnonzero(each) for each in kept])
 
     def csv(self) -> Iterator[str]:
         """The frame as CSV text at full precision, a piece at a time."""

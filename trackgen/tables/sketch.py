@@ -15,6 +15,7 @@ class Mark(NamedTuple):
     to: float | None = None
     label: str = ""
     heights: tuple[float, float] = (1, 1)  # of a spread load, at its two ends
+    side: int = 1  # of an arrow, on which its label stands: −1 is the left
 
 
 Sketch = list[Mark]

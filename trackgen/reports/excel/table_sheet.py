@@ -15,7 +15,7 @@ from openpyxl.utils import get_column_letter as letter
 
 from trackgen.reports.excel import cells, xlsx
 from trackgen.reports.layout import digits, sketches
-from trackgen.reports.layout.blocks import Block, Column, Place, Zone, axis_text, symbol
+from trackgen.reports.layout.blocks import EXCEEDS, Block, Column, Place, Zone, axis_text, symbol
 from trackgen.reports.layout.table import Layout
 from trackgen.reports.text.imprint import Imprint
 
@@ -159,13 +159,15 @@ class TableSheet:
             for column, value in zip(columns, values, strict=True):
                 # Styling a cell costs more than writing it, so each styled cell is used again.
                 shown = column.style.excel(value or 0) if column.style else "@"
+                if exceeds := column.exceeds(value):
+                    shown = ";".join(f'"{EXCEEDS}"{part}' for part in shown.split(";"))
                 if (cell := styled.get((column.place, shown))) is None:
                     cell = styled[column.place, shown] = cells.cell(
                         self.sheet,
                         None,
                         number_format=shown,
                         alignment=_RIGHT,
-                        font=xlsx.font(bold=column.place.zone < Zone.VALUES),
+                        font=xlsx.font(bold=exceeds or column.place.zone < Zone.VALUES),
                     )
                 cell.value = "∞" if value == math.inf else value
                 row[self.numbers[column.place] - 1] = cell if value is not None else None
@@ -177,10 +179,8 @@ class TableSheet:
                 self.sheet, self.words["ui"]["error"], alignment=_RIGHT, **xlsx.NOTE
             )
             for column in columns:
-                if column.style and column.foot:
-                    row[self.numbers[column.place] - 1] = cells.cell(
-                        self.sheet, column.error, number_format=column.style.excel(0), **xlsx.NOTE
-                    )
+                if column.foot:
+                    row[self.numbers[column.place] - 1] = self._error(column)
             self.sheet.append(row)
             self.row += 1
         self.sheet.append([])
@@ -194,6 +194,13 @@ class TableSheet:
                 f"A{first}:{letter(len(self.places))}{last}", every_fifth
             )
             self._name_block(block, first, last)
+
+    def _error(self, column: Column) -> Cell:
+        if column.error is None or column.style is None:
+            return cells.cell(self.sheet, column.foot, alignment=_RIGHT, **xlsx.NOTE)
+        error = column.error / 100 if column.relative else column.error
+        shown = "0.0 %" if column.relative else column.style.excel(0)
+        return cells.cell(self.sheet, error, number_format=shown, **xlsx.NOTE)
 
     def _name_block(self, block: Block, first: int, last: int) -> None:
         case = [f"{name}_{block.case[name]}".removesuffix(".0") for name in self.layout.varying]

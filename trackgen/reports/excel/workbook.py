@@ -8,15 +8,16 @@ from openpyxl.styles import Alignment
 
 from trackgen.reports.excel import cells, xlsx
 from trackgen.reports.excel.table_sheet import TableSheet
+from trackgen.reports.guide.handbook import Handbook
 from trackgen.reports.layout.blocks import Column
 from trackgen.reports.layout.table import Layout
 from trackgen.reports.text import typeset
 from trackgen.reports.text.imprint import Imprint
 
 
-def workbook(layouts: Sequence[Layout], cases: Sequence[Column], imprint: Imprint) -> bytes:
+def workbook(handbook: Handbook, cases: Sequence[Column], imprint: Imprint) -> bytes:
     """The whole file."""
-    book = Workbook(write_only=True)
+    book, layouts = Workbook(write_only=True), handbook.layouts
     _contents(book, layouts, imprint)
     pictures = typeset.bitmaps([layout.sketch for layout in layouts])
     for layout, picture in zip(layouts, pictures, strict=True):

@@ -9,7 +9,9 @@ from typing import Any
 
 import matplotlib as mpl
 from matplotlib import font_manager
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
 from trackgen.reports.text.fonts import CJK, CJK_FAMILY, CJK_FILE
 from trackgen.reports.text.rendering import SUBSCRIPT
@@ -20,6 +22,7 @@ LINES: tuple[dict[str, Any], ...] = (
     {"color": "#1b4f8a", "linestyle": "--"},
     {"color": "#a33a1e", "linestyle": "-."},
     {"color": "#2c6b3f", "linestyle": ":"},
+    {"color": "#6b3f8a", "linestyle": (0, (6, 1.5, 1, 1.5, 1, 1.5))},
 )
 _RAISED_DIGITS = re.compile("[⁰-⁻]")
 _STYLE: dict[Any, Any] = {
@@ -27,6 +30,7 @@ _STYLE: dict[Any, Any] = {
     "font.size": 9,
     "mathtext.fontset": "stix",
     "axes.titley": 1.0,  # a set place saves measuring every label once more
+    "axes.formatter.use_mathtext": True,
     "axes.linewidth": 0.6,
     "axes.spines.top": False,
     "axes.spines.right": False,
@@ -61,6 +65,18 @@ def saved(figure: Figure, kind: str = "svg") -> bytes:
     undated = {"svg": {"Date": None, "Creator": None}, "pdf": {"CreationDate": None}}
     figure.savefig(file, format=kind, dpi=200, metadata=undated.get(kind))
     return file.getvalue()
+
+
+def tick(panel: Axes, *, logarithmic: bool = False, whole: bool = False) -> None:
+    """Give a panel few and round ticks, once its lines are drawn. The options are for x."""
+    panel.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+    panel.xaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10], integer=whole))
+    if logarithmic:
+        low, high = panel.dataLim.intervalx
+        panel.set_xscale("log")
+        panel.xaxis.set_major_locator(LogLocator(subs=(1,) if high > 50 * low else (1, 2, 5)))
+        panel.xaxis.set_major_formatter(FuncFormatter(lambda at, _: f"{at:g}"))
+        panel.xaxis.set_minor_locator(NullLocator())
 
 
 def mathtext(symbols: str) -> str:

@@ -2,19 +2,19 @@
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
 from trackgen.numerics.arrays import Array
 from trackgen.reports.figures import plotting
 from trackgen.reports.figures.plotting import LINES, mathtext
 from trackgen.reports.layout.blocks import symbol
+from trackgen.reports.layout.captions import captions, describe
 from trackgen.reports.layout.study import Study
-from trackgen.reports.layout.table import describe
 from trackgen.reports.text.words import Words
 from trackgen.tables.axes import Axis, NumberAxis
 from trackgen.tables.grid import Grid
 from trackgen.tables.table import Value
 
+_MOST_LINES = 4
 _MOST_MARKERS = 16
 
 
@@ -35,14 +35,13 @@ def draw(study: Study, words: Words) -> str:
             lines[describe(table, case, words)] = (where, shown)
     if not lines:
         return ""
-    fixed = {
-        name: values.tolist()[first[name]]
-        for name, values in grid.axes.items()
-        if len(values) > 1 and name not in (along, plot.lines)
-    }
+    case = {n: at.tolist()[first[n]] for n, at in grid.axes.items() if n not in (along, plot.lines)}
+    fixed = captions(table, case, words, [name for name in case if len(grid.axes[name]) > 1])[0]
 
-    with plotting.canvas(2.6) as figure:
-        figure.subplots_adjust(left=0.09, right=0.985, bottom=0.16, top=0.81, wspace=0.27)
+    with plotting.canvas(2.2) as figure:
+        figure.subplots_adjust(
+            left=0.09, right=0.985, bottom=0.18, top=0.8 if fixed else 0.87, wspace=0.27
+        )
         panels = figure.subplots(1, len(plot.values), squeeze=False)[0]
         for panel, name in zip(panels, plot.values, strict=True):
             series = [
@@ -62,7 +61,7 @@ def draw(study: Study, words: Words) -> str:
         if legend:
             figure.legend(legend.values(), legend, loc="upper center", ncols=5, borderaxespad=0.1)
         if fixed:
-            figure.text(0.5, 0.86, mathtext(describe(table, fixed, words)), ha="center")
+            figure.text(0.5, 0.835, mathtext(fixed), ha="center")
         return plotting.saved(figure).decode()
 
 
@@ -77,23 +76,16 @@ def _case_to_draw(grid: Grid, drawn: tuple[str | None, ...]) -> dict[str, int]:
 def _spread(count: int) -> list[int]:
     """Which lines to draw. The far end of a long axis is left out: it would dwarf the rest."""
     last = count - 1 if count <= _MOST_MARKERS else 0.73 * count
-    return sorted({round(index) for index in np.linspace(0, last, len(LINES))})
+    return sorted({round(index) for index in np.linspace(0, last, _MOST_LINES)})
 
 
 def _panel(panel: Axes, series: list[tuple[Array, Array]], logarithmic: bool, whole: bool) -> None:
     for (x, y), style in zip(series, LINES, strict=False):
         panel.plot(x, y, marker="o" if len(x) <= _MOST_MARKERS else "", **style)
-    panel.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
-    panel.xaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10], integer=whole))
-    x = np.concatenate([x for x, _ in series])
-    if logarithmic:
-        panel.set_xscale("log")
-        panel.xaxis.set_major_locator(
-            LogLocator(subs=(1,) if x.max() > 50 * x.min() else (1, 2, 5))
-        )
-        panel.xaxis.set_major_formatter(FuncFormatter(lambda tick, _: f"{tick:g}"))
-        panel.xaxis.set_minor_locator(NullLocator())
-    elif len(series[0][0]) > 2 * _MOST_MARKERS:  # leave out the far ends, where nothing shows
+    plotting.tick(panel, logarithmic=logarithmic, whole=whole)
+    if (
+        not logarithmic and len(series[0][0]) > 2 * _MOST_MARKERS
+    ):  # leave out the far ends, where nothing shows
         alive = np.concatenate([x[np.abs(y) >= 0.02 * np.abs(y).max()] for x, y in series])
         if np.ptp(alive):
             panel.set_xlim(alive.min(), alive.max())

@@ -3,7 +3,7 @@
 from trackgen.tables.common import K_FORMULA
 from trackgen.tables.track.sound import EQUATION
 
-# By the key of the paragraph that they follow, in the language files' [introduction].
+# By the key of the paragraph that they follow, in the language files' [introduction] and [theory].
 INTRODUCTION = {
     "model": (K_FORMULA,),
     "equation": (

@@ -1,17 +1,21 @@
-"""The static site: an index, a page per table, and what they need beside them."""
+"""The static site: a front page, the guide, a page per table, and what they need beside them."""
 
 import base64
 import json
+import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 from trackgen.inputs import files
-from trackgen.reports.guide import theory
+from trackgen.reports.guide import closed_forms, theory
 from trackgen.reports.guide.front_matter import FrontMatter
-from trackgen.reports.layout.table import Layout
+from trackgen.reports.guide.handbook import Handbook, Listed
+from trackgen.reports.guide.questions import questions
+from trackgen.reports.layout.opening import Opening
 from trackgen.reports.text import fonts, typeset, words
 from trackgen.reports.text.imprint import Imprint
 from trackgen.reports.text.rendering import render
+from trackgen.tables.track import design
 
 _TYPES = {
     ".svg": "image/svg+xml",
@@ -22,51 +26,93 @@ _TYPES = {
 }
 
 
-def table_page(layout: Layout, imprint: Imprint) -> dict[str, bytes]:
-    """A table's page and its figure, by path in the language's folder."""
-    page = f"{layout.id}.html"
-    written = {
-        page: html(
-            "table.html.j2",
-            imprint,
-            page=page,
-            layout=layout,
-            formulas=formulas(layout.table.formulas),
-        )
-    }
-    if layout.figure:
-        written[f"figures/{layout.id}.svg"] = layout.figure.encode()
-    return written
+def site(handbook: Handbook, front: FrontMatter, imprint: Imprint) -> dict[str, bytes]:
+    """Every file, by its path in the language's folder."""
+    its_words = imprint.words
+    sections = closed_forms.printed(handbook, its_words)
+    sources = [
+        *(source for layout in handbook.layouts for source in layout.table.formulas),
+        *(source for each in theory.INTRODUCTION.values() for source in each),
+        *(source for section in sections for source in section.definitions),
+        *(source for section in sections for *_, row in section.rows for source in row),
+    ]
+    pictures = {each["text"]: each for each in formulas(list(dict.fromkeys(sources)))}
+    pages = {name: f"{handbook.page(name)}.html" for name in ("guide", "formulas")}
+    shared = {"handbook": handbook, "front": front, "pages": pages, "pictures": pictures}
+    written = {"nomogram.svg": front.nomogram.encode()}
 
+    def write(page: str, template: str, **context: Any) -> None:
+        written[page] = html(template, imprint, page=page, **shared, **context)
 
-def index(layouts: Sequence[Layout], front: FrontMatter, imprint: Imprint) -> dict[str, bytes]:
-    """The index and the shared files."""
-    introduction = {name: formulas(sources) for name, sources in theory.INTRODUCTION.items()}
-    written = {
-        "index.html": html(
-            "index.html.j2",
-            imprint,
-            page="index.html",
-            layouts=layouts,
-            front=front,
-            formulas=introduction,
-        ),
-        "nomogram.svg": front.nomogram.encode(),
-        **{
-            name: render(name, imprint.templates).encode()
-            for name in ("interpolate.js", "print.js")
-        },
+    listed = handbook.tables
+    neighbours = {
+        each.id: {"before": before, "listed": each, "after": after}
+        for before, each, after in zip([None, *listed], listed, [*listed[1:], None], strict=False)
     }
-    # Every text of the user's is on the index, and every other is among the words.
-    font = fonts.web_font(
-        written["index.html"].decode() + json.dumps(imprint.words.sections, ensure_ascii=False)
+    for layout in handbook.layouts:
+        own = [pictures[source] for source in layout.table.formulas]
+        place = neighbours.get(layout.id, dict.fromkeys(("before", "listed", "after")))
+        write(f"{layout.id}.html", "table.html.j2", layout=layout, formulas=own, **place)
+    openings = [each for each in listed if isinstance(each.content, Opening)]
+    for each in openings:
+        write(f"{each.id}.html", "opening.html.j2", opening=each.content, **neighbours[each.id])
+    drawn = {each.id: each.figure for each in handbook.layouts}
+    drawn |= {each.id: each.content.figure for each in openings}
+    written |= {f"figures/{id}.svg": svg.encode() for id, svg in drawn.items() if svg}
+
+    introduction = {
+        name: [pictures[source] for source in each] for name, each in theory.INTRODUCTION.items()
+    }
+    write(pages["guide"], "guide.html.j2", formulas=introduction)
+    if sections:
+        write(pages["formulas"], "formulas.html.j2", sections=sections)
+    write(
+        "index.html",
+        "index.html.j2",
+        layouts=handbook.layouts,
+        formulas=introduction,
+        questions=questions(handbook, its_words),
+        openings=openings,
+        design=[_for_script(each) for each in openings],
+        has_formulas=bool(sections),
     )
+    for name in ("design.js", "interpolate.js", "line.js", "print.js"):
+        written[name] = render(name, imprint.templates).encode()
+    shown = "".join(page.decode() for name, page in written.items() if name.endswith(".html"))
+    font = fonts.web_font(shown + json.dumps(its_words.sections, ensure_ascii=False))
     if font:
         written["chinese.woff"] = font
     written["site.css"] = render(
         "site.css.j2", imprint.templates, font=font and "chinese.woff"
     ).encode()
     return written
+
+
+def _for_script(listed: Listed) -> dict[str, Any]:
+    """An opening as `design.js` takes it."""
+    opening = listed.content
+    assert isinstance(opening, Opening)
+    return {
+        "page": f"{listed.id}.html",
+        "title": f"{listed.number} {listed.title}",
+        "rail": opening.case[design.RAIL.name],
+        "vehicle": opening.case[design.VEHICLE.name],
+        "facts": opening.facts,
+        "D": opening.D,
+        "damages": [damage.label for damage in opening.damages],
+        "quantities": [
+            {
+                "caption": each.caption,
+                "decimals": each.style.decimals,
+                "values": [
+                    None if math.isnan(row[0]) else row for row in each.values.round(5).tolist()
+                ],
+                "limits": [None if limit == math.inf else limit for limit in each.by_row.tolist()],
+                "coarse": each.error is None,
+            }
+            for each in opening.quantities
+        ],
+    }
 
 
 def html(template: str, imprint: Imprint, **context: Any) -> bytes:

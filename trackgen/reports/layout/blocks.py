@@ -1,12 +1,12 @@
 """A table cut into blocks of rows and columns, as every format prints it."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import KW_ONLY, dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, replace
 from enum import IntEnum, auto
 from functools import cached_property
 from itertools import pairwise, product
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
@@ -19,6 +19,8 @@ from trackgen.tables.axes import Axis
 from trackgen.tables.table import Case, Value
 
 _SHORT_SERIES = 11
+TOO_COARSE = 5  # %: a worse error of interpolation is not quoted
+EXCEEDS = "*"
 
 
 class Zone(IntEnum):
@@ -47,20 +49,67 @@ class Column:
     style: Style | None = None
     _: KW_ONLY
     place: Place = Place()
-    error: float | None = None  # the worst of linear interpolation down the column, rounded up
+    steps: Array | None = None  # the error of linear interpolation from each row to the next
+    relative: bool = False  # its error is quoted in % of each value
     across: Any = None  # its value of the axis that runs across
     smooth: bool = False  # whether it may be interpolated
+    keys: list[str] | None = None  # the words of an axis, as they are typed
+    limit: float = math.inf  # on the size of its values
 
     @cached_property
     def cells(self) -> list[str]:
         """The printed cells."""
         text = self.style.text if self.style else str
-        return ["" if value is None else text(value) for value in self.values]
+        cells = ["" if value is None else text(value) for value in self.values]
+        if self.limit == math.inf:
+            return cells
+        pairs = zip(self.values, cells, strict=True)
+        return [EXCEEDS * self.exceeds(value) + cell for value, cell in pairs]
+
+    def exceeds(self, value: Any) -> bool:
+        """Whether one of its values is above its limit."""
+        return self.limit < math.inf and abs(value or 0) > self.limit
+
+    @cached_property
+    def error(self) -> float | None:
+        """The worst of `steps`, rounded up; None if there are none, or they are too large."""
+        if self.steps is None or self.style is None:
+            return None
+        sizes, last_digit = (
+            np.abs([value or 0 for value in self.values]),
+            10.0**-self.style.decimals,
+        )
+        if self.relative:
+            percent = _rounded_up(100 * np.max(self.steps / sizes), 0.1)
+            return percent if percent <= TOO_COARSE else None
+        worst = float(self.steps.max())
+        if worst > max(
+            sizes.max() * TOO_COARSE / 100, 2 * last_digit * (not self.style.scientific)
+        ):
+            return None
+        return worst if self.style.scientific else _rounded_up(worst, last_digit)
+
+    @property
+    def coarse(self) -> bool:
+        """Whether its rows are too far apart to interpolate."""
+        return self.steps is not None and self.error is None
 
     @property
     def foot(self) -> str:
         """The printed error."""
-        return self.style.text(self.error) if self.style and self.error is not None else ""
+        if self.style is None or self.error is None:
+            return "–" * self.coarse
+        return f"{self.error:.1f} %" if self.relative else self.style.text(self.error)
+
+    def only(self, rows: Sequence[int]) -> Self:
+        """The column with just these rows."""
+        steps = None if self.steps is None else self.steps[list(rows)]
+        keys = self.keys and [self.keys[row] for row in rows]
+        return replace(self, values=[self.values[row] for row in rows], steps=steps, keys=keys)
+
+
+def _rounded_up(value: float, step: float) -> float:
+    return round(math.ceil(value / step - 1e-6) * step, 14) + 0.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,17 +122,32 @@ class Block:
     columns: list[Column]
     error_across: float | None  # the worst of interpolating between columns, in % of the peak
 
+    @property
+    def height(self) -> int:
+        """Its number of rows."""
+        return len(self.stubs[0].values)
+
+    @cached_property
+    def series(self) -> list[range]:
+        """The runs of rows in which only the last axis changes."""
+        height = self.height
+        outer = list(zip(*(stub.values for stub in self.stubs[:-1]), strict=True)) or [()] * height
+        starts = [row for row in range(height) if not row or outer[row] != outer[row - 1]]
+        return [range(*ends) for ends in pairwise([*starts, height])]
+
     @cached_property
     def group_starts(self) -> dict[int, None]:
-        """Rows go in fives, afresh wherever an outer axis changes. A short series stays whole."""
-        height = len(self.stubs[0].values)
-        outer = list(zip(*(stub.values for stub in self.stubs[:-1]), strict=True)) or [()] * height
-        series = [row for row in range(height) if not row or outer[row] != outer[row - 1]]
+        """Rows go in fives, afresh in each series. A short series stays whole."""
         return {
             row: None
-            for start, stop in pairwise([*series, height])
-            for row in range(start, stop, _SHORT_SERIES if stop - start <= _SHORT_SERIES else 5)
+            for rows in self.series
+            for row in rows[:: _SHORT_SERIES if len(rows) <= _SHORT_SERIES else 5]
         }
+
+    def only(self, rows: Sequence[int]) -> Self:
+        """The block with just these rows."""
+        stubs, columns = ([each.only(rows) for each in part] for part in (self.stubs, self.columns))
+        return replace(self, stubs=stubs, columns=columns)
 
     def printed_rows(self) -> Iterator[tuple[tuple[str, ...], tuple[str, ...]]]:
         """Each row's stubs and cells."""
@@ -103,7 +167,7 @@ def axis_text(value: Any, words: Words) -> str:
     return words.choice(value) if isinstance(value, str) else digits.short(value)
 
 
-def cut(study: Study, words: Words, decimals: int) -> Iterator[Block]:
+def cut(study: Study, words: Words, decimals: int, limits: Mapping[str, float]) -> Iterator[Block]:
     """A block for each combination of the axes that run neither down nor across."""
     grid, across = study.grid, study.across
     inner = [*study.rows, *filter(None, [across])]
@@ -111,7 +175,7 @@ def cut(study: Study, words: Words, decimals: int) -> Iterator[Block]:
     order = [list(grid.axes).index(name) for name in (*outer, *inner)]
     points = list(product(*(grid.axes[name].tolist() for name in study.rows)))
     for index in np.ndindex(*(len(grid.axes[name]) for name in outer)):
-        cutter = _Cutter(study, words, decimals, order, index, len(points))
+        cutter = _Cutter(study, words, decimals, limits, order, index, len(points))
         if not cutter.kept.any():
             continue
         case = {name: grid.axes[name].tolist()[i] for name, i in zip(outer, index, strict=True)}
@@ -141,7 +205,9 @@ def cut(study: Study, words: Words, decimals: int) -> Iterator[Block]:
 def _stub(place: Place, axis: Axis, values: list[Any], words: Words) -> Column:
     heading = symbol(axis, words)
     if isinstance(values[0], str):
-        return Column(heading, "", [words.choice(value) for value in values], place=place)
+        return Column(
+            heading, "", [words.choice(value) for value in values], place=place, keys=values
+        )
     return Column(heading, axis.unit, values, digits.axis_style(list(set(values))), place=place)
 
 
@@ -152,6 +218,7 @@ class _Cutter:
     study: Study
     words: Words
     decimals: int
+    limits: Mapping[str, float]
     order: list[int]
     index: tuple[int, ...]
     height: int
@@ -201,20 +268,18 @@ class _Cutter:
             texts = [cell and self.words.choice(cell) for cell in cells]
             yield Column(heading, unit, texts, place=place)
             return
-        style, error = digits.value_style(value, self.decimals), None
-        if (errors := self.study.errors.get(self.study.rows[-1], {}).get(value.name)) is not None:
-            error = float(self._matrix(errors)[:, number].max())
-            scale = 10**style.decimals
-            error = error if style.scientific else math.ceil(error * scale - 1e-6) / scale
+        errors = self.study.errors.get(self.study.rows[-1], {}).get(value.name)
         yield Column(
             heading,
             unit,
             cells,
-            style,
+            digits.value_style(value, self.decimals),
             place=place,
-            error=error,
+            steps=None if errors is None else self._matrix(errors)[:, number],
+            relative=self.study.grid.table.costly and bool(values.all()),
             across=across,
             smooth=value.form != "position",
+            limit=self.limits.get(value.name, math.inf),
         )
         if self.study.grid.table.exact:
             exact = self._matrix(self.study.exact[value.name])[:, number]

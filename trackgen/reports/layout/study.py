@@ -11,8 +11,10 @@ from trackgen.tables.grid import Grid, compute, fractions
 from trackgen.tables.table import Table
 
 _CLOSE_RATIO = 1.35  # up to this step, a peak's neighbours show how it bends
-_DOUBTFUL = 0.014  # of a value
-_ALLOWANCE = 1.1  # for a kink that lies between two samples
+# Opposite bends can hide a kink, so no smaller share of a value is quoted without sampling. Dense
+# samples of the standard edition's tables found no judged step that erred by more.
+_LEAST_JUDGED = 0.015
+_PARTS = 12  # of a step that is sampled
 _SMOOTH_RATIO = 2.6  # up to this step in K, one sample finds the error to about 1 %
 
 
@@ -52,13 +54,7 @@ def _ascending(grid: Grid) -> Grid:
     for values in grid.axes.values():
         first = np.unique(values, return_index=True)[1]
         picks.append(np.sort(first) if values.dtype == object else first)
-    where = np.ix_(*picks)
-    return Grid(
-        grid.table,
-        {name: values[pick] for (name, values), pick in zip(grid.axes.items(), picks, strict=True)},
-        {name: cube[where] for name, cube in grid.values.items()},
-        grid.exists[where],
-    )
+    return grid.at(picks)
 
 
 def _continuous(grid: Grid, name: str) -> bool:
@@ -79,6 +75,8 @@ def _errors(grid: Grid, name: str) -> dict[str, Array]:
             along_last = np.moveaxis(grid.values[value], len(lead), -1)
             worst[low] = np.moveaxis(_judged(points, np.abs(along_last)), -1, len(lead))
         _sample_doubtful(grid, name, errors)
+        for value, worst in errors.items():
+            worst[low] = np.maximum(worst, _LEAST_JUDGED * np.abs(grid.values[value]))[low]
         return errors
     for share in _shares(grid.table.axis(name), points, grid.exists.size):
         between = compute(grid.table, {**grid.axes, name: points[:-1] + share * np.diff(points)})
@@ -110,14 +108,14 @@ def _judged(points: Array, sizes: Array) -> Array:
     of_kink = steps * before * after / (before + after)
     of_power = np.abs((1 + np.exp(rises)) / 2 - ((1 + np.exp(steps)) / 2) ** (rises / steps))
     larger = np.maximum(sizes[..., :-1], sizes[..., 1:])
-    return _ALLOWANCE * (of_power * sizes[..., :-1] + of_kink * larger)
+    return of_power * sizes[..., :-1] + of_kink * larger
 
 
 def _sample_doubtful(grid: Grid, name: str, errors: Mapping[str, Array]) -> None:
     """Measure the steps whose judged error is large, since it may be several times too large."""
     position, points = list(grid.axes).index(name), grid.axes[name]
-    doubtful = np.any([errors[v] > _DOUBTFUL * np.abs(grid.values[v]) for v in errors], axis=0)
-    shares = np.arange(1, 8)[:, None] / 8
+    doubtful = np.any([errors[v] > _LEAST_JUDGED * np.abs(grid.values[v]) for v in errors], axis=0)
+    shares = np.arange(1, _PARTS)[:, None] / _PARTS
     for case in np.argwhere(doubtful.any(axis=position, keepdims=True)):
         line = (*case[:position], slice(None), *case[position + 1 :])
         steps = np.flatnonzero(doubtful[line])
@@ -129,8 +127,20 @@ def _sample_doubtful(grid: Grid, name: str, errors: Mapping[str, Array]) -> None
         for value, worst in errors.items():
             listed = grid.values[value][line]
             straight = listed[steps] + shares * np.diff(listed)[steps]
-            found = np.abs(straight - exact[value].reshape(between.shape)).max(axis=0)
-            worst[line][steps] = _ALLOWANCE * found
+            found = np.abs(straight / exact[value].reshape(between.shape) - 1)
+            worst[line][steps] = _apex(found) * np.abs(listed[steps])
+
+
+def _apex(samples: Array) -> Array:
+    """The top of a hump that is 0 at both ends, even if it is a kink between two samples.
+
+    The chords on each side of an interval meet above all that lies in it.
+    """
+    heights = np.pad(samples, ((1, 1), (0, 0)))
+    slopes = np.diff(heights, axis=0)
+    before, within, after = slopes[:-2], slopes[1:-1], slopes[2:]
+    meeting = np.clip((within - after) / np.maximum(before - after, 1e-300), 0, 1)
+    return np.maximum(samples.max(axis=0), (heights[1:-2] + before * meeting).max(axis=0))
 
 
 def _shares(axis: Axis, points: Array, cells: int) -> Array:

@@ -1,15 +1,17 @@
 """The one description of a table from which the workbook, the site and the book are written."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from trackgen.reports.layout import blocks, sketches
-from trackgen.reports.layout.blocks import Block, axis_text, symbol
+from trackgen.reports.layout.blocks import TOO_COARSE, Block, symbol
+from trackgen.reports.layout.captions import by_its_symbol, caption, captions
 from trackgen.reports.layout.study import Study
 from trackgen.reports.text.words import Words
-from trackgen.tables.axes import Axis, Role
+from trackgen.tables.axes import Axis, Named, Role
 from trackgen.tables.catalogue import GROUPS, find
-from trackgen.tables.table import Case, Table, Value
+from trackgen.tables.table import Table, Value
 
 
 class KeyLine(NamedTuple):
@@ -25,9 +27,12 @@ class Part(NamedTuple):
     """A block with its words and its own sketch, if it has one."""
 
     block: Block
-    caption: str
+    case: str
+    quantity: str
     remark: str
     sketch: str
+    caption: str  # the case and the quantity together
+    mirror: tuple[float, int] | None = None  # a line's centre and sign, if half is left out
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,14 +48,27 @@ class Layout:
     about: str
     constants: str  # the axes that have one value
     varying: list[str]  # the axes that tell the blocks apart
-    down: str
+    rows: tuple[str, ...]  # the axes that run down
     across: str | None
     across_symbol: str
     key: list[KeyLine]
-    notes: list[str]
+    symbols: list[KeyLine]  # the lines of the key that print needs, beside its captions
+    own_notes: list[str]
+    shared_notes: list[str]  # those that other tables may have too
     sketch: str  # SVG
     figure: str  # SVG, or empty
     parts: list[Part]
+    in_book: bool = True
+
+    @property
+    def down(self) -> str:
+        """The axis that changes from row to row."""
+        return self.rows[-1]
+
+    @property
+    def notes(self) -> list[str]:
+        """All its notes."""
+        return [*self.own_notes, *self.shared_notes]
 
     @property
     def group(self) -> str:
@@ -60,7 +78,11 @@ class Layout:
     @property
     def parameter(self) -> str | None:
         """The axis that a reader interpolates in, if the table has one."""
-        return next((axis.name for axis in self.table.axes if axis.role is Role.PARAMETER), None)
+        return self.axis_for(Role.PARAMETER)
+
+    def axis_for(self, role: Role) -> str | None:
+        """The axis that has a role, if any does."""
+        return next((axis.name for axis in self.table.axes if axis.role is role), None)
 
     @property
     def has_lines(self) -> bool:
@@ -74,55 +96,68 @@ class Layout:
         vars(self).update(state, table=find(str(state["table"])))
 
 
-def lay_out(study: Study, id: str, title: str, words: Words, decimals: int, figure: str) -> Layout:
-    """A table in one language."""
-    table, axes = study.grid.table, study.grid.axes
+def lay_out(
+    study: Study,
+    id: str,
+    title: str,
+    words: Words,
+    decimals: int,
+    figure: str,
+    limits: Mapping[str, float] | None = None,
+) -> Layout:
+    """A table in one language. `limits` are by value, in its unit."""
+    table, axes, limits = study.grid.table, study.grid.axes, limits or {}
     own = words["tables"][table.name]
-    cut = list(blocks.cut(study, words, decimals))
+    cut = list(blocks.cut(study, words, decimals, limits))
     varying = [name for name in cut[0].case if len(axes[name]) > 1]
+    constants = {name: value for name, value in cut[0].case.items() if name not in varying}
+    named = {name: value for name, value in constants.items() if isinstance(value, Named)}
+    first = {name: values.tolist()[0] for name, values in axes.items()}
     # A block with its own sketch is a case of its own, so its caption is complete.
     captioned = list(cut[0].case) if table.sketch_each_block else varying
-    first = {name: values.tolist()[0] for name, values in axes.items()}
-    parts = [
-        Part(
-            block,
-            _caption(table, block, captioned, words),
-            _remark(table, block, study.across, words),
-            sketches.draw(table.sketch({**first, **block.case})) if table.sketch_each_block else "",
-        )
-        for block in cut
-    ]
+    parts = [_part(study, block, captioned, first, words) for block in cut]
     shared = [*table.notes, *(["interpolation"] if study.rows[-1] in study.errors else [])]
+    if not title:
+        subject = caption(table, named, words) if len(named) > 1 else ""
+        title = words["ui"]["named"].format(name=own["title"], value=subject) if subject else ""
+    in_print = [
+        axis
+        for axis in table.axes
+        if axis.name not in cut[0].case or by_its_symbol(table, axis.name, words)
+    ]
     return Layout(
         id=id,
         table=table,
         title=title or own["title"],
         about=own["about"],
-        constants=describe(
-            table, {n: v for n, v in cut[0].case.items() if n not in varying}, words
-        ),
+        constants=captions(table, cut[0].case, words, varying)[1],
         varying=varying,
-        down=study.rows[-1],
+        rows=study.rows,
         across=study.across,
         across_symbol=symbol(table.axis(study.across), words) if study.across else "",
-        key=_key(table, words),
-        notes=[*own.get("notes", []), *(words["notes"][name] for name in shared)],
+        key=_key(table, [*table.values, *table.axes], words),
+        symbols=_key(table, [*table.values, *in_print], words),
+        own_notes=[*own.get("notes", []), *_limits_note(table, limits, words)],
+        shared_notes=[words["notes"][name] for name in shared],
         sketch=parts[0].sketch or sketches.draw(table.sketch({**first, **cut[0].case})),
         figure=figure,
         parts=parts,
     )
 
 
-def describe(table: Table, case: Case, words: Words) -> str:
-    """A case in a line, such as "count = 2, gap = 0.5"."""
-    phrases = []
-    for name, value in case.items():
-        axis, text = table.axis(name), axis_text(value, words)
-        unit = f" {axis.unit}" if axis.absolute else ""
-        label = symbol(axis, words)
-        pattern = words["ui"]["named" if isinstance(value, str) else "equals"]
-        phrases.append(pattern.format(name=label, value=text + unit))
-    return str(words["ui"]["separator"].join(phrases))
+def _part(
+    study: Study, block: Block, captioned: list[str], first: Mapping[str, object], words: Words
+) -> Part:
+    table, ui = study.grid.table, words["ui"]
+    case = captions(table, block.case, words, captioned)[0]
+    quantity = ""
+    if value := block.quantity:
+        line = _key_line(table, value, words)
+        pattern = ui["quantity_in" if value.unit else "quantity_alone"]
+        quantity = pattern.format(meaning=line.meaning, symbol=line.symbol, unit=value.unit)
+    sketch = sketches.draw(table.sketch({**first, **block.case})) if table.sketch_each_block else ""
+    both = ui["full_stop"].join(filter(None, [case, quantity]))
+    return Part(block, case, quantity, _remark(study, block, words), sketch, both)
 
 
 def _scaling(item: Axis | Value, words: Words) -> str:
@@ -137,27 +172,29 @@ def _key_line(table: Table, item: Axis | Value, words: Words) -> KeyLine:
     return KeyLine(sign, item.name, words.term(table.name, item.name), _scaling(item, words))
 
 
-def _key(table: Table, words: Words) -> list[KeyLine]:
-    """The values and then the axes. Columns that read alike share a line."""
+def _key(table: Table, items: list[Axis | Value], words: Words) -> list[KeyLine]:
+    """Columns that read alike share a line."""
     names: dict[KeyLine, list[str]] = {}
-    items: list[Axis | Value] = [*table.values, *table.axes]
     for item in items:
         names.setdefault(_key_line(table, item, words)._replace(name=""), []).append(item.name)
     return [term._replace(name=", ".join(alike)) for term, alike in names.items()]
 
 
-def _caption(table: Table, block: Block, names: list[str], words: Words) -> str:
-    phrases = [describe(table, {name: block.case[name] for name in names}, words)]
-    if value := block.quantity:
-        term = _key_line(table, value, words)
-        phrases.insert(0, f"{term.symbol} = {term.scaling}" if term.scaling else term.meaning)
-    return str(words["ui"]["stop"].join(filter(None, phrases)))
+def _limits_note(table: Table, limits: Mapping[str, float], words: Words) -> list[str]:
+    values = (table.value(name) for name in limits)
+    each = [f"{symbol(value, words)} {limits[value.name]:.6g} {value.unit}" for value in values]
+    return [words["ui"]["starred"].format(limits=words["ui"]["separator"].join(each))] * bool(each)
 
 
-def _remark(table: Table, block: Block, across: str | None, words: Words) -> str:
-    if block.error_across is None or across is None:
-        return ""
-    pattern = words["ui"]["error_across"]
-    return str(
-        pattern.format(axis=symbol(table.axis(across), words), percent=f"{block.error_across:.1f}")
-    )
+def _remark(study: Study, block: Block, words: Words) -> str:
+    """How well a block can be interpolated, beyond what the feet of its columns say."""
+    ui, remarks = words["ui"], []
+    if any(column.coarse for column in block.columns):
+        remarks.append(ui["coarse_down"].format(axis=block.stubs[-1].heading))
+    if study.across and (error := block.error_across) is not None:
+        axis = symbol(study.grid.table.axis(study.across), words)
+        if error > TOO_COARSE:
+            remarks.append(ui["coarse_across"].format(axis=axis))
+        else:
+            remarks.append(ui["error_across"].format(axis=axis, percent=f"{error:.1f}"))
+    return " ".join(remarks)

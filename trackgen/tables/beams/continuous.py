@@ -12,11 +12,11 @@ from trackgen.mechanics import equal_spans
 from trackgen.mechanics.response import SPANS, Response
 from trackgen.numerics.arrays import Array
 from trackgen.tables import common
-from trackgen.tables.axes import NumberAxis, WordAxis
+from trackgen.tables.axes import NumberAxis, Role, WordAxis
 from trackgen.tables.beams import sketches
 from trackgen.tables.beams.axes import EndsAxis, PatternAxis, loaded_spans, sides
 from trackgen.tables.common import K_FORMULA, M, R
-from trackgen.tables.table import EXISTS, Plot, Results, Table, Value
+from trackgen.tables.table import EXISTS, Results, Table, Value
 
 MOST_EXACT_SPANS = 12  # beyond this no fraction is short enough to print
 THREE_MOMENTS = "M_(r-1) + 4 M_r + M_(r+1) = T_r - (6 E I) / L^2 delta^2 y_r"
@@ -28,9 +28,21 @@ _LOAD_PER_SPAN = {
 }
 SPAN_COUNT = NumberAxis("spans", "3", 1, limits.SPANS, whole=True)
 SUPPORT = NumberAxis(
-    "support", lambda axes: f"0:{axes['spans'].max()}:1", 0, limits.SPANS, whole=True
+    "support",
+    lambda axes: f"0:{axes['spans'].max()}:1",
+    0,
+    limits.SPANS,
+    whole=True,
+    role=Role.STATION,
 )
-SPAN = NumberAxis("span", lambda axes: f"1:{axes['spans'].max()}:1", 1, limits.SPANS, whole=True)
+SPAN = NumberAxis(
+    "span",
+    lambda axes: f"1:{axes['spans'].max()}:1",
+    1,
+    limits.SPANS,
+    whole=True,
+    role=Role.STATION,
+)
 _CASE = (
     replace(common.K, default="inf", infinite=True),
     SPAN_COUNT,
@@ -123,7 +135,6 @@ def _table(name: str, row: NumberAxis, values: tuple[Value, ...], compute: Any) 
         across="K",
         sketch=sketches.beam,
         sketch_each_block=True,
-        plot=Plot((values[0].name, values[1].name), row.name, "K"),
         formulas=(K_FORMULA, THREE_MOMENTS),
         notes=("signs", "beam_model", "beam_loads", "fractions"),
     )

@@ -14,12 +14,12 @@ from trackgen.mechanics.roots import Q1
 from trackgen.mechanics.solver import Solver
 from trackgen.mechanics.track import Station, rail
 from trackgen.numerics.arrays import Array
-from trackgen.tables.axes import NumberAxis, WordAxis
+from trackgen.tables.axes import NumberAxis, Role, WordAxis
 from trackgen.tables.beams import continuous, sketches
 from trackgen.tables.beams.continuous import MOST_EXACT_SPANS, SPAN, SPAN_COUNT, SUPPORT
 from trackgen.tables.common import M, R
 from trackgen.tables.sketch import Mark, Sketch, each
-from trackgen.tables.table import Case, Plot, Results, Table, Value
+from trackgen.tables.table import Case, Results, Table, Value
 
 _RIGID = np.array([math.inf])
 _PATTERN_CASE = (
@@ -107,7 +107,6 @@ TABLES = (
         exact=partial(_worst_supports, exact=True),
         rows=("spans", "support"),
         sketch=_alternate_spans,
-        plot=Plot(("M_min", "R_max"), "support", "spans"),
         notes=("signs", "beam_model", "live_load", "fractions"),
     ),
     Table(
@@ -123,21 +122,19 @@ TABLES = (
         vectors=("span",),
         rows=("spans", "span"),
         sketch=_alternate_spans,
-        plot=Plot(("M_max", "y_max"), "span", "spans"),
         notes=("signs", "beam_model", "live_load"),
     ),
     Table(
         "failed-support",
         axes=(
             NumberAxis("count", "0:3:1", 0, limits.DEFECTS, whole=True),
-            replace(SUPPORT, default="0:4:1"),
+            replace(SUPPORT, default="0:4:1", role=Role.CASE),
         ),
         values=(M, R, Value("M_wheel", "WL")),
         compute=_failed_support,
         vectors=("support",),
         rows=("count", "support"),
         sketch=_failed_sketch,
-        plot=Plot(("M", "R"), "support", "count"),
         formulas=("M_r = M_0 q_1^r, quad q_1 = -2 + sqrt(3)",),
         notes=("signs",),
     ),
@@ -149,7 +146,6 @@ TABLES = (
         vectors=("spans",),
         exact=_exact_end_stiffness,
         sketch=lambda case: [*sketches.supports(4, "simple"), Mark("sagging", 0, label="S")],
-        plot=Plot(("S",), "spans", limit=2 * math.sqrt(3)),
         formulas=("S = 2 sqrt(3) (q_2^n - q_1^n) / (q_2^n + q_1^n), quad S_oo = 2 sqrt(3)",),
         notes=("fractions",),
     ),
@@ -163,7 +159,6 @@ TABLES = (
             *sketches.supports(4, "simple-infinite"),
             Mark("sagging", 0, label="M"),
         ],
-        plot=Plot(("q1",), "n"),
         formulas=("M_r = C_1 q_1^r + C_2 q_2^r, quad q_(1,2) = -2 plus.minus sqrt(3)",),
     ),
 )

@@ -40,11 +40,12 @@ def beam(case: Case) -> Sketch:
 
 def _load(load: str, start: int, eta: float, whole_beam: int | None) -> Sketch:
     if load in POINT_LOADS:
+        forces = sorted(POINT_LOADS[load](Fraction(eta)))
+        label = "W" if len(forces) == 1 else "½W"
+        # A pair's labels face outwards, so that they never meet.
         return [
-            Mark(
-                "force" if size > 0 else "lift", start + float(at), label="W" if size == 1 else "½W"
-            )
-            for at, size in POINT_LOADS[load](Fraction(eta))
+            Mark("force" if size > 0 else "lift", start + float(at), label=label, side=side)
+            for (at, size), side in zip(forces, (-1, 1)[-len(forces) :], strict=True)
         ]
     if load == "thermal":
         return [Mark("heat", start, start + 1, "+ΔT")]

@@ -1,6 +1,8 @@
 """The slab bridge of Ding, Huang and Huang: its link slabs, and its hinged slabs."""
 
+import re
 from collections.abc import Mapping
+from dataclasses import replace
 
 from trackgen.errors import InputError
 from trackgen.mechanics import hinged_slabs
@@ -12,7 +14,7 @@ from trackgen.tables.sketch import Mark, Sketch, each
 from trackgen.tables.table import EXISTS, Case, Plot, Results, Table, Value
 
 # The paper's table 1. It does not print H1, H2, shear_factor or mass: those are inferred.
-_BRIDGE = (
+_PROPERTIES = (
     *(NumberAxis(name, "34.5e9", 1e6, 1e13, unit="Pa", absolute=True) for name in ("E1", "E2")),
     *(NumberAxis(name, "14.4e9", 1e6, 1e13, unit="Pa", absolute=True) for name in ("G1", "G2")),
     NumberAxis("I1", "6.39e-2", 1e-12, 1e4, unit="m⁴", absolute=True),
@@ -25,7 +27,10 @@ _BRIDGE = (
     NumberAxis("H1", "0.9", 0.001, 100, unit="m", absolute=True),
     NumberAxis("H2", "0.49", 0.001, 100, unit="m", absolute=True),
     NumberAxis("shear_factor", "2", 0, 100, symbol="α_s"),
-    NumberAxis("mass", "1738", 1, 1e7, unit="kg/m", absolute=True),
+    NumberAxis("mass", "1738", 1, 1e7, symbol="m", unit="kg/m", absolute=True),
+)
+_BRIDGE = tuple(
+    replace(axis, symbol=axis.symbol or re.sub(r"(\d)", r"_\1", axis.name)) for axis in _PROPERTIES
 )
 _SPAN_KINDS = {"simple": (0, 0), "end": (1, 0), "inner": (1, 1)}  # the links at its two ends
 # Its tables 2 (MN·m/rad) and 4 (Hz): bearings, our values that add up, its theory, its check.

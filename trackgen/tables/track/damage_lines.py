@@ -72,12 +72,12 @@ TABLES = (
     _table(
         damage_kinds.HANGING,
         (M, Y, R, *_NEXT),
-        "R_r = D max(y_r - delta, 0), quad #`gap` = (delta D) / W",
+        'R_r = D max(y_r - delta, 0), quad delta = "gap" dot W slash D',
     ),
     _table(
         damage_kinds.JOINT,
         (M, Y, Value("kink", "WL²/EI"), *_NEXT),
-        "#`kink` = zeta M, quad #`zeta` = (zeta E I) / L",
+        '"kink" = zeta M',
     ),
     _table(
         damage_kinds.BROKEN,

@@ -57,20 +57,30 @@ def _peaks(kind: Damage, K: Array, **sizes: float) -> Results:
     }
 
 
-def _hanging_peaks(K: Array, count: int, **rest: float) -> Results:
+@lru_cache(maxsize=8)
+def _failed_peaks(K: tuple[float, ...], count: int) -> Results:
+    return _peaks(damage_kinds.FAILED, np.array(K), count=count)
+
+
+def _hanging_peaks(K: Array, count: int, gap: float) -> Results:
     beam = damage_kinds.FAILED.beam(K, 1, count=count)
     # By reciprocity, the most that a sleeper sinks is the rail's peak with the wheel on it.
     response = Solver(beam).solve(wheels(beam, beam.nodes[2:-2, None, None]))
     closing = response.deflection_profile().values.max(axis=(0, 1, 3)) * 24 * K
-    return {**_peaks(damage_kinds.HANGING, K, count=count, **rest), "gap_closing": closing}
+    # A gap that never closes leaves failed sleepers, which need no contact and are found once.
+    results = {name: values.copy() for name, values in _failed_peaks(tuple(K), count).items()}
+    if (closes := gap < closing).any():
+        for name, values in _peaks(damage_kinds.HANGING, K[closes], count=count, gap=gap).items():
+            results[name][closes] = values
+    return {**results, "gap_closing": closing}
 
 
-def _broken_peaks(K: Array, overhang: float, **rest: float) -> Results:
+def _broken_peaks(K: Array, overhang: float) -> Results:
     beam = damage_kinds.BROKEN.beam(K, reach(K, 1e-2), overhang=overhang)
     # The other rail end carries nothing, so the step is this end's own movement, up or down.
     y = Solver(beam).solve(wheels(beam, np.zeros((1, 1, 1)))).deflection_profile().values
     step = np.abs(y).max(axis=(0, 1, 3)) * 24 * K
-    return {**_peaks(damage_kinds.BROKEN, K, overhang=overhang, **rest), "step": step}
+    return {**_peaks(damage_kinds.BROKEN, K, overhang=overhang), "step": step}
 
 
 def _table(

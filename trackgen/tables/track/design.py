@@ -61,6 +61,7 @@ _AXES = (
 )
 _COUNT = NumberAxis("count", "1:3:1", 1, 50, whole=True)
 
+K = Value("K", decimals=4)
 _BENDING = ("stress_foot", "stress_head", "hogging_stress_foot", "hogging_stress_head")
 _STRESS_MAX = replace(results.RESULTS["stress_head"], name="stress_max", symbol="σ_max")
 _TERMS = (
@@ -171,7 +172,7 @@ def _table(
     return Table(
         name,
         axes=(*_AXES, *further),
-        values=(Value("K", decimals=4), *map(_value, terms)),
+        values=(K, *map(_value, terms)),
         compute=partial(_passage, lay),
         vectors=(D.name,),
         check=_check,

@@ -1,0 +1,46 @@
+"""Which table do I need? The questions' words are under [questions], by their keys here."""
+
+from typing import NamedTuple
+
+from trackgen.reports.guide.handbook import Handbook, Listed
+from trackgen.reports.text.words import Words
+from trackgen.tables.catalogue import GROUPS
+
+ANSWERED_BY = {
+    "vehicle": tuple(table.name for table in GROUPS["design"]),
+    "train": ("midspan", "sleeper"),
+    "one_wheel": ("summary",),
+    "shear": ("rail-shear",),
+    "failed": ("failed-sleeper-peaks", "failed-sleeper"),
+    "soft": ("soft-sleeper-peaks", "soft-sleeper"),
+    "spacing": ("odd-span-peaks", "odd-span"),
+    "hanging": ("hanging-sleeper-peaks", "hanging-sleeper"),
+    "joint": ("joint-peaks", "joint"),
+    "break": ("broken-rail-peaks", "broken-rail", "rail-end"),
+    "beam": ("beam-supports", "beam-spans"),
+    "live_load": ("beam-worst-supports", "beam-worst-spans"),
+    "failed_support": ("failed-support",),
+    "by_hand": ("end-stiffness", "root-powers"),
+    "torsion": ("torsion-summary", "torsion"),
+    "end_springs": ("spring-beam", "spring-beam-modes", "spring-beam-shapes"),
+    "link_slab": ("link-slab", "link-slab-paper"),
+    "slabs": ("hinged-slabs",),
+}
+
+
+class Question(NamedTuple):
+    """What a reader asks, a sketch of the case as SVG, and the tables that answer it."""
+
+    text: str
+    sketch: str
+    tables: list[Listed]
+
+
+def questions(handbook: Handbook, words: Words) -> list[Question]:
+    """Those that this edition answers."""
+    found = ((key, handbook.showing(names)) for key, names in ANSWERED_BY.items())
+    return [
+        Question(words["questions"][key], tables[0].layouts[0].sketch, tables)
+        for key, tables in found
+        if tables
+    ]
