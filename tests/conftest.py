@@ -1,11 +1,14 @@
+import json
 import os
+import shutil
+import subprocess
 import sys
 from types import SimpleNamespace
 
 import pytest
 from filelock import FileLock
 from PIL import Image
-from support import AWKWARD, ROOT, program, run
+from support import AWKWARD, ROOT, missing, program, run
 
 from trackgen.cli import main
 
@@ -92,3 +95,34 @@ def browser():
     path = program("chromium", "chromium-browser", "google-chrome")
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=path)
+
+
+@pytest.fixture(scope="module")
+def typist(tmp_path_factory):
+    """Opens a workbook in LibreOffice. Each entry starts from the file's own state."""
+    office, python, processes = program("soffice", "libreoffice"), "/usr/bin/python3", []
+    if not shutil.which(python) or subprocess.call([python, "-c", "import uno"]):
+        missing("python3-uno")
+
+    def open_book(path):
+        script, profile = ROOT / "tests/reports/typist.py", tmp_path_factory.mktemp("profile")
+        pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
+        processes.append(
+            process := subprocess.Popen([python, script, office, path, profile], **pipes)
+        )
+
+        def enter(typed, *read, offers=()):
+            lists = {name: v if isinstance(v, list) else [v] for name, v in typed.items()}
+            texts = {name: ["" if v is None else str(v) for v in lists[name]] for name in lists}
+            request = {"type": texts, "read": read, "offers": offers}
+            print(json.dumps(request), file=process.stdin, flush=True)
+            answer = json.loads(process.stdout.readline())
+            assert answer.pop("errors") == ""
+            single = {name: answer[name][0] for name in read if len(answer[name]) == 1}
+            return answer | single
+
+        return enter
+
+    yield open_book
+    for process in processes:
+        process.communicate(timeout=60)

@@ -65,11 +65,16 @@ def assert_printed(found, printed):
 
 
 def program(*names):
-    """A system program's path. Without it a test skips, except in CI."""
+    """A system program's path."""
     for name in names:
         if path := shutil.which(name):
             return path
-    (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{names[0]} is not installed")
+    return missing(names[0])
+
+
+def missing(name):
+    """Skip a test for want of a program, except in CI."""
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{name} is not installed")
 
 
 def run(*arguments, **options):

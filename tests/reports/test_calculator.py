@@ -1,4 +1,4 @@
-"""The calculator, recalculated by LibreOffice with other inputs."""
+"""The calculator, typed into and recalculated in LibreOffice."""
 
 import re
 import zipfile
@@ -6,68 +6,186 @@ import zipfile
 import numpy as np
 import openpyxl
 import pytest
+from calculator_cases import KINDS, PEAKS, checked, random_inputs
 from support import assert_close, column, libreoffice, pdf_pages
 
 import trackgen
+from trackgen.design.rails import RAILS
+from trackgen.design.vehicles import VEHICLES
 
+TYPED = {"rail": "Typed below", "vehicle": "Typed below"}
+AS_IT_COMES = random_inputs(0) | {
+    **{"rail": "60E1", "vehicle": "LM71", "spacing": 600, "stiffness": 60, "dynamic_factor": 1},
+    **{"damage_count": 1, "damage_at": 300},
+}
 TWELVE = {
     "wheel_positions": (1.37 * np.arange(12) ** 1.1).tolist(),
     "wheel_loads": [*range(80, 92)],
 }
-GOOD = {
+AT_THE_SECTION = {
     "usual": {"stiffness": 33, "spacing": 545, "soft_ratio": 0.4, "lookup_x": -0.37, **TWELVE},
     "softest": {"stiffness": 0.072, "lookup_K": 1e-4, "lookup_x": 17.3, **TWELVE},
     "six": {"rail_EI": 1000, "spacing": 1000, "stiffness": 144, "lookup_K": 6, "lookup_x": 1.5},
     "stiffest": {"stiffness": 7e8, "lookup_K": 1e6, "lookup_x": 0.2, "soft_ratio": 0.5},
     "gaps": {"wheel_positions": [900, None, -1.1, 0], "wheel_loads": [50, None, 120, 110]},
 }
-BAD = {
-    "blank": ({"spacing": None}, "Sleeper spacing L: enter a number"),
-    "text": ({"stiffness": "sixty"}, "Stiffness D of one rail seat: enter a number"),
-    "negative": ({"rail_EI": -1}, "Bending stiffness EI: enter a number"),
-    "K": ({"stiffness": 0.001}, "K is outside"),
-    "half a wheel": ({"wheel_loads": [125, None]}, "Each wheel needs"),
-    "no wheel": ({"wheel_loads": [None] * 2, "wheel_positions": [None] * 2}, "at least one wheel"),
-    "no such rail": ({"rail": "XYZ"}, "Pick the rail"),
-}
-PICKED = {"rail": "CN60", "vehicle": "DF4", "rail_EI": None, "dynamic_factor": 1.5}
-
-
-def cells(book, name):
-    ((sheet, where),) = book.defined_names[name].destinations
-    found = book[sheet][where]
-    return [row[0] for row in found] if isinstance(found, tuple) else [found]
-
-
-def value(book, name):
-    return cells(book, name)[0].value
+STOPS_EVERYTHING = [
+    ({"spacing": None}, "Sleeper spacing: enter a number"),
+    ({"stiffness": "sixty"}, "Stiffness of one rail seat: enter a number"),
+    ({"rail_EI": -1}, "Bending stiffness: enter a number"),
+    ({"stiffness": 0.001}, "K is outside"),
+    ({"wheel_loads": [125, None]}, "Each wheel needs"),
+    ({"wheel_loads": [], "wheel_positions": []}, "at least one wheel"),
+    ({"rail": "XYZ"}, "Rail: pick one"),
+]
+STOPS_THE_PEAKS = [
+    ({"damage_kind": None}, "Kind of damage: pick one"),
+    ({"damage_kind": "failed", "damage_count": 1.5}, "enter a whole number from 1 to 3"),
+    ({"damage_kind": "hanging", "damage_gap": None}, "Gap under a hanging one"),
+    ({"damage_kind": "soft", "damage_stiffness": -2}, "Stiffness of a soft one"),
+    ({"damage_kind": "joint", "damage_joint": "stiff"}, "Joint's stiffness"),
+    ({"damage_kind": "break", "damage_at": None}, "From a sleeper"),
+    ({"stiffness": 2}, "K from 0.004 to 10"),
+    ({"wheel_positions": [0, 0.5]}, "less than one spacing apart"),
+]
+STOPS_THE_VERDICT = [
+    ({"ballast_depth": None}, "Depth of ballast"),
+    ({"limit_ballast": "0.5 MPa"}, "Ballast pressure: enter"),
+    ({"rail_Z_foot": None}, "Section modulus of the foot"),
+    ({"sleeper_type": "Typed below", "sleeper_length": 1400}, "longer than the rail centres"),
+    ({"sleeper_type": "Typed below", "sleeper_bearing": 1400}, "bearing length must lie"),
+]
 
 
 @pytest.fixture(scope="module")
-def recalculated(office, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("calculator")
-    changes = GOOD | {name: change for name, (change, _) in BAD.items()} | {"picked": PICKED}
-    for name, change in changes.items():
-        book = openpyxl.load_workbook(office / "en/calculator.xlsx")
-        for key, given in change.items():
-            given = given if isinstance(given, list) else [given]
-            for cell, each in zip(cells(book, key), given, strict=False):
-                cell.value = each
-        book.save(folder / f"{name}.xlsx")
-    libreoffice(list(folder.glob("*.xlsx")), "xlsx", folder / "out")
-    return lambda name: openpyxl.load_workbook(folder / f"out/{name}.xlsx", data_only=True)
+def enter(office, typist):
+    return typist(office / "en/calculator.xlsx")
 
 
-def assert_results(book, EI, at, loads):
-    L, D, mu = value(book, "spacing") / 1e3, value(book, "stiffness"), value(book, "soft_ratio")
+def assert_peaks(found, inputs):
+    expected = checked(inputs)
+    for name, key in PEAKS.items():
+        assert found[name] == pytest.approx(expected[key], rel=0.005), name
+
+
+@pytest.mark.parametrize("seed", range(36))
+def test_the_peaks_are_within_half_a_percent_of_check(enter, seed):
+    inputs = random_inputs(seed)
+    assert_peaks(enter(inputs, *PEAKS), inputs)
+
+
+@pytest.mark.parametrize("language", ["en", "zh"])
+def test_every_item_of_every_list_can_be_picked(office, typist, enter, language):
+    enter = enter if language == "en" else typist(office / "zh/calculator.xlsx")
+    picks = ("rail", "vehicle", "damage_kind", "sleeper_type", "ballast_method")
+    offered = enter({}, offers=picks)["offers"]
+    assert (offered["rail"][1:], offered["vehicle"][1:]) == (list(RAILS), list(VEHICLES))
+    assert language == "zh" or offered["damage_kind"] == list(KINDS)
+    for number in range(1, len(RAILS) + 1 if language == "en" else len(KINDS) + 1):
+        places = {name: number % len(items) for name, items in offered.items()}
+        typed = {name: offered[name][place] for name, place in places.items()}
+        found = enter(typed, "message", *PEAKS, *(f"{name}_number" for name in picks))
+        assert found["message"] == ""
+        assert {name: found[f"{name}_number"] - 1 for name in picks} == places
+        if places["vehicle"]:
+            sizes = {"damage_stiffness": 20, "damage_gap": 1, "damage_joint": 3000}
+            kind = {"damage_kind": KINDS[places["damage_kind"]]}
+            assert_peaks(found, AS_IT_COMES | typed | sizes | kind)
+
+
+@pytest.mark.parametrize("method", ["spread", "talbot"])
+def test_the_strength_check_equals_checks(enter, method):
+    inputs = AS_IT_COMES | {"damage_kind": "failed", "dynamic_factor": 1.4}
+    typed = {"sleeper_type": "Typed below", "sleeper_length": 2500, "ballast_depth": 300}
+    expected = checked(
+        inputs,
+        track={"temperature_drop": "40 K", "temperature_rise": "35 K"},
+        train={"braking_stress": "10 MPa"},
+        sleeper={"type": "CN-II"},
+        ballast={"depth": "300 mm", "method": method},
+    )
+    names = {
+        f"result_{key.rpartition('_')[0]}" + f"_{method}" * ("subgrade" in key): value
+        for key, value in expected.items()
+        if re.fullmatch(
+            r"(.*stress.*|tension|compression|sleeper.*|ballast|subgrade)_(MPa|kNm)", key
+        )
+    }
+    assert len(names) == 10
+    found = enter(inputs | typed | {"ballast_method": method}, "utilisation", *names)
+    assert {name: found[name] for name in names} == pytest.approx(names, rel=0.005)
+    limited = (names["result_ballast"] / 0.5, names[f"result_subgrade_{method}"] / 0.15)
+    assert found["utilisation"] == pytest.approx(max(limited), rel=0.005)
+
+
+def test_the_verdict_never_says_holds_when_it_cannot_know(enter):
+    def verdict(**typed):
+        found = enter(typed, "verdict", "lift_warning")
+        return found["verdict"], found["lift_warning"]
+
+    sound, broken = checked(AS_IT_COMES), checked(AS_IT_COMES | {"damage_kind": "break"})
+    assert verdict()[0].startswith("Every limit holds. ")
+    assert verdict()[1] == ""
+    assert "Too close" in verdict(limit_deflection=1.002 * sound["deflection_max_mm"])[0]
+    assert "EXCEEDED. Deflection" in verdict(limit_deflection=0.99 * sound["deflection_max_mm"])[0]
+    keys = [
+        "tension",
+        "compression",
+        "deflection",
+        "sleeper_seat",
+        "sleeper_centre",
+        "ballast",
+        "subgrade",
+    ]
+    none = {f"limit_{key}": None for key in keys}
+    assert "no limit is given" in verdict(**none)[0]
+    assert "EXCEEDED. Hogging" in verdict(**none, damage_kind="break", limit_moment=30)[0]
+    said, warned = verdict(**none, damage_kind="break", limit_moment=50)
+    assert "if the sleepers cannot lift" in said
+    assert f"{-broken['reaction_min_kN']:.1f} kN" in warned
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_chart_shows_the_governing_peak_on_a_rail_in_equilibrium(enter, kind):
+    inputs = AS_IT_COMES | {"damage_kind": kind, "damage_count": 2, "limit_deflection": 0.1}
+    found = enter(inputs, "plot_x", "plot_M", "plot_y", "span_W", "span_wheel", "mark_x")
+    x, M, y = (np.array(found[f"plot_{name}"]) for name in "xMy")
+    assert y.max() == pytest.approx(checked(inputs)["deflection_max_mm"], rel=0.02)
+    # Under each wheel, the moment's slope drops by its load.
+    wheels = [at for at in found["span_wheel"] if abs(at) < 6]
+    assert np.diff(wheels) == pytest.approx([1.6] * 3)
+    for at in (at for at in wheels if abs(at / 0.6 - round(at / 0.6)) > 0.01):
+        before, under, after = np.interp(at + np.array([-0.002, 0, 0.002]), x, M)
+        assert (2 * under - before - after) / 0.002 == pytest.approx(125, rel=1e-3)
+    marks = {"none": [], "joint": [0.3], "break": [0.3]}.get(kind, [0, 0.6])
+    assert [at for at in found["mark_x"] if at < 6] == pytest.approx(marks)
+
+
+def test_D_from_a_column_of_deflections(enter):
+    stiffnesses = np.array([8, 33, 60, 400])
+    K = 1e3 * stiffnesses * 0.55**3 / (24 * 210e6 * 3217e-8)
+    deflections = (110 * column("sleeper", "R", K=K, x=0) / stiffnesses).tolist()
+    typed = {"rail": "CN60", "spacing": 550, "measured_load": 110}
+    found = enter(
+        typed | {"measured_deflections": [*deflections, None, "n/a", -1]}, "measured_stiffness"
+    )
+    assert found["measured_stiffness"][:4] == pytest.approx(stiffnesses, rel=2e-4)
+    assert set(found["measured_stiffness"][4:]) == {""}
+    found = enter({"measured_load": None}, "measured_stiffness", "measured_message")
+    assert set(found["measured_stiffness"]) == {""}
+    assert "Wheel load" in found["measured_message"]
+
+
+def at_the_section(EI, L, D, mu, at, loads):
     K = 1e3 * D * L**3 / (24 * EI)
     x = np.subtract.outer(at, at).ravel() / L
 
-    def largest(table, quantity, shifts=(0,), **axes):
-        lines = (column(table, quantity, K=K, x=np.clip(x + s, -999, 999), **axes) for s in shifts)
-        return max((np.array(loads) @ line.reshape(len(at), -1)).max() for line in lines)
+    def largest(table, quantity, places=x, **axes):
+        line = column(table, quantity, K=K, x=np.clip(places, -999, 999), **axes)
+        return (np.array(loads) @ line.reshape(len(at), -1)).max()
 
-    expected = {
+    either_side = (largest("soft-sleeper", "R_next", 1 + side * x, mu=mu) for side in (1, -1))
+    return {
         "K_value": K,
         "moment_midspan": largest("midspan", "M") * L,
         "moment_sleeper": largest("sleeper", "M") * L,
@@ -76,70 +194,96 @@ def assert_results(book, EI, at, loads):
         "soft_moment": largest("soft-sleeper", "M", mu=mu) * L,
         "soft_deflection": largest("soft-sleeper", "y", mu=mu) / D,
         "soft_reaction": largest("soft-sleeper", "R", mu=mu),
+        "soft_reaction_next": max(either_side),
     }
-    next_ones = [largest("soft-sleeper", "R_next", [1], mu=mu)]
-    x = -x  # the soft sleeper may lie on either side
-    next_ones.append(largest("soft-sleeper", "R_next", [1], mu=mu))
-    expected["soft_reaction_next"] = max(next_ones)
-    for name, result in expected.items():
-        assert value(book, name) == pytest.approx(result, rel=1e-9, abs=1e-14), name
-    assert not value(book, "message")
 
 
-@pytest.mark.parametrize("name", GOOD)
-def test_results_equal_the_librarys(recalculated, name):
-    book = recalculated(name)
+@pytest.mark.parametrize("name", AT_THE_SECTION)
+def test_the_names_of_release_1_0_equal_the_tables(enter, name):
+    given = {"rail_EI": 6379.8, "spacing": 600, "soft_ratio": 0, "lookup_K": 0.05, "lookup_x": 0}
+    given |= {"wheel_positions": [0, 1.8], "wheel_loads": [125, 125], "stiffness": 60}
+    given |= AT_THE_SECTION[name]
     at, loads = (
-        [cell.value for cell in cells(book, f"wheel_{part}") if cell.value is not None]
-        for part in ("positions", "loads")
+        [v for v in given[f"wheel_{part}"] if v is not None] for part in ("positions", "loads")
     )
-    assert_results(book, value(book, "rail_EI"), at, loads)
+    track = given["rail_EI"], given["spacing"] / 1e3, given["stiffness"], given["soft_ratio"]
+    expected = at_the_section(*track, at, loads)
     for table in ("midspan", "sleeper"):
-        exact = trackgen.table(table, K=value(book, "lookup_K"), x=value(book, "lookup_x"))
-        for quantity in exact.columns[2:]:
-            assert_close(value(book, f"lookup_{table}_{quantity}"), exact[quantity], 1e-9)
-    for letter, total in (("F", "moment_midspan"), ("G", "reaction")):
-        shares = [book.active[f"{letter}{cell.row}"].value for cell in cells(book, "wheel_loads")]
-        assert_close(sum(filter(None, shares)), value(book, total), 1e-9)
+        exact = trackgen.table(table, K=given["lookup_K"], x=given["lookup_x"])
+        expected |= {f"lookup_{table}_{value}": exact[value][0] for value in exact.columns[2:]}
+    expected["stress_foot"] = max(expected["moment_midspan"], expected["moment_sleeper"]) / 0.3755
+    found = enter(TYPED | given, "message", "moment_shares", "reaction_shares", *expected)
+    assert {key: found[key] for key in expected} == pytest.approx(expected, rel=1e-9, abs=1e-14)
+    assert found["message"] == ""
+    for shares, total in (("moment_shares", "moment_midspan"), ("reaction_shares", "reaction")):
+        assert_close(sum(filter(None, found[shares])), expected[total], 1e-9)
 
 
-def test_a_rail_and_a_vehicle_from_the_lists(recalculated):
-    book = recalculated("picked")
-    assert_results(book, 210e6 * 3217e-8, [0, 1.8, 3.6, 12, 13.8, 15.6], [112.8] * 6)
-    (stress,) = cells(book, "stress_foot")
-    assert_close(stress.value, value(book, "moment_midspan") / 0.396, 1e-12)
-    assert_close(stress.offset(0, 1).value, 1.5 * stress.value, 1e-12)
+@pytest.mark.parametrize(
+    ("typed", "complaint"), STOPS_EVERYTHING + STOPS_THE_PEAKS + STOPS_THE_VERDICT
+)
+def test_a_wrong_input_gives_a_message_and_no_number(enter, typed, complaint):
+    static = ("K_value", "reaction", "soft_moment")
+    found = enter(TYPED | typed, "message", "verdict", "utilisation", *PEAKS, *static)
+    assert complaint in found["message"] + found["verdict"]
+    assert found["verdict"].startswith("No verdict")
+    stopped = ["utilisation"]
+    stopped += PEAKS if (typed, complaint) not in STOPS_THE_VERDICT else []
+    stopped += static if (typed, complaint) in STOPS_EVERYTHING else []
+    assert {found[name] for name in stopped} == {"–"}
 
 
-@pytest.mark.parametrize("name", BAD)
-def test_a_wrong_input_gives_a_message_and_no_number(recalculated, name):
-    book = recalculated(name)
-    assert BAD[name][1] in value(book, "message")
-    assert {value(book, key) for key in ("K_value", "reaction", "soft_moment")} == {"–"}
-    assert not [c for sheet in book for row in sheet.rows for c in row if c.data_type == "e"]
+def test_an_input_that_does_not_apply_may_be_blank(enter):
+    unused = ("rail_EI", "wheel_loads", "damage_gap", "damage_at", "sleeper_width")
+    assert_peaks(enter(dict.fromkeys(unused), *PEAKS), AS_IT_COMES)
+
+
+def cell(book, name):
+    ((sheet, where),) = book.defined_names[name].destinations
+    return book[sheet][where.replace("$", "").partition(":")[0]]
 
 
 @pytest.mark.parametrize("language", ["en", "zh"])
-def test_results_are_stored_and_it_prints_on_one_page(office, language, tmp_path):
+def test_results_are_stored(office, language):
     path = office / language / "calculator.xlsx"
-    book = openpyxl.load_workbook(path, data_only=True)
-    assert_results(book, 6379.8, [0, 1.8], [125, 125])
-    libreoffice([path], "pdf", tmp_path)
-    first = pdf_pages(tmp_path / "calculator.pdf")[0]
-    assert f"{value(book, 'reaction'):.2f}" in first
-    assert "trackgen check" in first  # the last note
+    book = openpyxl.load_workbook(path, data_only=True, read_only=True)
+    assert_peaks({name: cell(book, name).value for name in PEAKS}, AS_IT_COMES)
+    expected = at_the_section(6379.8, 0.6, 60, 0, [0, 1.6, 3.2, 4.8], [125] * 4)
+    assert {name: cell(book, name).value for name in expected} == pytest.approx(expected, rel=1e-9)
+    # The continuous foundation's moment under an end wheel, by Zimmermann.
+    kx = (100e3 / (4 * 6379.8)) ** 0.25 * np.array([1e-30, 1.6, 3.2, 4.8])
+    smeared = 125 * np.sum(np.exp(-kx) * (np.cos(kx) - np.sin(kx))) / (4 * kx[1] / 1.6)
+    midspan = cell(book, "moment_midspan")
+    assert midspan.parent.cell(midspan.row, 5).value == pytest.approx(smeared, rel=1e-9)
 
 
-def test_it_needs_nothing_newer_than_excel_2016(office):
+def test_it_prints_as_a_calculation_to_sign(office, tmp_path):
+    libreoffice(
+        [office / "en/calculator.xlsx"],
+        'pdf:calc_pdf_Export:{"PageRange":{"type":"string","value":"1-2"}}',
+        tmp_path,
+    )
+    first, second = pdf_pages(tmp_path / "calculator.pdf")
+    assert first.index("Kind of damage") < first.index("Every limit holds") < first.index("Hogging")
+    assert "Largest utilisation" in first
+    assert all(text in second for text in ("Deflection (mm)", "lift-off", "Signature", "Approved"))
+
+
+def test_it_needs_nothing_newer_than_excel_2007_and_locks_its_formulas(office):
     path = office / "en/calculator.xlsx"
+    assert path.stat().st_size < 2e6
     book = openpyxl.load_workbook(path)
-    formulas = [c.value for sheet in book for row in sheet.rows for c in row if c.data_type == "f"]
-    known = """ABS AND COS EXP IF IFERROR INDEX INT ISBLANK ISNUMBER MATCH MAX MIN SIN SQRT
-        SUMPRODUCT"""
+    cells = [c for sheet in book for c in sheet._cells.values() if c.data_type == "f"]
+    formulas = [re.sub('".*?"', "", c.value) for c in cells]
+    known = """ABS AND AVERAGE CHOOSE COS COUNT EXP FIXED IF IFERROR INDEX INT ISBLANK ISNUMBER LN
+        LOOKUP MATCH MAX MEDIAN MIN MOD NOT OR RADIANS ROUND SIN SMALL SQRT SUM SUMPRODUCT TAN"""
     assert set(re.findall(r"([A-Z.]+)\(", " ".join(formulas))) <= set(known.split())
-    assert max(map(len, formulas)) < 8192
+    assert max(len(c.value) for c in cells) < 8192
+    assert max(len(text) for c in cells for text in re.findall('"(.*?)"', c.value)) <= 255
     assert len({name.lower() for name in book.defined_names}) == len(book.defined_names)
+    assert all(c.protection.locked for c in cells)
+    assert all(sheet.protection.sheet and not sheet.protection.password for sheet in book)
+    assert not any(cell(book, name).protection.locked for name in (*AS_IT_COMES, "lookup_K"))
     chart = zipfile.ZipFile(path).read("xl/charts/chart1.xml").decode()
     assert "<scatterStyle" in chart
     assert re.search('<legend>.*<overlay val="0" ?/>.*</legend>', chart)
-    assert {cells(book, name)[0].number_format for name in ("rail", "vehicle")} == {"@"}

@@ -17,7 +17,7 @@ from trackgen.design.results import PEAKS, RESULTS, Peak
 from trackgen.errors import Notice
 from trackgen.mechanics.passage import Progress
 
-_PULL_THAT_MATTERS = 0.03  # of the heaviest wheel: below it, weight adds at most 3 % of deflection
+PULL_THAT_MATTERS = 0.03  # of the heaviest wheel: below it, weight adds at most 3 % of deflection
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,7 +59,7 @@ class Assessment:
         case, notices = self.case, []
         pull = -self.actual.values["reaction_min"]
         heaviest = case.vehicle.heaviest * case.givens["dynamic_factor"]
-        if "weight" not in case.givens and pull > _PULL_THAT_MATTERS * heaviest:
+        if "weight" not in case.givens and pull > PULL_THAT_MATTERS * heaviest:
             at = Figure(self.actual.places["reaction_min"].at, quantities.POSITION)
             notices.append(Notice("uplift", force=Figure(pull, quantities.FORCE), at=at))
         for key, firm in (("seated_break", True), ("unseated_break", False)):

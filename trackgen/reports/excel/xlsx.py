@@ -74,14 +74,29 @@ def set_up_page(sheet: Any, paper: str, *, landscape: bool, wide: int = 1, tall:
 
 def saved(book: Workbook) -> bytes:
     """The workbook's file, with no trace of the time or the system."""
+    return _repacked(_written(book))
+
+
+def calculated(book: Workbook) -> bytes:
+    """The same with every formula's result stored, so that a preview shows numbers."""
+    import formualizer
+
+    book.calculation.fullCalcOnLoad = True
+    result = formualizer.recalculate_xlsx_bytes(_written(book))
+    if result["summary"]["total_errors"]:
+        raise ArithmeticError(f"a workbook's formulas fail: {result['summary']}")
+    return _repacked(result["bytes"])
+
+
+def _written(book: Workbook) -> bytes:
     book.properties.creator = "trackgen"
     book.properties.created = book.properties.modified = datetime(*_EPOCH)
     file = io.BytesIO()
     ExcelWriter(book, zipfile.ZipFile(file, "w")).save()
-    return repacked(file.getvalue())
+    return file.getvalue()
 
 
-def repacked(content: bytes) -> bytes:
+def _repacked(content: bytes) -> bytes:
     """The same archive, compressed, with fixed dates."""
     file = io.BytesIO()
     with zipfile.ZipFile(io.BytesIO(content)) as source, zipfile.ZipFile(file, "w") as target:

@@ -1,113 +1,129 @@
-"""The cells that the engineer fills in, and beside them the values in use."""
+"""What the engineer types or picks, one record each. Its name is its cell's defined name."""
 
-from typing import NamedTuple
-
-from openpyxl.formatting.rule import Rule
-from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
-from openpyxl.styles.differential import DifferentialStyle
-from openpyxl.worksheet.datavalidation import DataValidation
+from dataclasses import KW_ONLY, dataclass
 
 from trackgen import limits
-from trackgen.reports.excel.calculator.page import INPUTS_ROW, RIGHT, WHEEL_ROWS, WHEELS_ROW, Page
-from trackgen.reports.guide import examples
+from trackgen.design import measures
+from trackgen.design.check.bed import SLEEPERS, SleeperKeys
+from trackgen.design.check.givens import GIVENS
+from trackgen.design.rails import RAILS
+from trackgen.design.results import LIMITS, Term
+from trackgen.inputs.units import Measure
+
+WHEELS = 20
+DAMAGES = ("none", "failed", "soft", "hanging", "joint", "break")
+METHODS = ("spread", "talbot")
+SLEEPER_TYPES = {name: SleeperKeys.model_validate({"type": name}) for name in SLEEPERS}
+_GIVENS = {given.name: given for given in GIVENS}
+_RAIL, _SLEEPER = RAILS["60E1"], "CN-III"
 
 
-class Number(NamedTuple):
-    """A typed number: its range, its unit and the value that the file comes with."""
+@dataclass(frozen=True)
+class Pick:
+    """A choice from the list `NAME_names`. `NAME_number` is its place there, or 0."""
 
+    name: str
+    first: str  # what the file comes with: a built-in name, or the key of a word
+
+
+@dataclass(frozen=True)
+class Number:
+    """A typed number, with its range and the value that the file comes with."""
+
+    name: str
     low: float
     high: float
     unit: str = ""
-    first: float = 0
+    first: float | None = None
+    _: KW_ONLY
+    whole: bool = False
+    applies: str = ""  # a formula; without it, always
+    pick: str = ""  # the list whose choice overrides it
+    given: Term | None = None  # what it is in the strength check
+
+    @property
+    def used(self) -> str:
+        """The name of the value in use."""
+        return f"{self.name}_used" if self.pick else self.name
+
+    def valid(self, cell: str = "") -> str:
+        """A formula: whether the value in use, or a cell that stands for it, is in range."""
+        cell = cell or self.used
+        tests = [f"{cell}>={self.low:G}", f"{cell}<={self.high:G}"]
+        tests += [f"{cell}=INT({cell})"] * self.whole
+        return f"IF(ISNUMBER({cell}),AND({','.join(tests)}),FALSE)"
 
 
-NUMBERS = {
-    "rail_EI": Number(1, 1e9, "kN·m²", round(examples.RAIL.EI / 1e3, 1)),
-    "rail_Z_head": Number(1, 1e6, "cm³", round((examples.RAIL.Z_head or 0) * 1e6, 1)),
-    "rail_Z_foot": Number(1, 1e6, "cm³", round((examples.RAIL.Z_foot or 0) * 1e6, 1)),
-    "spacing": Number(100, 5000, "mm", examples.SPACING * 1e3),
-    "stiffness": Number(0.001, 1e11, "kN/mm", examples.D / 1e6),
-    "dynamic_factor": Number(1, 10, first=1),
-    "soft_ratio": Number(0, 1e6),
-    "lookup_K": Number(limits.K_MIN, limits.K_MAX, first=0.05),
-    "lookup_x": Number(-limits.DISTANCE, limits.DISTANCE),
-    "wheel_positions": Number(-1e5, 1e5),
-    "wheel_loads": Number(0.001, 1e4),
+def _given(
+    name: str, key: str, first: float, bounds: Measure | tuple[float, float], pick: str = ""
+) -> Number:
+    """`first` and `bounds` are in N, m and K."""
+    given = _GIVENS[key]
+    unit = given.quantity.si
+    low, high = (bounds.low, bounds.high) if isinstance(bounds, Measure) else bounds
+    low, high, first = (round(value / unit.size, 9) for value in (low, high, first))
+    return Number(name, low, high, unit.text, first, pick=pick, given=given)
+
+
+def _of_sleeper(key: str, bounds: Measure | tuple[float, float]) -> Number:
+    first = getattr(SLEEPER_TYPES[_SLEEPER], key)
+    return _given(f"sleeper_{key}", key, first, bounds, "sleeper_type")
+
+
+def _with(*kinds: str) -> str:
+    return f"OR({','.join(f'damage_kind_number={DAMAGES.index(kind) + 1}' for kind in kinds)})"
+
+
+EI = _given("rail_EI", "EI", _RAIL.EI, measures.RIGIDITY, "rail")
+Z_HEAD = _given("rail_Z_head", "Z_head", _RAIL.Z_head or 0, measures.SECTION_MODULUS, "rail")
+Z_FOOT = _given("rail_Z_foot", "Z_foot", _RAIL.Z_foot or 0, measures.SECTION_MODULUS, "rail")
+SPACING = _given("spacing", "spacing", 0.6, measures.SPACING)
+STIFFNESS = _given("stiffness", "stiffness", 60e6, (1e3, measures.STIFFNESS.high))
+FACTOR = _given("dynamic_factor", "dynamic_factor", 1, (1, 10))
+
+SECTIONS: dict[str, tuple[Pick | Number, ...]] = {
+    "track": (Pick("rail", _RAIL.name), EI, Z_HEAD, Z_FOOT, SPACING, STIFFNESS),
+    "load": (Pick("vehicle", "LM71"), FACTOR),
+    "damage": (
+        Pick("damage_kind", "none"),
+        Number("damage_count", 1, 3, "", 1, whole=True, applies=_with("failed", "soft", "hanging")),
+        Number("damage_stiffness", 0, 1e11, "kN/mm", 20, applies=_with("soft")),
+        Number("damage_gap", 0, 1000, "mm", 1, applies=_with("hanging")),
+        Number("damage_joint", 0, 1e12, "kN·m/rad", 3000, applies=_with("joint")),
+        Number("damage_at", 0, 5000, "mm", 300, applies=_with("joint", "break")),
+    ),
+    "strength": (
+        _given("stress_factor", "stress_factor", 1, (1, 10)),
+        _given("temperature_drop", "temperature_drop", 40, measures.TEMPERATURE),
+        _given("temperature_rise", "temperature_rise", 35, measures.TEMPERATURE),
+        _given("braking_stress", "braking_stress", 10e6, measures.ADDED_STRESS),
+        Pick("sleeper_type", _SLEEPER),
+        _of_sleeper("length", measures.SLEEPER_LENGTH),
+        _of_sleeper("width", measures.SLEEPER_WIDTH),
+        _of_sleeper("rail_centres", measures.SLEEPER_LENGTH),
+        _of_sleeper("bearing", measures.SLEEPER_LENGTH),
+        _of_sleeper("load_width", measures.LOAD_WIDTH),
+        _of_sleeper("centre_share", (0, 1)),
+        _given("ballast_unevenness", "unevenness", 1.6, (1, 10)),
+        _given("ballast_depth", "depth", 0.45, measures.BALLAST_DEPTH),
+        Pick("ballast_method", METHODS[0]),
+    ),
 }
-_TRACK = (
-    *("rail", "rail_EI", "rail_Z_head", "rail_Z_foot", "spacing", "stiffness"),
-    *("vehicle", "dynamic_factor", "soft_ratio"),
-)
-_ROWS = {name: row for row, name in enumerate(_TRACK, INPUTS_ROW + 1)}
-_FIRST_WHEELS = {"positions": {1: 0.0, 2: 1.8}, "loads": {1: 125.0, 2: 125.0}}
-_EDGE = Side("thin", color="C9B458")
-_MARKED = {
-    "fill": PatternFill("solid", fgColor="FFF8D6"),
-    "border": Border(_EDGE, _EDGE, _EDGE, _EDGE),
-    "alignment": RIGHT,
+PICKS = [each for section in SECTIONS.values() for each in section if isinstance(each, Pick)]
+NUMBERS = [each for section in SECTIONS.values() for each in section if isinstance(each, Number)]
+
+# A blank limit is not checked. These are the examples of `trackgen init`.
+_FIRST_LIMITS = {
+    **{"tension": 351, "compression": 351, "deflection": 3},
+    **{"sleeper_seat": 18, "sleeper_centre": 14, "ballast": 0.5, "subgrade": 0.15},
 }
-
-
-def fill(page: Page) -> None:
-    """The track, the wheels and the look-up."""
-    _track(page)
-    _wheels(page)
-    page.headings(INPUTS_ROW, "FGH", ["lookup", "", ""])
-    for row, name in enumerate(("lookup_K", "lookup_x"), INPUTS_ROW + 1):
-        page.put(f"F{row}", page.words[name])
-        page.put(f"H{row}", NUMBERS[name].first, **_MARKED)
-        _validate(page, f"H{row}", name)
-
-
-def _track(page: Page) -> None:
-    page.headings(INPUTS_ROW, "ABCD", ["inputs", "typed", "in_use", "unit"])
-    for name, row in _ROWS.items():
-        number = NUMBERS.get(name)
-        page.put(f"A{row}", page.words[name])
-        page.put(f"B{row}", number.first if number else page.words["own"], **_MARKED)
-        if number:
-            page.put(f"D{row}", number.unit or None, alignment=RIGHT)
-        else:
-            page.sheet[f"B{row}"].number_format = "@"  # or a pick of 60E1 would enter 600
-        _validate(page, f"B{row}", name)
-    for column, name in enumerate(("EI", "Z_head", "Z_foot"), 1):
-        typed = f'IF(ISBLANK(rail_{name}),"",rail_{name})'
-        used = f"IF(rail_number>1,INDEX(rail_data,rail_number,{column}),{typed})"
-        page.formula(f"C{_ROWS[f'rail_{name}']}", used, f"{name}_used", "0.0")
-    _strike_out(page, f"B{_ROWS['rail_EI']}:B{_ROWS['rail_Z_foot']}", "rail")
-
-
-def _wheels(page: Page) -> None:
-    keys = "wheels position load position_used load_used moment_share reaction_share"
-    page.headings(WHEELS_ROW, "ABCDEFG", keys.split())
-    page.sheet.row_dimensions[WHEELS_ROW].height = 46
-    first, last = WHEEL_ROWS[0], WHEEL_ROWS[-1]
-    for number, row in enumerate(WHEEL_ROWS, 1):
-        page.put(f"A{row}", number, alignment=Alignment(horizontal="left"))
-    for column, beside, name in (("B", "D", "positions"), ("C", "E", "loads")):
-        for number, row in enumerate(WHEEL_ROWS, 1):
-            cell, wheel = f"{column}{row}", f"vehicle_number,{number}"
-            page.put(cell, _FIRST_WHEELS[name].get(number), **_MARKED)
-            listed = f'IF(INDEX(vehicle_loads,{wheel})>0,INDEX(vehicle_{name},{wheel}),"")'
-            used = f'IF(vehicle_number>1,{listed},IF({cell}="","",{cell}))'
-            page.formula(f"{beside}{row}", used, shown="0.00")
-        _validate(page, f"{column}{first}:{column}{last}", f"wheel_{name}")
-    _strike_out(page, f"B{first}:C{last}", "vehicle")
-
-
-def _validate(page: Page, cells: str, name: str) -> None:
-    """Name the cells, and let them take only a number in range or a pick from their list."""
-    page.name(cells, name)
-    rule = DataValidation("list", f"{name}_names", showErrorMessage=True, sqref=cells)
-    if number := NUMBERS.get(name):
-        rule.type, rule.operator, rule.allowBlank = "decimal", "between", True
-        rule.formula1, rule.formula2 = f"{number.low:G}", f"{number.high:G}"
-        rule.error = page.words["range"].format(low=f"{number.low:g}", high=f"{number.high:g}")
-    page.sheet.add_data_validation(rule)
-
-
-def _strike_out(page: Page, cells: str, choice: str) -> None:
-    """Show that a pick from a list overrides these typed values."""
-    picked = f'$B${_ROWS[choice]}<>"{page.words["own"]}"'
-    style = DifferentialStyle(font=Font(color="999999", strike=True))
-    page.sheet.conditional_formatting.add(cells, Rule("expression", formula=[picked], dxf=style))
+LIMIT_INPUTS = {
+    key: Number(f"limit_{key}", 0.0001, 1e6, quantity.si.text, _FIRST_LIMITS.get(key))
+    for key, quantity in LIMITS.items()
+    if key not in ("stress_foot", "stress_head")
+}
+POSITIONS = Number("wheel_positions", -1e5, 1e5)
+LOADS = Number("wheel_loads", 0.001, 1e4)
+SOFT_RATIO = Number("soft_ratio", 0, 1e6, first=0)
+LOOKUP_K = Number("lookup_K", limits.K_MIN, limits.K_MAX, first=0.05)
+LOOKUP_X = Number("lookup_x", -limits.DISTANCE, limits.DISTANCE, first=0)

@@ -1,5 +1,6 @@
-"""The built-in rails and vehicles that the calculator's lists offer."""
+"""What the calculator's lists offer."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from openpyxl.utils import get_column_letter as letter
@@ -7,33 +8,45 @@ from openpyxl.utils import get_column_letter as letter
 from trackgen.design.rails import RAILS
 from trackgen.design.vehicles import VEHICLES
 from trackgen.reports.excel import xlsx
-from trackgen.reports.excel.calculator.page import WHEELS, Page
+from trackgen.reports.excel.calculator import inputs
+from trackgen.reports.excel.page import Page
+from trackgen.reports.text.words import Words
+
+WIDTHS = (26, *[12] * 6)
+_PLAIN = {"number_format": "0.00"}
 
 
-def fill(page: Page) -> None:
-    """A table of rails, one of wheel positions and one of wheel loads."""
-    rails = [
-        [rail.name, rail.EI / 1e3, (rail.Z_head or 0) * 1e6, (rail.Z_foot or 0) * 1e6]
-        for rail in RAILS.values()
-    ]
-    headings = [page.words["rail"], "EI (kN·m²)", "Z_head (cm³)", "Z_foot (cm³)"]
-    top = _table(page, 1, headings, rails, "rail_names", "rail_data")
-    for part, (name, scale) in enumerate((("position", 1), ("load", 1e-3))):
+def fill(page: Page, words: Words) -> None:
+    """A table for each list. The first choice of those with data is the user's own values."""
+    own = words["calculator"]
+    names, typed = own["inputs"], [own["choices"]["own"]]
+    top = 1
+    for pick, stock in (("rail", RAILS), ("sleeper_type", inputs.SLEEPER_TYPES)):
+        givens = [each.given for each in inputs.NUMBERS if each.pick == pick and each.given]
+        headings = [f"{given.symbol} {given.quantity.si.text}" for given in givens]
+        rows = [
+            [name, *(getattr(item, given.name) / given.quantity.si.size for given in givens)]
+            for name, item in stock.items()
+        ]
+        top = _table(page, top, [names[pick], *headings], [typed, *rows], pick, f"{pick}_data")
+    for part, (name, scale) in enumerate((("positions", 1), ("loads", 1e-3))):
         rows = [[v.name, *(wheel[part] * scale for wheel in v.wheels)] for v in VEHICLES.values()]
-        headings = [page.words[name], *range(1, WHEELS + 1)]
-        top = _table(page, top, headings, rows, "vehicle_names", f"vehicle_{name}s")
-    for column in "ABCD":
-        page.sheet.column_dimensions[column].width = 24 if column == "A" else 14
+        heads = [own["wheel_headings"][part + 1], *range(1, inputs.WHEELS + 1)]
+        top = _table(page, top, heads, [typed, *rows], "vehicle", f"vehicle_{name}")
+    for pick, keys in (("damage_kind", inputs.DAMAGES), ("ballast_method", inputs.METHODS)):
+        top = _table(page, top, [names[pick]], [[own["choices"][key]] for key in keys], pick)
 
 
 def _table(
-    page: Page, top: int, headings: list[Any], rows: list[list[Any]], names: str, data: str
+    page: Page, top: int, headings: list[Any], rows: Sequence[list[Any]], pick: str, data: str = ""
 ) -> int:
-    """Its first choice is the user's own values. Return the row for the next table."""
-    for row, values in enumerate([headings, [page.words["own"]], *rows], top):
+    """Return the row for the next table."""
+    for row, values in enumerate([headings, *rows], top):
         for column, value in enumerate(values, 1):
-            page.put(f"{letter(column)}{row}", value, **(xlsx.HEADING if row == top else {}))
-    last = top + 1 + len(rows)
-    page.name(f"A{top + 1}:A{last}", names)
-    page.name(f"B{top + 1}:{letter(len(headings))}{last}", data)
+            style = (xlsx.HEADING if column > 1 else xlsx.LEFT_HEADING) if row == top else _PLAIN
+            page.put(f"{letter(column)}{row}", value, **style)
+    last = top + len(rows)
+    page.name(f"A{top + 1}:A{last}", f"{pick}_names")
+    if data:
+        page.name(f"B{top + 1}:{letter(len(headings))}{last}", data)
     return last + 2

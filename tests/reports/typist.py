@@ -1,0 +1,78 @@
+"""Types into a workbook in LibreOffice, as a user would. The system's Python runs this, for UNO.
+
+Each line of the input is JSON: what to type by defined name, and the names to read. The answer
+has their values, the offers of the lists that were asked for, and the cells that show an error.
+"""
+
+import json
+import subprocess
+import sys
+import time
+import uuid
+from pathlib import Path
+
+import uno
+from com.sun.star.beans import PropertyValue
+from com.sun.star.connection import NoConnectException
+from com.sun.star.sheet.FormulaResult import ERROR
+
+
+def connect(pipe):
+    context = uno.getComponentContext()
+    resolver = context.ServiceManager.createInstance("com.sun.star.bridge.UnoUrlResolver")
+    for _ in range(600):
+        try:
+            remote = resolver.resolve(f"uno:{pipe}StarOffice.ServiceManager")
+            return remote.createInstance("com.sun.star.frame.Desktop")
+        except NoConnectException:
+            time.sleep(0.1)
+    raise TimeoutError("LibreOffice did not start")
+
+
+def serve(book):
+    def cells(name):
+        return book.NamedRanges.getByName(name).ReferredCells
+
+    def offers(name):
+        scratch.Formula = f'=TEXTJOIN("¦";0;{cells(name).Validation.getFormula1()})'
+        return scratch.String.split("¦")
+
+    book.Sheets.insertNewByName("scratch", book.Sheets.Count)
+    scratch = book.Sheets.getByName("scratch").getCellByPosition(0, 0)
+    book.enableAutomaticCalculation(False)
+    book.calculateAll()
+    for request in map(json.loads, sys.stdin):
+        before = {name: cells(name).DataArray for name in request["type"]}
+        for name, texts in request["type"].items():
+            for row in range(len(before[name])):
+                cell = cells(name).getCellByPosition(0, row)
+                cell.FormulaLocal = texts[row] if row < len(texts) else ""
+        book.enableAutomaticCalculation(True)
+        answer = {name: [row[0] for row in cells(name).DataArray] for name in request["read"]}
+        answer["offers"] = {name: offers(name) for name in request["offers"]}
+        book.calculate()
+        wrong = (sheet.queryFormulaCells(ERROR).RangeAddressesAsString for sheet in book.Sheets)
+        answer["errors"] = "".join(wrong)
+        book.enableAutomaticCalculation(False)
+        for name, values in before.items():
+            for row, (value,) in enumerate(values):
+                text = value if isinstance(value, str) else repr(value)
+                cells(name).getCellByPosition(0, row).FormulaLocal = text
+        print(json.dumps(answer), flush=True)
+
+
+def main(program, path, profile):
+    pipe = f"pipe,name={uuid.uuid4().hex};urp;"
+    own_profile = f"-env:UserInstallation={Path(profile).as_uri()}"
+    command = [program, own_profile, "--headless", f"--accept={pipe}"]
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL):
+        desktop = connect(pipe)
+        try:
+            hidden = (PropertyValue("Hidden", 0, True, 0),)
+            serve(desktop.loadComponentFromURL(Path(path).as_uri(), "_blank", 0, hidden))
+        finally:
+            desktop.terminate()
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
