@@ -26,7 +26,7 @@ def test_named_ranges_hold_the_csvs_numbers(book, standard):
 
 
 def test_contents_link_to_sheets_that_are_ready_to_print(book, standard):
-    contents, *sheets = book.worksheets
+    _, contents, *sheets, _, _ = book.worksheets
     links = [cell.hyperlink.location for cell in contents["A"] if cell.hyperlink]
     assert links == [f"'{sheet.title}'!A1" for sheet in sheets]
     assert {sheet.title for sheet in sheets} == {path.stem for path in standard.glob("csv/*")}
@@ -39,8 +39,10 @@ def test_contents_link_to_sheets_that_are_ready_to_print(book, standard):
 def test_libreoffice_opens_it_and_users_text_stays_text(office, language, tmp_path):
     libreoffice([office / language / "tables.xlsx"], "xlsx", tmp_path)
     book = openpyxl.load_workbook(tmp_path / "tables.xlsx")
-    assert not [c for sheet in book for row in sheet.rows for c in row if c.data_type in "ef"]
-    contents, sleeper, _, cases = book.worksheets
+    front, contents, sleeper, beams, cases, *_ = book.worksheets
+    plain = (contents, sleeper, beams, cases)
+    assert not [c for sheet in plain for row in sheet.rows for c in row if c.data_type in "ef"]
+    assert front["A1"].value == AWKWARD
     assert contents["A1"].value == cases["B2"].value == AWKWARD
     assert sleeper["A1"].value == f"sleeper: {AWKWARD}"
     assert named(book, "sleeper_K") == [[0.02, 0.05, 0.1]]

@@ -3,7 +3,7 @@
 import io
 import math
 import re
-from typing import Any
+from typing import Any, NamedTuple
 
 from openpyxl import Workbook
 from openpyxl.cell.cell import Cell
@@ -24,6 +24,15 @@ _RIGHT = Alignment(horizontal="right")
 _MOST_FITTED_COLUMNS = 16
 _LONGEST_BRIEF = 60
 _MOST_NAMED_BLOCKS = 2_000
+
+
+class Placed(NamedTuple):
+    """Where a block lies on its table's sheet."""
+
+    layout: Layout
+    block: Block
+    top: int
+    numbers: dict[Place, int]  # of the sheet's columns
 
 
 class TableSheet:
@@ -47,11 +56,13 @@ class TableSheet:
         self.taken = {name.lower() for name in book.defined_names}
         self.row = HEADING_ROW
 
-    def write(self, sketch: bytes) -> None:
+    def write(self, sketch: bytes) -> list[Placed]:
         """Write the sheet, with the sketch (PNG) above its headings."""
         self._set_up()
         self._head(sketch)
+        placed = []
         for block, columns in self.blocks:
+            placed.append(Placed(self.layout, block, self.row + 1, self.numbers))
             self._block(block, columns)
         key = [f"{term.symbol}: {term.meaning}. {term.scaling}" for term in self.layout.key]
         remarks = [f"{part.caption}. {part.remark}" for part in self.layout.parts if part.remark]
@@ -62,6 +73,7 @@ class TableSheet:
         ):
             for row in ([], *cells.paragraphs(self.sheet, paragraphs)):
                 self.sheet.append(row)
+        return placed
 
     def _columns(self, block: Block) -> list[Column]:
         """The block's columns, after those that label its rows."""

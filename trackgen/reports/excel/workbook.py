@@ -1,4 +1,4 @@
-"""`tables.xlsx`: a contents sheet, and a sheet for each table."""
+"""`tables.xlsx`: a look-up sheet, the contents, and a sheet for each table."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -6,51 +6,67 @@ from typing import Any
 from openpyxl import Workbook
 from openpyxl.styles import Alignment
 
-from trackgen.reports.excel import cells, xlsx
+from trackgen.reports.excel import cells, lookup, xlsx
+from trackgen.reports.excel.lookup import series
 from trackgen.reports.excel.table_sheet import TableSheet
 from trackgen.reports.guide.handbook import Handbook
 from trackgen.reports.layout.blocks import Column
-from trackgen.reports.layout.table import Layout
 from trackgen.reports.text import typeset
 from trackgen.reports.text.imprint import Imprint
 
 
 def workbook(handbook: Handbook, cases: Sequence[Column], imprint: Imprint) -> bytes:
     """The whole file."""
-    book, layouts = Workbook(write_only=True), handbook.layouts
-    _contents(book, layouts, imprint)
+    book, layouts, words = Workbook(write_only=True), handbook.layouts, imprint.words
+    titles = [handbook.page(title) for title in words["lookup"]["sheets"]]
+    front = book.create_sheet(titles[0])
+    _contents(book, handbook, imprint)
     pictures = typeset.bitmaps([layout.sketch for layout in layouts])
-    for layout, picture in zip(layouts, pictures, strict=True):
+    placed = [
         TableSheet(book, layout, imprint).write(picture)
+        for layout, picture in zip(layouts, pictures, strict=True)
+    ]
     if cases:
         _cases(book, cases, imprint)
-    return xlsx.saved(book)
+    if index := series.index(placed, words):
+        lookup.fill(book, [front, *map(book.create_sheet, titles[1:])], index, imprint)
+    else:
+        book.remove(front)
+    return xlsx.calculated(book)
 
 
-def _contents(book: Workbook, layouts: Sequence[Layout], imprint: Imprint) -> None:
+def _contents(book: Workbook, handbook: Handbook, imprint: Imprint) -> None:
     ui = imprint.words["ui"]
     sheet = book.create_sheet(ui["contents"])
     xlsx.set_up_page(sheet, imprint.paper, landscape=False)
-    sheet.column_dimensions["A"].width, sheet.column_dimensions["B"].width = 30, 90
+    for column, width in zip("ABC", (30, 80, 12), strict=True):
+        sheet.column_dimensions[column].width = width
     rows: list[list[Any]] = [[cells.cell(sheet, imprint.title, **xlsx.TITLE)]]
     rows += [
         [cells.cell(sheet, text, **xlsx.NOTE) for text in detail] for detail in imprint.details
     ]
     group = None
-    for layout in layouts:
+    numbers: dict[str, list[str]] = {}
+    for listed in handbook.tables:
+        for layout in listed.layouts:
+            numbers.setdefault(layout.id, []).append(listed.number)
+    for layout in handbook.layouts:
         if layout.group != group:
             group = layout.group
             rows += [
                 [],
                 [
                     cells.cell(sheet, text, **xlsx.LEFT_HEADING)
-                    for text in (imprint.words["groups"][group], None)
+                    for text in (imprint.words["groups"][group], None, None)
                 ],
             ]
         rows.append(
             [
                 cells.link(sheet, layout.id, layout.id, len(rows) + 1),
                 cells.cell(sheet, layout.title),
+                cells.cell(sheet, ui["table"].format(number=", ".join(numbers[layout.id])))
+                if layout.id in numbers
+                else None,
             ]
         )
     for row in (*rows, [], *cells.paragraphs(sheet, ui["workbook_help"])):

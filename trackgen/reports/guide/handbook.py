@@ -64,7 +64,7 @@ class Handbook:
         return [t for t in self.tables if any(each.table.name in wanted for each in t.layouts)]
 
     def page(self, name: str) -> str:
-        """A name for one of the site's own pages, which no table's id has taken."""
+        """A name for a page or a sheet of our own, which no table's id has taken."""
         return _free(name, self.layouts)
 
 
@@ -93,6 +93,6 @@ def handbook(layouts: Sequence[Layout], openings: Sequence[Opening], words: Word
 
 def _free(name: str, layouts: Sequence[Layout]) -> str:
     taken = {layout.id.casefold() for layout in layouts}
-    while name in taken:
+    while name.casefold() in taken:
         name += "_"
     return name
