@@ -5,7 +5,7 @@ from support import column, laid_out
 from trackgen.reports.text import words
 
 
-@pytest.mark.parametrize("x", [np.linspace(0, 4, 17), np.linspace(-2.01, 2.89, 71)])
+@pytest.mark.parametrize("x", [np.linspace(0, 4, 17), np.linspace(-2.01, 2.89, 176)])
 def test_a_columns_foot_bounds_its_error_of_interpolation(x):
     fine = np.linspace(x[0], x[-1], 4901)
     for shown in laid_out("midspan", K=[0.05, 2], x=x).parts[0].block.columns:

@@ -81,7 +81,7 @@ def lines(layout: Layout, paper: str) -> list[Line]:
             else:
                 found.append(open_line := Line([panel]))
         else:
-            found += [_folded(each) for each in _sets(layout, panel, MEASURE)]
+            found += [_folded(_alive(layout, each)) for each in _sets(layout, panel, MEASURE)]
             open_line = None
     return found
 
@@ -106,11 +106,17 @@ def _card(layout: Layout, parts: list[tuple[int, Part]]) -> list[Line]:
 def _pages(layout: Layout, panel: Panel, rows: int) -> Iterator[Line]:
     """A long line, folded in two: a page for each set of columns, without its rows of zeros."""
     for each in _sets(layout, panel, (MEASURE - _GAP) / 2):
-        alive = rows_with_numbers(each.block.columns) or [0]
-        block = thinned(each.block.only(alive), 2 * rows)
+        block = thinned(_alive(layout, each).block, 2 * rows)
         line = _folded(replace(each, block=block), most=2)
         line.on_own_page = block.height > 1.2 * rows
         yield line
+
+
+def _alive(layout: Layout, panel: Panel) -> Panel:
+    """Some of a block's lines may have died away where others have not."""
+    if not layout.has_lines:
+        return panel
+    return replace(panel, block=panel.block.only(rows_with_numbers(panel.block.columns) or [0]))
 
 
 def _sets(layout: Layout, panel: Panel, measure: float) -> list[Panel]:
