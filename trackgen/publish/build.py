@@ -1,4 +1,4 @@
-"""Build an edition: compute, check, stage, publish."""
+"""Build an edition: compute, check and publish."""
 
 from collections.abc import Callable
 from concurrent.futures import Future, as_completed
@@ -9,7 +9,7 @@ from typing import Any
 
 from trackgen.publish import manifest
 from trackgen.publish.edition import Edition
-from trackgen.publish.folder import Folder, claim
+from trackgen.publish.folder import claim
 from trackgen.reports.text import words
 
 Progress = Callable[[int, int], None]  # jobs done, of how many
@@ -37,8 +37,7 @@ def build(
     recipe = manifest.recipe(edition)
     with claim(output) as folder:
         if changed := not folder.is_current(recipe) or force:
-            _Run(edition, folder, progress).all_jobs(workers)
-            folder.publish(recipe)
+            folder.publish(recipe, _Run(edition, progress).all_jobs(workers))
         listed = (manifest.read(folder.path) or {})["files"]
     notices = [words.load("en").notice(notice) for notice in edition.notices]
     for id, case in edition.cases.items():
@@ -49,8 +48,9 @@ def build(
 class _Run:
     """The jobs of one build: each table and case, and then what collects them."""
 
-    def __init__(self, edition: Edition, folder: Folder, progress: Progress) -> None:
-        self.edition, self.folder, self.progress = edition, folder, progress
+    def __init__(self, edition: Edition, progress: Progress) -> None:
+        self.edition, self.progress = edition, progress
+        self.files: dict[str, bytes] = {}
         self.imprints = [edition.imprint(language) for language in edition.form.languages]
         # The formats that collect all the tables. Books take longest, so they start first.
         self.collections = [
@@ -67,8 +67,8 @@ class _Run:
             + len(self.collections) * len(self.imprints)
         )
 
-    def all_jobs(self, workers: int | None) -> None:
-        """Submit each job as soon as what it needs is there, so that no worker waits."""
+    def all_jobs(self, workers: int | None) -> dict[str, bytes]:
+        """All the files. Each job starts as soon as what it needs is there, so no worker waits."""
         from trackgen.publish import jobs
         from trackgen.publish.workers import pool
 
@@ -96,12 +96,12 @@ class _Run:
                 layouts = [each.whole if kind == "xlsx" else each.shown for each in both]
                 last.append(submit(jobs.collected, kind, layouts, front_matter[language], imprint))
             self._finish(last)
+        return self.files
 
     def _finish(self, futures: list["Future[Any]"]) -> list[Any]:
-        """Stage each job's files as it ends. Return the rest of their results, in order."""
+        """Keep each job's files as it ends. Return the rest of their results, in order."""
         for future in as_completed(set(futures) - self.results.keys()):
             written, self.results[future] = future.result()
-            while written:
-                self.folder.stage(*written.popitem())
+            self.files |= written
             self.progress(len(self.results), self.total)
         return [self.results[future] for future in futures]

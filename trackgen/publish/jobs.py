@@ -1,4 +1,4 @@
-"""The pieces of a build. Each runs in a worker, and returns files for the build to stage.
+"""The pieces of a build. Each runs in a worker, and returns files for the build to publish.
 
 The writers are imported here on use, so that a CSV edition never loads matplotlib.
 """

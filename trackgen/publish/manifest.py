@@ -5,6 +5,7 @@ import json
 import platform
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from importlib import metadata
 from pathlib import Path
 from typing import Any
@@ -31,11 +32,12 @@ def digest(content: bytes) -> str:
 
 
 def file_digest(path: Path) -> str | None:
-    """A file's SHA-256, or None if there is no file."""
-    if not path.is_file():
-        return None
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
+    """A file's SHA-256, or None if there is no file that we may read."""
+    with suppress(PermissionError):
+        if path.is_file():
+            with path.open("rb") as file:
+                return hashlib.file_digest(file, "sha256").hexdigest()
+    return None
 
 
 def recipe(edition: Edition) -> Manifest:
@@ -76,10 +78,24 @@ def read(folder: Path) -> Manifest | None:
         raise InputError(
             f"{path} has format {quoted(version)}, and this trackgen reads {FORMAT}; upgrade it"
         )
-    for name in names:
-        if re.search(r"[\\:\0]", name) or name == NAME or {"", ".", ".."} & set(name.split("/")):
-            raise InputError(f"{path} lists {quoted(name)}, which is not a file inside the folder")
+    refuse_outside(path, names)
+    if NAME in names:
+        raise InputError(f"{path} lists itself; restore it, or use another folder")
     return manifest
+
+
+def listed(folder: Path) -> dict[str, str]:
+    """The SHA-256 that each of an edition's files was built with, the manifest's too."""
+    if (manifest := read(folder)) is None:
+        return {}
+    return {**manifest["files"], NAME: file_digest(folder / NAME)}
+
+
+def refuse_outside(path: Path, names: Iterable[str]) -> None:
+    """The file at `path` may list only files inside its own folder."""
+    for name in names:
+        if re.search(r"[\\:\0]", name) or {"", ".", ".."} & set(name.split("/")):
+            raise InputError(f"{path} lists {quoted(name)}, which is not a file inside the folder")
 
 
 def _joint_digest(paths: Iterable[Path]) -> str:
