@@ -118,3 +118,29 @@ def test_one_sheet_of_many(read):
     assert read(book | {"T2": [["x", "P"], [0, 1e5]]}) == (TRAIN, ["ignored_sheet"])
     with pytest.raises(InputError, match="unknown sheet 'T3'"):
         read(book, sheet="T3")
+
+
+LADEN = "No.,Vehicle,Distance from front (mm),Laden axle load (t)\n1,A,0,25\n2,A,1800,25"
+
+
+@pytest.mark.parametrize(
+    ("columns", "cause"),
+    [
+        ({"position": 3, "axle load (kN)": 4}, "is in t, but is named as in kN"),
+        ({"position (m)": 3, "axle load": 4}, "is in mm, but is named as in m"),
+        ({"position": 3, "wheel load": 4}, "says axle load, but is named as wheel load"),
+        ({}, '"position" = 3, "wheel load" = 4'),
+    ],
+)
+def test_a_columns_name_cannot_contradict_its_heading(read, columns, cause):
+    with pytest.raises(InputError, match=cause):
+        read(LADEN, columns=columns)
+    wheels, _ = read(LADEN, columns={"position (mm)": 3, "axle load (tonnes)": 4})
+    assert [wheel[1] for wheel in wheels] == pytest.approx([12.5 * 9806.65] * 2)
+    assert wheels[1][0] == 1.8
+
+
+def test_spaces_in_the_headings_of_a_comma_file_part_nothing(read):
+    with pytest.raises(InputError, match='"position" = 2'):
+        read("Axle,Way to next (m),Axle load (t)\n1,1.8,25\n2,,25")
+    assert read("Axle,Spacing to next (m),Axle load (kN)\n1,3,180\n2,9,180\n3,,165")[0] == TRAIN

@@ -80,7 +80,7 @@ def test_a_file_however_saved(saved, tmp_path):
         (HEAD + "a,125,1\nb,125,-1\n", "row 3, column 'deflection (mm)': -1 mm is out of range"),
         (HEAD + "a,125,NaN\n", "'NaN' is not a number; skip_missing=True leaves such rows out"),
         ("site,deflection (mm)\na,1\n", 'share one load, give wheel_load="110 kN"'),
-        ("wheel load (kN),left (mm)\n125,1\n", 'as in columns={"deflection (mm)": 2}'),
+        ("wheel load (kN),left (mm)\n125,1\n", 'as in columns={"deflection": 2}'),
         (HEAD[:-1] + ",light load (kN),light deflection (mm)\na,125,2.4,30,1.7", "a wheel load or"),
         (
             HEAD[:-1] + ",deflection low (mm)\na,125,2.4,1.7",

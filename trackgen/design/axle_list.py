@@ -18,8 +18,9 @@ _LOADS |= {"轮重": 1, "轮载": 1, "轴重": 0.5, "轴载": 0.5}
 _UNCLEAR_LOADS = ("load", "force", "weight", "荷载", "载荷")
 _POSITIONS = ("position", "axle position", "wheel position", "at", "x", "位置", "轴位", "轮位")
 _GAPS = ("gap", "axle spacing", "spacing", "axle gap", "wheel spacing", "轴距", "间距", "轴间距")
-_GAPS_BEFORE = ("gap before", "distance to previous", "distance to previous axle", "距前轴")
-_GAPS_AFTER = ("gap after", "distance to next", "distance to next axle", "距后轴")
+_TO = [f"{gap} to {{}}{axle}" for gap in ("distance", "spacing") for axle in ("", " axle")]
+_GAPS_BEFORE = ("gap before", *(heading.format("previous") for heading in _TO), "距前轴")
+_GAPS_AFTER = ("gap after", *(heading.format("next") for heading in _TO), "距后轴")
 _NUMBERS = ("axle", "wheel", "no", "number", "axle no", "axle number", "序号", "轴号", "轮号")
 
 

@@ -53,6 +53,8 @@ def find_table(path: Path, schema: Schema, options: Options, notices: list[Notic
         _account_for_sheets(path, found, candidates, options, notices)
     elif table.sheet.delimiter == "," and not table.headings.cells:
         _refuse_comma_or_space(path, found)
+    for column in table.columns:
+        _refuse_contradiction(table.sheet, column)
     return table._replace(columns=_one_each(table, schema, options))
 
 
@@ -98,10 +100,12 @@ class _Search:
         missing = [group[0] for group in self.schema.required if found.isdisjoint(group)]
         if not missing:
             return InputError(f"{path} has no row with a number in each of the named columns")
-        # The example takes the columns that are left in order. Only the user knows which is which.
-        used = {column.place + 1 for column in columns}
-        left = (number for number in range(1, len(used) + len(missing) + 1) if number not in used)
-        example = {field.example: number for field, number in zip(missing, left, strict=False)}
+        # Only the user knows which column is which. One with a fitting unit is the likeliest.
+        used, example = {column.place for column in columns}, {}
+        for field in missing:
+            place, has_unit = _likeliest(field, cells, used)
+            used.add(place)
+            example[next(iter(field.headings)) if has_unit else field.example] = place + 1
         advice = self.schema.advice.get(missing[0])
         return InputError(
             f'{path}: no row of headings has a column such as "{missing[0].example}"; say which it'
@@ -151,6 +155,17 @@ class _Search:
                 yield Column(field, index, heading or str(index + 1), spelling, unit or own_unit)
 
 
+def _likeliest(field: Field, headings: list[object], used: set[int]) -> tuple[int, bool]:
+    """An unused column for a field, and whether its heading has a unit of that field."""
+    free = [place for place in range(len(headings) + len(used) + 1) if place not in used]
+    for place in (place for place in free if place < len(headings)):
+        if field.measure and field.measure.accepts(
+            unit_in(text_of(headings[place]), field.measure)
+        ):
+            return place, True
+    return free[0], False
+
+
 def _is_column_number(theirs: object) -> bool:
     return str(theirs).strip().isdecimal() and int(str(theirs)) > 0
 
@@ -193,6 +208,25 @@ def _refuse_comma_or_space(path: Path, found: list[Table]) -> None:
                 f"{path}, row {first.number}: either commas or spaces could part the columns;"
                 " add a row of headings, or use decimal points"
             )
+
+
+def _refuse_contradiction(sheet: Sheet, column: Column) -> None:
+    """A name that the user gives a column must agree with what its heading says."""
+    field, where = column.field, f"{sheet.source}, column {quoted(column.heading)}"
+    if not field.measure:
+        return
+    if field.measure.differ(own := unit_in(column.heading, field.measure), column.unit):
+        raise InputError(
+            f"{where} is in {own}, but is named as in {column.unit};"
+            " name it without a unit, or correct the heading"
+        )
+    said = [spelling for spelling in field.headings if key(spelling) in key(column.heading)]
+    factor = field.headings.get(column.spelling)
+    if said and factor and factor not in map(field.headings.get, said):
+        raise InputError(
+            f"{where} says {said[0]}, but is named as {column.spelling};"
+            " correct the name or the heading"
+        )
 
 
 def _one_each(table: Table, schema: Schema, options: Options) -> list[Column]:

@@ -63,8 +63,14 @@ def candidates(path: Path, options: Options) -> list[Sheet]:
         raise InputError(f"{path} is not a workbook, so it has no sheet {options.sheet!r}")
     text, guess = decode(path, content, options.encoding)
     cuts = [(mark, partial(_delimited, path, text, mark)) for mark in "\t;|," if mark in text]
-    cuts += [(SPACES, partial(_spaced, text, gaps)) for gaps in (_WIDE_GAPS, _ANY_GAP)]
+    if _ends_with_spaces(text) or not cuts:
+        cuts += [(SPACES, partial(_spaced, text, gaps)) for gaps in (_WIDE_GAPS, _ANY_GAP)]
     return [Sheet(str(path), rows, "", delimiter, guess) for delimiter, rows in cuts]
+
+
+def _ends_with_spaces(text: str) -> bool:
+    """Whether spaces could part the last rows. If not, those in a heading only part its words."""
+    return any(_ANY_GAP.search(line.strip()) for line in text.strip().splitlines()[1:][-3:])
 
 
 def _filled(rows: Iterable[Row]) -> Iterator[Row]:

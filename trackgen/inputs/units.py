@@ -1,5 +1,6 @@
 """Physical inputs. Each carries its unit, and becomes a number in SI units."""
 
+import math
 import re
 from dataclasses import dataclass
 from functools import cache
@@ -57,6 +58,12 @@ class Measure:
         except InputError:
             return False
         return True
+
+    def differ(self, unit: str, other: str) -> bool:
+        """Whether both are units of it, and of different sizes."""
+        if not (self.accepts(unit) and self.accepts(other)):
+            return False
+        return not math.isclose(_conversion(self, unit)[0], _conversion(self, other)[0])
 
     def refusal(self, cause: str) -> InputError:
         """The error for a value, with an example of a right one."""
