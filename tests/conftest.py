@@ -106,6 +106,7 @@ def typist(tmp_path_factory):
 
     def open_book(path):
         script, profile = ROOT / "tests/reports/typist.py", tmp_path_factory.mktemp("profile")
+        path = shutil.copy(path, profile)  # LibreOffice puts a lock beside what it opens
         pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
         processes.append(
             process := subprocess.Popen([python, script, office, path, profile], **pipes)

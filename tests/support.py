@@ -10,9 +10,12 @@ import numpy as np
 import pytest
 
 import trackgen
+from trackgen.reports.excel.workbook import workbook
+from trackgen.reports.guide.handbook import handbook
 from trackgen.reports.layout.study import study
 from trackgen.reports.layout.table import lay_out
 from trackgen.reports.text import words
+from trackgen.reports.text.imprint import Imprint
 from trackgen.tables.catalogue import TABLES
 from trackgen.tables.grid import evaluate, read_axes
 
@@ -48,6 +51,13 @@ def laid_out(name, /, limits=None, **axes):
     """A table's layout, in English."""
     grid = evaluate(TABLES[name], read_axes(TABLES[name], axes))
     return lay_out(study(grid), name, "", words.load("en"), 4, "", limits)
+
+
+def workbook_of(path, *layouts):
+    """Write `tables.xlsx` for just these tables, which LibreOffice opens far sooner."""
+    english = words.load("en")
+    path.write_bytes(workbook(handbook(layouts, [], english), [], Imprint(english)))
+    return path
 
 
 def assert_close(found, expected, tolerance, peak=None):

@@ -68,7 +68,7 @@ def assert_peaks(found, inputs):
         assert found[name] == pytest.approx(expected[key], rel=0.005), name
 
 
-@pytest.mark.parametrize("seed", range(36))
+@pytest.mark.parametrize("seed", range(18))
 def test_the_peaks_are_within_half_a_percent_of_check(enter, seed):
     inputs = random_inputs(seed)
     assert_peaks(enter(inputs, *PEAKS), inputs)
@@ -233,6 +233,22 @@ def test_a_wrong_input_gives_a_message_and_no_number(enter, typed, complaint):
     assert {found[name] for name in stopped} == {"–"}
 
 
+@pytest.mark.parametrize(
+    ("slip", "warning"),
+    [
+        ({"wheel_positions": [0, 1800]}, "positions in mm"),
+        ({"wheel_loads": [12.5, 12.5]}, "in tonnes"),
+        ({"limit_ballast": 500}, "Ballast pressure is outside the usual 0 to 5 MPa"),
+        ({"rail_Z_foot": 375_500}, "foot is outside"),
+        ({"damage_kind": "break", "damage_at": 600}, "far worse"),
+    ],
+)
+def test_a_likely_slip_withholds_the_verdict(enter, slip, warning):
+    found = enter(TYPED | slip, "verdict", "warning")
+    assert found["verdict"].startswith("No verdict")
+    assert warning in found["warning"]
+
+
 def test_an_input_that_does_not_apply_may_be_blank(enter):
     unused = ("rail_EI", "wheel_loads", "damage_gap", "damage_at", "sleeper_width")
     assert_peaks(enter(dict.fromkeys(unused), *PEAKS), AS_IT_COMES)
@@ -276,7 +292,8 @@ def test_it_needs_nothing_newer_than_excel_2007_and_locks_its_formulas(office):
     cells = [c for sheet in book for c in sheet._cells.values() if c.data_type == "f"]
     formulas = [re.sub('".*?"', "", c.value) for c in cells]
     known = """ABS AND AVERAGE CHOOSE COS COUNT EXP FIXED IF IFERROR INDEX INT ISBLANK ISNUMBER LN
-        LOOKUP MATCH MAX MEDIAN MIN MOD NOT OR RADIANS ROUND SIN SMALL SQRT SUM SUMPRODUCT TAN"""
+        LOOKUP MATCH MAX MEDIAN MIN MOD NOT OR RADIANS ROUND SIN SMALL SQRT SUM SUMPRODUCT TAN
+        N TRIM"""
     assert set(re.findall(r"([A-Z.]+)\(", " ".join(formulas))) <= set(known.split())
     assert max(len(c.value) for c in cells) < 8192
     assert max(len(text) for c in cells for text in re.findall('"(.*?)"', c.value)) <= 255

@@ -3,7 +3,7 @@
 import numpy as np
 import openpyxl
 import pytest
-from support import column
+from support import column, laid_out, workbook_of
 
 import trackgen
 
@@ -16,11 +16,27 @@ SERIES = [
     ("hanging-sleeper", "R_next", "count = 1, gap = 0.25", {"count": 1, "gap": 0.25}),
     ("joint", "y", "ζ = 2", {"zeta": 2}),
 ]
+TABLES = {
+    "train": {"rail": "CN60", "vehicle": "DF4"},
+    "train-hanging": {
+        "rail": "60E1",
+        "vehicle": "LM71",
+        "weight_kN": 1.7,
+        "count": 2,
+        "gap_mm": [1, 2],
+    },
+    "midspan": {"x": "0:3:0.025"},
+    "sleeper": {"x": "0:3:0.025"},
+    "failed-sleeper-peaks": {"K": "0.005:1:R10"},
+    **{name: {} for name in ("failed-sleeper", "hanging-sleeper", "joint", "failed-support")},
+    **{name: {} for name in ("torsion", "beam-spans", "end-stiffness")},
+}
 
 
 @pytest.fixture(scope="module")
-def enter(standard, typist):
-    return typist(standard / "en/tables.xlsx")
+def enter(typist, tmp_path_factory):
+    layouts = [laid_out(name, **axes) for name, axes in TABLES.items()]
+    return typist(workbook_of(tmp_path_factory.mktemp("lookup") / "tables.xlsx", *layouts))
 
 
 def picks(table, quantity, case="–", **typed):
@@ -64,7 +80,7 @@ def test_K_from_a_rail_and_a_table_in_which_K_runs_down(enter):
     [
         (picks("sleeper", "R", K=10.01), "K is outside this table, which runs from 0.002 to 10."),
         (picks("sleeper", "R", K=0.0019), "K is outside"),
-        (picks("sleeper", "R", x=22.1), "x (L) is outside"),
+        (picks("sleeper", "R", x=3.01), "x (L) is outside"),
         (picks("sleeper", "R", x=-0.1), "x (L) is outside"),
         (picks("sleeper", "R", K="soft"), "K is outside"),
         (picks("sleeper", "R", x=None), "Type x"),
@@ -81,10 +97,10 @@ def test_it_says_why_there_is_no_value(enter, typed, complaint):
     assert found["find_value"] == found["find_error"] == "–"
 
 
-def test_the_lists_lead_to_every_table_with_numbers(enter, standard):
+def test_the_lists_lead_to_every_table_with_numbers(enter):
     tables = enter({}, offers=["find_table"])["offers"]["find_table"]
-    assert {path.stem for path in standard.glob("csv/*")} - set(tables) <= {"link-slab-paper"}
-    for table in tables[::4]:
+    assert tables == list(TABLES)
+    for table in tables:
         typed = {"find_table": table}
         for name in ("find_quantity", "find_case"):
             typed[name] = enter(typed, offers=[name])["offers"][name][-1]
@@ -97,7 +113,7 @@ def test_the_design_tables_by_rail_vehicle_damage_and_D(enter):
     assert enter(typed, "design_value")["design_value"] == "–"  # the vehicle is still DF4
     typed["design_vehicle"] = "LM71"
     damages = enter(typed, offers=["design_damage"])["offers"]["design_damage"]
-    assert len(damages) == 1 + 3 + 15 + 2 + 2
+    assert damages == ["2 hanging, 1 mm", "2 hanging, 2 mm"]
     typed["design_damage"] = "2 hanging, 2 mm"
     case = {"rail": "60E1", "vehicle": "LM71", "D_kN_per_mm": 55, "weight_kN": 1.7}
     exact = trackgen.table("train-hanging", count=2, gap_mm=2, **case).iloc[0, 9:]

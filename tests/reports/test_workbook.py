@@ -1,7 +1,7 @@
 import openpyxl
 import pandas as pd
 import pytest
-from support import AWKWARD, libreoffice
+from support import AWKWARD, column, laid_out, libreoffice, workbook_of
 
 from trackgen.reports.excel import xlsx
 
@@ -48,15 +48,21 @@ def test_libreoffice_opens_it_and_users_text_stays_text(office, language, tmp_pa
     assert named(book, "sleeper_K") == [[0.02, 0.05, 0.1]]
 
 
-def test_libreoffice_shows_four_decimals_and_no_negative_zero(standard, tmp_path):
+def test_libreoffice_shows_four_decimals_and_no_negative_zero(tmp_path):
+    lines, beams = laid_out("sleeper", K=[0.05, 1]), laid_out("beam-supports", spans=4)
+    limited = laid_out("train", {"reaction_max_kN": 55}, D_kN_per_mm=[15, 60])
+    path = workbook_of(tmp_path / "tables.xlsx", lines, beams, limited)
     every_sheet_as_shown = (
         "csv:Text - txt - csv (StarCalc):44,34,76,1,,0,false,true,true,false,false,-1"
     )
-    libreoffice([standard / "en/tables.xlsx"], every_sheet_as_shown, tmp_path)
+    libreoffice([path], every_sheet_as_shown, tmp_path)
     shown = {path.stem: path.read_text("utf-8") for path in tmp_path.glob("*.csv")}
     assert ",0.3690," in shown["tables-sleeper"]
-    assert ",−0.0637," in shown["tables-sleeper"]
-    assert ",−3/28," in shown["tables-handbook-supports"]
+    assert ",−0.0637" in shown["tables-sleeper"]
+    assert ",−3/28," in shown["tables-beam-supports"]
+    soft, stiff = column("train", "reaction_max_kN", D_kN_per_mm=[15, 60])
+    assert f",{soft:.2f}," in shown["tables-train"]
+    assert f",*{stiff:.2f}," in shown["tables-train"]
     for text in shown.values():
         assert not any(wrong in text for wrong in ("−0.0000,", "-0.0000,", "###"))
 

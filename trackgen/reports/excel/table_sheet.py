@@ -65,7 +65,11 @@ class TableSheet:
             placed.append(Placed(self.layout, block, self.row + 1, self.numbers))
             self._block(block, columns)
         key = [f"{term.symbol}: {term.meaning}. {term.scaling}" for term in self.layout.key]
-        remarks = [f"{part.caption}. {part.remark}" for part in self.layout.parts if part.remark]
+        remarks = [
+            self.words["ui"]["full_stop"].join(filter(None, [part.caption, part.remark]))
+            for part in self.layout.parts
+            if part.remark
+        ]
         for paragraphs in (
             [self.layout.about, self.layout.constants, *key],
             self.layout.notes,

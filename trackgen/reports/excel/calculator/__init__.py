@@ -55,7 +55,7 @@ def calculator(imprint: Imprint) -> bytes:
     passage.add_sweep(sweep)
     passage.add_refinement(refinement)
     chart.fill(plot)
-    front.fill(first, plot, words)
+    front.fill(first, checks, plot, words)
     for sheet in book:
         lock(sheet)
     return xlsx.calculated(book)

@@ -8,7 +8,7 @@ from trackgen.design.check.assessment import PULL_THAT_MATTERS
 from trackgen.design.check.givens import GIVENS
 from trackgen.design.results import FORMULAS, PEAKS, Formula, Term
 from trackgen.reports.excel import xlsx
-from trackgen.reports.excel.calculator import chart, entries, guards, inputs, strength
+from trackgen.reports.excel.calculator import chart, doubts, entries, guards, inputs, strength
 from trackgen.reports.excel.calculator.work import Work
 from trackgen.reports.excel.page import (
     ALARM,
@@ -39,8 +39,8 @@ _HOLDS = DifferentialStyle(fill=PatternFill(bgColor="E1F0DD"))
 _CHART_ROWS = 17
 
 
-def fill(page: Page, points: Work, words: Words) -> None:
-    """`points` is the working sheet that has the charts' lists."""
+def fill(page: Page, checks: Work, points: Work, words: Words) -> None:
+    """`checks` and `points` are the working sheets of the guards and of the charts."""
     own = words["calculator"]
     page.sheet.page_margins.top = page.sheet.page_margins.bottom = 0.55  # to fit Letter paper
     page.sheet.page_margins.footer = 0.3
@@ -52,7 +52,7 @@ def fill(page: Page, points: Work, words: Words) -> None:
         row = entries.section(page, row, key, words)
     entries.wheels(page, top, words)
     entries.limits(page, top + inputs.WHEELS + 1, words)
-    _verdict(page, row + 1, words)
+    _verdict(page, checks, row + 1, words)
     row = _results(page, row + 4, words)
 
     page.sheet.row_breaks.append(Break(row))
@@ -72,7 +72,7 @@ def _line(page: Page, row: int, formula: str, name: str, font: Font, height: flo
     page.sheet.row_dimensions[row].height = height
 
 
-def _verdict(page: Page, row: int, words: Words) -> None:
+def _verdict(page: Page, checks: Work, row: int, words: Words) -> None:
     own = words["calculator"]["verdicts"]
     governing = {
         "result": "INDEX(result_labels,MATCH(utilisation,utilisations,0))",
@@ -84,17 +84,20 @@ def _verdict(page: Page, row: int, words: Words) -> None:
         ("COUNT(utilisations)>0", says["no_limits"]),
         ("utilisation<=1", says["exceeded"]),
         (f"utilisation<={1 - _ACCURACY}", says["close"]),
+        ('doubt=""', says["doubtful"]),
         ('lift_warning=""', says["unless_lift"]),
     ]
     verdict = first_complaint([*clear, *judged], says["holds"])
     _line(page, row, verdict, "verdict", xlsx.font(size=13, bold=True), 36)
-    holds = f'IF(ISNUMBER(utilisation),AND(utilisation<={1 - _ACCURACY},lift_warning=""),FALSE)'
+    holds = f'IF(ISNUMBER(utilisation),AND(utilisation<={1 - _ACCURACY},warning=""),FALSE)'
     page.restyle_when(f"A{row}", holds, _HOLDS)
     page.restyle_when(f"A{row}", "N(utilisation)>1", _FAILS)
     matters = f"-peak_reaction_min>{PULL_THAT_MATTERS}*MAX(train_W)"
     warning = filled(own["pull"], force="FIXED(-peak_reaction_min,1)")
     pull = f'IF(passage_ok,IF({matters},{warning},""),"")'
-    _line(page, row + 1, pull, "lift_warning", xlsx.font(color=ALARM), 31)
+    checks.add_names("warning", {"doubt": doubts.doubt(words), "lift_warning": pull})
+    _line(page, row + 1, 'TRIM(doubt&" "&lift_warning)', "warning", xlsx.font(color=ALARM), 31)
+    page.put(f"A{row + 2}", words["calculator"]["left_out"], **xlsx.NOTE)
 
 
 def _results(page: Page, top: int, words: Words) -> int:

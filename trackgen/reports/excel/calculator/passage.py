@@ -33,6 +33,7 @@ def add_train(work: Work) -> None:
     train = {
         "x": at_first(-_FAR, "SMALL(order_key,{n})"),
         "apart": at_first(_FAR, f"IF({unused},[x],[x]-[x-1])"),
+        "gap": at_first(0, 0, f"IF({unused},0,[apart])"),
         "packed": at_first(-_FAR, _OFF_THE_SLEEPERS, packed),
         "end": at_first(0, f"IF({unused},0,[packed])"),
         "W": at_first(0, f"IF(AND(passage_ok,[x]<{_FAR:G}),{load},0)"),

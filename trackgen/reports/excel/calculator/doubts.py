@@ -1,0 +1,46 @@
+"""Inputs that are valid, but that no real track has. With one, the sheet gives no plain "holds"."""
+
+from trackgen.design.plausibility import USUAL
+from trackgen.design.results import LIMITS
+from trackgen.reports.excel.calculator import entries, inputs
+from trackgen.reports.excel.page import first_complaint, quoted
+from trackgen.reports.text.words import Words
+
+_LIGHTEST_WHEEL = 35  # kN: above every wheel load in tonnes
+_OF_INPUTS = {
+    "EI": [inputs.EI],
+    "Z": [inputs.Z_HEAD, inputs.Z_FOOT],
+    "spacing": [inputs.SPACING],
+    "stiffness": [inputs.STIFFNESS],
+}
+
+
+def doubt(words: Words) -> str:
+    """A formula for the first doubt, or empty text. It needs `passage_ok`."""
+
+    def usual(name: str, quantity: str, low: str, high: str) -> tuple[str, str]:
+        measure, least, most = USUAL[quantity]
+        complaint = words["calculator"]["unusual"].format(
+            name=name, low=f"{least:g}", high=f"{most:g}", unit=measure.unit
+        )
+        return f"AND({low}>={least:G},{high}<={most:G})", quoted(complaint)
+
+    checks = [
+        usual(entries.label(each, words), quantity, f"N({each.used})", f"N({each.used})")
+        for quantity, numbers in _OF_INPUTS.items()
+        for each in numbers
+    ]
+    checks += [
+        usual(words["limits"][key], LIMITS[key].name, f"N({each.name})", f"N({each.name})")
+        for key, each in inputs.LIMIT_INPUTS.items()
+    ]
+    says = {key: quoted(text) for key, text in words["calculator"]["doubts"].items()}
+    checks += [
+        (
+            f"AND(MAX(wheel_W)>={_LIGHTEST_WHEEL},MAX(wheel_W)<={USUAL['wheel_load'][2]})",
+            says["load"],
+        ),
+        (f"MAX(train_gap)*L_used<={USUAL['axle_gap'][2]}", says["gap"]),
+        ("NOT(AND(is_break,harm_at=0))", says["seated_break"]),
+    ]
+    return f'IF(passage_ok,{first_complaint(checks)},"")'
