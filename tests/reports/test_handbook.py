@@ -189,3 +189,13 @@ def test_the_examples_numbers_stand_on_the_pages_that_they_cite(standard):
     for example, number in ((examples[2], f"{stress[0]:.1f}"), (examples[7], f"{-moment[0]:.4f}")):
         assert number in example
         assert number in pages[int(re.search(r"page (\d+)", example)[1]) - 1]
+
+
+def test_the_book_gives_the_rails_and_a_larger_gap_is_on_the_safe_side(standard):
+    guide = "".join(pdf_pages(standard / "en/book.pdf")[3:6])
+    assert re.search(r"54E1 +2338 +4910 +278\.7 +311\.2", guide)
+    for path in standard.glob("csv/train-hanging-*"):
+        frame = pd.read_csv(path)
+        for value in ("stress_max_MPa", "reaction_max_kN", "deflection_max_mm"):
+            by_gap = frame.pivot(index=["count", "D_kN_per_mm"], columns="gap_mm", values=value)
+            assert (np.diff(by_gap) >= -2e-4 * by_gap.to_numpy()[:, 1:]).all()

@@ -40,6 +40,9 @@ def plot(figure: Figure, opening: Opening, words: Words) -> None:
         panel.xaxis.set_label_coords(0.5, -0.14)
         panel.set_xlabel(f"{design.D.symbol} ({design.D.unit})")
         panel.set_ylabel(f"{words['design']['short'][name]} ({quantity.unit})")
+        if quantity.limits:
+            place = (opening.D[-1], quantity.limits[-1])
+            panel.annotate(words["check"]["limit"], place, ha="right", va="bottom", fontsize=8)
     labels = [opening.damages[row].label for row in rows]
     layout = {"ncols": 5, "borderaxespad": 0, "columnspacing": 1.1, "handletextpad": 0.4}
     figure.legend(panels[0].lines[: len(rows)], labels, loc="upper center", fontsize=8, **layout)

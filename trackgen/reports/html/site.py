@@ -11,6 +11,7 @@ from trackgen.reports.guide import closed_forms, theory
 from trackgen.reports.guide.front_matter import FrontMatter
 from trackgen.reports.guide.handbook import Handbook, Listed
 from trackgen.reports.guide.questions import questions
+from trackgen.reports.guide.rails import rail_table
 from trackgen.reports.layout.opening import Opening
 from trackgen.reports.text import fonts, typeset, words
 from trackgen.reports.text.imprint import Imprint
@@ -63,7 +64,7 @@ def site(handbook: Handbook, front: FrontMatter, imprint: Imprint) -> dict[str, 
     introduction = {
         name: [pictures[source] for source in each] for name, each in theory.INTRODUCTION.items()
     }
-    write(pages["guide"], "guide.html.j2", formulas=introduction)
+    write(pages["guide"], "guide.html.j2", formulas=introduction, rails=rail_table(its_words))
     if sections:
         write(pages["formulas"], "formulas.html.j2", sections=sections)
     write(

@@ -10,6 +10,7 @@ from trackgen.reports.guide import closed_forms, theory
 from trackgen.reports.guide.front_matter import Cite, FrontMatter
 from trackgen.reports.guide.handbook import Handbook, Listed
 from trackgen.reports.guide.questions import questions
+from trackgen.reports.guide.rails import rail_table
 from trackgen.reports.layout.blocks import Column
 from trackgen.reports.layout.opening import Opening
 from trackgen.reports.layout.table import Layout
@@ -42,6 +43,7 @@ def book(handbook: Handbook, front: FrontMatter, imprint: Imprint) -> bytes:
             (each.text, [(t.number, t.title, t.id) for t in each.tables])
             for each in questions(handbook, words)
         ],
+        rails=rail_table(words),
         examples=[
             (each.title, [[_piece(p, cut) for p in pieces] for pieces in each.paragraphs])
             for each in front.examples
