@@ -2,11 +2,15 @@
 
 import sys
 
-from benchmarks import edition, mechanics
+from benchmarks import edition, mechanics, passages
 
 BENCHMARKS = {
     each.__name__: each
-    for each in (mechanics.tables, mechanics.spans, mechanics.check, edition.standard, edition.rows)
+    for each in (
+        *(mechanics.tables, mechanics.spans),
+        *(passages.check, passages.design, passages.voids, passages.memory, passages.start),
+        *(edition.standard, edition.calculator, edition.rows),
+    )
 }
 
 if __name__ == "__main__":

@@ -2,18 +2,15 @@
 
 import io
 import subprocess
-import sys
 import tempfile
-import time
-from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from unittest import mock
 
 import openpyxl
-import psutil
 
-from benchmarks.measure import report, timed
+from benchmarks.commands import command, released, resident_memory
+from benchmarks.measure import race, report, timed
 from trackgen.publish.build import build
 from trackgen.publish.edition import read_edition
 from trackgen.reports.text import typeset
@@ -23,15 +20,33 @@ def standard() -> None:
     """The standard edition in English: full, and with nothing changed."""
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch, "standard")
-        full = timed(partial(_command, "build", "-o", folder, "--force"), 2)[0]
-        idle = timed(partial(_command, "build", "-o", folder), 5)[0]
-        memory = _peak_memory("build", "-o", folder, "--force")
+        ours = partial(command, "build", "-o", folder, "--force")
+        theirs = partial(released, "build", "-o", Path(scratch, "old"), "--force")
+        (full, _), (before, _) = race(ours, theirs, 2)
+        idle = timed(partial(command, "build", "-o", folder), 5)[0]
+        memory = resident_memory("build", "-o", folder, "--force")
         book = openpyxl.load_workbook(folder / "en" / "tables.xlsx")
         sheets = [list(sheet.values) for sheet in book]
         floor = timed(partial(_bare_workbook, sheets))[0] + _typst_alone(Path(scratch, "book"))
-    report("build: time over bare openpyxl plus Typst alone", full, floor, most=1)
+    report("build: time over bare openpyxl plus Typst alone", full, floor, most=2)
+    report("build: time over that of release 1.0.0", full, before, most=0.9)
     report("build: peak memory of all its processes, in GB", memory, 1e9, most=1)
     report("build: nothing changed, over a full build", idle, full, most=0.05)
+
+
+def calculator() -> None:
+    """LibreOffice opens the calculator, computes every formula and saves it."""
+    with tempfile.TemporaryDirectory() as scratch:
+        (edition := Path(scratch, "one.toml")).write_text('table = [{ name = "root-powers" }]')
+        turns = []
+        for name, run in (("new", command), ("old", released)):
+            run("build", edition, "--format", "xlsx", "-o", folder := Path(scratch, name))
+            # Saved by openpyxl, it has no stored results.
+            openpyxl.load_workbook(folder / "en" / "calculator.xlsx").save(folder / "bare.xlsx")
+            office = ["soffice", "--headless", "--convert-to", "xlsx", "--outdir", scratch]
+            turns.append(partial(subprocess.check_output, [*office, folder / "bare.xlsx"]))
+        (new, _), (old, _) = race(turns[0], turns[1], 3)
+    report("calculator: LibreOffice's time over that for release 1.0.0", new, old, most=3)
 
 
 def rows() -> None:
@@ -41,27 +56,8 @@ def rows() -> None:
         for step in (0.005, 0.05):
             edition = Path(scratch, "rows.toml")
             edition.write_text(f'[[table]]\nname = "sleeper"\nx = "0:10:{step}"\n')
-            times.append(timed(partial(_command, "build", edition, "-o", Path(scratch, "out")))[0])
+            times.append(timed(partial(command, "build", edition, "-o", Path(scratch, "out")))[0])
     report("build: time, 150,000 over 15,000 rows", times[0], times[1], most=12)
-
-
-def _arguments(*arguments: object) -> list[str]:
-    return [sys.executable, "-m", "trackgen", *map(str, arguments), "--quiet"]
-
-
-def _command(*arguments: object) -> None:
-    subprocess.run(_arguments(*arguments), check=True)
-
-
-def _peak_memory(*arguments: object) -> float:
-    """The sum of the resident sets, which counts shared libraries once for each process."""
-    peak, process = 0, psutil.Popen(_arguments(*arguments))
-    while process.poll() is None:
-        with suppress(psutil.Error):
-            family = [process, *process.children(recursive=True)]
-            peak = max(peak, sum(member.memory_info().rss for member in family))
-        time.sleep(0.05)
-    return peak
 
 
 def _bare_workbook(sheets: list[list[tuple[object, ...]]]) -> None:

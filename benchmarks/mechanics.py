@@ -1,4 +1,4 @@
-"""The tables and the train check, against their peers and against their own size."""
+"""The tables, against their peers and against their own size."""
 
 from functools import partial
 from typing import Any
@@ -45,35 +45,3 @@ def spans() -> None:
         report(f"{name}: time, 10,000 over 1,000 spans", slow, quick, most=12)
         memory = map(peak_memory, (large, small))
         report(f"{name}: memory, 10,000 over 1,000 spans", *memory, most=12)
-
-
-def check() -> None:
-    """A bogie over a hanging and a failed sleeper, and then ten times the wheels."""
-    found = trackgen.check(_case(2))
-    exact = np.array(
-        [found["moment_max_kNm"] / 75, found["moment_min_kNm"] / 75, found["reaction_max_kN"] / 125]
-    )
-    # Only the coarsest sweep that is as accurate is timed, over the same passage as ours.
-    for steps in (10 * 2**halving for halving in range(10)):
-        rail = peers.OpenSeesRail(found["K"], failed=[3], gaps={0: 60 / 125})
-        sweep = partial(peers.sweep, rail, [0, 3], np.arange(-17, 17, 1 / steps))
-        if np.abs(sweep() / exact - 1).max() <= 1e-4:
-            break
-    (ours, _), (theirs, result) = race(partial(trackgen.check, _case(2)), sweep, 3)
-    require_agreement(np.ones(3), result / exact, 1e-4)
-    report(f"check: OpenSeesPy at {steps} steps a span over ours", theirs, ours, least=50)
-    long, short = (partial(trackgen.check, _case(wheels)) for wheels in (400, 40))
-    (slow, _), (quick, _) = race(long, short, 3)
-    report("check: time, 400 over 40 wheels", slow, quick, most=12)
-
-
-def _case(wheels: int) -> dict[str, Any]:
-    positions = [12.7 * (n // 2) + 1.8 * (n % 2) for n in range(wheels)]
-    return {
-        "track": {"EI": "6380 kN m^2", "spacing": "600 mm", "stiffness": "60 kN/mm"},
-        "train": {"wheels": [{"at": f"{at:.2f} m", "load": "125 kN"} for at in positions]},
-        "defect": [
-            {"kind": "hanging", "sleeper": 0, "gap": "1 mm"},
-            {"kind": "failed", "sleeper": 3},
-        ],
-    }

@@ -79,14 +79,16 @@ def march(K: Array, x: Array, failed: Sequence[int] = (), gaps: Mapping[int, flo
     return np.array(rows)
 
 
-def sweep(rail: OpenSeesRail, offsets: Sequence[float], origins: Array) -> Array:
-    """The largest and smallest moment, and the largest reaction of sleepers 1 and 2."""
+def sweep(
+    rail: OpenSeesRail, offsets: Sequence[float], origins: Array, seats: Sequence[int]
+) -> Array:
+    """The largest and smallest moment, and the largest reaction of the sleepers `seats`."""
     rows = []
     for origin in origins.tolist():
         wheels = [origin + offset for offset in offsets]
         rail.load(wheels)
         moments = [rail.moment(x) for x in (*wheels, *range(-6, 10))]
-        rows.append((max(moments), -min(moments), max(rail.deflection(n) for n in (1, 2))))
+        rows.append((max(moments), -min(moments), max(rail.deflection(n) for n in seats)))
     return np.max(rows, axis=0) * [1, -1, 1]
 
 
