@@ -2,6 +2,7 @@ import csv
 import io
 import json
 import os
+import re
 import select
 import subprocess
 import sys
@@ -161,3 +162,38 @@ def test_stiffness_keeps_locations_as_text_in_every_output(cli, tmp_path):
 def test_stiffness_of_one_reading(cli):
     result = cli("stiffness", *RAIL, "--axle-load", "250 kN", "--deflection", "0.92 mm", "--json")
     assert round(json.loads(result.out)[0]["D_kN_per_mm"], 3) == 56.150
+
+
+def test_table_writes_a_file(cli, tmp_path):
+    assert cli("table", "summary", "K=0.05", "-o", "out/summary.csv").out == ""
+    assert (tmp_path / "out/summary.csv").read_bytes() == cli(
+        "table", "summary", "K=0.05"
+    ).out.encode()
+    assert cli("table", "summary", "-o", "summary.xlsx").status == 2
+
+
+@pytest.mark.parametrize(
+    ("title", "lacking"), [("Путь Ω 선로 轨道 łš", ""), ("Track ราง", "ง ร า")]
+)
+def test_text_that_the_fonts_lack_gets_a_notice(cli, tmp_path, title, lacking):
+    track = '[track]\nrail = "60E1"\nspacing = "600 mm"\nstiffness = "60 kN/mm"\n'
+    (tmp_path / "c.toml").write_text(f'title = "{title}"\n{track}[train]\nvehicle = "ZK"', "utf-8")
+    table = 'table = [{ name = "root-powers" }]'
+    (tmp_path / "e.toml").write_text(f'title = "{title}"\nformats = ["pdf"]\n{table}', "utf-8")
+    for command in (("check", "c.toml", "-o", "c.pdf"), *[("build", "e.toml")] * bool(lacking)):
+        assert re.findall("print as boxes: (.*?)\\.", cli(*command).err) == [lacking] * bool(
+            lacking
+        )
+
+
+def test_a_quiet_build_is_quiet_without_a_home(tmp_path):
+    (tmp_path / "e.toml").write_text(
+        'formats = ["html"]\ntable = [{ name = "summary", K = [1, 2] }]'
+    )
+    homeless = {
+        name: value for name, value in os.environ.items() if not name.startswith(("XDG", "MPL"))
+    }
+    result = run(
+        "build", "e.toml", "-q", cwd=tmp_path, env=homeless | {"HOME": str(tmp_path / "e.toml")}
+    )
+    assert (result.returncode, result.stdout, result.stderr) == (0, "", "")

@@ -44,7 +44,7 @@ def test_the_command_line_overrides_the_file_and_no_tables_means_all(tmp_path):
         ('logo = "absent.png"', "cannot read"),
         ('logo = "depot.toml"', "is not a PNG, JPEG or SVG"),
         ('templates = "absent"', "is not a folder"),
-        ('templates = "."', "has none of book-style.typ.j2"),
+        ('templates = "."', "has none of book-parts.typ.j2, book-style.typ.j2"),
         ('cases = ["absent.toml"]', "cannot read"),
         (TABLE + 'id = "../../up"', "cannot name a file"),
         (TABLE + 'id = "C:up"', "cannot name a file"),

@@ -8,6 +8,7 @@ import signal
 import stat
 import sys
 import tempfile
+from functools import cache
 from itertools import count
 from pathlib import Path
 
@@ -45,7 +46,9 @@ def one_step(request, monkeypatch):
 
 @pytest.fixture(autouse=True)
 def no_waiting(monkeypatch):
+    """Nor hashing the installation at each build, which another account may not even read."""
     monkeypatch.setattr(disk, "PAUSES", (0, 0, 0))
+    monkeypatch.setattr(manifest, "recipe", cache(manifest.recipe))
 
 
 def test_a_new_edition_removes_only_its_own_files(editions, out, one_step):
@@ -278,16 +281,13 @@ def shared(editions):
 
             return in_a_child(work)
 
-        with pytest.MonkeyPatch.context() as patch:  # that account may not read the installation
-            recipes = {id(edition): manifest.recipe(edition) for edition, _ in editions}
-            patch.setattr(manifest, "recipe", lambda edition: recipes[id(edition)])
-            for edition, _ in editions:  # and so all that a build imports is imported now
-                build(edition, Path(top, "first"), workers=1)
-            shutil.rmtree(Path(top, "first"))
-            assert as_nobody(editions[0][0]) == []
-            for name, content in MINE.items():
-                (out / name).write_bytes(content)
-            yield out, as_nobody
+        for edition, _ in editions:  # so that all that a build imports is imported now
+            build(edition, Path(top, "first"), workers=1)
+        shutil.rmtree(Path(top, "first"))
+        assert as_nobody(editions[0][0]) == []
+        for name, content in MINE.items():
+            (out / name).write_bytes(content)
+        yield out, as_nobody
 
 
 @AS_ROOT

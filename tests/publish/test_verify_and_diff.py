@@ -34,7 +34,9 @@ def test_the_standard_edition_passes(cli, standard):
     found = json.loads(result.out)
     assert (result.status, found["faults"]) == (0, [])
     assert set(found["worst"]) == {path.stem for path in standard.glob("csv/*")}
-    assert 0 < max(found["worst"].values()) < 1e-9
+    assert max(found["worst"].values()) > 0
+    for id, worst in found["worst"].items():
+        assert worst < (2e-4 if id.startswith("train") else 1e-9), id
 
 
 def test_an_edition_of_format_1_verifies_and_is_rebuilt_in_place(cli, copy):

@@ -48,3 +48,11 @@ def test_the_packaged_font_has_every_chinese_glyph():
     needed = set(fonts.CJK.findall(str(words.load("zh").sections)))
     assert len(needed) > 400
     assert [sign for sign in needed if ord(sign) not in have] == []
+
+
+def test_the_sites_font_keeps_its_licence(office):
+    from fontTools.ttLib import TTFont
+
+    names = TTFont(office / "zh/chinese.woff")["name"]
+    assert "Open Font License" in names.getDebugName(13)
+    assert all(names.getDebugName(number) for number in (0, 14))

@@ -1,5 +1,7 @@
 """The command line: it parses, calls and prints. Commands import what they need when they run."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -63,6 +65,9 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Without this, glibc hands each of numpy's temporaries back, and workers lose a fifth to it.
     os.environ.setdefault("MALLOC_TOP_PAD_", str(16 * 2**20))
+    # Imports and writers make many objects, and few of them are garbage.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)  # or the last collection would take a tenth of a check's time
     try:
         app(prog_name="trackgen")
     except InputError as error:

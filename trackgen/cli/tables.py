@@ -2,12 +2,14 @@
 
 import sys
 import textwrap
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from trackgen.cli.terminal import Language, print_rows
 from trackgen.errors import InputError, quoted
+from trackgen.publish.single_file import write_whole
 
 
 def list_tables(
@@ -48,13 +50,16 @@ def table(
             metavar="[AXIS=VALUES]...", help="a,b,c or start:stop:step or start:stop:R20."
         ),
     ] = None,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", help="Write it to this file, in UTF-8.")
+    ] = None,
 ) -> None:
     """Print a table as CSV, at full precision.
 
     \b
     Examples:
       trackgen table sleeper K=0.01,0.05 x=0:10:0.1
-      trackgen table summary K=0.005:1:R10 > summary.csv
+      trackgen table summary K=0.005:1:R10 -o summary.csv
       trackgen table beam-supports spans=4 load=uniform loaded=1+3
     """
     from trackgen.tables.catalogue import find
@@ -70,5 +75,13 @@ def table(
         if axis in given:
             raise InputError(f"{axis} is given twice; list its values with commas")
         given[axis] = values
-    sys.stdout.writelines(evaluate(declared, read_axes(declared, given)).csv())
-    sys.stdout.flush()
+    if output and output.suffix.lower() in (".xlsx", ".xls", ".html", ".pdf", ".toml"):
+        raise InputError(
+            f"{output} would hold CSV, so end it in .csv; `build` writes the other formats"
+        )
+    lines = evaluate(declared, read_axes(declared, given)).csv()
+    if output:
+        write_whole(output, "".join(lines).encode())
+    else:
+        sys.stdout.writelines(lines)
+        sys.stdout.flush()

@@ -1,5 +1,6 @@
 """Build an edition: compute, check and publish."""
 
+import json
 from collections.abc import Callable
 from concurrent.futures import Future, as_completed
 from dataclasses import dataclass
@@ -11,6 +12,7 @@ from trackgen.publish import manifest
 from trackgen.publish.edition import Edition
 from trackgen.publish.folder import claim
 from trackgen.reports.text import words
+from trackgen.reports.text.glyphs import unprintable
 
 Progress = Callable[[int, int], None]  # jobs done, of how many
 
@@ -39,7 +41,8 @@ def build(
         if changed := not folder.is_current(recipe) or force:
             folder.publish(recipe, _Run(edition, progress).all_jobs(workers))
         listed = (manifest.read(folder.path) or {})["files"]
-    notices = [words.load("en").notice(notice) for notice in edition.notices]
+    in_print = json.dumps(recipe["edition"], ensure_ascii=False) * ("pdf" in edition.form.formats)
+    notices = [words.load("en").notice(each) for each in edition.notices + unprintable(in_print)]
     for id, case in edition.cases.items():
         notices += [f"case {id}: {words.load('en').notice(notice)}" for notice in case.notices]
     return Outcome(output, changed, len(listed), notices + folder.notices)

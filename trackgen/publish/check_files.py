@@ -10,6 +10,7 @@ from trackgen.errors import InputError
 from trackgen.mechanics.passage import Progress
 from trackgen.publish.single_file import refuse_overwriting, write_whole
 from trackgen.reports.layout.amounts import Printer
+from trackgen.reports.text.glyphs import unprintable
 from trackgen.reports.text.imprint import Imprint
 
 
@@ -25,6 +26,8 @@ def run_check(
             raise InputError(f"{path} is a calculation sheet, so it must end in .html or .pdf")
     case = read_case(source)
     refuse_overwriting(outputs, case.files)
+    if any(path.suffix.lower() == ".pdf" for path in outputs):
+        case.notices.extend(unprintable(f"{case.form.title} {case.vehicle.name}"))
     assessment = assess(case, progress)
     if outputs:
         _write_sheets(assessment, outputs, printer)

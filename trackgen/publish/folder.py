@@ -81,7 +81,7 @@ def claim(path: Path) -> Iterator[Folder]:
     folder = Folder(path)
     try:
         if path.exists() and not path.is_dir():
-            raise OutputError(f"cannot write to {path}: it is a file; choose a folder")
+            raise OutputError(f"cannot write to {path}: it is a file, not a folder; choose another")
         path.parent.mkdir(parents=True, exist_ok=True)
         with locked(path):
             folder.clear_up()

@@ -22,6 +22,7 @@ def web_font(text: str) -> bytes | None:
         CJK_FILE, fontNumber=_SIMPLIFIED_CHINESE, recalcTimestamp=False, recalcBBoxes=False
     )
     options = subset.Options(layout_features=[], hinting=False, desubroutinize=True)
+    options.name_IDs = ["*"]  # the licence is among them, and must travel with the font
     options.drop_tables += ["GSUB", "GPOS", "GDEF", "BASE", "VORG", "vhea", "vmtx"]
     subsetter = subset.Subsetter(options)
     subsetter.populate(text="".join(sorted(set(text))))

@@ -32,7 +32,9 @@ def pdf(source: str) -> bytes:
 def _pages(kind: Literal["svg", "png"], **content: Sequence[str]) -> list[bytes]:
     if not any(content.values()):
         return []
-    source = render("pictures.typ.j2", **{"formulas": (), "sketches": (), **content})
+    source = render(
+        "pictures.typ.j2", **{"formulas": (), "sketches": (), "characters": (), **content}
+    )
     pages = _compile(source, kind)
     return pages if isinstance(pages, list) else [pages]
 
@@ -45,3 +47,8 @@ def formulas(sources: Sequence[str]) -> list[bytes]:
 def bitmaps(sketches: Sequence[str]) -> list[bytes]:
     """Each sketch as PNG, which is all that a workbook can hold."""
     return _pages("png", sketches=sketches)
+
+
+def characters(signs: Sequence[str]) -> list[bytes]:
+    """Each character as PNG, in whichever of our fonts has it."""
+    return _pages("png", characters=signs)
