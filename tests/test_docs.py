@@ -7,6 +7,7 @@ import shlex
 import pytest
 from support import ROOT
 
+import trackgen
 from trackgen.tables.catalogue import TABLES
 
 PAGES = [*sorted(ROOT.glob("README*.md")), *sorted(ROOT.glob("docs/*.md"))]
@@ -61,3 +62,14 @@ def test_every_table_is_in_the_manual():
 def test_ci_runs_the_readmes_test_command():
     (command,) = re.findall(r".*bin/pytest.*", (ROOT / "README.md").read_text("utf-8"))
     assert command in (ROOT / ".ci/run").read_text().splitlines()
+
+
+def test_the_readmes_answer_is_the_tables():
+    case = {"rail": "60E1", "vehicle": "LM71", "D_kN_per_mm": 60, "weight_kN": 1.7}
+    void, sound = (
+        trackgen.table("train-hanging", count=2, gap_mm=2, **case),
+        trackgen.table("train", **case),
+    )
+    quoted = re.findall(r"([\d.]+) (?:MPa|kN)\b(?!/)", (ROOT / "README.md").read_text("utf-8"))[:4]
+    values = ("stress_max_MPa", "reaction_max_kN")
+    assert quoted == [f"{row[value][0]:.1f}" for row in (void, sound) for value in values]
