@@ -30,12 +30,17 @@ def command(*given: object) -> None:
     )
 
 
-def released(*given: object) -> str:
-    """Run release 1.0.0 with the same libraries, and give what it prints."""
-    folder = _release()
+def released(*given: object) -> None:
+    """Run a command of release 1.0.0."""
+    in_release(*arguments(*given)[1:])
+
+
+def in_release(*for_python: str) -> str:
+    """Run Python with release 1.0.0 and the same libraries, and give what it prints."""
+    folder, command = _release(), [sys.executable, *for_python]
     own = os.environ | {"PYTHONPATH": str(folder)}
     return subprocess.check_output(
-        arguments(*given), cwd=folder, env=own, text=True, stderr=subprocess.DEVNULL
+        command, cwd=folder, env=own, text=True, stderr=subprocess.DEVNULL
     )
 
 

@@ -44,7 +44,13 @@ def calculator() -> None:
             # Saved by openpyxl, it has no stored results.
             openpyxl.load_workbook(folder / "en" / "calculator.xlsx").save(folder / "bare.xlsx")
             office = ["soffice", "--headless", "--convert-to", "xlsx", "--outdir", scratch]
-            turns.append(partial(subprocess.check_output, [*office, folder / "bare.xlsx"]))
+            turns.append(
+                partial(
+                    subprocess.check_output,
+                    [*office, folder / "bare.xlsx"],
+                    stderr=subprocess.DEVNULL,
+                )
+            )
         (new, _), (old, _) = race(turns[0], turns[1], 3)
     report("calculator: LibreOffice's time over that for release 1.0.0", new, old, most=3)
 

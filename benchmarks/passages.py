@@ -14,7 +14,7 @@ import numpy as np
 
 import trackgen
 from benchmarks import peers
-from benchmarks.commands import command, released, resident_memory
+from benchmarks.commands import command, in_release, resident_memory
 from benchmarks.measure import race, report, require_agreement, timed
 from trackgen.numerics.arrays import Array
 
@@ -22,6 +22,14 @@ _TRACK = {"EI": "6380 kN m^2", "spacing": "600 mm", "stiffness": "60 kN/mm"}
 _PEAKS = ["moment_max_kNm", "moment_min_kNm", "reaction_max_kN"]
 _IN_W_AND_L = np.array([75, 75, 125])
 _ACCURACY = 1e-4
+# The first case only gets the imports done.
+_TIMED_CHECK = """
+import json, sys, time, trackgen
+for case in json.loads(sys.argv[1]):
+    start = time.perf_counter()
+    found = trackgen.check(case)
+print(json.dumps([time.perf_counter() - start, found]))
+"""
 
 
 def check() -> None:
@@ -58,12 +66,9 @@ def voids() -> None:
     many, few = (partial(trackgen.check, _voids(count)) for count in (100, 10))
     (slow, found), (quick, _) = race(many, few, 2)
     report("check: time, 100 over 10 hanging sleepers", slow, quick, most=12)
-    with _saved(_voids(100)) as path:
-        before, printed = timed(partial(released, "check", path, "--json"))
-        now = timed(partial(command, "check", path))[0]
-    old = json.loads(printed)
+    before, old = json.loads(in_release("-c", _TIMED_CHECK, json.dumps([_voids(1), _voids(100)])))
     require_agreement(np.ones(3), np.array([found[key] / old[key] for key in _PEAKS]), 2e-4)
-    report("check: E80 over 100 voids, release 1.0.0 over ours", before, now, least=10)
+    report("check: E80 over 100 voids, release 1.0.0 over ours", before, slow, least=10)
 
 
 def memory() -> None:

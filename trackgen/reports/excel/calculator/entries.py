@@ -71,14 +71,15 @@ def wheels(page: Page, top: int, words: Words) -> None:
     page.restyle_when(f"G{rows[0]}:H{rows[-1]}", "vehicle_number>1", GREYED)
 
 
-def limits(page: Page, top: int, words: Words) -> None:
-    """The limits, in columns F to J."""
+def limits(page: Page, top: int, words: Words) -> int:
+    """The limits, in columns F to J. Return the row after them."""
     own = words["calculator"]
     page.headings(top, "FGHIJ", [own["sections"]["limits"], None, None, own["typed"], own["unit"]])
     for row, (key, each) in enumerate(inputs.LIMIT_INPUTS.items(), top + 1):
         page.put(f"F{row}", words["limits"][key])
         number(page, f"I{row}", each, words)
         page.put(f"J{row}", each.unit, alignment=RIGHT)
+    return row + 1
 
 
 def number(page: Page, cell: str, each: Number, words: Words) -> None:

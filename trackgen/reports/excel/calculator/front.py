@@ -51,7 +51,7 @@ def fill(page: Page, checks: Work, points: Work, words: Words) -> None:
     for key in inputs.SECTIONS:
         row = entries.section(page, row, key, words)
     entries.wheels(page, top, words)
-    entries.limits(page, top + inputs.WHEELS + 1, words)
+    row = max(row, entries.limits(page, top + inputs.WHEELS + 1, words))
     _verdict(page, checks, row + 1, words)
     row = _results(page, row + 4, words)
 
