@@ -2,7 +2,7 @@
 "use strict";
 
 {
-  const [WIDTH, HEIGHT, LEFT, EDGE] = [640, 190, 52, 18];
+  const [WIDTH, HEIGHT, LEFT, EDGE] = [640, 190, 70, 18];
   const number = (cell) => Number(cell.textContent.replace("−", "-"));
   const signed = (value) => String(Number(value.toPrecision(3))).replace("-", "−");
 

@@ -65,6 +65,7 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Without this, glibc hands each of numpy's temporaries back, and workers lose a fifth to it.
     os.environ.setdefault("MALLOC_TOP_PAD_", str(16 * 2**20))
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # to look for them reads every package
     # Imports and writers make many objects, and few of them are garbage.
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)  # or the last collection would take a tenth of a check's time

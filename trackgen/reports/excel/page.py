@@ -18,7 +18,7 @@ from trackgen.reports.excel import xlsx
 from trackgen.reports.text.rendering import SUBSCRIPT
 from trackgen.reports.text.width import width
 
-RIGHT = Alignment(horizontal="right", vertical="top")
+RIGHT = Alignment(horizontal="right", vertical="center")
 WRAPPED = Alignment(wrap_text=True, vertical="top")
 ALARM = "B3261E"
 ALARMING = xlsx.font(bold=True, color=ALARM)
@@ -51,7 +51,7 @@ class Page:
 
     def label(self, cell: str, text: str, **style: Any) -> None:
         """Our own words, in which an underscore starts a subscript."""
-        self.put(cell, text, **{"alignment": Alignment(vertical="top"), **style})
+        self.put(cell, text, **{"alignment": Alignment(vertical="center"), **style})
         if len(pieces := SUBSCRIPT.split(text)) > 1:
             font = self.cell(cell).font
             plain, low = (

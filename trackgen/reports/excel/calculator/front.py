@@ -147,7 +147,7 @@ def _result(page: Page, row: int, term: Term, words: Words) -> None:
 
 def _source(page: Page, row: int, text: str) -> None:
     page.paragraph(f"G{row}:J{row}", text)
-    page.sheet[f"G{row}"].alignment = Alignment("left", "top", wrap_text=True, indent=1)
+    page.sheet[f"G{row}"].alignment = Alignment("left", "center", wrap_text=True, indent=1)
 
 
 def _signatures(page: Page, top: int, words: Words) -> int:
