@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from support import AWKWARD, BOGIE, RAILED, ROOT, WHEEL, assert_close, column, pdf_pages
 
 import trackgen
-from trackgen.design import defects, dynamic, results
+from trackgen.design import defects, dynamic, quantities, results
 from trackgen.design.check.assessment import assess
 from trackgen.design.check.case import read_case
 from trackgen.design.check.envelope import envelope
@@ -172,3 +172,21 @@ def test_every_record_has_its_words():
         "methods": [method.model_fields["method"].default for method in dynamic.METHODS],
     }.items():
         assert not set(names) - SI.words[section].keys(), section
+
+
+def test_every_printed_unit_has_its_size():
+    kinds = [each for each in vars(quantities).values() if isinstance(each, quantities.Quantity)]
+    assert len(kinds) > 10
+    for unit in (unit for kind in kinds for unit in (kind.si, kind.us) if unit.text):
+        assert unit.size == pytest.approx(_evaluated(f"1 {unit.text}").magnitude, rel=1e-12), unit
+
+
+def test_the_sketch_has_the_wheels_where_the_peak_is_reached():
+    """The heavy wheel stands near the failed sleeper, and the light one three spacings on."""
+    wheels = [{"at": "0 m", "load": "150 kN"}, {"at": "1.8 m", "load": "50 kN"}]
+    assessment = _assessed(train={"wheels": wheels}, defect=[{"kind": "failed", "sleeper": 4}])
+    marks = sheet._sketch(assessment, SI)
+    heavy, light = (mark for mark in marks if mark.kind == "force")
+    assert (heavy.label, light.label) == ("150", "50")
+    assert (heavy.at, light.at - heavy.at) == (pytest.approx(4, abs=0.2), pytest.approx(3))
+    assert [mark.at for mark in marks if mark.kind == "failed"] == [4]

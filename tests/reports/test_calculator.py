@@ -167,9 +167,14 @@ def test_D_from_a_column_of_deflections(enter):
     deflections = (110 * column("sleeper", "R", K=K, x=0) / stiffnesses).tolist()
     typed = {"rail": "CN60", "spacing": 550, "measured_load": 110}
     found = enter(
-        typed | {"measured_deflections": [*deflections, None, "n/a", -1]}, "measured_stiffness"
+        typed | {"measured_deflections": [*deflections, None, "n/a", -1]},
+        "measured_stiffness",
+        "measured_K",
+        "measured_modulus",
     )
     assert found["measured_stiffness"][:4] == pytest.approx(stiffnesses, rel=2e-4)
+    assert found["measured_K"][:4] == pytest.approx(K, rel=2e-4)
+    assert found["measured_modulus"][:4] == pytest.approx(stiffnesses / 0.55, rel=2e-4)
     assert set(found["measured_stiffness"][4:]) == {""}
     found = enter({"measured_load": None}, "measured_stiffness", "measured_message")
     assert set(found["measured_stiffness"]) == {""}

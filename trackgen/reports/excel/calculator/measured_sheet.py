@@ -68,7 +68,8 @@ def fill(page: Page, words: Words) -> None:
         _reading(page, number, quoted(own["wrong"]))
     first, last = _TOP + 1, _TOP + _READINGS
     entries.restrict(page, f"B{first}:B{last}", _DEFLECTION, words)
-    page.name(f"C{first}:C{last}", "measured_stiffness")
+    for column, name in zip("CDE", ("stiffness", "K", "modulus"), strict=True):
+        page.name(f"{column}{first}:{column}{last}", f"measured_{name}")
 
 
 def _reading(page: Page, number: int, complaint: str) -> None:
