@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable
-from concurrent.futures import Future, as_completed
+from concurrent.futures import Executor, Future, as_completed
 from dataclasses import dataclass
 from itertools import product
 from pathlib import Path
@@ -71,35 +71,42 @@ class _Run:
         )
 
     def all_jobs(self, workers: int | None) -> dict[str, bytes]:
-        """All the files. Each job starts as soon as what it needs is there, so no worker waits."""
+        """All the files. The book needs much memory, so each collection gets a fresh worker."""
         from trackgen.publish import jobs
         from trackgen.publish.workers import pool
 
-        edition, imprints = self.edition, self.imprints
         with pool(workers) as executor:
-            submit = executor.submit
-            cases = [submit(jobs.case, id, case, imprints) for id, case in edition.cases.items()]
-            tables = {
-                entry: submit(jobs.table, entry, imprints, edition.form.decimals)
-                for entry in edition.entries
-            }
-            checked = dict(zip(edition.cases, self._finish(cases), strict=True))
-            design = self._finish([job for entry, job in tables.items() if entry.is_design])
-            fronts = [
-                submit(
-                    jobs.front_matter, [each[language].shown for each in design], checked, imprint
-                )
-                for language, imprint in enumerate(self.with_front_matter)
-            ]
-            # These need nothing, and fill the time in which the last tables are done.
-            last = [submit(jobs.calculator, imprint) for imprint in self.with_calculator]
-            tabulated, front_matter = self._finish(list(tables.values())), self._finish(fronts)
-            for kind, (language, imprint) in product(self.collections, enumerate(imprints)):
+            tabulated, front_matter = self._pieces(executor)
+        with pool(workers, jobs_each=1) as executor:
+            collecting = []
+            for kind, (language, imprint) in product(self.collections, enumerate(self.imprints)):
                 both = (by_language[language] for by_language in tabulated)
                 layouts = [each.whole if kind == "xlsx" else each.shown for each in both]
-                last.append(submit(jobs.collected, kind, layouts, front_matter[language], imprint))
-            self._finish(last)
+                front = front_matter[language]
+                collecting.append(executor.submit(jobs.collected, kind, layouts, front, imprint))
+            self._finish(collecting)
         return self.files
+
+    def _pieces(self, executor: Executor) -> tuple[list[Any], list[Any]]:
+        """Each table, and each language's front matter. No worker waits while there is a job."""
+        from trackgen.publish import jobs
+
+        edition, imprints, submit = self.edition, self.imprints, executor.submit
+        # The longest job starts first, so that the short ones fill in behind it.
+        calculators = [submit(jobs.calculator, imprint) for imprint in self.with_calculator]
+        cases = [submit(jobs.case, id, case, imprints) for id, case in edition.cases.items()]
+        tables = {
+            entry: submit(jobs.table, entry, imprints, edition.form.decimals)
+            for entry in edition.entries
+        }
+        checked = dict(zip(edition.cases, self._finish(cases), strict=True))
+        design = self._finish([job for entry, job in tables.items() if entry.is_design])
+        fronts = [
+            submit(jobs.front_matter, [each[language].shown for each in design], checked, imprint)
+            for language, imprint in enumerate(self.with_front_matter)
+        ]
+        self._finish(calculators)
+        return self._finish(list(tables.values())), self._finish(fronts)
 
     def _finish(self, futures: list["Future[Any]"]) -> list[Any]:
         """Keep each job's files as it ends. Return the rest of their results, in order."""

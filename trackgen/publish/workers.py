@@ -15,15 +15,15 @@ _MOST_WORKERS = 8  # more would add memory, but no speed: the book is one job
 
 
 @contextmanager
-def pool(count: int | None = None) -> Iterator[Executor]:
-    """An executor. With one worker, jobs run in this process."""
+def pool(count: int | None = None, jobs_each: int | None = None) -> Iterator[Executor]:
+    """An executor. A worker ends after `jobs_each` jobs. With one, jobs run in this process."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     count = count or min(cores or 1, _MOST_WORKERS)
     executor: Executor = ThreadPoolExecutor(1)
     if count > 1:
         # A forked worker would inherit the output's lock, and hold it after the build is killed.
         spawn = multiprocessing.get_context("spawn")
-        executor = ProcessPoolExecutor(count, spawn, _start_worker)
+        executor = ProcessPoolExecutor(count, spawn, _start_worker, max_tasks_per_child=jobs_each)
     try:
         yield executor
     except BrokenExecutor:
