@@ -50,7 +50,7 @@ def test_libreoffice_opens_it_and_users_text_stays_text(office, language, tmp_pa
 
 def test_libreoffice_shows_four_decimals_and_no_negative_zero(tmp_path):
     lines, beams = laid_out("sleeper", K=[0.05, 1]), laid_out("beam-supports", spans=4)
-    limited = laid_out("train", {"reaction_max_kN": 55}, D_kN_per_mm=[15, 60])
+    limited = laid_out("train", {"reaction_max_kN": 52}, D_kN_per_mm=[15, 60])
     path = workbook_of(tmp_path / "tables.xlsx", lines, beams, limited)
     every_sheet_as_shown = (
         "csv:Text - txt - csv (StarCalc):44,34,76,1,,0,false,true,true,false,false,-1"
@@ -61,6 +61,7 @@ def test_libreoffice_shows_four_decimals_and_no_negative_zero(tmp_path):
     assert ",−0.0637" in shown["tables-sleeper"]
     assert ",−3/28," in shown["tables-beam-supports"]
     soft, stiff = column("train", "reaction_max_kN", D_kN_per_mm=[15, 60])
+    assert soft < 52 < stiff
     assert f",{soft:.2f}," in shown["tables-train"]
     assert f",*{stiff:.2f}," in shown["tables-train"]
     for text in shown.values():
