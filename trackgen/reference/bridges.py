@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Callable
 from decimal import Decimal, localcontext
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -31,6 +32,7 @@ def spring_beam(row: Row) -> dict[str, float]:
     return {"M": beam.at(row["x"], "M"), "y": beam.at(row["x"], "y")}
 
 
+@lru_cache
 def _ritz(k1: float, k2: float, mode: int) -> tuple[float, Legendre]:
     """λL and the shape of a mode, by the Rayleigh–Ritz method with Legendre polynomials."""
     from scipy.linalg import eigh

@@ -9,11 +9,12 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal, localcontext
+from functools import lru_cache
 from itertools import count, pairwise
 
 import numpy as np
-from numpy.polynomial import Polynomial
 
+from trackgen.numerics.arrays import Array
 from trackgen.numerics.elimination import solve_sparse
 
 DIGITS = 80
@@ -21,6 +22,7 @@ _RIGID = Decimal("1e40")
 Freedoms = tuple[int, int]  # the numbers of a deflection and a slope
 
 
+@lru_cache(maxsize=4096)
 def decimal(value: float) -> Decimal:
     """The decimal that a float prints as, with a very stiff spring for inf."""
     return _RIGID if value == math.inf else Decimal(repr(float(value)))
@@ -45,12 +47,12 @@ class Model:
 
 @dataclass(frozen=True)
 class Element:
-    """The deflection and moment as polynomials in the distance from `start`."""
+    """The deflection and moment: polynomials in the distance from `start`, highest power first."""
 
     start: float
     end: float
-    y: Polynomial
-    M: Polynomial
+    y: Array
+    M: Array
 
 
 @dataclass(frozen=True)
@@ -64,7 +66,7 @@ class Solution:
         """A derivative of "y" or "M" just after x, or just `before` it."""
         reaching = (e for e in self.elements if (x <= e.end if before else x < e.end))
         element = next(reaching, self.elements[-1])
-        return float(getattr(element, curve).deriv(order)(x - element.start))
+        return float(np.polyval(np.polyder(getattr(element, curve), order), x - element.start))
 
     def peak(
         self, curve: str, sign: int = 1, start: float = -math.inf, end: float = math.inf
@@ -72,7 +74,7 @@ class Solution:
         """The largest value of "y" or "M" between two nodes, or with sign −1 the smallest."""
         peak = -math.inf
         for element in self.elements:
-            line, length = getattr(element, curve).coef[::-1] * sign, element.end - element.start
+            line, length = getattr(element, curve) * sign, element.end - element.start
             if start <= element.start < end and np.polyval(np.abs(line), length) > peak:
                 slope = np.polyder(line)
                 # A leading term of mere rounding would throw the other roots off.
@@ -202,4 +204,4 @@ def _element(model: Model, a: float, b: float, u: list[Decimal]) -> Element:
     second = (turn - 3 * third * h**2) / (2 * h)
     y = [u[0], u[1] - 6 * flexibility * third, second, third, fourth, fifth]
     M = [heat - 2 * second, -6 * third, -12 * fourth, -20 * fifth]
-    return Element(a, b, *(Polynomial([float(c) for c in curve]) for curve in (y, M)))
+    return Element(a, b, *(np.array(curve[::-1], dtype=float) for curve in (y, M)))
