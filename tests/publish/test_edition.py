@@ -1,7 +1,6 @@
 """Edition files."""
 
 import pytest
-from support import contents
 
 from trackgen import InputError
 from trackgen.publish.edition import read_edition
@@ -11,15 +10,12 @@ CLEAN = f'title = "Überblick"\nformats = ["csv"]\n{TABLE}K = [0.05, 1]\nx = "0:
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
-def test_a_file_from_notepad_builds_the_same(cli, tmp_path, encoding):
+def test_a_file_from_notepad_is_the_edition_already_built(cli, tmp_path, encoding):
     path = tmp_path / "depot.toml"
-    for folder, content in (
-        ("a", CLEAN.encode()),
-        ("b", CLEAN.replace("\n", "\r\n").encode(encoding)),
-    ):
-        path.write_bytes(content)
-        assert cli("build", path, "-o", folder).status == 0
-    assert contents(tmp_path / "a") == contents(tmp_path / "b")
+    path.write_bytes(CLEAN.encode())
+    assert "1 table in 1 file, built" in cli("build", path).out
+    path.write_bytes(CLEAN.replace("\n", "\r\n").encode(encoding))
+    assert "up to date" in cli("build", path).out
 
 
 def test_the_command_line_overrides_the_file_and_no_tables_means_all(tmp_path):

@@ -62,7 +62,7 @@ def build(
         done = f"built in {seconds} s" if outcome.changed else "up to date"
         index = outcome.folder / read.form.languages[0] / "index.html"
         where = f"open {index}" if "html" in read.form.formats else f"see {outcome.folder}"
-        content = f"{len(read.entries)} tables in {outcome.files} files"
+        content = f"{_counted(len(read.entries), 'table')} in {_counted(outcome.files, 'file')}"
         print(f"{read.form.name}: {content}, {done}; {where}")
 
 
@@ -85,7 +85,8 @@ def verify(
         print_json({"passed": not verdict.faults, **asdict(verdict)})
     elif verdict.faults or not quiet:
         result = "FAILED" if verdict.faults else "passed"
-        summary = f"{folder}: {result}; {verdict.files} files, {len(verdict.worst)} tables sampled"
+        files, tables = _counted(verdict.files, "file"), _counted(len(verdict.worst), "table")
+        summary = f"{folder}: {result}; {files}, {tables} sampled"
         if verdict.worst:
             id = max(verdict.worst, key=verdict.worst.__getitem__)
             summary += f"; worst difference {verdict.worst[id]:.1e} of the peak, in {id}"
@@ -146,3 +147,7 @@ def init(folder: Annotated[Path, typer.Argument(help="Where to write them.")] = 
     for path in paths:
         write_whole(path, (TEMPLATES / "editions" / path.name).read_bytes())
     print(f"Wrote {paths[0]} and {paths[1]}. Next: trackgen build {paths[0]}")
+
+
+def _counted(number: int, noun: str) -> str:
+    return f"{number} {noun}" if number == 1 else f"{number} {noun}s"
