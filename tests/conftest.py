@@ -36,6 +36,11 @@ spans = 4
 """
 
 
+def pytest_configure():
+    # The test processes fill the cores already, and BLAS's idle threads would spin against them.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
 @pytest.fixture
 def cli(capsys, monkeypatch, tmp_path):
     """The command line, run in this process from an empty folder."""

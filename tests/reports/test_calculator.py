@@ -68,6 +68,7 @@ def assert_peaks(found, inputs):
         assert found[name] == pytest.approx(expected[key], rel=0.005), name
 
 
+@pytest.mark.filterwarnings("ignore:The wheels are not listed in order")  # shuffled on purpose
 @pytest.mark.parametrize("seed", range(18))
 def test_the_peaks_are_within_half_a_percent_of_check(enter, seed):
     inputs = random_inputs(seed)
