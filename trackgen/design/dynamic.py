@@ -40,7 +40,7 @@ class Dynamic(Form):
         return None
 
 
-class Given(Dynamic):
+class GivenFactor(Dynamic):
     """A factor that the user has worked out."""
 
     method: str = "given"
@@ -142,4 +142,4 @@ class NorthAmerican(BySpeed):
         return "1 + 33 in × {speed} / (100 mph × {wheel_diameter})"
 
 
-METHODS: tuple[type[Dynamic], ...] = (Given, Eisenmann, Chinese, NorthAmerican)
+METHODS: tuple[type[Dynamic], ...] = (GivenFactor, Eisenmann, Chinese, NorthAmerican)

@@ -9,7 +9,7 @@ from trackgen.errors import InputError, Notice, quoted, unknown
 from trackgen.inputs import numerals, sheets
 from trackgen.inputs.headings import Field, Meaning, key, understand, unit_in
 from trackgen.inputs.options import Options
-from trackgen.inputs.sheets import SPACES, Row, Sheet, text_of
+from trackgen.inputs.sheets import SPACES, InputSheet, Row, text_of
 
 _MOST_TITLE_ROWS = 100
 _MOST_NAMED = 12
@@ -23,7 +23,7 @@ class Schema(NamedTuple):
     advice: Mapping[Field, str] = {}  # for when one is missing
 
 
-class Column(NamedTuple):
+class FoundColumn(NamedTuple):
     """A column that will be read."""
 
     field: Field
@@ -33,15 +33,15 @@ class Column(NamedTuple):
     unit: str
 
 
-class Table(NamedTuple):
+class FoundTable(NamedTuple):
     """The data lie below `headings`, which has no cells if the file has none."""
 
-    sheet: Sheet
+    sheet: InputSheet
     headings: Row
-    columns: list[Column]
+    columns: list[FoundColumn]
 
 
-def find_table(path: Path, schema: Schema, options: Options, notices: list[Notice]) -> Table:
+def find_table(path: Path, schema: Schema, options: Options, notices: list[Notice]) -> FoundTable:
     """The one table of this kind in a file."""
     search = _Search(schema, options)
     candidates = sheets.candidates(path, options)
@@ -68,19 +68,19 @@ class _Search:
         for group in schema.required:  # a named field stands in for the rest of its group
             taken |= set(group) if taken & set(group) else set()
         self.unnamed = [field for field in schema.fields if field not in taken]
-        self.nearest: tuple[list[Column], list[object]] = ([], [])
+        self.nearest: tuple[list[FoundColumn], list[object]] = ([], [])
 
-    def in_sheet(self, sheet: Sheet) -> Table | None:
+    def in_sheet(self, sheet: InputSheet) -> FoundTable | None:
         above = Row(0, [])
         for row in islice(sheet.rows(), _MOST_TITLE_ROWS):
             if self._starts_the_data(row):
                 headings = above if len(above.cells) == len(row.cells) else Row(above.number, [])
                 columns = self._columns(headings.cells)
-                return Table(sheet, headings, columns) if self._suffice(columns) else None
+                return FoundTable(sheet, headings, columns) if self._suffice(columns) else None
             columns = self._columns(row.cells)
             recognised = len(columns) > len(self._numbered())
             if recognised and self._suffice(columns):
-                return Table(sheet, row, columns)
+                return FoundTable(sheet, row, columns)
             if (len(columns), len(row.cells) > 1) > (
                 len(self.nearest[0]),
                 len(self.nearest[1]) > 1,
@@ -129,21 +129,21 @@ class _Search:
             return False
         return any(_starts_with_number(row.cells[index]) for index in indexes)
 
-    def _suffice(self, columns: list[Column]) -> bool:
+    def _suffice(self, columns: list[FoundColumn]) -> bool:
         found = {column.field for column in columns}
         needed = [*self.schema.required, *([meaning.field] for meaning, _ in self.named)]
         return not any(found.isdisjoint(group) for group in needed)
 
-    def _columns(self, cells: list[object]) -> list[Column]:
+    def _columns(self, cells: list[object]) -> list[FoundColumn]:
         headings = [text_of(cell) for cell in cells]
         columns = list(self._named_columns(headings))
         taken = {column.place for column in columns}
         for index, heading in enumerate(headings):
             if index not in taken and (meaning := understand(heading, self.unnamed)):
-                columns.append(Column(meaning.field, index, heading, *meaning[1:]))
+                columns.append(FoundColumn(meaning.field, index, heading, *meaning[1:]))
         return columns
 
-    def _named_columns(self, headings: list[str]) -> Iterator[Column]:
+    def _named_columns(self, headings: list[str]) -> Iterator[FoundColumn]:
         for (field, spelling, unit), theirs in self.named:
             if _is_column_number(theirs):
                 indexes = [int(theirs) - 1]
@@ -152,7 +152,9 @@ class _Search:
             for index in indexes:
                 heading = headings[index] if index < len(headings) else ""
                 own_unit = unit_in(heading, field.measure) if field.measure else ""
-                yield Column(field, index, heading or str(index + 1), spelling, unit or own_unit)
+                yield FoundColumn(
+                    field, index, heading or str(index + 1), spelling, unit or own_unit
+                )
 
 
 def _likeliest(field: Field, headings: list[object], used: set[int]) -> tuple[int, bool]:
@@ -182,7 +184,11 @@ def _starts_with_number(cell: object) -> bool:
 
 
 def _account_for_sheets(
-    path: Path, found: list[Table], every: list[Sheet], options: Options, notices: list[Notice]
+    path: Path,
+    found: list[FoundTable],
+    every: list[InputSheet],
+    options: Options,
+    notices: list[Notice],
 ) -> None:
     """Refuse a choice between sheets, and name those with numbers that are left unread."""
     names = [table.sheet.name for table in found]
@@ -198,7 +204,7 @@ def _account_for_sheets(
             notices.append(Notice("ignored_sheet", source=sheet.source))
 
 
-def _refuse_comma_or_space(path: Path, found: list[Table]) -> None:
+def _refuse_comma_or_space(path: Path, found: list[FoundTable]) -> None:
     """Without headings, "1,5 180,5" could be cut at its commas or at its spaces."""
     for sheet, headings, _ in found:
         first = next(row for row in sheet.rows() if row.number > headings.number)
@@ -210,7 +216,7 @@ def _refuse_comma_or_space(path: Path, found: list[Table]) -> None:
             )
 
 
-def _refuse_contradiction(sheet: Sheet, column: Column) -> None:
+def _refuse_contradiction(sheet: InputSheet, column: FoundColumn) -> None:
     """A name that the user gives a column must agree with what its heading says."""
     field, where = column.field, f"{sheet.source}, column {quoted(column.heading)}"
     if not field.measure:
@@ -229,10 +235,10 @@ def _refuse_contradiction(sheet: Sheet, column: Column) -> None:
         )
 
 
-def _one_each(table: Table, schema: Schema, options: Options) -> list[Column]:
+def _one_each(table: FoundTable, schema: Schema, options: Options) -> list[FoundColumn]:
     """A column for each field. Of two columns of text, the first serves."""
     where = f"{table.sheet.source}, row {table.headings.number}"
-    chosen: dict[Field, Column] = {}
+    chosen: dict[Field, FoundColumn] = {}
     # Beside a clear heading, an unclear one is just another column.
     for column in sorted(table.columns, key=lambda each: each.spelling in each.field.unclear):
         field, first = column.field, chosen.setdefault(column.field, column)

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from trackgen.errors import InputError, Notice, quoted
 from trackgen.inputs import numerals, summaries
-from trackgen.inputs.columns import Column, Schema, Table, find_table
+from trackgen.inputs.columns import FoundColumn, FoundTable, Schema, find_table
 from trackgen.inputs.options import Options
 from trackgen.inputs.sheets import SPACES, Row, Uncomputed, text_of
 
@@ -44,7 +44,7 @@ class Records(NamedTuple):
 
     source: str
     rows: list[Record]
-    columns: dict[str, Column]
+    columns: dict[str, FoundColumn]
 
 
 def read_records(path: Path, schema: Schema, options: Options, notices: list[Notice]) -> Records:
@@ -53,12 +53,12 @@ def read_records(path: Path, schema: Schema, options: Options, notices: list[Not
 
 
 class _Reader:
-    def __init__(self, table: Table, options: Options, notices: list[Notice]) -> None:
+    def __init__(self, table: FoundTable, options: Options, notices: list[Notice]) -> None:
         self.sheet, self.headings, self.columns = table
         self.options, self.notices = options, notices
 
     @property
-    def numeric(self) -> list[Column]:
+    def numeric(self) -> list[FoundColumn]:
         return [column for column in self.columns if column.field.measure]
 
     def read(self) -> Records:
@@ -185,7 +185,7 @@ class _Reader:
             )
         return [row for row in rows if row.number not in skipped]
 
-    def _values(self, column: Column, rows: list[Row], mark: str | None) -> list[Any]:
+    def _values(self, column: FoundColumn, rows: list[Row], mark: str | None) -> list[Any]:
         sign = -1 if column.field.either_sign and _all_negative(column, rows) else 1
         if sign < 0:
             heading = quoted(column.heading)
@@ -202,7 +202,7 @@ class _Reader:
                 raise InputError(f"{where}: {error}{advice}") from None
         return values
 
-    def _value(self, column: Column, cell: object, mark: str | None, sign: int) -> Any:
+    def _value(self, column: FoundColumn, cell: object, mark: str | None, sign: int) -> Any:
         field = column.field
         if isinstance(cell, Uncomputed):
             raise InputError(
@@ -229,7 +229,7 @@ class _Reader:
             )
         return field.measure.convert(sign * number, unit) * field.headings[column.spelling]
 
-    def _numbers_the_rows(self, column: Column) -> bool:
+    def _numbers_the_rows(self, column: FoundColumn) -> bool:
         below = (row for row in self.sheet.rows() if row.number > self.headings.number)
         first = [row.cells[column.place :][:1] for row in islice(below, 2)]
         return first in ([[1], [2]], [["1"], ["2"]])
@@ -260,13 +260,13 @@ def _any_value(cell: object) -> float:
         return math.nan
 
 
-def _is_missing(column: Column, row: Row) -> bool:
+def _is_missing(column: FoundColumn, row: Row) -> bool:
     """Whether a cell is a drop-out, which instruments write as a blank, a word or a zero."""
     cell = row.cells[column.place]
     return text_of(cell).casefold() in _MISSING or _any_value(cell) == 0
 
 
-def _all_negative(column: Column, rows: list[Row]) -> bool:
+def _all_negative(column: FoundColumn, rows: list[Row]) -> bool:
     """Whether the values are negative throughout, drop-outs apart."""
     values = (_any_value(row.cells[column.place]) for row in rows)
     negative = False

@@ -37,7 +37,7 @@ class Uncomputed(NamedTuple):
     cell: str
 
 
-class Sheet(NamedTuple):
+class InputSheet(NamedTuple):
     """One way to read a file. `rows` starts again at each call, and leaves out blank rows."""
 
     source: str  # for messages
@@ -52,7 +52,7 @@ def text_of(cell: object) -> str:
     return "" if cell is None else str(cell).strip()
 
 
-def candidates(path: Path, options: Options) -> list[Sheet]:
+def candidates(path: Path, options: Options) -> list[InputSheet]:
     """Each sheet of a workbook, or a text file cut at each delimiter that it might use."""
     content = files.read_bytes(path)
     if content.startswith(_OLD_EXCEL):
@@ -65,7 +65,7 @@ def candidates(path: Path, options: Options) -> list[Sheet]:
     cuts = [(mark, partial(_delimited, path, text, mark)) for mark in "\t;|," if mark in text]
     if _ends_with_spaces(text) or not cuts:
         cuts += [(SPACES, partial(_spaced, text, gaps)) for gaps in (_WIDE_GAPS, _ANY_GAP)]
-    return [Sheet(str(path), rows, "", delimiter, guess) for delimiter, rows in cuts]
+    return [InputSheet(str(path), rows, "", delimiter, guess) for delimiter, rows in cuts]
 
 
 def _ends_with_spaces(text: str) -> bool:
@@ -97,7 +97,7 @@ def _spaced(text: str, gaps: re.Pattern[str]) -> Iterator[Row]:
             yield Row(number, list(gaps.split(content)))
 
 
-def _worksheets(path: Path, content: bytes, wanted: str | None) -> list[Sheet]:
+def _worksheets(path: Path, content: bytes, wanted: str | None) -> list[InputSheet]:
     import openpyxl
 
     try:
@@ -118,7 +118,7 @@ def _worksheets(path: Path, content: bytes, wanted: str | None) -> list[Sheet]:
     except Exception as error:  # openpyxl has no one error for a damaged file
         raise InputError(f"{path} is not a readable xlsx workbook: {error}") from None
     return [
-        Sheet(f"{path}, sheet {name}", partial(_filled, rows), name)
+        InputSheet(f"{path}, sheet {name}", partial(_filled, rows), name)
         for name, rows in tables.items()
     ]
 

@@ -26,7 +26,7 @@ def sleepers(K: float, first: float, reach: float = 0) -> list[float]:
 
 
 @dataclass(frozen=True)
-class Track:
+class ReferenceTrack:
     """Regular sleepers from ±`first` outwards, and whatever damage lies between them."""
 
     K: float
@@ -66,27 +66,27 @@ class Track:
         return rail.peak("M", _SIGNS[name])
 
 
-def _run(K: float, count: int, mu: float = 0.0, gap: float | None = None) -> Track:
+def _run(K: float, count: int, mu: float = 0.0, gap: float | None = None) -> ReferenceTrack:
     """Track with `count` like sleepers side by side, centred on the origin."""
-    return Track(K, (count + 1) / 2, int(count), mu, gap)
+    return ReferenceTrack(K, (count + 1) / 2, int(count), mu, gap)
 
 
 # The track that a row of each table describes.
-SOUND: dict[str, Callable[[Row], Track]] = {
-    "midspan": lambda row: Track(row["K"]),
+SOUND: dict[str, Callable[[Row], ReferenceTrack]] = {
+    "midspan": lambda row: ReferenceTrack(row["K"]),
     "sleeper": lambda row: _run(row["K"], 1, mu=1),
 }
-DAMAGED: dict[str, Callable[[Row], Track]] = {
+DAMAGED: dict[str, Callable[[Row], ReferenceTrack]] = {
     "failed-sleeper": lambda row: _run(row["K"], row["count"]),
     "soft-sleeper": lambda row: _run(row["K"], 1, mu=row["mu"]),
-    "odd-span": lambda row: Track(row["K"], row["span"] / 2),
+    "odd-span": lambda row: ReferenceTrack(row["K"], row["span"] / 2),
     "hanging-sleeper": lambda row: _run(row["K"], row["count"], mu=1, gap=row["gap"]),
-    "joint": lambda row: Track(row["K"], row["span"] / 2, zeta=row["zeta"]),
-    "broken-rail": lambda row: Track(row["K"], row["overhang"], ends_at_origin=True),
+    "joint": lambda row: ReferenceTrack(row["K"], row["span"] / 2, zeta=row["zeta"]),
+    "broken-rail": lambda row: ReferenceTrack(row["K"], row["overhang"], ends_at_origin=True),
 }
 
 
-def influence(describe: Callable[[Row], Track], row: Row) -> dict[str, float]:
+def influence(describe: Callable[[Row], ReferenceTrack], row: Row) -> dict[str, float]:
     """A row of influence lines: the effects at the origin, and at the next regular sleeper."""
     track = describe(row)
     rail, first = track.under_wheel(row["x"]), round(track.first, 12)
@@ -158,7 +158,7 @@ def rail_end(row: Row) -> dict[str, float]:
     return {"y_W": forced.at(0, "y"), "dip_W": -forced.at(0, "y", 1), "dip_M": -bent.at(0, "y", 1)}
 
 
-def peaks(describe: Callable[[Row], Track], row: Row) -> dict[str, float]:
+def peaks(describe: Callable[[Row], ReferenceTrack], row: Row) -> dict[str, float]:
     """A row of peaks.
 
     Each is the worst of the wheel where the row says, a little to each side, and on sound track.
@@ -179,7 +179,7 @@ def peaks(describe: Callable[[Row], Track], row: Row) -> dict[str, float]:
     return found
 
 
-def _largest_step(track: Track) -> float:
+def _largest_step(track: ReferenceTrack) -> float:
     """The most that the broken end moves, in W/D.
 
     It sinks under a wheel on the overhang, and rises under one in the first span. On stiff track
@@ -192,7 +192,7 @@ def _largest_step(track: Track) -> float:
     return max(sinking(0.0), _best(lambda x: -sinking(x), track.first, track.first + 1))
 
 
-def _closing_gap(track: Track) -> float:
+def _closing_gap(track: ReferenceTrack) -> float:
     """The most that the middle sleeper of the run sinks if none of them bears, in W/D."""
     failed = _run(track.K, track.inner)
     middle = 0.0 if track.inner % 2 else 0.5
@@ -202,7 +202,7 @@ def _closing_gap(track: Track) -> float:
 @cache
 def _sound_peaks(K: float) -> dict[str, float]:
     """The peaks of sound track. x is measured from mid-span, so sleepers lie at ±½."""
-    sound = Track(K)
+    sound = ReferenceTrack(K)
     return {
         "M_max": sound.extreme(0.0, "M_max"),
         "M_min": -_best(lambda x: -sound.extreme(x, "M_min"), 0, 0.5),

@@ -63,7 +63,7 @@ class TrainKeys(VehicleKeys):
     braking_stress: Annotated[float, measured(measures.ADDED_STRESS)] | None = None
     dynamic_factor: Annotated[
         SerializeAsAny[dynamic.Dynamic], one_of_kinds("method", dynamic.METHODS)
-    ] = Field(default_factory=lambda: dynamic.Given(value=1.0))
+    ] = Field(default_factory=lambda: dynamic.GivenFactor(value=1.0))
 
     @field_validator("dynamic_factor", mode="before")
     @classmethod

@@ -11,7 +11,7 @@ from trackgen.design.crossing import Found
 from trackgen.design.results import PEAKS
 
 
-class Place(NamedTuple):
+class PeakPlace(NamedTuple):
     """Where a peak acts and where the train's origin then stands, in m."""
 
     at: float
@@ -39,7 +39,7 @@ class Findings:
 
     case: Case
     values: Mapping[str, float]
-    places: Mapping[str, Place]  # of the peaks
+    places: Mapping[str, PeakPlace]  # of the peaks
 
     @classmethod
     def of(cls, case: Case, found: Mapping[str, Found]) -> Self:
@@ -49,12 +49,12 @@ class Findings:
             value, at, train, turned = (part[peak.track].item() for part in found[peak.name])
             if value or not peak.only_if_any:
                 peaks[peak.name] = value
-                places[peak.name] = Place(round(at, 6) + 0.0, round(train, 6) + 0.0, turned)
+                places[peak.name] = PeakPlace(round(at, 6) + 0.0, round(train, 6) + 0.0, turned)
         return cls.from_peaks(case, peaks, places)
 
     @classmethod
     def from_peaks(
-        cls, case: Case, peaks: Mapping[str, float], places: Mapping[str, Place]
+        cls, case: Case, peaks: Mapping[str, float], places: Mapping[str, PeakPlace]
     ) -> Self:
         """The findings that follow from some peaks."""
         return cls(case, results.derive({**case.givens, **peaks}, case.form.ballast.method), places)
@@ -64,7 +64,7 @@ class Findings:
         sizes = ((name, abs(self.values[name])) for name in self.case.limited_by(limit))
         return max(sizes, key=lambda pair: pair[1])
 
-    def place(self, name: str) -> Place | None:
+    def place(self, name: str) -> PeakPlace | None:
         """Where a result acts, if it follows from one peak."""
         places = {self.places[each] for each in self.case.sources(name) if each in self.places}
         return places.pop() if len(places) == 1 else None

@@ -18,7 +18,7 @@ from trackgen.tables.sketch import Mark, Sketch
 _SKETCH_WIDTH = 280
 
 
-class Formula(NamedTuple):
+class Equation(NamedTuple):
     """left = right, for the supports r of the range `when`."""
 
     left: str
@@ -31,19 +31,19 @@ class Formula(NamedTuple):
         return f"{self.left} = {self.right}" + (f" quad ({self.when})" if self.when else "")
 
 
-class Row(NamedTuple):
+class SolvedCase(NamedTuple):
     """A case: its sketch and its formulas."""
 
     sketch: Sketch
-    formulas: tuple[Formula, ...]
+    formulas: tuple[Equation, ...]
 
 
 class Section(NamedTuple):
     """Cases that share some definitions, for an edition that has any of the `tables`."""
 
     tables: tuple[str, ...]
-    definitions: tuple[Formula, ...]
-    rows: dict[str, Row]
+    definitions: tuple[Equation, ...]
+    rows: dict[str, SolvedCase]
 
 
 def _beam(ends: str, load: str = "point", loaded: str = "3", spans: int = 5) -> Sketch:
@@ -56,22 +56,24 @@ def _beam(ends: str, load: str = "point", loaded: str = "3", spans: int = 5) -> 
     return [*(mark for mark in marks if mark.kind != "number"), *numbers]
 
 
-def _load(load: str, A: str, B: str) -> Row:
+def _load(load: str, A: str, B: str) -> SolvedCase:
     place = [Mark("below", 0, 0.3, "ηL")] * ("eta" in A)
-    return Row([*_beam("simple", load, "1", 1), *place], (Formula("A", A), Formula("B", B)))
+    return SolvedCase(
+        [*_beam("simple", load, "1", 1), *place], (Equation("A", A), Equation("B", B))
+    )
 
 
-def _one_span(symbol: str, wave: str, left: str, right: str, factor: str) -> tuple[Formula, ...]:
+def _one_span(symbol: str, wave: str, left: str, right: str, factor: str) -> tuple[Equation, ...]:
     """To the left of the loaded span j, and to its right."""
     before = f"({wave}_r ({left} {wave}_(n-j+1) {right} {wave}_(n-j))) / ({factor} u_n)"
     after = f"({wave}_(n-r) ({left} {wave}_(j-1) {right} {wave}_j)) / ({factor} u_n)"
     sign = "-" if symbol == "M_r" else ""
-    return Formula(symbol, sign + before, "r < j"), Formula(symbol, sign + after, "r >= j")
+    return Equation(symbol, sign + before, "r < j"), Equation(symbol, sign + after, "r >= j")
 
 
 _BEAMS = tuple(table.name for table in GROUPS["beams"])
-_ROOT = Formula("q", "sqrt(3) - 2")
-_U, _V = Formula("u_k", "q^(-k) - q^k"), Formula("v_k", "q^(-k) + q^k")
+_ROOT = Equation("q", "sqrt(3) - 2")
+_U, _V = Equation("u_k", "q^(-k) - q^k"), Equation("v_k", "q^(-k) + q^k")
 
 SECTIONS = {
     "loads": Section(
@@ -91,37 +93,39 @@ SECTIONS = {
         _BEAMS,
         (_ROOT, _U, _V),
         {
-            "infinite": Row(
+            "infinite": SolvedCase(
                 _beam("infinite", spans=3, loaded="2"),
                 (
-                    Formula("M_r", "-(A + B q) / (2 sqrt(3)) q^(j-1-r)", "r < j"),
-                    Formula("M_r", "-(A q + B) / (2 sqrt(3)) q^(r-j)", "r >= j"),
+                    Equation("M_r", "-(A + B q) / (2 sqrt(3)) q^(j-1-r)", "r < j"),
+                    Equation("M_r", "-(A q + B) / (2 sqrt(3)) q^(r-j)", "r >= j"),
                 ),
             ),
-            "simple": Row(_beam("simple"), _one_span("M_r", "u", "A", "+ B", "2 sqrt(3)")),
-            "fixed": Row(_beam("fixed"), _one_span("M_r", "v", "A", "+ B", "2 sqrt(3)")),
-            "simple_all": Row(
+            "simple": SolvedCase(_beam("simple"), _one_span("M_r", "u", "A", "+ B", "2 sqrt(3)")),
+            "fixed": SolvedCase(_beam("fixed"), _one_span("M_r", "v", "A", "+ B", "2 sqrt(3)")),
+            "simple_all": SolvedCase(
                 _beam("simple", "uniform", "all"),
-                (Formula("M_r", "-A / 3 (1 - (q^r + q^(n-r)) / (1 + q^n))"),),
+                (Equation("M_r", "-A / 3 (1 - (q^r + q^(n-r)) / (1 + q^n))"),),
             ),
-            "fixed_all": Row(_beam("fixed", "uniform", "all"), (Formula("M_r", "-A / 3"),)),
+            "fixed_all": SolvedCase(_beam("fixed", "uniform", "all"), (Equation("M_r", "-A / 3"),)),
         },
     ),
     "rotations": Section(
         _BEAMS,
-        (Formula("a", "(2 A - B) / 3"), Formula("b", "(2 B - A) / 3")),
+        (Equation("a", "(2 A - B) / 3"), Equation("b", "(2 B - A) / 3")),
         {
-            "one_span": Row(_beam("simple"), _one_span("theta_r", "v", "a", "- b", "4 sqrt(3)")),
-            "all_spans": Row(
-                _beam("simple", "uniform", "all"),
-                (Formula("theta_r", "a / (2 sqrt(3)) (q^r - q^(n-r)) / (1 + q^n)"),),
+            "one_span": SolvedCase(
+                _beam("simple"), _one_span("theta_r", "v", "a", "- b", "4 sqrt(3)")
             ),
-            "end_moment": Row(
+            "all_spans": SolvedCase(
+                _beam("simple", "uniform", "all"),
+                (Equation("theta_r", "a / (2 sqrt(3)) (q^r - q^(n-r)) / (1 + q^n)"),),
+            ),
+            "end_moment": SolvedCase(
                 _beam("simple", "end-moment", "all"),
                 (
-                    Formula("M_r", "u_(n-r) / u_n"),
-                    Formula("theta_r", "v_(n-r) / (2 sqrt(3) u_n)"),
-                    Formula("S", "2 sqrt(3) u_n / v_n"),
+                    Equation("M_r", "u_(n-r) / u_n"),
+                    Equation("theta_r", "v_(n-r) / (2 sqrt(3) u_n)"),
+                    Equation("S", "2 sqrt(3) u_n / v_n"),
                 ),
             ),
         },
@@ -129,33 +133,33 @@ SECTIONS = {
     "torsion": Section(
         tuple(table.name for table in box_girders.TABLES),
         (
-            Formula("c", "z / (mu tanh(z)) - 1"),
-            Formula("d", "z / (mu sinh(z)) - 1"),
-            Formula("s", "sqrt(c^2 - d^2)"),
-            Formula("q", "d / (c + s)"),
-            Formula("t", "1/2 - tanh(z / 2) / z"),
+            Equation("c", "z / (mu tanh(z)) - 1"),
+            Equation("d", "z / (mu sinh(z)) - 1"),
+            Equation("s", "sqrt(c^2 - d^2)"),
+            Equation("q", "d / (c + s)"),
+            Equation("t", "1/2 - tanh(z / 2) / z"),
             _U,
         ),
         {
-            "endless": Row(
+            "endless": SolvedCase(
                 _beam("infinite", "uniform", "2", 3),
                 (
-                    Formula("B_r", "-(t (1 + q)) / (2 s) q^(j-1-r)", "r < j"),
-                    Formula("B_r", "-(t (1 + q)) / (2 s) q^(r-j)", "r >= j"),
+                    Equation("B_r", "-(t (1 + q)) / (2 s) q^(j-1-r)", "r < j"),
+                    Equation("B_r", "-(t (1 + q)) / (2 s) q^(r-j)", "r >= j"),
                 ),
             ),
-            "finite": Row(
+            "finite": SolvedCase(
                 _beam("simple", "uniform"),
                 (
-                    Formula("B_r", "-(t u_r (u_(n-j+1) + u_(n-j))) / (2 s u_n)", "r < j"),
-                    Formula("B_r", "-(t u_(n-r) (u_(j-1) + u_j)) / (2 s u_n)", "r >= j"),
+                    Equation("B_r", "-(t u_r (u_(n-j+1) + u_(n-j))) / (2 s u_n)", "r < j"),
+                    Equation("B_r", "-(t u_(n-r) (u_(j-1) + u_j)) / (2 s u_n)", "r >= j"),
                 ),
             ),
-            "mid_span": Row(
+            "mid_span": SolvedCase(
                 [*_beam("simple", "uniform", "2", 3), Mark("section", 1.5)],
                 (
-                    Formula("B_m", "mu / z^2 + (B_(j-1) + B_j - 2 mu / z^2) / (2 cosh(z / 2))"),
-                    Formula("phi_m", "1/8 + (B_(j-1) + B_j) / 2 - B_m"),
+                    Equation("B_m", "mu / z^2 + (B_(j-1) + B_j - 2 mu / z^2) / (2 cosh(z / 2))"),
+                    Equation("phi_m", "1/8 + (B_(j-1) + B_j) / 2 - B_m"),
                 ),
             ),
         },

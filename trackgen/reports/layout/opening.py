@@ -22,7 +22,7 @@ _MOST_COLUMNS = 18
 _MOST_WHEELS_LISTED = 18
 
 
-class Damage(NamedTuple):
+class DamageRow(NamedTuple):
     """A row of an opening, and where its numbers are in a table."""
 
     label: str
@@ -37,7 +37,7 @@ class Damage(NamedTuple):
         return [column.only(self.rows) for value, column in pairs if _quantity(value) == quantity]
 
 
-class Quantity(NamedTuple):
+class QuantityGrid(NamedTuple):
     """One quantity, as (damage, D). A row that does not have it is NaN."""
 
     name: str
@@ -68,8 +68,8 @@ class Opening:
     facts: list[str]
     D: list[float]
     K: list[float]
-    damages: list[Damage]
-    quantities: list[Quantity]
+    damages: list[DamageRow]
+    quantities: list[QuantityGrid]
     figure: str = ""  # SVG
 
     @property
@@ -77,7 +77,7 @@ class Opening:
         """Where any limit is exceeded, as (damage, D)."""
         return np.any([quantity.exceeds for quantity in self.quantities], axis=0)
 
-    def quantity(self, name: str) -> Quantity:
+    def quantity(self, name: str) -> QuantityGrid:
         """The quantity of that name."""
         return next(each for each in self.quantities if each.name == name)
 
@@ -109,7 +109,7 @@ def is_design(layout: Layout) -> bool:
 
 def openings(layouts: Sequence[Layout], words: Words) -> list[Opening]:
     """The design tables among these, gathered by their vehicle, their track and their D."""
-    gathered: dict[tuple[object, ...], list[Damage]] = {}
+    gathered: dict[tuple[object, ...], list[DamageRow]] = {}
     for layout in filter(is_design, layouts):
         for damage in _damages(layout, words):
             D = [damage.block.stubs[-1].values[row] for row in damage.rows]
@@ -117,7 +117,7 @@ def openings(layouts: Sequence[Layout], words: Words) -> list[Opening]:
     return [_opening(damages, words) for damages in gathered.values()]
 
 
-def _damages(layout: Layout, words: Words) -> Iterator[Damage]:
+def _damages(layout: Layout, words: Words) -> Iterator[DamageRow]:
     further = layout.rows[:-1]
     for block in (part.block for part in layout.parts):
         for series in block.series:
@@ -128,10 +128,10 @@ def _damages(layout: Layout, words: Words) -> Iterator[Damage]:
             label = caption(layout.table, sizes, words) or words["design"]["sound"]
             # More values of D than fit a page go on in the next opening, from the last of these.
             for start in range(0, max(len(series) - 1, 1), _MOST_COLUMNS - 1):
-                yield Damage(label, layout, sizes, block, series[start : start + _MOST_COLUMNS])
+                yield DamageRow(label, layout, sizes, block, series[start : start + _MOST_COLUMNS])
 
 
-def _opening(damages: list[Damage], words: Words) -> Opening:
+def _opening(damages: list[DamageRow], words: Words) -> Opening:
     first = damages[0]
     table, case = first.layout.table, first.block.case
     named = {axis.name: case[axis.name] for axis in (design.RAIL, design.VEHICLE)}
@@ -158,7 +158,7 @@ def _quantity(value: Value) -> str:
     return value.limit or value.name
 
 
-def _largest(name: str, value: Value, damages: list[Damage], words: Words) -> Quantity:
+def _largest(name: str, value: Value, damages: list[DamageRow], words: Words) -> QuantityGrid:
     shape = (len(damages), len(damages[0].rows))
     values, limits, errors = np.full(shape, np.nan), np.full(len(damages), math.inf), []
     for row, damage in enumerate(damages):
@@ -169,7 +169,7 @@ def _largest(name: str, value: Value, damages: list[Damage], words: Words) -> Qu
             limits[row] = columns[0].limit
             errors += [columns[each].error for each in set(governing.tolist())]
     known = [error for error in errors if error is not None]
-    return Quantity(
+    return QuantityGrid(
         name,
         caption=words["design"]["quantities"][name].format(unit=value.unit),
         unit=value.unit,
@@ -199,7 +199,7 @@ def _stock(case: Case, words: Words) -> list[str]:
     ]
 
 
-def _verdicts(quantities: list[Quantity], words: Words) -> list[str]:
+def _verdicts(quantities: list[QuantityGrid], words: Words) -> list[str]:
     """How well D can be interpolated, and what the marks mean."""
     names, errors = words["design"], [quantity.error for quantity in quantities]
     verdicts = []

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from trackgen.design.check.assessment import Assessment
-from trackgen.design.check.findings import Place
+from trackgen.design.check.findings import PeakPlace
 from trackgen.design.quantities import FORCE, POSITION, Figure
 from trackgen.design.results import Peak
 from trackgen.mechanics.damage import Stretch
@@ -74,7 +74,7 @@ def sheet(assessment: Assessment, printer: Printer, figure: str) -> Sheet:
     )
 
 
-def decisive(assessment: Assessment) -> tuple[str, Place]:
+def decisive(assessment: Assessment) -> tuple[str, PeakPlace]:
     """The peak behind the governing limit, or without limits the larger moment, and its place."""
     actual, governing = assessment.actual, assessment.governing
     sources = (

@@ -20,7 +20,7 @@ _SPAN = NumberAxis("span", "0.8, 1.2, 1.5", 0.001, 50, unit="L")
 
 
 @dataclass(frozen=True)
-class Damage:
+class DamageKind:
     """`stations` takes the axes by name. It ends with the first regular sleeper on the right."""
 
     name: str
@@ -52,7 +52,7 @@ def _one_span(span: float, zeta: float = 0.0) -> list[Station]:
 
 
 _CENTRE = Mark("section", 0, label="M, y")
-FAILED = Damage(
+FAILED = DamageKind(
     "failed-sleeper",
     (replace(_COUNT, high=500),),
     lambda count: _run_of(count, Station(0, mu=0)),
@@ -60,7 +60,7 @@ FAILED = Damage(
         [*each("failed", [-0.5, 0.5]), _CENTRE, Mark("name", 1.5, label="next")], 1.5, wheel=wheel
     ),
 )
-SOFT = Damage(
+SOFT = DamageKind(
     "soft-sleeper",
     (NumberAxis("mu", "0.25, 0.5, 2", 0, 1e6, symbol="μ"),),
     lambda mu: _run_of(1, Station(0, mu=mu)),
@@ -68,7 +68,7 @@ SOFT = Damage(
         [Mark("soft", 0, label="μD"), _CENTRE, Mark("name", 1, label="next")], 1, wheel=wheel
     ),
 )
-ODD_SPAN = Damage(
+ODD_SPAN = DamageKind(
     "odd-span",
     (_SPAN,),
     _one_span,
@@ -78,7 +78,7 @@ ODD_SPAN = Damage(
         wheel=wheel,
     ),
 )
-HANGING = Damage(
+HANGING = DamageKind(
     "hanging-sleeper",
     (_COUNT, NumberAxis("gap", "0.25, 0.5", 0, 1e12, unit="W/D")),
     lambda count, gap: _run_of(count, Station(0, gap=gap)),
@@ -94,7 +94,7 @@ HANGING = Damage(
     ),
     notes=("not_linear",),
 )
-JOINT = Damage(
+JOINT = DamageKind(
     "joint",
     (
         replace(_SPAN, default="0.8"),
@@ -112,7 +112,7 @@ JOINT = Damage(
         wheel=wheel,
     ),
 )
-BROKEN = Damage(
+BROKEN = DamageKind(
     "broken-rail",
     (NumberAxis("overhang", "0, 0.5, 1", 0, 50, unit="L"),),
     lambda overhang: [Station(0, mu=0), Station(overhang)],

@@ -13,14 +13,14 @@ from trackgen.tables.common import K_FORMULA, M, R, Y
 from trackgen.tables.sketch import Mark, track
 from trackgen.tables.table import Plot, Results, Table, Value
 from trackgen.tables.track import damage_kinds, sound
-from trackgen.tables.track.damage_kinds import Damage
+from trackgen.tables.track.damage_kinds import DamageKind
 from trackgen.tables.track.sound import TRACK_NOTES
 
 _X = replace(sound.X, default="-12:-5:1, -4:-2.5:0.5, -2:3:0.2, 3.5:5:0.5, 6:12:1")
 _NEXT = (Value("R_next", "W"), Value("M_next", "WL"))
 
 
-def _influence(kind: Damage, K: Array, x: Array, **sizes: float) -> Results:
+def _influence(kind: DamageKind, K: Array, x: Array, **sizes: float) -> Results:
     beam = kind.beam(K, 0, **sizes)
     response = Solver(beam).solve(wheels(beam, x[:, None, None]))
     state = response.at(np.array([0.0, beam.nodes[-1]]))
@@ -48,7 +48,7 @@ def _rail_end(K: Array, overhang: float) -> Results:
     return {"y_W": end.y[0, :, 0], "dip_W": -end.slope[0, :, 0], "dip_M": -end.slope[1, :, 0]}
 
 
-def _table(kind: Damage, values: tuple[Value, ...], formula: str, x: NumberAxis = _X) -> Table:
+def _table(kind: DamageKind, values: tuple[Value, ...], formula: str, x: NumberAxis = _X) -> Table:
     return Table(
         kind.name,
         axes=(damage_kinds.K, *kind.axes, x),

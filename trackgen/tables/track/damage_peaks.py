@@ -17,7 +17,7 @@ from trackgen.numerics.arrays import Array
 from trackgen.tables.common import K_FORMULA
 from trackgen.tables.table import Plot, Results, Table, Value
 from trackgen.tables.track import damage_kinds
-from trackgen.tables.track.damage_kinds import Damage
+from trackgen.tables.track.damage_kinds import DamageKind
 from trackgen.tables.track.sound import TRACK_NOTES
 
 _TOLERANCE = 3e-10
@@ -38,7 +38,7 @@ def _sound_peaks(K: tuple[float, ...]) -> Extremes:
     return _roll(beam, 0.5)
 
 
-def _peaks(kind: Damage, K: Array, **sizes: float) -> Results:
+def _peaks(kind: DamageKind, K: Array, **sizes: float) -> Results:
     # The damage is felt in waves that die away. The margin holds the first, which are largest.
     beam = kind.beam(K, reach(K, 1e-3), **sizes)
     # Every kind is symmetric about x = 0, or ends there.
@@ -84,7 +84,7 @@ def _broken_peaks(K: Array, overhang: float) -> Results:
 
 
 def _table(
-    kind: Damage,
+    kind: DamageKind,
     extra: str = "",
     compute: Callable[..., Results] | None = None,
     limit: float | None = None,

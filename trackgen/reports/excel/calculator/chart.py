@@ -9,7 +9,7 @@ from trackgen.reports.excel.calculator import closed_form, passage, rail, releas
 from trackgen.reports.excel.calculator.passage import PEAKS
 from trackgen.reports.excel.calculator.rail import EXCERPT, in_excerpt, only
 from trackgen.reports.excel.calculator.releases import RELEASES, SECTIONS
-from trackgen.reports.excel.calculator.work import Formula, Work, at_first
+from trackgen.reports.excel.calculator.work import ColumnFormula, Work, at_first
 from trackgen.reports.excel.page import filled, quoted
 from trackgen.reports.text.words import Words
 
@@ -22,7 +22,7 @@ def fill(work: Work) -> None:
     """The governing place, the rail there, and the points of the lines and the marks."""
     _place(work)
     trial = rail.trial([], 1)
-    columns: dict[str, Formula] = {
+    columns: dict[str, ColumnFormula] = {
         "u": lambda n: f"shown_u{EXCERPT[n]:+}",
         **rail.loads("train_x"),
         **only(rail.sound(1, wheel_moment=False), in_excerpt(rail.SOLVED)),
@@ -67,7 +67,7 @@ def _spans(work: Work) -> None:
         added = (f"SUM(view_c{k})*INDEX(effect{k}_{effect},{row})" for k in RELEASES)
         return "+".join([sound(column, step), *added])
 
-    columns: dict[str, Formula] = {
+    columns: dict[str, ColumnFormula] = {
         "sleeper": lambda n: n,
         "x": "[sleeper]*L_used",
         "level": at_first(0),
@@ -94,7 +94,7 @@ def _points(work: Work) -> None:
     cut = releases.opening("SUM(view_c1)", "SUM(view_c2)", "[xi]", "IF([xi]>harm_at,1,0)")
     at_cut = f"IF(AND(harm_cut,{of_span('sleeper')}=0),{cut},0)"
     own = f"{closed_form.under_wheel('[xi]', W, eta)}+{at_cut}"
-    columns: dict[str, Formula] = {
+    columns: dict[str, ColumnFormula] = {
         "span": lambda n: n // _POINTS + 1,
         "xi": lambda n: f"SMALL(INDEX(span_places,[span],0),{n % _POINTS + 1})",
         "x": f"{of_span('x')}+[xi]*L_used",

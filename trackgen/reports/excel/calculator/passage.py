@@ -12,7 +12,7 @@ from trackgen.reports.excel.calculator import rail
 from trackgen.reports.excel.calculator.inputs import WHEELS
 from trackgen.reports.excel.calculator.rail import EXCERPT, REACH, in_excerpt, only
 from trackgen.reports.excel.calculator.releases import PLACES
-from trackgen.reports.excel.calculator.work import Formula, Work, at_first
+from trackgen.reports.excel.calculator.work import ColumnFormula, Work, at_first
 
 PEAKS = ("sagging", "hogging", "seat", "sinking")
 _SWEPT = range(1000)
@@ -103,7 +103,7 @@ def _round(work: Work, name: str, peak: str, centre: str, step: str) -> None:
 
 def _excerpts(
     place: Callable[[int], str], sound: Mapping[str, str], trials: Mapping[str, str]
-) -> dict[str, Formula]:
+) -> dict[str, ColumnFormula]:
     """Excerpts of the long rail, one below another, each with a trial at its `place`."""
 
     def own_place(n: int) -> str | None:

@@ -14,7 +14,7 @@ from trackgen.reports.excel.calculator.closed_form import (
     under_wheel,
 )
 from trackgen.reports.excel.calculator.releases import PLACES, RELEASES, SECTIONS
-from trackgen.reports.excel.calculator.work import Formula, Work
+from trackgen.reports.excel.calculator.work import ColumnFormula, Work
 
 REACH = 19  # spans on each side of a sleeper whose wheels it feels
 # The rows that one trial needs, counted from its own.
@@ -26,7 +26,7 @@ _NEAR_THE_WHEELS = "1E-9*[y0]"  # of equal trials, this prefers the one that sui
 
 def add_influence(work: Work) -> None:
     """A sleeper's influence lines: in each span, the coefficients of a cubic in η."""
-    columns: dict[str, Formula] = {"span": lambda n: n}
+    columns: dict[str, ColumnFormula] = {"span": lambda n: n}
     for value in "RM":
         P0, P1, T0, T1 = (
             response(value + term, sleeper) for term in "PT" for sleeper in ("[span]", "[span]+1")
@@ -89,10 +89,10 @@ def trial(peaks: Iterable[str], parts: int, prefix: str = "", nudge: str = "") -
     return releases.solution(found, prefix) | chosen
 
 
-def only(columns: Mapping[str, str], wanted: Callable[[int], bool]) -> dict[str, Formula]:
+def only(columns: Mapping[str, str], wanted: Callable[[int], bool]) -> dict[str, ColumnFormula]:
     """The columns, with formulas in just some rows."""
 
-    def sparse(formula: str) -> Formula:
+    def sparse(formula: str) -> ColumnFormula:
         return lambda n: formula if wanted(n) else None
 
     return {name: sparse(formula) for name, formula in columns.items()}

@@ -11,7 +11,7 @@ from itertools import product
 
 from trackgen.reports.excel.calculator import closed_form
 from trackgen.reports.excel.calculator.closed_form import deflection_within, response
-from trackgen.reports.excel.calculator.work import Formula, Work, at_first
+from trackgen.reports.excel.calculator.work import ColumnFormula, Work, at_first
 
 RELEASES = (1, 2, 3)
 SECTIONS = range(-12, 15)  # the sleepers, and the spans after them, in which peaks are sought
@@ -81,7 +81,7 @@ def _releases(work: Work) -> None:
         return _of_release(value, str(sleeper), "[P]", "[T0]", "[T1]", "{n}")
 
     felt = triggers(("[y0]", "[y_next]", at("R", 2)), "[M]", "[M_next]", "0", "0")
-    columns: dict[str, Formula] = {
+    columns: dict[str, ColumnFormula] = {
         "used": "IF({n}<harm_count,1,0)",
         "P": "IF(harm_cut,0,[used])",
         "kink": at_first("IF(harm_cut,[used],0)", 0),
@@ -114,7 +114,7 @@ def _effects(work: Work, k: int) -> None:
     def at(value: str, sleeper: str) -> str:
         return _of_release(value, sleeper, P, T0, T1, str(k - 1))
 
-    columns: dict[str, Formula] = {
+    columns: dict[str, ColumnFormula] = {
         "sleeper": lambda n: n,
         "M": at("M", "[sleeper]"),
         "M_next": at("M", "[sleeper]+1"),
@@ -143,7 +143,7 @@ def _states(work: Work) -> None:
         return f"([A{a}{c}]*[A{b}{d}]-[A{a}{d}]*[A{b}{c}])"
 
     pairs = list(product(RELEASES, RELEASES))
-    columns: dict[str, Formula] = {"number": lambda n: n + 1}
+    columns: dict[str, ColumnFormula] = {"number": lambda n: n + 1}
     for k in RELEASES:
         columns[f"open{k}"] = f"MOD(INT({{n}}/{2 ** (k - 1)}),2)*INDEX(release_used,{k})"
     for k, j in pairs:

@@ -6,7 +6,7 @@ is 0 for an unused wheel.
 
 from trackgen.reports.excel.calculator.closed_form import distance, line
 from trackgen.reports.excel.calculator.inputs import WHEELS
-from trackgen.reports.excel.calculator.work import Formula, Work
+from trackgen.reports.excel.calculator.work import ColumnFormula, Work
 
 # The soft sleeper may lie half a spacing or a whole one to either side of the section.
 _SIDES = {"left": "-1", "right": "+1", "before": "-0.5", "after": "+0.5"}
@@ -46,7 +46,7 @@ def _influence(kernel: str, x: str) -> dict[str, str]:
 
 def _pairs(work: Work) -> None:
     k = "(6*K_used)^0.25"
-    columns: dict[str, Formula] = {
+    columns: dict[str, ColumnFormula] = {
         "x": lambda n: f"INDEX(wheel_x,{n % WHEELS + 1})-INDEX(wheel_x,{n // WHEELS + 1})",
         **_influence("track", "[x]"),
         **{side: distance(f"[x]{shift}") for side, shift in _SIDES.items()},
@@ -70,7 +70,7 @@ def _sums(work: Work) -> None:
     work.add("soft", range(1), compensation)
     names = ("R", "M", "Mmid", *(f"R{side}" for side in _SIDES), "Rwinkler", "Mwinkler")
 
-    def total(name: str) -> Formula:
+    def total(name: str) -> ColumnFormula:
         return lambda n: _if_used(
             f"SUMPRODUCT(wheel_W,{work.cells(f'pair_{name}', n * WHEELS, WHEELS)})"
         )

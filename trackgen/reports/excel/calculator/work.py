@@ -12,7 +12,7 @@ from openpyxl.utils import get_column_letter as letter
 from trackgen.reports.excel import xlsx
 
 # A column's formula, or a function that gives it for each row. None leaves the cell empty.
-Formula = str | Callable[[int], str | float | None]
+ColumnFormula = str | Callable[[int], str | float | None]
 _TOP = 4  # the first row of every list
 _LEAST_COLUMNS = 6  # that a list's explanation spreads over
 _REFERENCE = re.compile(r"\[(\w+)([-+]\d+)?(?::(\w+)([-+]\d+)?)?\]")
@@ -35,7 +35,9 @@ class Work:
         self._places: dict[str, tuple[int, int]] = {}  # a column's number, and its last row
         self._next = 1
 
-    def add(self, name: str, rows: range, columns: Mapping[str, Formula], about: str = "") -> None:
+    def add(
+        self, name: str, rows: range, columns: Mapping[str, ColumnFormula], about: str = ""
+    ) -> None:
         """Write a list. `about` is the key of its words, if that is not its name."""
         first, last_row = self._next, _TOP + len(rows) - 1
         numbers = {column: number for number, column in enumerate(columns, first)}
@@ -93,7 +95,7 @@ class Work:
         self.sheet.merge_cells(f"{letter(first)}2:{letter(first + _LEAST_COLUMNS - 1)}2")
 
 
-def at_first(*formulas: str | float) -> Formula:
+def at_first(*formulas: str | float) -> ColumnFormula:
     """Formulas for rows 0, 1 and so on, of which the last serves all the rest."""
     return lambda n: formulas[min(max(n, 0), len(formulas) - 1)]
 

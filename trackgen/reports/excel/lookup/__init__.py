@@ -11,7 +11,7 @@ from trackgen.design.rails import RAILS
 from trackgen.reports.excel import cells, xlsx
 from trackgen.reports.excel.lookup import panels
 from trackgen.reports.excel.lookup.finder import JOINT
-from trackgen.reports.excel.lookup.panels import Panel
+from trackgen.reports.excel.lookup.panels import LookupPanel
 from trackgen.reports.excel.lookup.series import ONLY_CASE, Indexed, Path, Series
 from trackgen.reports.excel.page import StreamedPage, lock
 from trackgen.reports.text.imprint import Imprint
@@ -29,18 +29,18 @@ def fill(book: Workbook, sheets: Sequence[Any], index: list[Indexed], imprint: I
     page = StreamedPage(book, front, panels.WIDTHS)
     page.put("A1", imprint.title, **xlsx.TITLE)
     page.paragraph("A2:F2", words["lookup"]["hint"])
-    made = [Panel(page, _FIND, 4, words)]
+    made = [LookupPanel(page, _FIND, 4, words)]
     example = next((each for each in index if each.series.takes_K), index[0])
     panels.any_table(made[0], example.path, None, 0)
     if paths := [each.design_path for each in index if each.design_path]:
-        made.append(Panel(page, _DESIGN, made[0].row + 2, words))
+        made.append(LookupPanel(page, _DESIGN, made[0].row + 2, words))
         panels.design_tables(made[1], paths[0], _FIRST_D)
     _working(StreamedPage(book, working, (28, 40)), made, words["lookup"]["working"])
     _lists(book, lists, index)
     page.write()
 
 
-def _working(page: StreamedPage, made: Sequence[Panel], about: str) -> None:
+def _working(page: StreamedPage, made: Sequence[LookupPanel], about: str) -> None:
     page.put("A1", about, **xlsx.NOTE)
     named = ((panel, *pair) for panel in made for pair in panel.working.items())
     for row, (panel, name, formula) in enumerate(named, 3):

@@ -17,7 +17,7 @@ DESIGN_PICKS = ("rail", "vehicle", "damage", "quantity")
 _LEFT = Alignment(horizontal="left", vertical="top", wrap_text=True)
 
 
-class Panel:
+class LookupPanel:
     """Inputs and results in columns A and B, with the bracketing cells beside them."""
 
     def __init__(self, page: Page, prefix: str, top: int, words: Words) -> None:
@@ -99,7 +99,7 @@ class Panel:
             show(f"{columns[across]}{rows[down]}", f"@{down}_{across}", *needs, shown=shown)
 
 
-def any_table(panel: Panel, first: Path, K: float | None, x: Any) -> None:
+def any_table(panel: LookupPanel, first: Path, K: float | None, x: Any) -> None:
     """K is typed, or follows from a rail, L and D. x is whichever other axis the table has."""
     words = panel.words
     panel.picks(TABLE_PICKS, first)
@@ -131,7 +131,7 @@ def any_table(panel: Panel, first: Path, K: float | None, x: Any) -> None:
     panel.results("0.00000")
 
 
-def design_tables(panel: Panel, first: Path, D: float) -> None:
+def design_tables(panel: LookupPanel, first: Path, D: float) -> None:
     """By rail, vehicle, damage and D."""
     panel.picks(DESIGN_PICKS, first)
     panel.typed("D", quoted(panel.words["D"]), D)
