@@ -1,6 +1,6 @@
 """Every result of a check, one record each. Its words are under [results], by its name."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
 from string import Formatter
@@ -208,6 +208,14 @@ LIMITS = {limit: term.quantity for term in RESULTS.values() for limit in term.li
 def formulas(method: str | None) -> dict[str, Formula]:
     """Those that apply with a method of [ballast], by name."""
     return {each.name: each for each in FORMULAS if each.method in (None, method)}
+
+
+def behind(name: str, method: str | None) -> Iterator[str]:
+    """A term, and every term that it is found from, down to the givens and the peaks."""
+    yield name
+    if formula := formulas(method).get(name):
+        for need in formula.needs:
+            yield from behind(need, method)
 
 
 def derive(known: Mapping[str, float], method: str | None = None) -> dict[str, float]:

@@ -59,12 +59,8 @@ class Case:
         return Crossing(self.track, self.vehicle, factor, tuple(peaks), bool(train.both_ways))
 
     def sources(self, name: str) -> Iterator[str]:
-        """The givens and peaks from which a term is found."""
-        formula = results.formulas(self.form.ballast.method).get(name)
-        if formula is None:
-            yield name
-        for need in formula.needs if formula else ():
-            yield from self.sources(need)
+        """A term, and all that it is found from in this case."""
+        return results.behind(name, self.form.ballast.method)
 
     def limited_by(self, limit: str) -> list[str]:
         """The results to which a key of [limits] applies."""

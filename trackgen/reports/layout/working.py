@@ -1,6 +1,5 @@
 """A check's inputs, and each formula with its numbers put in, from the load to the limit."""
 
-from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from trackgen.design import results
@@ -46,7 +45,9 @@ class Working:
             name: Figure(value, _TERMS[name].quantity) for name, value in values.items()
         }
         self._formulas = results.formulas(case.form.ballast.method)
-        self._used = set(self._with_needs(term.name for term in calculation.shown(assessment)))
+        self._used = {
+            name for term in calculation.shown(assessment) for name in case.sources(term.name)
+        }
 
     def inputs(self) -> list[tuple[str, str]]:
         """The labelled facts of the track, the train and the defects."""
@@ -96,12 +97,6 @@ class Working:
             self._printer.filled_in(text, self._figures),
             self._printer.amount(self._figures[name]),
         )
-
-    def _with_needs(self, names: Iterable[str]) -> Iterator[str]:
-        for name in names:
-            yield name
-            if name in self._formulas:
-                yield from self._with_needs(self._formulas[name].needs)
 
     def _defect(self, defect: Defect) -> str:
         amount, names = self._printer.amount, self._words["defects"]

@@ -7,7 +7,7 @@ import re
 
 from trackgen.design import strength
 from trackgen.design.rails import STEEL
-from trackgen.design.results import FORMULAS, RESULTS, Formula, Term
+from trackgen.design.results import FORMULAS, RESULTS, Formula, Term, behind
 from trackgen.inputs.unit_names import INCH
 from trackgen.reports.excel.calculator import inputs
 from trackgen.reports.excel.calculator.work import Work
@@ -60,10 +60,8 @@ def fill(work: Work) -> None:
 
 def peak_behind(term: Term) -> str:
     """The passage's peak that a result follows from, or nothing if it is not just one."""
-    if not isinstance(term, Formula):
-        return _PEAKS.get(term.name, ("",))[0]
-    known = {each.name: each for each in (*RESULTS.values(), *FORMULAS)}
-    peaks = {peak_behind(known[name]) for name in term.needs if name in known} - {""}
+    method = term.method if isinstance(term, Formula) else None
+    peaks = {_PEAKS[name][0] for name in behind(term.name, method) if name in _PEAKS}
     return peaks.pop() if len(peaks) == 1 else ""
 
 
