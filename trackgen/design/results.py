@@ -203,6 +203,7 @@ RESULTS: dict[str, Term] = {
     term.name: term for term in (*PEAKS, *FORMULAS) if isinstance(term, Peak) or term.limits
 }
 LIMITS = {limit: term.quantity for term in RESULTS.values() for limit in term.limits}
+BALLAST_METHODS = tuple(each.method for each in FORMULAS if each.name == "subgrade" and each.method)
 
 
 def formulas(method: str | None) -> dict[str, Formula]:

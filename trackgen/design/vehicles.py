@@ -8,6 +8,7 @@ import numpy as np
 from trackgen import limits
 from trackgen.errors import InputError, built_in
 from trackgen.inputs.unit_names import INCH, POUND
+from trackgen.mechanics.train import Train
 
 _CLOSEST_WHEELS = 0.1  # m
 
@@ -39,9 +40,7 @@ class Vehicle:
     @property
     def symmetrical(self) -> bool:
         """Whether it is the same when it is turned round."""
-        positions, loads = np.array(self.wheels).T
-        gaps = np.diff(positions)
-        return np.allclose(gaps, gaps[::-1], 0, 1e-7) and np.allclose(loads, loads[::-1], 1e-9, 0)
+        return Train(*np.array(self.wheels).T).symmetrical
 
     def turned(self) -> "Vehicle":
         """The same vehicle, turned round about its position 0."""

@@ -26,7 +26,7 @@ TOLERANCE = 5e-5
 LONGEST_LIFT = 192  # sleepers
 _NEIGHBOURS = 1e-5  # damage is left out of a zone where this share of its effect is left
 _FIRST_ALLOWANCE = 6
-Progress = Callable[[int, int], None]
+Progress = Callable[[int, int], None]  # steps done, of how many
 
 
 class _Care(NamedTuple):

@@ -1,20 +1,18 @@
 """Build an edition: compute, check and publish."""
 
 import json
-from collections.abc import Callable
 from concurrent.futures import Executor, Future, as_completed
 from dataclasses import dataclass
 from itertools import product
 from pathlib import Path
 from typing import Any
 
+from trackgen.mechanics.passage import Progress
 from trackgen.publish import manifest
 from trackgen.publish.edition import Edition
 from trackgen.publish.folder import claim
 from trackgen.reports.text import words
 from trackgen.reports.text.glyphs import unprintable
-
-Progress = Callable[[int, int], None]  # jobs done, of how many
 
 
 @dataclass(frozen=True)

@@ -44,7 +44,7 @@ class Entry:
     @property
     def is_design(self) -> bool:
         """Whether it is a design table."""
-        return find(self.name) in design.TABLES
+        return find(self.name).is_design
 
 
 @dataclass(frozen=True, eq=False)

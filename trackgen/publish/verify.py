@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from trackgen.errors import InputError
-from trackgen.publish.build import Progress
+from trackgen.mechanics.passage import Progress
 from trackgen.publish.diff import compare
 from trackgen.publish.manifest import file_digest
 from trackgen.publish.published import Stored, read_published

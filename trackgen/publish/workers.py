@@ -16,7 +16,7 @@ _MOST_WORKERS = 8  # more would add memory, but no speed: the book is one job
 
 @contextmanager
 def pool(count: int | None = None, jobs_each: int | None = None) -> Iterator[Executor]:
-    """An executor. A worker ends after `jobs_each` jobs. With one, jobs run in this process."""
+    """An executor of `count` workers, each for `jobs_each` jobs. A lone one is this process."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     count = count or min(cores or 1, _MOST_WORKERS)
     executor: Executor = ThreadPoolExecutor(1)

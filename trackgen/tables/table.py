@@ -5,7 +5,7 @@ from dataclasses import KW_ONLY, dataclass
 from typing import Any, Literal
 
 from trackgen.numerics.arrays import Array
-from trackgen.tables.axes import Axis
+from trackgen.tables.axes import Axis, Role
 from trackgen.tables.sketch import Sketch
 
 # A table's function returns each value's array, and under this key, if need be, which rows exist.
@@ -73,6 +73,11 @@ class Table:
     plot: Plot | None = None
     formulas: tuple[str, ...] = ()  # in Typst's notation for mathematics
     notes: tuple[str, ...] = ()  # keys of the notes that it shares with other tables
+
+    @property
+    def is_design(self) -> bool:
+        """Whether it is in real units, and so is printed in openings."""
+        return any(axis.role is Role.STIFFNESS for axis in self.axes)
 
     def axis(self, name: str) -> Axis:
         """The axis of that name."""

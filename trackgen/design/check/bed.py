@@ -5,7 +5,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
-from trackgen.design import measures, strength
+from trackgen.design import measures, results, strength
 from trackgen.errors import InputError, built_in
 from trackgen.inputs.forms import Form, keyword, measured
 
@@ -72,4 +72,4 @@ class BallastKeys(Form):
 
     depth: Annotated[float, measured(measures.BALLAST_DEPTH)] | None = None
     unevenness: Annotated[float, Field(ge=1, le=10)] = 1.6
-    method: Annotated[str, keyword("method", ("spread", "talbot"))] = "spread"
+    method: Annotated[str, keyword("method", results.BALLAST_METHODS)] = "spread"

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from trackgen.reports.layout.opening import Opening, is_design
+from trackgen.reports.layout.opening import Opening
 from trackgen.reports.layout.table import Layout
 from trackgen.reports.text.words import Words
 from trackgen.tables.catalogue import GROUPS
@@ -78,7 +78,7 @@ def handbook(layouts: Sequence[Layout], openings: Sequence[Opening], words: Word
         number, tables = len(chapters) + 1, []
         uses = Counter(note for layout in own for note in layout.shared_notes)
         common = [note for note, count in uses.items() if count >= _COMMON]
-        if is_design(own[0]):
+        if own[0].table.is_design:
             common = [words["notes"][name] for name in own[0].table.notes]
             for n, opening in enumerate(openings, 1):
                 id = _free(f"design-{n}", layouts)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,7 +15,6 @@ from trackgen.reports.layout.captions import caption
 from trackgen.reports.layout.digits import Style
 from trackgen.reports.layout.table import Layout
 from trackgen.reports.text.words import Words
-from trackgen.tables.axes import Role
 from trackgen.tables.table import Case, Value
 from trackgen.tables.track import design
 
@@ -102,15 +102,10 @@ class Opening:
         return [(digits.short(D), f"{K:.3f}") for D, K in zip(self.D, self.K, strict=True)]
 
 
-def is_design(layout: Layout) -> bool:
-    """Whether a table is printed in openings."""
-    return layout.axis_for(Role.STIFFNESS) is not None
-
-
 def openings(layouts: Sequence[Layout], words: Words) -> list[Opening]:
     """The design tables among these, gathered by their vehicle, their track and their D."""
     gathered: dict[tuple[object, ...], list[DamageRow]] = {}
-    for layout in filter(is_design, layouts):
+    for layout in (each for each in layouts if each.table.is_design):
         for damage in _damages(layout, words):
             D = [damage.block.stubs[-1].values[row] for row in damage.rows]
             gathered.setdefault((*damage.block.case.values(), *D), []).append(damage)
@@ -184,15 +179,11 @@ def _stock(case: Case, words: Words) -> list[str]:
     """The rail's section, and the wheels."""
     rail, wheels = case[design.RAIL.name].item, case[design.VEHICLE.name].item.wheels
     names, separator = words["design"], words["ui"]["separator"]
-    runs: list[tuple[float, list[str]]] = []
-    for at, load in wheels[:_MOST_WHEELS_LISTED]:
-        if not runs or runs[-1][0] != load:
-            runs.append((load, []))
-        runs[-1][1].append(digits.short(round(at, 2)))
-    listed = [
-        names["load_at"].format(load=digits.short(round(load / 1e3, 1)), at=separator.join(places))
-        for load, places in runs
-    ] + ["…"] * (len(wheels) > _MOST_WHEELS_LISTED)
+    listed = []
+    for load, alike in groupby(wheels[:_MOST_WHEELS_LISTED], lambda wheel: wheel[1]):
+        places = separator.join(digits.short(round(at, 2)) for at, _ in alike)
+        listed.append(names["load_at"].format(load=digits.short(round(load / 1e3, 1)), at=places))
+    listed += ["…"] * (len(wheels) > _MOST_WHEELS_LISTED)
     return [
         names["wheels"].format(count=len(wheels), wheels=words["ui"]["stop"].join(listed)),
         names["section"].format(EI=rail.EI / 1e3, head=rail.Z_head * 1e6, foot=rail.Z_foot * 1e6),

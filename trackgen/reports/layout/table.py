@@ -78,11 +78,7 @@ class Layout:
     @property
     def parameter(self) -> str | None:
         """The axis that a reader interpolates in, if the table has one."""
-        return self.axis_for(Role.PARAMETER)
-
-    def axis_for(self, role: Role) -> str | None:
-        """The axis that has a role, if any does."""
-        return next((axis.name for axis in self.table.axes if axis.role is role), None)
+        return next((axis.name for axis in self.table.axes if axis.role is Role.PARAMETER), None)
 
     @property
     def has_lines(self) -> bool:

@@ -4,7 +4,7 @@ from dataclasses import KW_ONLY, dataclass
 
 from trackgen import limits
 from trackgen.design import measures
-from trackgen.design.check.bed import SLEEPERS, SleeperKeys
+from trackgen.design.check.bed import SLEEPERS, BallastKeys, SleeperKeys
 from trackgen.design.check.givens import GIVENS
 from trackgen.design.rails import RAILS
 from trackgen.design.results import LIMITS, Term
@@ -12,7 +12,6 @@ from trackgen.inputs.units import Measure
 
 WHEELS = 20
 DAMAGES = ("none", "failed", "soft", "hanging", "joint", "break")
-METHODS = ("spread", "talbot")
 SLEEPER_TYPES = {name: SleeperKeys.model_validate({"type": name}) for name in SLEEPERS}
 _GIVENS = {given.name: given for given in GIVENS}
 _RAIL, _SLEEPER = RAILS["60E1"], "CN-III"
@@ -104,9 +103,9 @@ SECTIONS: dict[str, tuple[Pick | Number, ...]] = {
         _of_sleeper("bearing", measures.SLEEPER_LENGTH),
         _of_sleeper("load_width", measures.LOAD_WIDTH),
         _of_sleeper("centre_share", (0, 1)),
-        _given("ballast_unevenness", "unevenness", 1.6, (1, 10)),
+        _given("ballast_unevenness", "unevenness", BallastKeys().unevenness, (1, 10)),
         _given("ballast_depth", "depth", 0.45, measures.BALLAST_DEPTH),
-        Pick("ballast_method", METHODS[0]),
+        Pick("ballast_method", BallastKeys().method),
     ),
 }
 PICKS = [each for section in SECTIONS.values() for each in section if isinstance(each, Pick)]

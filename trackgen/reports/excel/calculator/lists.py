@@ -6,6 +6,7 @@ from typing import Any
 from openpyxl.utils import get_column_letter as letter
 
 from trackgen.design.rails import RAILS
+from trackgen.design.results import BALLAST_METHODS
 from trackgen.design.vehicles import VEHICLES
 from trackgen.reports.excel import xlsx
 from trackgen.reports.excel.calculator import inputs
@@ -33,7 +34,7 @@ def fill(page: Page, words: Words) -> None:
         rows = [[v.name, *(wheel[part] * scale for wheel in v.wheels)] for v in VEHICLES.values()]
         heads = [own["wheel_headings"][part + 1], *range(1, inputs.WHEELS + 1)]
         top = _table(page, top, heads, [typed, *rows], "vehicle", f"vehicle_{name}")
-    for pick, keys in (("damage_kind", inputs.DAMAGES), ("ballast_method", inputs.METHODS)):
+    for pick, keys in (("damage_kind", inputs.DAMAGES), ("ballast_method", BALLAST_METHODS)):
         top = _table(page, top, [names[pick]], [[own["choices"][key]] for key in keys], pick)
 
 

@@ -7,7 +7,7 @@ import re
 
 from trackgen.design import strength
 from trackgen.design.rails import STEEL
-from trackgen.design.results import FORMULAS, RESULTS, Formula, Term, behind
+from trackgen.design.results import BALLAST_METHODS, FORMULAS, RESULTS, Formula, Term, behind
 from trackgen.inputs.unit_names import INCH
 from trackgen.reports.excel.calculator import inputs
 from trackgen.reports.excel.calculator.work import Work
@@ -67,7 +67,7 @@ def peak_behind(term: Term) -> str:
 
 def chosen(method: str) -> str:
     """A formula: whether that method of the ballast is picked."""
-    return f"ballast_method_number={inputs.METHODS.index(method) + 1}"
+    return f"ballast_method_number={BALLAST_METHODS.index(method) + 1}"
 
 
 def _if(known: str, value: str) -> str:

@@ -10,7 +10,6 @@ from openpyxl.utils import get_column_letter as letter
 from trackgen.reports.excel.table_sheet import HEADING_ROW, Placed
 from trackgen.reports.layout.blocks import Column, Zone
 from trackgen.reports.layout.captions import caption, describe
-from trackgen.reports.layout.opening import is_design
 from trackgen.reports.text.rendering import SUBSCRIPT
 from trackgen.reports.text.words import Words
 from trackgen.tables.table import Case, Value
@@ -85,7 +84,7 @@ def _of_block(placed: Placed, words: Words) -> Iterator[Indexed]:
         case = _plain(describe(table, varying, words)) or ONLY_CASE
         for value, columns in quantities:
             series = _series(placed, rows, value, columns, words)
-            in_design = is_design(layout) and value is not design.K
+            in_design = table.is_design and value is not design.K
             design_path = _design_path(placed, sizes, value, words) if in_design else None
             yield Indexed(series, (layout.id, value.name, case), design_path)
 
