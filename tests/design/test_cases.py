@@ -95,6 +95,8 @@ def test_the_uplift_notice_starts_at_three_per_cent_and_quotes_the_pull():
     ("change", "notice"),
     [
         ({"train": {"axles": [{"at": "0 m", "load": "25 kg"}]}}, "A wheel load of 0.12"),
+        ({"train": {"axles": [{"at": "0 m", "load": "25 kN"}]}}, "A wheel load of 12.5 kN"),
+        ({"train": {"wheels": [{"at": "0 m", "load": "17.5 kN"}]}}, "A wheel load of 17.5 kN"),
         ({"train": {"wheels": [*WHEEL["wheels"], {"at": "1800 m", "load": "9 t"}]}}, "1,800 m"),
         ({"track": RAILED | {"stiffness": "60 kN/cm", "spacing": "0.6 ft"}}, "A sleeper spacing"),
         ({"track": RAILED | {"Z_foot": "375 in^3"}}, "A rail's section modulus"),

@@ -13,7 +13,7 @@ from trackgen.inputs.units import Measure
 
 # For each quantity: its measure, and the usual range in that measure's usual unit.
 USUAL: dict[str, tuple[Measure, float, float]] = {
-    "wheel_load": (measures.LOAD, 10, 250),
+    "wheel_load": (measures.LOAD, 20, 250),  # above a wheel load in tonnes, typed as kN
     "axle_gap": (measures.AXLE_GAP, 0.5, 40),
     "spacing": (measures.SPACING, 300, 1100),
     "stiffness": (measures.STIFFNESS, 3, 1000),
