@@ -235,6 +235,19 @@ def test_a_passing_refusal_of_a_rename_is_waited_out(editions, out, one_step, mo
     assert contents(out) == whole
 
 
+def test_a_command_waits_out_a_passing_refusal_too(cli, tmp_path, monkeypatch):
+    attempts, replace = count(), Path.replace
+
+    def scanned_at_first(source, target):
+        if next(attempts) < 2:
+            raise PermissionError(errno.EACCES, "in use", source)
+        return replace(source, target)
+
+    monkeypatch.setattr(Path, "replace", scanned_at_first)
+    assert cli("table", "sleeper", "K=1", "x=0", "-o", "R.csv").status == 0
+    assert (tmp_path / "R.csv").read_text().startswith("K,x,R,M\n")
+
+
 @LINUX
 def test_what_is_saved_into_the_stand_in_is_kept(editions, out, monkeypatch):
     (old, _), (new, whole) = editions

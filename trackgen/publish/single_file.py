@@ -6,6 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from trackgen.errors import InputError, OutputError
+from trackgen.publish import disk
 
 
 def refuse_overwriting(outputs: Iterable[Path], inputs: Sequence[Path]) -> None:
@@ -27,7 +28,7 @@ def write_whole(path: Path, content: bytes) -> None:
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         draft.write_bytes(content)
-        draft.replace(path)
+        disk.rename(draft, path)
     except OSError as error:
         with suppress(OSError):
             draft.unlink()
