@@ -161,6 +161,12 @@ def test_the_book_prints_no_identifier_and_no_row_of_zeros(standard, language):
     assert re.findall(r"(?m)^ *−?\d+\.\d+(?: +0\.0000){3,} *$", text) == []
 
 
+def test_the_chinese_book_names_a_quantity_as_its_heading_does(standard):
+    text = "".join(pdf_pages(standard / "zh/book.pdf"))
+    assert re.findall(r"\b(?:span|overhang|twist|kink|gap|dip)\b", text, re.ASCII) == []
+    assert "外伸长·L" in "".join(text.split())
+
+
 def test_print_narrows_the_book_and_not_the_csv(cli, tmp_path):
     def built(key):
         table = f'[[table]]\nname = "summary"\nK = [0.1, 0.2, 0.3]\nprint = {key}'

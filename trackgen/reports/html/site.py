@@ -32,7 +32,7 @@ def site(handbook: Handbook, front: FrontMatter, imprint: Imprint) -> dict[str, 
     its_words = imprint.words
     sections = closed_forms.printed(handbook, its_words)
     sources = [
-        *(source for layout in handbook.layouts for source in layout.table.formulas),
+        *(source for layout in handbook.layouts for source in layout.formulas),
         *(source for each in theory.INTRODUCTION.values() for source in each),
         *(source for section in sections for source in section.definitions),
         *(source for section in sections for *_, row in section.rows for source in row),
@@ -51,7 +51,7 @@ def site(handbook: Handbook, front: FrontMatter, imprint: Imprint) -> dict[str, 
         for before, each, after in zip([None, *listed], listed, [*listed[1:], None], strict=False)
     }
     for layout in handbook.layouts:
-        own = [pictures[source] for source in layout.table.formulas]
+        own = [pictures[source] for source in layout.formulas]
         place = neighbours.get(layout.id, dict.fromkeys(("before", "listed", "after")))
         write(f"{layout.id}.html", "table.html.j2", layout=layout, formulas=own, **place)
     openings = [each for each in listed if isinstance(each.content, Opening)]

@@ -11,7 +11,7 @@ from trackgen.reports.layout.study import Study
 from trackgen.reports.text.words import Words
 from trackgen.tables.axes import Axis, Named, Role
 from trackgen.tables.catalogue import GROUPS, find
-from trackgen.tables.table import Table, Value
+from trackgen.tables.table import Case, Table, Value
 
 
 class KeyLine(NamedTuple):
@@ -55,6 +55,7 @@ class Layout:
     symbols: list[KeyLine]  # the lines of the key that print needs, beside its captions
     own_notes: list[str]
     shared_notes: list[str]  # those that other tables may have too
+    formulas: list[str]  # in Typst's notation
     sketch: str  # SVG
     figure: str  # SVG, or empty
     parts: list[Part]
@@ -135,7 +136,8 @@ def lay_out(
         symbols=_key(table, [*table.values, *in_print], words),
         own_notes=[*own.get("notes", []), *_limits_note(table, limits, words)],
         shared_notes=[words["notes"][name] for name in shared],
-        sketch=parts[0].sketch or sketches.draw(table.sketch({**first, **cut[0].case})),
+        formulas=[words.with_headings(formula) for formula in table.formulas],
+        sketch=parts[0].sketch or _sketch(table, {**first, **cut[0].case}, words),
         figure=figure,
         parts=parts,
     )
@@ -151,9 +153,14 @@ def _part(
         line = _key_line(table, value, words)
         pattern = ui["quantity_in" if value.unit else "quantity_alone"]
         quantity = pattern.format(meaning=line.meaning, symbol=line.symbol, unit=value.unit)
-    sketch = sketches.draw(table.sketch({**first, **block.case})) if table.sketch_each_block else ""
+    sketch = _sketch(table, {**first, **block.case}, words) if table.sketch_each_block else ""
     both = ui["full_stop"].join(filter(None, [case, quantity]))
     return Part(block, case, quantity, _remark(study, block, words), sketch, both)
+
+
+def _sketch(table: Table, case: Case, words: Words) -> str:
+    marks = table.sketch(case)
+    return sketches.draw([mark._replace(label=words.with_headings(mark.label)) for mark in marks])
 
 
 def _scaling(item: Axis | Value, words: Words) -> str:

@@ -78,7 +78,7 @@ def _content(listed: Listed, lines: dict[str, list[Typst]]) -> Typst:
         "about": content.about,
         "sketch": content.sketch * shared_sketch,
         "constants": content.constants * shared_sketch,
-        "formulas": content.table.formulas,
+        "formulas": content.formulas,
         "key": [line._replace(name=line.symbol) for line in content.symbols],
         "figure": content.figure,
         "notes": listed.notes,

@@ -1,5 +1,6 @@
 """Every word that a reader sees, from `templates/words/<language>.toml`."""
 
+import re
 import tomllib
 from dataclasses import dataclass
 from functools import cache
@@ -34,6 +35,10 @@ class Words:
             for name, value in notice.values.items()
         }
         return self["notices"][notice.key].format(**values)
+
+    def with_headings(self, text: str) -> str:
+        """A label or a formula, with each quantity that it spells out named as its column is."""
+        return re.sub(r"\b[a-z]+\b", lambda word: self["headings"].get(word[0], word[0]), text)
 
     def choice(self, word: str) -> str:
         """A word that an axis or a value takes. Patterns such as 1+3 stay as they are."""
