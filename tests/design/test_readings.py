@@ -202,6 +202,8 @@ def test_a_survey_is_read_as_it_is_with_nothing_unsaid(text, options, printed, n
         "平均值",
         "最大挠度",
         "标准差：",
+        "合 计",
+        "平　均　值",
     ],
 )
 def test_a_row_of_statistics_is_refused_in_any_column(label, place, tmp_path):

@@ -21,11 +21,14 @@ _COMPANIONS = (
 )
 _STATISTIC = re.compile(rf"(?<![a-z])(?:{_STATISTICS})(?![a-z])|{_CHINESE}")
 _COMPANION = re.compile(_COMPANIONS)
+# Chinese tables space a label out to fill its cell, as in "合 计".
+_CHINESE_PADDING = re.compile(r"(?<=[\u4e00-\u9fff])\s+(?=[\u4e00-\u9fff])")
 _LONGEST_LABEL = 80
 
 
 def _words(label: str) -> str:
-    return re.sub(r"[(\[].*?[)\]]|[._]", " ", plain(label[:_LONGEST_LABEL]).casefold())
+    words = re.sub(r"[(\[].*?[)\]]|[._]", " ", plain(label[:_LONGEST_LABEL]).casefold())
+    return _CHINESE_PADDING.sub("", words)
 
 
 def is_summary(label: str) -> bool:
