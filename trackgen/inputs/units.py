@@ -9,6 +9,9 @@ from trackgen.errors import InputError, quoted
 from trackgen.inputs import numerals
 from trackgen.inputs.unit_names import AMBIGUOUS, Dimension, size_of
 
+# Two words for one unit, which would otherwise read as a product.
+_KIND_OF_TON = re.compile(r"\b(metric|short|long|us|uk)[ -]+(?=ton)", re.IGNORECASE)
+
 
 @dataclass(frozen=True)
 class Measure:
@@ -73,7 +76,7 @@ class Measure:
 @cache
 def _conversion(measure: Measure, unit: str) -> tuple[float, int]:
     """The factor and the power that turn a number in `unit` into one in SI units."""
-    text = numerals.plain(unit)
+    text = _KIND_OF_TON.sub(r"\1_", numerals.plain(unit))
     for pattern, doubt in AMBIGUOUS.items():
         if re.search(pattern, text, re.IGNORECASE):
             raise measure.refusal(f"{quoted(unit)} {doubt}")
