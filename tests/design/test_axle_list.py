@@ -129,7 +129,7 @@ LADEN = "No.,Vehicle,Distance from front (mm),Laden axle load (t)\n1,A,0,25\n2,A
         ({"position": 3, "axle load (kN)": 4}, "is in t, but is named as in kN"),
         ({"position (m)": 3, "axle load": 4}, "is in mm, but is named as in m"),
         ({"position": 3, "wheel load": 4}, "says axle load, but is named as wheel load"),
-        ({}, '"position" = 3, "wheel load" = 4'),
+        ({}, '"position" = 3, "axle load" = 4'),
     ],
 )
 def test_a_columns_name_cannot_contradict_its_heading(read, columns, cause):

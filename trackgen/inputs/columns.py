@@ -103,9 +103,9 @@ class _Search:
         # Only the user knows which column is which. One with a fitting unit is the likeliest.
         used, example = {column.place for column in columns}, {}
         for field in missing:
-            place, has_unit = _likeliest(field, cells, used)
+            place, name = _likeliest(field, cells, used)
             used.add(place)
-            example[next(iter(field.headings)) if has_unit else field.example] = place + 1
+            example[name] = place + 1
         advice = self.schema.advice.get(missing[0])
         return InputError(
             f'{path}: no row of headings has a column such as "{missing[0].example}"; say which it'
@@ -157,15 +157,14 @@ class _Search:
                 )
 
 
-def _likeliest(field: Field, headings: list[object], used: set[int]) -> tuple[int, bool]:
-    """An unused column for a field, and whether its heading has a unit of that field."""
+def _likeliest(field: Field, headings: list[object], used: set[int]) -> tuple[int, str]:
+    """An unused column for a field, and a name for it that agrees with its heading."""
     free = [place for place in range(len(headings) + len(used) + 1) if place not in used]
     for place in (place for place in free if place < len(headings)):
-        if field.measure and field.measure.accepts(
-            unit_in(text_of(headings[place]), field.measure)
-        ):
-            return place, True
-    return free[0], False
+        heading = text_of(headings[place])
+        if field.measure and field.measure.accepts(unit_in(heading, field.measure)):
+            return place, field.agreeing_with(heading)[0]
+    return free[0], field.example
 
 
 def _is_column_number(theirs: object) -> bool:
@@ -226,11 +225,10 @@ def _refuse_contradiction(sheet: InputSheet, column: FoundColumn) -> None:
             f"{where} is in {own}, but is named as in {column.unit};"
             " name it without a unit, or correct the heading"
         )
-    said = [spelling for spelling in field.headings if key(spelling) in key(column.heading)]
-    factor = field.headings.get(column.spelling)
-    if said and factor and factor not in map(field.headings.get, said):
+    agreeing = field.agreeing_with(column.heading)
+    if column.spelling in field.headings and column.spelling not in agreeing:
         raise InputError(
-            f"{where} says {said[0]}, but is named as {column.spelling};"
+            f"{where} says {agreeing[0]}, but is named as {column.spelling};"
             " correct the name or the heading"
         )
 

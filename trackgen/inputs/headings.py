@@ -31,6 +31,11 @@ class Field:
         """Each heading, clear or not, by its key."""
         return {key(heading): heading for heading in (*self.unclear, *self.headings)}
 
+    def agreeing_with(self, heading: str) -> list[str]:
+        """Its headings that may name a file's column: no wheel load for "Laden axle load"."""
+        said = {factor for ours, factor in self.headings.items() if key(ours) in key(heading)}
+        return [ours for ours, factor in self.headings.items() if not said or factor in said]
+
     @property
     def example(self) -> str:
         """A heading that would do."""
