@@ -1,6 +1,6 @@
 """What a user is told: the two failures that they can mend, and notices that stop nothing."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from difflib import get_close_matches
 from typing import TypeVar
 
@@ -38,6 +38,16 @@ def quoted(value: object) -> str:
     """A user's value, short enough for a one-line message."""
     text = repr(value)
     return text if len(text) <= 60 else text[:57] + "..."
+
+
+def first_few(items: Sequence[object], most: int) -> str:
+    """The start of a list, short enough for a one-line message.
+
+    >>> first_few([3, 4, 5], most=2), first_few([3, 4], most=2)
+    ('3, 4, …', '3, 4')
+    """
+    listed = ", ".join(map(str, items[:most]))
+    return f"{listed}, …" if len(items) > most else listed
 
 
 def spelled(kind: str, name: object, valid: Iterable[str]) -> str:

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from trackgen.cli.terminal import AsJson, Quiet, notify, print_json, progress_bar
-from trackgen.errors import OutputError
+from trackgen.errors import OutputError, first_few
 from trackgen.publish.single_file import write_whole
 
 _MOST_FILES_NAMED = 8
@@ -122,10 +122,7 @@ def diff(old: Path, new: Path, as_json: AsJson = False) -> None:
         for cell in table.cells:
             print(f"  {cell.describe()}" + ", printed digit changes" * cell.printed)
     if found.files:
-        more = ", …" * (len(found.files) > _MOST_FILES_NAMED)
-        print(
-            f"{len(found.files)} files differ: {', '.join(found.files[:_MOST_FILES_NAMED])}{more}"
-        )
+        print(f"{len(found.files)} files differ: {first_few(found.files, _MOST_FILES_NAMED)}")
     if found.same:
         print("The editions are the same.")
     raise typer.Exit(not found.same)

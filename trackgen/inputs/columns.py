@@ -5,7 +5,7 @@ from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
-from trackgen.errors import InputError, Notice, quoted, unknown
+from trackgen.errors import InputError, Notice, first_few, quoted, unknown
 from trackgen.inputs import numerals, sheets
 from trackgen.inputs.headings import Field, Meaning, key, understand, unit_in
 from trackgen.inputs.options import Options
@@ -192,7 +192,7 @@ def _account_for_sheets(
     """Refuse a choice between sheets, and name those with numbers that are left unread."""
     names = [table.sheet.name for table in found]
     if len(names) > 1:
-        listed = ", ".join(map(quoted, names[:_MOST_NAMED])) + ", …" * (len(names) > _MOST_NAMED)
+        listed = first_few([quoted(name) for name in names], _MOST_NAMED)
         raise InputError(
             f"{path}: the sheets {listed} all hold such a table;"
             f" choose one, as in {options.written('sheet', names[0])}"

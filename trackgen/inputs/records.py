@@ -5,7 +5,7 @@ from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from trackgen.errors import InputError, Notice, quoted
+from trackgen.errors import InputError, Notice, first_few, quoted
 from trackgen.inputs import numerals, summaries
 from trackgen.inputs.columns import FoundColumn, FoundTable, Schema, find_table
 from trackgen.inputs.options import Options
@@ -178,8 +178,7 @@ class _Reader:
         if len(skipped) == len(rows):
             raise InputError(f"{self.sheet.source}: every row has a missing value")
         if skipped:
-            listed = ", ".join(map(str, list(skipped)[:_MOST_ROWS_NAMED]))
-            listed += ", …" * (len(skipped) > _MOST_ROWS_NAMED)
+            listed = first_few(list(skipped), _MOST_ROWS_NAMED)
             self.notices.append(
                 Notice("skipped_rows", source=self.sheet.source, count=len(skipped), rows=listed)
             )
