@@ -52,6 +52,12 @@ class Case:
         """Its numbers, by their names in formulas."""
         return given_in(self.form)
 
+    @property
+    def axial_keys(self) -> list[str]:
+        """Those of its keys that give the rail a stress along its length."""
+        keys = ("temperature_drop", "temperature_rise", "braking_stress")
+        return [key for key in keys if self.givens[key]]
+
     def crossing(self, peaks: Iterable[Peak] = PEAKS, factor: float | None = None) -> Crossing:
         """The train's passage, with the case's dynamic factor unless another is given."""
         train = self.form.train
@@ -93,9 +99,7 @@ def read_case(source: Path | Mapping[str, Any]) -> Case:
 def _refuse_what_cannot_be_found(case: Case) -> None:
     """A limit with nothing to compute it from would hold, and an unused input would mislead."""
     asked = {f"a {limit} limit": case.limited_by(limit) for limit in case.form.limits}
-    for key in ("temperature_drop", "temperature_rise", "braking_stress"):
-        if case.givens[key]:
-            asked[key] = ["tension"]
+    asked |= {key: ["tension"] for key in case.axial_keys}
     wanted = {given.name: given.wanted for given in GIVENS if given.name not in case.givens}
     for what, names in asked.items():
         for source in (source for name in names for source in case.sources(name)):
@@ -120,8 +124,7 @@ def _doubts(case: Case) -> list[Notice]:
     notices += next(filter(None, (defect.notices() for defect in form.defect)), [])
     for limit, value in form.limits.items():
         notices += plausibility.unusual(results.LIMITS[limit].name, [value])
-    axial = givens["temperature_drop"] or givens["temperature_rise"] or givens["braking_stress"]
     of_bending = any(limit.startswith(("stress", "moment")) for limit in form.limits)
-    if axial and of_bending and not {"tension", "compression"} & form.limits.keys():
+    if case.axial_keys and of_bending and not {"tension", "compression"} & form.limits.keys():
         notices.append(Notice("axial_unlimited"))
     return notices

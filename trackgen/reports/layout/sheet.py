@@ -128,9 +128,7 @@ def _assumptions(assessment: Assessment) -> list[str]:
         "lifts" if "weight" in known else "held_down": True,
         "shears" if "shear_stiffness" in known else "no_shear": True,
         "below": "stiffness_below" in known,
-        "axial": any(
-            known[name] for name in ("temperature_drop", "temperature_rise", "braking_stress")
-        ),
+        "axial": bool(case.axial_keys),
         "sleeper": "length" in known,
         case.form.ballast.method: "subgrade" in known,
         "standard": True,
