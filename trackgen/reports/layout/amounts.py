@@ -40,13 +40,17 @@ class Printer:
         """A result with its unit."""
         return f"{self.number(*figure)} {self.unit(figure.quantity)}".strip()
 
-    def amount(self, figure: Figure) -> str:
-        """A value with its unit, and with enough digits to repeat a calculation."""
+    def digits(self, figure: Figure) -> str:
+        """A value without its unit, and with enough digits to repeat a calculation."""
         unit = figure.quantity.unit(self.system)
         digits = np.format_float_positional(
             figure.value / unit.size + 0.0, _SIGNIFICANT, unique=False, fractional=False, trim="-"
         )
-        return f"{digits.replace('-', '−')} {unit.text}".strip()
+        return digits.replace("-", "−")
+
+    def amount(self, figure: Figure) -> str:
+        """Those digits with their unit."""
+        return f"{self.digits(figure)} {self.unit(figure.quantity)}".strip()
 
     def filled_in(self, formula: str, figures: Mapping[str, Figure]) -> str:
         """A formula with amounts for its {terms}, in brackets where a unit could be misread."""

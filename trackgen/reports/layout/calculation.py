@@ -110,7 +110,7 @@ def _train(assessment: Assessment, printer: Printer) -> str:
     names, wheels = printer.words["check"], assessment.case.vehicle.wheels
     groups = []
     for load, alike in groupby(wheels[:_MOST_WHEELS_IN_A_LINE], lambda wheel: wheel[1]):
-        places = ", ".join(printer.amount(Figure(at, POSITION)).split()[0] for at, _ in alike)
+        places = ", ".join(printer.digits(Figure(at, POSITION)) for at, _ in alike)
         load_text = printer.amount(Figure(load, FORCE))
         groups.append(
             names["load_at"].format(load=load_text, at=f"{places} {printer.unit(POSITION)}")

@@ -113,7 +113,7 @@ def _sketch(assessment: Assessment, printer: Printer) -> Sketch:
     wheels = [((place.train + at) / spacing, load) for at, load in vehicle.wheels]
     for (at, load), (following, _) in zip(wheels, [*wheels[1:], (end, 0)], strict=True):
         room = min(following, end + 1) - at > _ROOM_FOR_A_LABEL
-        label = printer.amount(Figure(load, FORCE)).split()[0] if room else ""
+        label = printer.digits(Figure(load, FORCE)) if room else ""
         marks.append(Mark("force", at, label=label))
     return [mark for mark in marks if start <= mark.at <= end]
 
