@@ -100,9 +100,8 @@ class TableSheet:
                 else symbol(value, self.words)
             )
             labels.append((self.words["ui"]["quantity"], name, None))
-        height = len(block.stubs[0].values)
         made = [
-            Column(heading, "", [label] * height, style, place=Place(Zone.LABELS, n))
+            Column(heading, "", [label] * block.height, style, place=Place(Zone.LABELS, n))
             for n, (heading, label, style) in enumerate(labels)
         ]
         return [*made, *block.stubs, *block.columns]
@@ -168,7 +167,7 @@ class TableSheet:
             )
 
     def _block(self, block: Block, columns: list[Column]) -> None:
-        first, last = self.row + 1, self.row + len(block.stubs[0].values)
+        first, last = self.row + 1, self.row + block.height
         styled: dict[tuple[Place, str], Cell] = {}
         row: list[Cell | None] = [None] * len(self.places)
         for values in zip(*(column.values for column in columns), strict=True):
