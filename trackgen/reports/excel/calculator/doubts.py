@@ -6,7 +6,7 @@ from trackgen.reports.excel.calculator import entries, inputs
 from trackgen.reports.excel.page import first_complaint, quoted
 from trackgen.reports.text.words import Words
 
-_LIGHTEST_WHEEL = 35  # kN: above every wheel load in tonnes
+_LIGHTEST_WHEEL = 35  # kN: above nearly every axle load in tonnes
 _OF_INPUTS = {
     "EI": [inputs.EI],
     "Z": [inputs.Z_HEAD, inputs.Z_FOOT],
