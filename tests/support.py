@@ -4,6 +4,7 @@ import os
 import shutil
 import subprocess
 import sys
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -109,5 +110,10 @@ def libreoffice(paths, kind, folder):
 
 def pdf_pages(path, *options):
     """The text of each page, as it is laid out."""
-    command = [program("pdftotext"), *(options or ["-layout"]), path, "-"]
-    return subprocess.check_output(command, encoding="utf-8").split("\f")[:-1]
+    return _pdf_text(Path(path).read_bytes(), options or ("-layout",)).split("\f")[:-1]
+
+
+@cache  # many tests read the standard book, which takes seconds
+def _pdf_text(content, options):
+    command = [program("pdftotext"), *options, "-", "-"]
+    return subprocess.check_output(command, input=content).decode().replace("\r\n", "\n")
