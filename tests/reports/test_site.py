@@ -82,6 +82,17 @@ def test_it_reads_without_scripts_and_on_a_phone(standard, visit):
         assert page.evaluate("document.documentElement.scrollWidth") <= 360
 
 
+@pytest.mark.parametrize("name", ["index", "broken-rail", "design-1", "guide", "formulas"])
+def test_all_chinese_text_asks_for_the_font_that_the_site_brings(standard, visit, name):
+    families = visit(standard / f"zh/{name}.html").evaluate(
+        """[...document.querySelectorAll("body :not(script)")]
+        .filter(each => [...each.childNodes].some(node => /\\p{sc=Han}/u.test(node.data ?? "")))
+        .map(each => getComputedStyle(each).fontFamily)"""
+    )
+    assert families
+    assert {family for family in families if "Edition Chinese" not in family} == set()
+
+
 def test_a_wide_table_prints_in_sets_that_hold_every_cell(standard, visit):
     page = visit(standard / "en/sleeper.html")
     cells = page.locator("tbody td").count()
