@@ -165,6 +165,7 @@ def test_the_chinese_book_names_a_quantity_as_its_heading_does(standard):
     text = "".join(pdf_pages(standard / "zh/book.pdf"))
     assert re.findall(r"\b(?:span|overhang|twist|kink|gap|dip)\b", text, re.ASCII) == []
     assert "外伸长·L" in "".join(text.split())
+    assert re.findall("gapclosing|twistmid|dip[WM]", text) == []  # with their subscripts
 
 
 def test_print_narrows_the_book_and_not_the_csv(cli, tmp_path):

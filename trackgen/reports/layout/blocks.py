@@ -159,7 +159,7 @@ class Block:
 
 def symbol(item: Axis | Value, words: Words) -> str:
     """The word or sign for an axis or a value. What follows an underscore is a subscript."""
-    return str(item.symbol or words["headings"].get(item.name, item.name))
+    return item.symbol or words.with_headings(item.name)
 
 
 def axis_text(value: Any, words: Words) -> str:

@@ -12,6 +12,7 @@ from trackgen.errors import Notice, spelled
 from trackgen.tables.axes import Named
 
 TEMPLATES = Path(str(resources.files("trackgen.templates")))
+_WORD = re.compile(r"\b[a-z]+(?=_|\b)")  # which may have a subscript
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +39,7 @@ class Words:
 
     def with_headings(self, text: str) -> str:
         """A label or a formula, with each quantity that it spells out named as its column is."""
-        return re.sub(r"\b[a-z]+\b", lambda word: self["headings"].get(word[0], word[0]), text)
+        return _WORD.sub(lambda word: self["headings"].get(word[0], word[0]), text)
 
     def choice(self, word: str) -> str:
         """A word that an axis or a value takes. Patterns such as 1+3 stay as they are."""
