@@ -182,6 +182,20 @@ def test_D_from_a_column_of_deflections(enter):
     assert "Wheel load" in found["measured_message"]
 
 
+@pytest.mark.parametrize(
+    ("typed", "named"),
+    [
+        ({"measured_load": 12.5}, "Wheel load"),  # in tonnes
+        ({"measured_deflections": [0.92, 0.036, 0.81]}, "Stiffness"),  # one in inches
+        ({"measured_deflections": [0.92, 92, 0.81]}, "Stiffness"),  # one in hundredths
+        ({"spacing": 1667}, "spacing"),  # sleepers to the kilometre
+    ],
+)
+def test_a_slip_of_units_among_the_readings_gets_a_warning(enter, typed, named):
+    assert enter({}, "measured_warning")["measured_warning"] == ""
+    assert named in enter(typed, "measured_warning")["measured_warning"]
+
+
 def at_the_section(EI, L, D, mu, at, loads):
     K = 1e3 * D * L**3 / (24 * EI)
     x = np.subtract.outer(at, at).ravel() / L

@@ -3,6 +3,8 @@
 from trackgen.design.plausibility import USUAL
 from trackgen.design.results import LIMITS
 from trackgen.reports.excel.calculator import entries, inputs
+from trackgen.reports.excel.calculator.guards import Check
+from trackgen.reports.excel.calculator.inputs import Number
 from trackgen.reports.excel.page import first_complaint, quoted
 from trackgen.reports.text.words import Words
 
@@ -17,21 +19,13 @@ _OF_INPUTS = {
 
 def doubt(words: Words) -> str:
     """A formula for the first doubt, or empty text. It needs `passage_ok`."""
-
-    def usual(name: str, quantity: str, low: str, high: str) -> tuple[str, str]:
-        measure, least, most = USUAL[quantity]
-        complaint = words["calculator"]["unusual"].format(
-            name=name, low=f"{least:g}", high=f"{most:g}", unit=measure.unit
-        )
-        return f"AND({low}>={least:G},{high}<={most:G})", quoted(complaint)
-
     checks = [
-        usual(entries.label(each, words), quantity, f"N({each.used})", f"N({each.used})")
+        _usual_input(each, quantity, words)
         for quantity, numbers in _OF_INPUTS.items()
         for each in numbers
     ]
     checks += [
-        usual(words["limits"][key], LIMITS[key].name, f"N({each.name})", f"N({each.name})")
+        _usual(words["limits"][key], LIMITS[key].name, f"N({each.name})", words)
         for key, each in inputs.LIMIT_INPUTS.items()
     ]
     says = {key: quoted(text) for key, text in words["calculator"]["doubts"].items()}
@@ -44,3 +38,27 @@ def doubt(words: Words) -> str:
         ("NOT(AND(is_break,harm_at=0))", says["seated_break"]),
     ]
     return f'IF(passage_ok,{first_complaint(checks)},"")'
+
+
+def of_readings(load: Number, words: Words) -> str:
+    """The same for the sheet that gives D, whose results show a slip in a deflection."""
+    checks = [
+        _usual_input(inputs.EI, "EI", words),
+        _usual_input(inputs.SPACING, "spacing", words),
+        _usual_input(load, "wheel_load", words),
+        _usual(entries.label(inputs.STIFFNESS, words), "stiffness", "measured_stiffness", words),
+    ]
+    return f'IF(COUNT(measured_stiffness)>0,{first_complaint(checks)},"")'
+
+
+def _usual_input(each: Number, quantity: str, words: Words) -> Check:
+    return _usual(entries.label(each, words), quantity, f"N({each.used})", words)
+
+
+def _usual(name: str, quantity: str, values: str, words: Words) -> Check:
+    """That a value, or each number of a range, lies in the quantity's usual range."""
+    measure, least, most = USUAL[quantity]
+    complaint = words["calculator"]["unusual"].format(
+        name=name, low=f"{least:g}", high=f"{most:g}", unit=measure.unit
+    )
+    return f"AND(MIN({values})>={least:G},MAX({values})<={most:G})", quoted(complaint)

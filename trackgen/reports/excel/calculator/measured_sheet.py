@@ -6,7 +6,7 @@ from openpyxl.styles import Alignment
 
 from trackgen import limits
 from trackgen.reports.excel import xlsx
-from trackgen.reports.excel.calculator import entries, guards, inputs
+from trackgen.reports.excel.calculator import doubts, entries, guards, inputs
 from trackgen.reports.excel.calculator.inputs import Number
 from trackgen.reports.excel.calculator.work import Work
 from trackgen.reports.excel.page import ALARM, ALARMING, Page, first_complaint, quoted
@@ -56,6 +56,8 @@ def fill(page: Page, words: Words) -> None:
     page.formula("A3", complaint, "measured_message", font=ALARMING, alignment=Alignment())
     page.put("A4", f"{entries.label(_LOAD, words)} ({_LOAD.unit})")
     entries.number(page, "B4", _LOAD, words)
+    doubt = doubts.of_readings(_LOAD, words)
+    page.formula("A5", doubt, "measured_warning", font=ALARMING, alignment=Alignment())
     page.headings(6, "AB", own["spread_headings"])
     for row, function in enumerate(("COUNT", "MIN", "MEDIAN", "AVERAGE", "MAX"), 7):
         page.put(f"A{row}", own["spread"][row - 7])
