@@ -17,7 +17,6 @@ from trackgen.reports.excel.page import StreamedPage, lock
 from trackgen.reports.text.imprint import Imprint
 
 _FIND, _DESIGN = "find", "design"
-_FIRST_D = 60  # kN/mm
 
 
 def fill(book: Workbook, sheets: Sequence[Any], index: list[Indexed], imprint: Imprint) -> None:
@@ -31,10 +30,10 @@ def fill(book: Workbook, sheets: Sequence[Any], index: list[Indexed], imprint: I
     page.paragraph("A2:F2", words["lookup"]["hint"])
     made = [LookupPanel(page, _FIND, 4, words)]
     example = next((each for each in index if each.series.takes_K), index[0])
-    panels.any_table(made[0], example.path, None, 0)
+    panels.any_table(made[0], example.path)
     if paths := [each.design_path for each in index if each.design_path]:
         made.append(LookupPanel(page, _DESIGN, made[0].row + 2, words))
-        panels.design_tables(made[1], paths[0], _FIRST_D)
+        panels.design_tables(made[1], paths[0])
     _working(StreamedPage(book, working, (28, 40)), made, words["lookup"]["working"])
     _lists(book, lists, index)
     page.write()

@@ -14,6 +14,7 @@ from trackgen.reports.text.words import Words
 WIDTHS = (30, 44, 3, 16, 15, 15)
 TABLE_PICKS = ("table", "quantity", "case")
 DESIGN_PICKS = ("rail", "vehicle", "damage", "quantity")
+_FIRST_D = 60  # kN/mm
 _LEFT = Alignment(horizontal="left", vertical="top", wrap_text=True)
 
 
@@ -99,18 +100,18 @@ class LookupPanel:
             show(f"{columns[across]}{rows[down]}", f"@{down}_{across}", *needs, shown=shown)
 
 
-def any_table(panel: LookupPanel, first: Path, K: float | None, x: Any) -> None:
+def any_table(panel: LookupPanel, first: Path) -> None:
     """K is typed, or follows from a rail, L and D. x is whichever other axis the table has."""
     words = panel.words
     panel.picks(TABLE_PICKS, first)
     K_name = 'IF(@its_takes_K=TRUE,"K",@its_across_name)'
     x_name = "IF(@its_K_runs_down=TRUE,@its_across_name,@its_down_name)"
-    panel.typed("K", f'IF({K_name}="","K",{K_name})', K, "@uses_K")
-    for name, value in (("rail", "60E1"), ("spacing", 600), ("stiffness", 60)):
+    panel.typed("K", f'IF({K_name}="","K",{K_name})', None, "@uses_K")
+    for name, value in (("rail", "60E1"), ("spacing", 600), ("stiffness", _FIRST_D)):
         cell = panel.typed(name, quoted(words[name]), value, "@from_track")
         if name == "rail":
             panel.page.pick(cell, f"{panel.prefix}_rail", "60E1", "lookup_rails")
-    panel.typed("x", f'IF({x_name}="","x",{x_name})', x, "@uses_x")
+    panel.typed("x", f'IF({x_name}="","x",{x_name})', 0, "@uses_x")
     EI = "INDEX(lookup_EI,MATCH(@rail,lookup_rails,0))"
     track_ok = "IF(COUNT(@spacing,@stiffness)=2,MIN(@spacing,@stiffness)>0,FALSE)"
     of_track = f'IF({track_ok},IFERROR(@stiffness*1000*(@spacing/1000)^3/(24*{EI}),""),"")'
@@ -131,9 +132,9 @@ def any_table(panel: LookupPanel, first: Path, K: float | None, x: Any) -> None:
     panel.results("0.00000")
 
 
-def design_tables(panel: LookupPanel, first: Path, D: float) -> None:
+def design_tables(panel: LookupPanel, first: Path) -> None:
     """By rail, vehicle, damage and D."""
     panel.picks(DESIGN_PICKS, first)
-    panel.typed("D", quoted(panel.words["D"]), D)
+    panel.typed("D", quoted(panel.words["D"]), _FIRST_D)
     panel.working |= {"down": 'IF(@D="","",@D)', "across": '""', "fault": '""'}
     panel.results("0.00")
