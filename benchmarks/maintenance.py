@@ -13,9 +13,9 @@ import pandas as pd
 import trackgen
 from benchmarks.commands import Keys, loop_over_check, save_as_toml, usage
 from benchmarks.measure import report, require_agreement, require_same_peaks, timed
-from trackgen.design.rules.keys import read_rule
-from trackgen.design.rules.rule import Rule, find_rule
-from trackgen.design.rules.separation import separation
+from trackgen.maintenance.rules.keys import read_rule
+from trackgen.maintenance.rules.rule import Rule, find_rule
+from trackgen.maintenance.rules.separation import separation
 
 _SPACING = 0.6  # m
 _SOUND: dict[str, Any] = {

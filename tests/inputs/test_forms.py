@@ -6,11 +6,11 @@ import pytest
 from pydantic import Field
 
 from trackgen import InputError
-from trackgen.errors import built_in
 from trackgen.inputs import ranges
 from trackgen.inputs.files import read_toml
 from trackgen.inputs.forms import Form, keyword, measured, one_of_kinds
 from trackgen.inputs.units import Measure
+from trackgen.spelling import built_in
 
 
 class Void(Form):

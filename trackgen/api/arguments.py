@@ -6,7 +6,8 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from trackgen.errors import InputError, Notice, quoted
+from trackgen.errors import InputError, Notice
+from trackgen.quoting import quoted
 from trackgen.reports.text.words import Words
 
 

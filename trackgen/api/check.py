@@ -10,10 +10,10 @@ from trackgen.api import documents
 from trackgen.api.arguments import as_path, as_source, warn_of
 from trackgen.api.output_files import refuse_overwriting
 from trackgen.design.check.assessment import Assessment, assess
-from trackgen.design.check.vehicle_run import no_progress
 from trackgen.design.schema.case_reader import Source, read_case
-from trackgen.errors import InputError, Notice, printable
-from trackgen.mechanics.moving_load.analysis import Progress
+from trackgen.errors import InputError, Notice
+from trackgen.progress import Progress, no_progress
+from trackgen.quoting import printable
 from trackgen.reports.documents.options import Option, options_report
 from trackgen.reports.layout.amounts import Printer
 from trackgen.reports.layout.document import Document

@@ -11,14 +11,14 @@ from trackgen.api.arguments import as_source, warn_of
 from trackgen.api.check import CheckedCase
 from trackgen.api.output_files import refuse_overwriting, write_whole
 from trackgen.design.check.assessment import assess
-from trackgen.design.check.vehicle_run import no_progress
-from trackgen.design.line.line_check import LineCheck, LineChecker
-from trackgen.design.line.reader import LoadedLine, read_line
-from trackgen.design.line.site_search import find_site
 from trackgen.design.schema.case_reader import Source
-from trackgen.errors import InputError, Notice, as_ranges
-from trackgen.mechanics.moving_load.analysis import Progress
+from trackgen.errors import InputError, Notice
+from trackgen.maintenance.line.line_check import LineCheck, LineChecker
+from trackgen.maintenance.line.line_file import LoadedLine, read_line
+from trackgen.maintenance.line.site_search import find_site
+from trackgen.progress import Progress, no_progress
 from trackgen.publish.build.workers import pool
+from trackgen.quoting import as_ranges
 from trackgen.reports.documents import line_records
 from trackgen.reports.layout.amounts import Printer
 from trackgen.reports.text import words

@@ -10,13 +10,12 @@ from typing import TYPE_CHECKING, Any
 from trackgen.api import documents
 from trackgen.api.arguments import as_source, warn_of
 from trackgen.api.output_files import refuse_overwriting, write_whole
-from trackgen.design.check.vehicle_run import no_progress
-from trackgen.design.rules.keys import read_rule
-from trackgen.design.rules.rule import Rule, find_rule
-from trackgen.design.rules.separation import separation
 from trackgen.design.schema.case_reader import Source
 from trackgen.errors import Notice
-from trackgen.mechanics.moving_load.analysis import Progress
+from trackgen.maintenance.rules.keys import read_rule
+from trackgen.maintenance.rules.rule import Rule, find_rule
+from trackgen.maintenance.rules.separation import separation
+from trackgen.progress import Progress, no_progress
 from trackgen.reports.csv_rows import as_csv
 from trackgen.reports.layout.amounts import Printer
 from trackgen.reports.layout.document import Document

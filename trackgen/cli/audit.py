@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from trackgen.cli.terminal import AsJson, Quiet, counted, notify, print_json, progress_bar
-from trackgen.errors import first_few, printable
+from trackgen.quoting import first_few, printable
 
 if TYPE_CHECKING:
     from trackgen.publish.audit.diff import Diff, TableDiff

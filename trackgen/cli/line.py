@@ -18,7 +18,7 @@ from trackgen.cli.terminal import (
 )
 
 if TYPE_CHECKING:
-    from trackgen.design.line.line_check import LineCheck
+    from trackgen.maintenance.line.line_check import LineCheck
     from trackgen.reports.layout.amounts import Printer
 
 

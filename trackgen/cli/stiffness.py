@@ -7,8 +7,9 @@ import typer
 
 from trackgen.api.output_files import refuse_overwriting, write_whole
 from trackgen.cli.terminal import AsJson, Language, notify, print_json, print_rows
-from trackgen.errors import InputError, quoted
+from trackgen.errors import InputError
 from trackgen.inputs.options import Dialect, Options
+from trackgen.quoting import quoted
 
 _COLUMN = 'Name a column, by its heading or number: "deflection (mm)=D0". May be repeated.'
 

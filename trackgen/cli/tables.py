@@ -9,7 +9,8 @@ import typer
 
 from trackgen.api.output_files import write_whole
 from trackgen.cli.terminal import Language, print_rows
-from trackgen.errors import InputError, quoted
+from trackgen.errors import InputError
+from trackgen.quoting import quoted
 
 if TYPE_CHECKING:
     from trackgen.reports.text.words import Words

@@ -8,12 +8,13 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from trackgen.errors import InputError, Notice, first_few, quoted
+from trackgen.errors import InputError, Notice
 from trackgen.inputs.headings import Field, unit_in
 from trackgen.inputs.matching import Matcher
 from trackgen.inputs.options import Options
 from trackgen.inputs.schemas import FoundColumn, Schema, fields_of, for_side, places_of, sides_of
 from trackgen.inputs.search import Header
+from trackgen.quoting import first_few, quoted
 
 _MOST_NAMED = 12
 

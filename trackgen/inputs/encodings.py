@@ -5,7 +5,8 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-from trackgen.errors import InputError, quoted
+from trackgen.errors import InputError
+from trackgen.quoting import quoted
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -7,8 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from trackgen import limits
-from trackgen.errors import InputError, Notice, quoted
+from trackgen.errors import InputError, Notice
 from trackgen.inputs.encodings import decode
+from trackgen.quoting import quoted
 
 # A string or a comment of TOML, or else one character outside them that is not ASCII.
 _TOML_TEXT_OR_WIDE_SIGN = re.compile(

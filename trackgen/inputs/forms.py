@@ -15,9 +15,11 @@ from pydantic import (
     model_validator,
 )
 
-from trackgen.errors import InputError, caseless, quoted, spelled
+from trackgen.errors import InputError
 from trackgen.inputs.numerals import plain
 from trackgen.inputs.units import Measure
+from trackgen.quoting import quoted
+from trackgen.spelling import caseless, spelled
 
 _WHOLE_NUMBER = re.compile(r"[-+]?\d{1,18}")
 _DECIMAL_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from trackgen.errors import InputError, unknown
+from trackgen.errors import InputError
 from trackgen.inputs import numerals
 from trackgen.inputs.headings import (
     ColumnHeading,
@@ -17,6 +17,7 @@ from trackgen.inputs.headings import (
 from trackgen.inputs.options import Options
 from trackgen.inputs.schemas import FoundColumn, Schema, Sides, fields_of, places_of
 from trackgen.inputs.sheets import Row
+from trackgen.spelling import unknown
 
 
 class NamedColumn(NamedTuple):

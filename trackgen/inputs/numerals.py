@@ -6,8 +6,9 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
-from trackgen.errors import InputError, quoted
+from trackgen.errors import InputError
 from trackgen.inputs.unit_names import size_of
+from trackgen.quoting import quoted
 
 _RAISED = re.compile("[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _POWER_OF_TEN = r"10(?:\^|\*\*)\(?(?P<power>[-+]?\d{1,3})\)?"

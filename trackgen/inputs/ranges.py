@@ -8,9 +8,11 @@ from functools import cache
 import numpy as np
 
 from trackgen import limits
-from trackgen.errors import InputError, quoted, unknown
+from trackgen.errors import InputError
 from trackgen.inputs.numerals import plain
 from trackgen.numerics.arrays import Array
+from trackgen.quoting import quoted
+from trackgen.spelling import unknown
 
 # ISO 3's preferred numbers, in hundredths. R20 takes every second one, and so on.
 _R40 = (

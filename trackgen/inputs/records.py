@@ -7,11 +7,12 @@ import math
 from operator import attrgetter
 from typing import Any, NamedTuple
 
-from trackgen.errors import InputError, Notice, as_ranges, quoted
+from trackgen.errors import InputError, Notice
 from trackgen.inputs import numerals, summaries
 from trackgen.inputs.schemas import FoundColumn, for_side, numeric, sides_of
 from trackgen.inputs.sheets import Row
 from trackgen.inputs.tables import InputTable
+from trackgen.quoting import as_ranges, quoted
 
 
 class Record(NamedTuple):

@@ -15,7 +15,7 @@ from itertools import islice
 from operator import attrgetter
 from pathlib import Path
 
-from trackgen.errors import InputError, Notice, as_ranges, first_few, quoted
+from trackgen.errors import InputError, Notice
 from trackgen.inputs import files, numerals, summaries
 from trackgen.inputs.columns import choose_columns, missing_columns
 from trackgen.inputs.inches import in_inches
@@ -26,6 +26,7 @@ from trackgen.inputs.search import Header, HeaderSearch, gives_units, unit_below
 from trackgen.inputs.sheets import SPACES, InputCell, InputSheet, Row, Uncomputed, width_of
 from trackgen.inputs.text_tables import text_sheets
 from trackgen.inputs.units import NOT_A_FRACTION
+from trackgen.quoting import as_ranges, first_few, quoted
 
 _MOST_SHEETS_NAMED = 12
 _ZIP = b"PK\x03\x04"

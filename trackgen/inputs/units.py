@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
 
-from trackgen.errors import InputError, quoted
+from trackgen.errors import InputError
 from trackgen.inputs import numerals
 from trackgen.inputs.inches import in_inches
 from trackgen.inputs.unit_names import AMBIGUOUS, Dimension, size_of
+from trackgen.quoting import quoted
 
 # Two words for one unit, which would otherwise read as a product.
 _KIND_OF_TON = re.compile(r"\b(metric|short|long|us|uk)[ -]+(?=ton)", re.IGNORECASE)

@@ -14,10 +14,12 @@ from lxml import etree
 from openpyxl.worksheet.cell_range import CellRange
 
 from trackgen import limits
-from trackgen.errors import InputError, caseless, quoted
+from trackgen.errors import InputError
 from trackgen.inputs.number_formats import shown
 from trackgen.inputs.sheets import BLANK, InputCell, InputSheet, Row, Uncomputed, without_blank_rows
 from trackgen.inputs.xlsx_repair import repaired
+from trackgen.quoting import quoted
+from trackgen.spelling import caseless
 
 _MOST_UNPACKED = 10 * limits.FILE_BYTES
 _TOP_ROWS = 200  # room for any titles, the headings and some rows below them

@@ -3,7 +3,7 @@
 import textwrap
 from collections.abc import Sequence
 
-from trackgen.errors import printable
+from trackgen.quoting import printable
 from trackgen.reports.layout.document import (
     Alert,
     Bullets,

@@ -11,9 +11,11 @@ from typing import Any
 import numpy as np
 
 from trackgen import limits
-from trackgen.errors import InputError, built_in, folded, quoted, spelled
+from trackgen.errors import InputError
 from trackgen.inputs import ranges
 from trackgen.numerics.arrays import Array
+from trackgen.quoting import quoted
+from trackgen.spelling import built_in, folded, spelled
 
 
 class Role(Enum):

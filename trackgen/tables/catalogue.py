@@ -2,7 +2,7 @@
 
 from itertools import chain
 
-from trackgen.errors import spelled
+from trackgen.spelling import spelled
 from trackgen.tables.beams import continuous, rigid_supports
 from trackgen.tables.bridges import box_girders, slab_bridges, spring_beams
 from trackgen.tables.table import Table

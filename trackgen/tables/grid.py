@@ -12,8 +12,9 @@ import numpy as np
 from trackgen import limits
 from trackgen.csv_text import as_text
 from trackgen.design.schema.library import UserLibrary
-from trackgen.errors import InputError, Notice, unknown
+from trackgen.errors import InputError, Notice
 from trackgen.numerics.arrays import Array
+from trackgen.spelling import unknown
 from trackgen.tables.axes import LibraryAxis, Role
 from trackgen.tables.own_items import read_with_own_items
 from trackgen.tables.table import EXISTS, Table

@@ -6,8 +6,10 @@ from pathlib import Path
 from typing import Any
 
 from trackgen.design.schema.library import OwnRail, OwnVehicle, UserLibrary
-from trackgen.errors import InputError, Notice, caseless, folded, quoted
+from trackgen.errors import InputError, Notice
 from trackgen.numerics.arrays import Array
+from trackgen.quoting import quoted
+from trackgen.spelling import caseless, folded
 from trackgen.tables.axes import LibraryAxis, as_list
 
 

@@ -11,13 +11,13 @@ from trackgen.design.check.highest_speed import highest_speed
 from trackgen.design.check.results import RESULTS
 from trackgen.design.check.solve import all_or_error, on_foundation, solve
 from trackgen.design.check.terms import Peak
-from trackgen.design.check.vehicle_run import direction_matters, no_progress
+from trackgen.design.check.vehicle_run import direction_matters
 from trackgen.design.check.verdict import Verdict, in_kmh, judge_each
 from trackgen.design.model.case import Case
 from trackgen.design.model.dynamic import BySpeed, Chinese
 from trackgen.design.model.quantities import FORCE, KMH, POSITION, STIFFNESS, Amount
 from trackgen.errors import Notice
-from trackgen.mechanics.moving_load.analysis import Progress
+from trackgen.progress import Progress, no_progress
 
 # A pull of less than this share of the heaviest wheel changes the results by only a few per cent.
 PULL_THAT_MATTERS = 0.03

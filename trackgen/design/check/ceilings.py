@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from trackgen.design.model.case import Case
 from trackgen.design.model.defects import SleeperDefect
 from trackgen.design.model.speed_rules import Ceiling
-from trackgen.errors import consecutive_runs
+from trackgen.numerics.runs import consecutive_runs
 
 _SAME_GAP = 1e-12  # m: gaps that differ by less are one gap, written in two units
 

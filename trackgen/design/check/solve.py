@@ -14,10 +14,11 @@ import numpy as np
 from trackgen.design.check.check_results import CheckResults, PeakPlace, limited_peaks
 from trackgen.design.check.results import PEAKS
 from trackgen.design.check.terms import Peak
-from trackgen.design.check.vehicle_run import PeakArrays, VehicleRun, no_progress
+from trackgen.design.check.vehicle_run import PeakArrays, VehicleRun
 from trackgen.design.model.case import Case
 from trackgen.errors import InputError
-from trackgen.mechanics.moving_load.analysis import ROUGH_ERROR, Progress
+from trackgen.mechanics.moving_load.analysis import ROUGH_ERROR
+from trackgen.progress import Progress, no_progress
 
 Result = TypeVar("Result")
 

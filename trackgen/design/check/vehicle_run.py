@@ -13,10 +13,11 @@ from trackgen.design.model.case import Case
 from trackgen.design.model.quantities import DEFLECTION, MOMENT
 from trackgen.design.model.vehicles import Vehicle
 from trackgen.mechanics.moving_load import winkler
-from trackgen.mechanics.moving_load.analysis import TOLERANCE, EndlessLift, MovingLoad, Progress
+from trackgen.mechanics.moving_load.analysis import TOLERANCE, EndlessLift, MovingLoad
 from trackgen.mechanics.moving_load.segment_sweep import Extremes, worse
 from trackgen.mechanics.track.damage import Damage
 from trackgen.numerics.arrays import Array
+from trackgen.progress import Progress, no_progress
 
 HIGHEST_LIFT = 0.5  # m
 _LIGHTEST = 1e-4  # of a wheel's load: a lighter rail lifts off some 140 sleepers beside a break
@@ -24,10 +25,6 @@ TOO_LIGHT = (
     "the rail would lift without end: the track's weight cannot bring it down again, or a short"
     " length between breaks tips over; check the weight and its unit"
 )
-
-
-def no_progress(done: int, total: int) -> None:
-    """The default for work whose progress nobody watches."""
 
 
 class PeakArrays(NamedTuple):

@@ -10,12 +10,11 @@ from trackgen.design.check.check_results import CheckResults
 from trackgen.design.check.results import PEAKS
 from trackgen.design.check.solve import solve_each
 from trackgen.design.check.terms import Peak
-from trackgen.design.check.vehicle_run import no_progress
 from trackgen.design.model.case import Case
 from trackgen.design.model.quantities import KMH
 from trackgen.design.model.speed_rules import SAME_SPEED
 from trackgen.errors import InputError
-from trackgen.mechanics.moving_load.analysis import Progress
+from trackgen.progress import Progress, no_progress
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,12 +11,11 @@ from functools import partial
 from trackgen.design.check import cautions
 from trackgen.design.check.check_results import limited_peaks
 from trackgen.design.check.terms import Peak
-from trackgen.design.check.vehicle_run import no_progress
 from trackgen.design.check.verdict import Verdict, judge_each
 from trackgen.design.model.case import Case
 from trackgen.design.model.speed_rules import SAME_SPEED
 from trackgen.errors import InputError
-from trackgen.mechanics.moving_load.analysis import Progress
+from trackgen.progress import Progress, no_progress
 
 Outcome = Verdict | InputError
 # The built-in `map`, or one that shares the calls among several cores.

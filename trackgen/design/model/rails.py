@@ -6,9 +6,10 @@ from typing import Annotated
 from trackgen.design.model import measures
 from trackgen.design.model.parameters import Parameter
 from trackgen.design.model.quantities import RIGIDITY, SECTION_MODULUS, YOUNGS_MODULUS
-from trackgen.errors import InputError, built_in
+from trackgen.errors import InputError
 from trackgen.inputs.unit_names import GRAVITY, INCH, POUND
 from trackgen.inputs.units import Measure
+from trackgen.spelling import built_in
 
 STEEL = 210e9  # Young's modulus, in Pa
 _DENSITY = 7850  # kg/m³

@@ -7,9 +7,10 @@ from itertools import accumulate, pairwise
 import numpy as np
 
 from trackgen import limits
-from trackgen.errors import InputError, built_in
+from trackgen.errors import InputError
 from trackgen.inputs.unit_names import GRAVITY, INCH, POUND
 from trackgen.mechanics.moving_load.train import Train
+from trackgen.spelling import built_in
 
 _CLOSEST_WHEELS = 0.1  # m; closer ones are usually gaps that were typed as positions
 _KILONEWTON = 1e3

@@ -6,12 +6,13 @@ from pathlib import Path
 
 from trackgen.design.model import measures
 from trackgen.design.model.vehicles import Vehicle
-from trackgen.errors import InputError, Notice, quoted
+from trackgen.errors import InputError, Notice
 from trackgen.inputs.headings import Field, qualified
 from trackgen.inputs.options import Options
 from trackgen.inputs.records import Record, read_records
 from trackgen.inputs.schemas import FoundColumn, Schema
 from trackgen.inputs.tables import InputTable, find_table
+from trackgen.quoting import quoted
 
 # The share of each kind of load that one rail gets.
 _LOAD_SHARES = {

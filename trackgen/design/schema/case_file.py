@@ -16,8 +16,9 @@ from trackgen.design.schema.declared import given_values, one_of_models, with_pa
 from trackgen.design.schema.defect_keys import DefectKeys, refuse_too_many
 from trackgen.design.schema.keys import RailKeys, TextLine, VehicleKeys, limits_on
 from trackgen.design.schema.speed_keys import AcceptedCode, SpeedKeys
-from trackgen.errors import InputError, built_in
+from trackgen.errors import InputError
 from trackgen.inputs.forms import Form, keyword, measured
+from trackgen.spelling import built_in
 
 _SLEEPER_SIZES = ("length", "bearing", "centre_share")
 

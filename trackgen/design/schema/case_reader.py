@@ -16,8 +16,9 @@ from trackgen.design.model.track import Track
 from trackgen.design.schema.case_file import CaseFile
 from trackgen.design.schema.declared import given_values
 from trackgen.design.schema.keys import one_line
-from trackgen.errors import InputError, Notice, caseless
+from trackgen.errors import InputError, Notice
 from trackgen.inputs import files
+from trackgen.spelling import caseless
 
 Source = Path | Mapping[str, Any]  # a case file, or a mapping with the same keys
 Purpose = Literal["check", "rules", "line"]

@@ -9,8 +9,9 @@ from pydantic import PlainValidator
 from trackgen import limits
 from trackgen.design.model import defects, measures
 from trackgen.design.schema.declared import one_of_models
-from trackgen.errors import InputError, quoted
+from trackgen.errors import InputError
 from trackgen.inputs import ranges
+from trackgen.quoting import quoted
 
 _LISTS = (list, tuple, range, np.ndarray)
 

@@ -16,9 +16,11 @@ from trackgen.design.model.rails import STEEL, Rail, find_rail
 from trackgen.design.model.vehicles import Vehicle, find_vehicle
 from trackgen.design.schema.axle_list import read_axles
 from trackgen.design.schema.declared import given_values, with_parameters_of
-from trackgen.errors import InputError, Notice, quoted, spelled
+from trackgen.errors import InputError, Notice
 from trackgen.inputs.forms import Form, measured
 from trackgen.inputs.options import Dialect, Options
+from trackgen.quoting import quoted
+from trackgen.spelling import spelled
 
 _WAYS_TO_GIVE_LOADS = "wheels with wheel loads, axles with axle loads, or a file"
 _LONGEST_TEXT = 500

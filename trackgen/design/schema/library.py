@@ -12,7 +12,9 @@ from trackgen.design.model import plausibility
 from trackgen.design.model.rails import Rail
 from trackgen.design.model.vehicles import Vehicle
 from trackgen.design.schema.keys import RailKeys, VehicleKeys
-from trackgen.errors import InputError, Notice, folded, quoted
+from trackgen.errors import InputError, Notice
+from trackgen.quoting import quoted
+from trackgen.spelling import folded
 
 _LONGEST_NAME = 40
 

@@ -5,11 +5,12 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from trackgen.errors import Notice, quoted
+from trackgen.errors import Notice
 from trackgen.inputs.headings import Field, key, understand
 from trackgen.inputs.records import holds_numbers
 from trackgen.inputs.schemas import FoundColumn
 from trackgen.inputs.tables import InputTable
+from trackgen.quoting import quoted
 
 _LOCATIONS = (
     *("location", "location id", "chainage", "milepost", "km", "site", "place", "station"),

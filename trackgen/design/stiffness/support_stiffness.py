@@ -9,10 +9,11 @@ import numpy as np
 from trackgen import limits
 from trackgen.design.model.vehicles import Vehicle
 from trackgen.design.stiffness.survey import DeflectionReading
-from trackgen.errors import InputError, quoted
+from trackgen.errors import InputError
 from trackgen.mechanics.beam.roots import reach
 from trackgen.mechanics.track import regular
 from trackgen.numerics.arrays import Array
+from trackgen.quoting import quoted
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -7,12 +7,14 @@ from pathlib import Path
 from trackgen.design.model import measures
 from trackgen.design.schema.axle_list import load_field
 from trackgen.design.stiffness.locations import LOCATION, location_of, with_location_columns
-from trackgen.errors import InputError, Notice, caseless, quoted
+from trackgen.errors import InputError, Notice
 from trackgen.inputs.headings import Field, qualified
 from trackgen.inputs.options import Options
 from trackgen.inputs.records import read_records
 from trackgen.inputs.schemas import Schema, Sides, sides_of
 from trackgen.inputs.tables import InputTable, find_table
+from trackgen.quoting import quoted
+from trackgen.spelling import caseless
 
 _LIGHT = ("light", "low", "seating", "轻", "轻载")
 _HEAVY = ("", "heavy", "high", "重", "重载")

@@ -30,8 +30,7 @@ from trackgen.mechanics.moving_load.train import Train
 from trackgen.mechanics.track.damage import Damage, Stretch, covering
 from trackgen.mechanics.track.irregular import rail
 from trackgen.numerics.arrays import Array
-
-Progress = Callable[[int, int], None]  # is told the steps that are done, and how many there are
+from trackgen.progress import Progress
 
 # The results are to be right to 1e-4. The search gets half of that, and the segments the rest.
 TOLERANCE = 5e-5

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from trackgen.errors import InputError
-from trackgen.mechanics.moving_load.analysis import Progress
+from trackgen.progress import Progress
 from trackgen.publish.audit.diff import compare
 from trackgen.publish.audit.published import PublishedEdition, PublishedTable, read_published
 from trackgen.publish.audit.verify_decisions import decision_faults

@@ -11,8 +11,8 @@ from trackgen.design.check.worst_of import judge_worst
 from trackgen.design.model.case import Case
 from trackgen.design.model.defects import Failed, Hanging
 from trackgen.design.model.groups import cases_with
-from trackgen.design.rules.rule import find_rule
 from trackgen.errors import InputError
+from trackgen.maintenance.rules.rule import find_rule
 from trackgen.publish.decisions.stored import Record, StoredDecisions, StoredLine, StoredRule
 from trackgen.reference import moving_load
 

@@ -5,9 +5,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from trackgen.design.check.vehicle_run import no_progress
 from trackgen.errors import Notice
-from trackgen.mechanics.moving_load.analysis import Progress
+from trackgen.progress import Progress, no_progress
 from trackgen.publish.decisions.change import Change
 from trackgen.publish.edition.model import Edition
 from trackgen.publish.folder import manifest

@@ -5,12 +5,12 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from trackgen.design.check.assessment import Assessment, assess
-from trackgen.design.line.line_check import LineCheck
 from trackgen.design.model.quantities import System
-from trackgen.design.rules.rule import Rule, find_rule
-from trackgen.design.rules.separation import separation
 from trackgen.design.schema.case_reader import LoadedCase
 from trackgen.errors import InputError
+from trackgen.maintenance.line.line_check import LineCheck
+from trackgen.maintenance.rules.rule import Rule, find_rule
+from trackgen.maintenance.rules.separation import separation
 from trackgen.publish.build.job_result import Files, JobResult, in_language
 from trackgen.publish.edition.check_entries import RuleEntry
 from trackgen.reports import formats

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import Executor, Future, as_completed
 from typing import Any, TypeVar
 
-from trackgen.design.line.line_check import LineChecker
 from trackgen.errors import Notice
-from trackgen.mechanics.moving_load.analysis import Progress
+from trackgen.maintenance.line.line_check import LineChecker
+from trackgen.progress import Progress
 from trackgen.publish.build import check_jobs, jobs
 from trackgen.publish.build.job_result import JobResult
 from trackgen.publish.build.jobs import Tabulated

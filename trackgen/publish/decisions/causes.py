@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from trackgen.design.check.results import LIMITS
-from trackgen.design.line.records import BOTH_RAILS
 from trackgen.design.model.case import PARAMETERS, Case
 from trackgen.design.model.defects import Defect, RailDefect, SleeperDefect
 from trackgen.design.model.dynamic import Chinese
@@ -17,7 +16,8 @@ from trackgen.design.model.quantities import (
     STIFFNESS,
     Amount,
 )
-from trackgen.design.rules.scope import RuleScope
+from trackgen.maintenance.lists.records import BOTH_RAILS
+from trackgen.maintenance.rules.scope import RuleScope
 from trackgen.reports.documents.case_facts import as_runs, describe_wheels
 from trackgen.reports.documents.groups import describe_group
 from trackgen.reports.documents.verdict_box import describe_ceiling

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from trackgen.design.model.quantities import KMH
-from trackgen.errors import printable
+from trackgen.quoting import printable
 from trackgen.reports.layout.amounts import Printer
 from trackgen.reports.text import words
 

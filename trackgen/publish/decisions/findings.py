@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 
 from trackgen.design.check.assessment import Assessment
-from trackgen.design.line.line_check import LineCheck
-from trackgen.design.rules.rule import Rule
+from trackgen.maintenance.line.line_check import LineCheck
+from trackgen.maintenance.rules.rule import Rule
 from trackgen.publish.decisions import log
 from trackgen.publish.decisions.records import Record, line_record, rule_record
 from trackgen.reports.csv_rows import as_csv

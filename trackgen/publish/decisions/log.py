@@ -1,9 +1,9 @@
 """What a build that publishes must say of its cases, rules and lines, even when it is quiet."""
 
 from trackgen.design.check.assessment import Assessment
-from trackgen.design.line.line_check import LineCheck
-from trackgen.design.rules.rule import Rule
-from trackgen.errors import printable
+from trackgen.maintenance.line.line_check import LineCheck
+from trackgen.maintenance.rules.rule import Rule
+from trackgen.quoting import printable
 from trackgen.reports.documents.line_report import verdict_on_line
 from trackgen.reports.documents.rule_page import verdict_on_rule
 from trackgen.reports.documents.verdict_box import verdict_box

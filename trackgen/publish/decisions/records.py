@@ -9,10 +9,10 @@ from dataclasses import asdict
 from typing import Any
 
 from trackgen.design.check.verdict import in_kmh
-from trackgen.design.line.line_check import LineCheck, SiteVerdict
-from trackgen.design.line.sites import as_group
 from trackgen.design.model.description import described
-from trackgen.design.rules.rule import Rule
+from trackgen.maintenance.line.line_check import LineCheck, SiteVerdict
+from trackgen.maintenance.line.sites import as_group
+from trackgen.maintenance.rules.rule import Rule
 from trackgen.reports.documents.line_records import unchecked_records
 
 Record = dict[str, Any]

@@ -7,7 +7,7 @@ from typing import Any
 from trackgen.design.model.case import Case
 from trackgen.design.model.description import restored
 from trackgen.design.model.groups import Group
-from trackgen.design.rules.scope import RuleScope
+from trackgen.maintenance.rules.scope import RuleScope
 from trackgen.publish.folder.manifest import DECISIONS, Manifest
 
 Record = Mapping[str, Any]

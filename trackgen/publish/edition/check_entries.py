@@ -6,11 +6,11 @@ from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from trackgen.design.line.reader import LoadedLine, read_line
 from trackgen.design.model.description import described
-from trackgen.design.rules.keys import LoadedRule, read_rule
 from trackgen.design.schema.case_reader import LoadedCase, read_case
 from trackgen.errors import InputError, Notice
+from trackgen.maintenance.line.line_file import LoadedLine, read_line
+from trackgen.maintenance.rules.keys import LoadedRule, read_rule
 from trackgen.publish.edition.keys import LONGEST_ID, ReportKeys, file_name
 from trackgen.reports.text import words
 

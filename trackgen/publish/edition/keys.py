@@ -9,9 +9,11 @@ from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field
 
 from trackgen.design.schema.keys import TextLine, limits_on, one_line
 from trackgen.design.schema.library import OwnRail, OwnVehicle
-from trackgen.errors import InputError, caseless, quoted, unknown
+from trackgen.errors import InputError
 from trackgen.inputs.forms import Form, keyword
+from trackgen.quoting import quoted
 from trackgen.reports.text import words
+from trackgen.spelling import caseless, unknown
 from trackgen.tables.track import design
 
 FORMATS = ("csv", "xlsx", "html", "pdf")

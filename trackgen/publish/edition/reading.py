@@ -4,12 +4,13 @@ from pathlib import Path
 
 from trackgen import limits
 from trackgen.design.schema.library import UserLibrary
-from trackgen.errors import InputError, Notice, quoted
+from trackgen.errors import InputError, Notice
 from trackgen.inputs import files
 from trackgen.publish.edition.check_entries import read_cases, read_lines, read_rules
 from trackgen.publish.edition.keys import FORMATS, EditionFile, chosen
 from trackgen.publish.edition.model import Edition
 from trackgen.publish.edition.table_entries import read_entries
+from trackgen.quoting import quoted
 from trackgen.reports.text import words
 from trackgen.reports.text.imprint import Imprint, office_templates
 

@@ -9,10 +9,11 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-from trackgen.errors import InputError, quoted
+from trackgen.errors import InputError
 from trackgen.inputs import files
 from trackgen.publish.edition.model import Edition
 from trackgen.publish.folder import disk
+from trackgen.quoting import quoted
 from trackgen.reports.text.words import TEMPLATES
 from trackgen.version import __version__
 

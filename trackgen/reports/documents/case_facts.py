@@ -10,7 +10,7 @@ from trackgen.design.model.dynamic import Chinese
 from trackgen.design.model.parameters import parameters_of
 from trackgen.design.model.quantities import FORCE, POSITION, Amount
 from trackgen.design.model.vehicles import Vehicle
-from trackgen.errors import consecutive_runs
+from trackgen.numerics.runs import consecutive_runs
 from trackgen.reports.layout.amounts import Printer
 from trackgen.reports.layout.document import Cell, DataTable, Symbols
 from trackgen.reports.text.words import Words

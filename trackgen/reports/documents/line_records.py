@@ -6,10 +6,10 @@ from typing import Any
 from trackgen.design.check.assessment import results_by_key
 from trackgen.design.check.results import RESULTS
 from trackgen.design.check.verdict import in_kmh
-from trackgen.design.line.line_check import LineCheck, SiteVerdict
-from trackgen.design.line.records import BOTH_RAILS
-from trackgen.design.line.sites import Site, as_group
 from trackgen.design.model.quantities import POSITION, STIFFNESS, in_si_unit
+from trackgen.maintenance.line.line_check import LineCheck, SiteVerdict
+from trackgen.maintenance.line.sites import Site, as_group
+from trackgen.maintenance.lists.records import BOTH_RAILS
 from trackgen.reports.csv_rows import as_csv
 from trackgen.reports.documents.groups import describe_group
 from trackgen.reports.layout.amounts import Printer

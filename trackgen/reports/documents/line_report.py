@@ -3,8 +3,8 @@
 from collections import Counter
 
 from trackgen.design.check import cautions
-from trackgen.design.line.line_check import LineCheck
 from trackgen.design.model.quantities import STIFFNESS, Amount
+from trackgen.maintenance.line.line_check import LineCheck
 from trackgen.reports.documents import basis, case_facts, verdict_box
 from trackgen.reports.documents.line_tables import SiteTables, unchecked_table
 from trackgen.reports.layout.amounts import Printer

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from trackgen.design.check.results import RESULTS
 from trackgen.design.check.terms import Term
-from trackgen.design.line.line_check import LineCheck, SiteVerdict
 from trackgen.design.model.quantities import SPEED, STIFFNESS
-from trackgen.errors import as_ranges
+from trackgen.maintenance.line.line_check import LineCheck, SiteVerdict
+from trackgen.quoting import as_ranges
 from trackgen.reports.documents.basis import running_text
 from trackgen.reports.documents.line_records import describe_defects, own_values
 from trackgen.reports.documents.rule_tables import stiffness_cell, what_sets_speed

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from trackgen.design.check import cautions
 from trackgen.design.model.groups import BREAK, SOUND
 from trackgen.design.model.speed_rules import SAME_SPEED
-from trackgen.design.rules.rule import Rule
-from trackgen.design.rules.separation import MOST_ADDED
 from trackgen.errors import Notice
+from trackgen.maintenance.rules.rule import Rule
+from trackgen.maintenance.rules.separation import MOST_ADDED
 from trackgen.reports.documents import basis, case_facts, rule_tables, verdict_box
 from trackgen.reports.documents.groups import describe_group
 from trackgen.reports.layout import sketches

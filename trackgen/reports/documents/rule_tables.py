@@ -7,8 +7,8 @@ from trackgen.design.check import cautions
 from trackgen.design.check.worst_of import is_restricted
 from trackgen.design.model.groups import BREAK, SOUND, Group
 from trackgen.design.model.quantities import LENGTH, SPEED, STIFFNESS, Amount
-from trackgen.design.rules import patrol
-from trackgen.design.rules.rule import Rule, RuleCell
+from trackgen.maintenance.rules import patrol
+from trackgen.maintenance.rules.rule import Rule, RuleCell
 from trackgen.reports.documents.groups import describe_group
 from trackgen.reports.layout.amounts import Printer
 from trackgen.reports.layout.document import Cell, DataTable

@@ -3,7 +3,7 @@
 import warnings
 from typing import TYPE_CHECKING, Any
 
-from trackgen.errors import printable
+from trackgen.quoting import printable
 from trackgen.reports.figures import plotting
 from trackgen.reports.text.words import Words
 

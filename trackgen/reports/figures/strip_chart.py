@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from trackgen.design.line.line_check import LineCheck, SiteVerdict
-from trackgen.design.line.records import is_on_track
 from trackgen.design.model.quantities import MPH, SPEED, STIFFNESS
+from trackgen.maintenance.line.line_check import LineCheck, SiteVerdict
+from trackgen.maintenance.lists.records import is_on_track
 from trackgen.reports.figures import plotting
 from trackgen.reports.layout.amounts import Printer
 

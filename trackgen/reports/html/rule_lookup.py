@@ -3,7 +3,7 @@
 from typing import Any
 
 from trackgen.design.model.quantities import SPEED, STIFFNESS
-from trackgen.design.rules.rule import Rule
+from trackgen.maintenance.rules.rule import Rule
 from trackgen.reports.documents.groups import describe_group
 from trackgen.reports.documents.rule_tables import CAUTIONED, cautions_of
 from trackgen.reports.layout.amounts import Printer

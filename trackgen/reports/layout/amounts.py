@@ -11,10 +11,11 @@ import numpy as np
 
 from trackgen.design.model.case import Case
 from trackgen.design.model.quantities import NUMBER, SPEED, Amount, Quantity, System, Unit
-from trackgen.errors import Notice, spelled
+from trackgen.errors import Notice
 from trackgen.reports.layout.digits import Style
 from trackgen.reports.layout.document import Cell
 from trackgen.reports.text.words import Words, load
+from trackgen.spelling import spelled
 
 _SIGNIFICANT = 6  # a sleeper's centre moment is a small difference of large terms
 _INPUT_DECIMALS, _INPUT_SIGNIFICANT = 4, 3  # so that 1 mm is 0.0394 in

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from trackgen.design.stiffness.support_stiffness import statistics
-from trackgen.errors import printable
+from trackgen.quoting import printable
 from trackgen.reports.layout.digits import Style
 from trackgen.reports.text.words import Words
 

@@ -10,9 +10,10 @@ import jinja2
 from jinja2.sandbox import SandboxedEnvironment
 from markupsafe import Markup, escape
 
-from trackgen.errors import InputError, quoted
+from trackgen.errors import InputError
 from trackgen.inputs import files
 from trackgen.inputs.encodings import decode
+from trackgen.quoting import quoted
 from trackgen.reports.text.imprint import TEMPLATE_SUFFIXES, office_templates
 from trackgen.reports.text.words import TEMPLATES
 

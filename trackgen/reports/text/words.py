@@ -8,7 +8,8 @@ from importlib import resources
 from pathlib import Path
 from typing import Any
 
-from trackgen.errors import Notice, spelled
+from trackgen.errors import Notice
+from trackgen.spelling import spelled
 from trackgen.tables.axes import Named
 
 TEMPLATES = Path(str(resources.files("trackgen.templates")))

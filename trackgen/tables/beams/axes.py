@@ -3,7 +3,9 @@
 from dataclasses import dataclass
 
 from trackgen import limits
-from trackgen.errors import InputError, quoted, spelled
+from trackgen.errors import InputError
+from trackgen.quoting import quoted
+from trackgen.spelling import spelled
 from trackgen.tables.axes import NumberAxis, WordAxis
 
 

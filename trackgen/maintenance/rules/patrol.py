@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from trackgen.design.model.groups import SOUND, Group
 from trackgen.design.model.speed_rules import SAME_SPEED
-from trackgen.design.rules.rule import Rule
+from trackgen.maintenance.rules.rule import Rule
 
 _MOST_STEPS_LISTED = 8
 

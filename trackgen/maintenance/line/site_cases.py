@@ -7,12 +7,13 @@ from itertools import product
 from typing import NamedTuple
 
 from trackgen import limits
-from trackgen.design.line.records import BOTH_RAILS, ListedDefect
-from trackgen.design.line.sites import Site, as_group
-from trackgen.design.line.surroundings import LineSections, LineSurvey, nearest
 from trackgen.design.model.case import Case
 from trackgen.design.model.groups import Group, PlacedGroup, cases_with
-from trackgen.errors import InputError, consecutive_runs
+from trackgen.errors import InputError
+from trackgen.maintenance.line.sites import Site, as_group
+from trackgen.maintenance.line.surroundings import LineSections, LineSurvey, nearest
+from trackgen.maintenance.lists.records import BOTH_RAILS, ListedDefect
+from trackgen.numerics.runs import consecutive_runs
 
 # The two names that one rail can have. No list says whether the high rail is the left one.
 _RAILS = tuple(product(("left", "right"), ("high", "low")))

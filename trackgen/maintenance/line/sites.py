@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from operator import attrgetter
 
-from trackgen.design.line.records import ListedDefect
-from trackgen.design.line.surroundings import SAME_PLACE, LineSections
 from trackgen.design.model.groups import Group
+from trackgen.maintenance.line.surroundings import SAME_PLACE, LineSections
+from trackgen.maintenance.lists.records import ListedDefect
 
 _NEAR = 20  # spacings; defects that follow each other within this are one site
 

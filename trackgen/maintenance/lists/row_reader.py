@@ -6,19 +6,20 @@ from pathlib import Path
 from typing import TypeVar
 
 from trackgen import limits
-from trackgen.design.line import vocabulary
-from trackgen.design.line.keys import ListKeys
-from trackgen.design.line.position_columns import PositionColumn
-from trackgen.design.line.positions import AmbiguousPositionError
-from trackgen.design.line.records import ListRow, UncheckedRow
 from trackgen.design.model.parameters import Parameter
-from trackgen.errors import InputError, Notice, as_ranges, quoted
+from trackgen.errors import InputError, Notice
 from trackgen.inputs import records
 from trackgen.inputs.headings import Field, understand
 from trackgen.inputs.schemas import FoundColumn, Schema
 from trackgen.inputs.sheets import InputCell, Row
 from trackgen.inputs.tables import InputTable, find_table
 from trackgen.inputs.units import Measure
+from trackgen.maintenance.lists import vocabulary
+from trackgen.maintenance.lists.keys import ListKeys
+from trackgen.maintenance.lists.position_columns import PositionColumn
+from trackgen.maintenance.lists.positions import AmbiguousPositionError
+from trackgen.maintenance.lists.records import ListRow, UncheckedRow
+from trackgen.quoting import as_ranges, quoted
 
 Value = TypeVar("Value")
 

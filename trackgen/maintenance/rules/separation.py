@@ -10,8 +10,8 @@ from trackgen.design.check.check_results import CheckResults, limited_peaks
 from trackgen.design.check.solve import solve, solve_each
 from trackgen.design.model.case import Case
 from trackgen.design.model.groups import Group, cases_with
-from trackgen.design.rules.rule import Rule
 from trackgen.errors import InputError
+from trackgen.maintenance.rules.rule import Rule
 from trackgen.mechanics.beam.roots import reach
 
 MOST_ADDED = 0.02  # what a second group may add to the utilisation

@@ -4,9 +4,11 @@ import re
 from collections.abc import Mapping
 from functools import lru_cache
 
-from trackgen.design.line.records import BOTH_RAILS
-from trackgen.errors import InputError, caseless, quoted
+from trackgen.errors import InputError
 from trackgen.inputs.headings import key
+from trackgen.maintenance.lists.records import BOTH_RAILS
+from trackgen.quoting import quoted
+from trackgen.spelling import caseless
 
 # "Broken" alone is left out, since it may be said of a sleeper or of the rail.
 _KIND_WORDS = {

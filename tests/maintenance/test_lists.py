@@ -12,10 +12,10 @@ from support import BOGIE, RAILED
 
 import trackgen
 from trackgen import limits
-from trackgen.design.line.keys import LineKeys
-from trackgen.design.line.lists import read_lists
 from trackgen.design.schema.case_reader import read_case
 from trackgen.errors import InputError
+from trackgen.maintenance.lists.keys import LineKeys
+from trackgen.maintenance.lists.loading import read_lists
 from trackgen.reports.text import words
 
 INSPECTION = north_branch.HEADINGS + north_branch.DEFECTS

@@ -8,10 +8,10 @@ from typing import Any, Generic, TypeVar
 import numpy as np
 
 from trackgen.design.check import layers
-from trackgen.design.line.records import BOTH_RAILS, LineSection, SurveyPoint, is_on_track
-from trackgen.design.line.survey import shear_stiffness_with
 from trackgen.design.model.case import Case
 from trackgen.design.model.dynamic import Chinese
+from trackgen.maintenance.lists.records import BOTH_RAILS, LineSection, SurveyPoint, is_on_track
+from trackgen.maintenance.lists.survey import shear_stiffness_with
 
 Record = TypeVar("Record", LineSection, SurveyPoint)
 

@@ -11,11 +11,11 @@ from trackgen.design.model import measures, plausibility
 from trackgen.design.model.case import Case
 from trackgen.design.model.defects import Defect, Joint
 from trackgen.design.model.groups import Group, cases_with
-from trackgen.design.rules.scope import RuleScope
 from trackgen.design.schema.case_reader import Source, read_case
 from trackgen.design.schema.declared import given_values, with_parameters_of
 from trackgen.errors import InputError, Notice
 from trackgen.inputs.forms import Form, measured
+from trackgen.maintenance.rules.scope import RuleScope
 
 _USUAL_GAPS = [1e-3, 2e-3, 3e-3]
 _SAME = 1e-9  # values that differ by a smaller share are one value, written in two units

@@ -9,10 +9,10 @@ from support import AWKWARD, BOGIE, RAILED, ROOT, pdf_pages
 
 import trackgen
 from trackgen import InputError
-from trackgen.design.rules import patrol
-from trackgen.design.rules.keys import read_rule
-from trackgen.design.rules.rule import find_rule
-from trackgen.design.rules.separation import separation
+from trackgen.maintenance.rules import patrol
+from trackgen.maintenance.rules.keys import read_rule
+from trackgen.maintenance.rules.rule import find_rule
+from trackgen.maintenance.rules.separation import separation
 
 STARTER = ROOT / "templates/editions/rule.toml"
 CHINESE = {"method": "chinese", "speed": "120 km/h", "traction": "electric"}

@@ -5,16 +5,16 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from trackgen.design.check.results import PEAKS
-from trackgen.design.check.vehicle_run import no_progress
 from trackgen.design.check.verdict import Verdict
 from trackgen.design.check.worst_of import Mapper, is_restricted, judge_worst, urgency
-from trackgen.design.line.reader import LoadedLine
-from trackgen.design.line.records import BROKEN_RAIL, UncheckedRow
-from trackgen.design.line.site_cases import SiteCase, site_cases
-from trackgen.design.line.sites import Site, find_sites
-from trackgen.design.line.surroundings import LineSections, LineSurvey
-from trackgen.errors import InputError, Notice, as_ranges
-from trackgen.mechanics.moving_load.analysis import Progress
+from trackgen.errors import InputError, Notice
+from trackgen.maintenance.line.line_file import LoadedLine
+from trackgen.maintenance.line.site_cases import SiteCase, site_cases
+from trackgen.maintenance.line.sites import Site, find_sites
+from trackgen.maintenance.line.surroundings import LineSections, LineSurvey
+from trackgen.maintenance.lists.records import BROKEN_RAIL, UncheckedRow
+from trackgen.progress import Progress, no_progress
+from trackgen.quoting import as_ranges
 
 
 @dataclass(frozen=True, eq=False)

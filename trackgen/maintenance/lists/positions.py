@@ -4,9 +4,10 @@ import re
 from decimal import Decimal
 from typing import NamedTuple
 
-from trackgen.errors import InputError, quoted
+from trackgen.errors import InputError
 from trackgen.inputs import numerals
 from trackgen.inputs.unit_names import INCH, Dimension, size_of
+from trackgen.quoting import quoted
 
 SYSTEMS = ("km", "m", "miles", "miles.chains", "miles.yards", "stations")
 

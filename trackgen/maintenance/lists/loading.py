@@ -7,20 +7,21 @@ from contextlib import contextmanager
 from difflib import get_close_matches
 from pathlib import Path
 
-from trackgen.design.line.inspection import read_inspection
-from trackgen.design.line.keys import LineKeys, ListKeys
-from trackgen.design.line.list_reader import Remarks
-from trackgen.design.line.records import (
+from trackgen.design.model.case import Case
+from trackgen.errors import InputError, Notice
+from trackgen.maintenance.lists.inspection import read_inspection
+from trackgen.maintenance.lists.keys import LineKeys, ListKeys
+from trackgen.maintenance.lists.records import (
     LineLists,
     LineSection,
     ListedDefect,
     SurveyPoint,
     UncheckedRow,
 )
-from trackgen.design.line.sections import read_sections
-from trackgen.design.line.survey import read_survey
-from trackgen.design.model.case import Case
-from trackgen.errors import InputError, Notice, as_ranges, first_few, quoted
+from trackgen.maintenance.lists.row_reader import Remarks
+from trackgen.maintenance.lists.sections import read_sections
+from trackgen.maintenance.lists.survey import read_survey
+from trackgen.quoting import as_ranges, first_few, quoted
 
 _LISTS = ("defects", "survey", "sections")
 _MOST_NAMED = 12

@@ -10,8 +10,8 @@ from north_branch import HEADINGS, LINE, write_line
 from support import AWKWARD, PEAKS, pdf_pages
 
 import trackgen
-from trackgen.design.line.line_check import LineChecker
-from trackgen.design.line.reader import read_line
+from trackgen.maintenance.line.line_check import LineChecker
+from trackgen.maintenance.line.line_file import read_line
 from trackgen.publish.build.workers import pool
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")

@@ -2,8 +2,8 @@
 
 import pytest
 
-from trackgen.design.line.positions import read_position
 from trackgen.errors import InputError
+from trackgen.maintenance.lists.positions import read_position
 
 
 @pytest.mark.parametrize(

@@ -3,8 +3,17 @@
 from functools import partial
 from pathlib import Path
 
-from trackgen.design.line.keys import ListKeys
-from trackgen.design.line.list_reader import (
+from trackgen.design.model.case import PARAMETERS
+from trackgen.design.model.rails import Rail, find_rail
+from trackgen.errors import InputError
+from trackgen.inputs import records
+from trackgen.inputs.headings import Field
+from trackgen.inputs.schemas import Schema
+from trackgen.inputs.sheets import Row
+from trackgen.maintenance.lists.keys import ListKeys
+from trackgen.maintenance.lists.position_columns import END, START
+from trackgen.maintenance.lists.records import LineSection
+from trackgen.maintenance.lists.row_reader import (
     TRACK_FIELDS,
     ListReader,
     Remarks,
@@ -12,16 +21,8 @@ from trackgen.design.line.list_reader import (
     measure_of,
     text_field,
 )
-from trackgen.design.line.position_columns import END, START
-from trackgen.design.line.records import LineSection
-from trackgen.design.line.vocabulary import comparable, is_blank
-from trackgen.design.model.case import PARAMETERS
-from trackgen.design.model.rails import Rail, find_rail
-from trackgen.errors import InputError, folded
-from trackgen.inputs import records
-from trackgen.inputs.headings import Field
-from trackgen.inputs.schemas import Schema
-from trackgen.inputs.sheets import Row
+from trackgen.maintenance.lists.vocabulary import comparable, is_blank
+from trackgen.spelling import folded
 
 _HEADINGS = {
     "speed": (

@@ -9,17 +9,6 @@ from operator import attrgetter
 from pathlib import Path
 
 from trackgen import limits
-from trackgen.design.line import vocabulary
-from trackgen.design.line.keys import ListKeys
-from trackgen.design.line.list_reader import (
-    RAIL_FIELDS,
-    TRACK_FIELDS,
-    ListReader,
-    Remarks,
-    find_list,
-)
-from trackgen.design.line.position_columns import PLACE, POSITION
-from trackgen.design.line.records import LineSection, SurveyPoint
 from trackgen.design.model import measures, plausibility
 from trackgen.design.model.case import PARAMETERS
 from trackgen.design.model.rails import Rail
@@ -27,12 +16,24 @@ from trackgen.design.model.track import Track, track_parameter
 from trackgen.design.stiffness import survey as deflections
 from trackgen.design.stiffness.support_stiffness import track_parameters
 from trackgen.design.stiffness.survey import DeflectionReading
-from trackgen.errors import InputError, quoted
+from trackgen.errors import InputError
 from trackgen.inputs import records
 from trackgen.inputs.headings import Field
 from trackgen.inputs.schemas import FoundColumn, Schema, for_side, numeric, sides_of
 from trackgen.inputs.sheets import Row
 from trackgen.inputs.tables import InputTable
+from trackgen.maintenance.lists import vocabulary
+from trackgen.maintenance.lists.keys import ListKeys
+from trackgen.maintenance.lists.position_columns import PLACE, POSITION
+from trackgen.maintenance.lists.records import LineSection, SurveyPoint
+from trackgen.maintenance.lists.row_reader import (
+    RAIL_FIELDS,
+    TRACK_FIELDS,
+    ListReader,
+    Remarks,
+    find_list,
+)
+from trackgen.quoting import quoted
 
 # "Track stiffness" is left out: it is usually that of the whole rail, which is several times D.
 _STIFFNESSES = (

@@ -9,9 +9,20 @@ from pathlib import Path
 from typing import NamedTuple
 
 from trackgen import limits
-from trackgen.design.line import vocabulary
-from trackgen.design.line.keys import LineKeys
-from trackgen.design.line.list_reader import (
+from trackgen.design.model import measures
+from trackgen.design.model.defects import Hanging, Joint, Soft
+from trackgen.design.model.parameters import parameters_of
+from trackgen.errors import InputError, Notice
+from trackgen.inputs import records
+from trackgen.inputs.headings import Field, key
+from trackgen.inputs.schemas import FoundColumn, Schema
+from trackgen.inputs.sheets import Row
+from trackgen.inputs.tables import InputTable
+from trackgen.maintenance.lists import vocabulary
+from trackgen.maintenance.lists.keys import LineKeys
+from trackgen.maintenance.lists.position_columns import END, PLACE, POSITION, START
+from trackgen.maintenance.lists.records import BROKEN_RAIL, ListedDefect
+from trackgen.maintenance.lists.row_reader import (
     RAIL_FIELDS,
     TRACK_FIELDS,
     ListReader,
@@ -20,17 +31,7 @@ from trackgen.design.line.list_reader import (
     measure_of,
     text_field,
 )
-from trackgen.design.line.position_columns import END, PLACE, POSITION, START
-from trackgen.design.line.records import BROKEN_RAIL, ListedDefect
-from trackgen.design.model import measures
-from trackgen.design.model.defects import Hanging, Joint, Soft
-from trackgen.design.model.parameters import parameters_of
-from trackgen.errors import InputError, Notice, as_ranges, first_few, quoted
-from trackgen.inputs import records
-from trackgen.inputs.headings import Field, key
-from trackgen.inputs.schemas import FoundColumn, Schema
-from trackgen.inputs.sheets import Row
-from trackgen.inputs.tables import InputTable
+from trackgen.quoting import as_ranges, first_few, quoted
 
 _MOST_NAMED = 12
 _ROUNDING = 0.5  # m; positions are often given to the metre

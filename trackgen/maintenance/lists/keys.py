@@ -5,12 +5,14 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field
 
-from trackgen.design.line.positions import SYSTEMS
-from trackgen.design.line.vocabulary import KINDS, comparable
-from trackgen.errors import InputError, quoted, spelled
+from trackgen.errors import InputError
 from trackgen.inputs.forms import Form, keyword, measured
 from trackgen.inputs.options import Dialect, Options
 from trackgen.inputs.units import Measure
+from trackgen.maintenance.lists.positions import SYSTEMS
+from trackgen.maintenance.lists.vocabulary import KINDS, comparable
+from trackgen.quoting import quoted
+from trackgen.spelling import spelled
 
 _REACH = Measure("a reach", "100 m", 0, 1e5)
 

@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 
-from trackgen.design.line.positions import read_position
-from trackgen.design.line.sites import Site
-from trackgen.design.line.vocabulary import comparable, read_track
-from trackgen.errors import InputError, first_few, quoted
+from trackgen.errors import InputError
+from trackgen.maintenance.line.sites import Site
+from trackgen.maintenance.lists.positions import read_position
+from trackgen.maintenance.lists.vocabulary import comparable, read_track
+from trackgen.quoting import first_few, quoted
 
 _MOST_NAMED = 8
 

@@ -6,15 +6,16 @@ import re
 from collections.abc import Sequence
 from functools import cached_property
 
-from trackgen.design.line import positions
-from trackgen.design.line.positions import Notation, position_in
 from trackgen.design.stiffness.locations import joined, remainder_column
-from trackgen.errors import InputError, quoted
+from trackgen.errors import InputError
 from trackgen.inputs import numerals
 from trackgen.inputs.headings import Field, key, understand
 from trackgen.inputs.schemas import FoundColumn
 from trackgen.inputs.sheets import InputCell, Row
 from trackgen.inputs.tables import InputTable
+from trackgen.maintenance.lists import positions
+from trackgen.maintenance.lists.positions import Notation, position_in
+from trackgen.quoting import quoted
 
 _POSITIONS = ("position", "chainage", "mileage", "里程", "桩号")
 _PLACES = ("location", "station", "位置", "测点", "地点")

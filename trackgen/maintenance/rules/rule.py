@@ -5,15 +5,14 @@ from dataclasses import dataclass
 from typing import Any
 
 from trackgen.design.check import cautions
-from trackgen.design.check.vehicle_run import no_progress
 from trackgen.design.check.verdict import Verdict, in_kmh
 from trackgen.design.check.worst_of import judge_worst
 from trackgen.design.model.case import Case
 from trackgen.design.model.groups import Group, cases_with
 from trackgen.design.model.quantities import ANGLE, JOINT_STIFFNESS, LENGTH, STIFFNESS, in_si_unit
-from trackgen.design.rules.scope import RuleScope
 from trackgen.errors import InputError
-from trackgen.mechanics.moving_load.analysis import Progress
+from trackgen.maintenance.rules.scope import RuleScope
+from trackgen.progress import Progress, no_progress
 
 
 @dataclass(frozen=True, eq=False)

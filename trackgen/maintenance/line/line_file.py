@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from trackgen.design.line.keys import LineKeys
-from trackgen.design.line.lists import read_lists
-from trackgen.design.line.records import LineLists
 from trackgen.design.model.case import Case
 from trackgen.design.model.dynamic import Chinese
 from trackgen.design.schema.case_reader import Source, read_case
 from trackgen.errors import InputError, Notice
+from trackgen.maintenance.lists.keys import LineKeys
+from trackgen.maintenance.lists.loading import read_lists
+from trackgen.maintenance.lists.records import LineLists
 
 
 @dataclass(frozen=True, eq=False)

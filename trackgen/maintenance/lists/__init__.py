@@ -1,0 +1,1 @@
+"""The inspection list, the survey and the sections of a line, read into records."""
