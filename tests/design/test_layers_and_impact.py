@@ -95,3 +95,31 @@ def test_jenkins_force_is_the_peak_of_a_lightly_damped_oscillator(damping, toler
         impact_stiffness=stiffness,
     )
     assert force == pytest.approx(stiffness * depth.max(), rel=tolerance)
+
+
+def at_a_dipped_joint(*loads, speed=80, **track):
+    wheels = [{"at": f"{at} m", "load": f"{load} kN"} for at, load in loads]
+    method = {"method": "eisenmann", "speed": f"{speed} km/h", "t": 1, "s": 0.1}
+    return check(
+        {"kind": "joint", "at": "0.3 m", "stiffness": "3000 kN m/rad", "dip": "15 mrad"},
+        track=RAILED | track,
+        train={"wheels": wheels, "dynamic_factor": method, "unsprung_mass": "900 kg"},
+        limits={"reaction": "95 kN"},
+    )
+
+
+def test_each_wheel_takes_the_blow_of_the_impact():
+    """The blow is 58.41 kN, by the separate model's P2 of 183.41 kN for a wheel of 125 kN."""
+    wheels = [{"at": "0 m", "load": "118.41 kN"}, {"at": "1.2 m", "load": "183.41 kN"}]
+    joint = {"kind": "joint", "at": "0.3 m", "stiffness": "3000 kN m/rad"}
+    static = check(joint, train={"wheels": wheels})
+    struck = at_a_dipped_joint((0, 60), (1.2, 125))
+    for key in ("moment_max_kNm", "moment_min_kNm", "reaction_max_kN"):
+        assert struck[key] == pytest.approx(static[key], rel=2e-4)
+
+
+def test_a_heavier_distant_wheel_never_raises_the_speed():
+    light, heavy = (at_a_dipped_joint((0, 100), (1, 100), (30, load)) for load in (100, 125))
+    assert heavy["speed_max_kmh"] == pytest.approx(light["speed_max_kmh"], abs=0.1)
+    at_that_speed = at_a_dipped_joint((0, 100), (1, 100), (30, 125), speed=heavy["speed_max_kmh"])
+    assert at_that_speed["utilisation"]["reaction"] == pytest.approx(0.9995, abs=5e-4)

@@ -178,7 +178,6 @@ HANGING = {"kind": "hanging", "sleeper": 0, "gap": "1 mm"}
 SOFT = {"kind": "soft", "sleeper": 0, "stiffness": "20 kN/mm"}
 COLD = RAILED | {"temperature_drop": "50 K"}
 BRAKING = WHEEL | {"braking_stress": "10 MPa"}
-LIGHT_WHEEL = {"at": "9 m", "load": "80 kN"}
 BENDING = {"stress": "300 MPa"}
 
 
@@ -326,14 +325,6 @@ def test_the_exit_status(run_check, text, verdict, passed, status, strict_status
     [
         ({"track": RAILED | {"stiffness_below": "30 kN/mm"}}, "not swapped"),
         ({"train": moving(CHINESE, unbalanced_cant="75 mm")}, "give the radius"),
-        (
-            {
-                "track": WEIGHTED,
-                "train": DIPPED["train"] | {"wheels": [*WHEEL["wheels"], LIGHT_WHEEL]},
-                "defect": [JOINT | {"dip": "15 mrad"}],
-            },
-            "Check the lighter wheels",
-        ),
     ],
 )
 def test_usual_inputs_that_together_flatter_the_track_get_a_notice(tables, notice):

@@ -130,9 +130,6 @@ def _on_favourable_inputs(case: Case) -> list[Notice]:
         notices.append(Notice("softer_below"))
     if isinstance(method, Chinese) and method.unbalanced_cant and method.radius is None:
         notices.append(Notice("cant_without_radius"))
-    loads = {load for _, load in case.traffic.vehicle.wheels}
-    if case.dip and len(loads) > 1:
-        notices.append(Notice("impact_of_light_wheels"))
     return notices
 
 

@@ -97,8 +97,8 @@ class CheckResults:
     def scaled_to(self, other: Case) -> Self:
         """The results of the same case at another speed, with each peak in proportion to the load.
 
-        That is exact on track that is linear. Where a gap closes or a sleeper lifts, it is only an
-        estimate.
+        That is exact on track that is linear. Where a gap closes, a sleeper lifts or unequal wheels
+        strike a joint, it is only an estimate.
         """
         scale = other.load_factor / self.case.load_factor
         peaks = {name: value * scale for name, value in self.peaks.items()}

@@ -6,6 +6,7 @@ from functools import cache
 
 from trackgen.design.check.check_results import CheckResults, limited_peaks
 from trackgen.design.check.solve import solve_each, solve_for_limits
+from trackgen.design.model.case import Case
 from trackgen.design.model.dynamic import BySpeed
 from trackgen.design.model.quantities import KMH
 from trackgen.errors import InputError
@@ -31,8 +32,7 @@ def at_speeds(
     for number, (known, speed) in enumerate(trials):
         estimate = known.scaled_to(known.case.at_speed(speed))
         outcomes.append(estimate)
-        same_load = estimate.case.load_factor == known.case.load_factor
-        if not (known.case.layout.linear or same_load):
+        if not _scales_exactly(known.case, estimate.case):
             to_solve[number] = estimate.case
 
     cases = list(to_solve.values())
@@ -40,6 +40,12 @@ def at_speeds(
     for number, outcome in zip(to_solve, solved, strict=True):
         outcomes[number] = outcome
     return outcomes
+
+
+def _scales_exactly(known: Case, other: Case) -> bool:
+    if other.dynamic_vehicle == known.dynamic_vehicle:
+        return True
+    return known.layout.linear and other.dynamic_vehicle.is_in_proportion_to(known.dynamic_vehicle)
 
 
 def highest_speed(known: CheckResults) -> float | None:

@@ -233,8 +233,8 @@ def _wheels(case: Case, place: PeakPlace) -> list[Wheel]:
     """All the wheels, in order along the rail."""
     direction = -1 if place.turned else 1
     wheels = []
-    for number, (offset, load) in enumerate(case.traffic.vehicle.wheels, 1):
-        wheels.append(Wheel(number, place.train + direction * offset, load * case.load_factor))
+    for number, (offset, load) in enumerate(case.dynamic_vehicle.wheels, 1):
+        wheels.append(Wheel(number, place.train + direction * offset, load))
     return sorted(wheels, key=attrgetter("at"))
 
 

@@ -46,7 +46,7 @@ class VehicleRun:
         stiffnesses: the D of each track.
         weight: the pull that lifts a sleeper, or infinity.
         shear: the rail's shear flexibility ε.
-        factor: the dynamic factor on every load.
+        vehicle: with its loads at speed.
         peaks: those that are wanted.
         rough: whether the peaks may be a little too small, as in `MovingLoad`.
     """
@@ -57,7 +57,6 @@ class VehicleRun:
     weight: float
     shear: float
     vehicle: Vehicle
-    factor: float
     both_ways: bool
     peaks: tuple[Peak, ...]
     rough: bool = False
@@ -72,8 +71,7 @@ class VehicleRun:
             stiffnesses=track.stiffnesses,
             weight=track.weight or math.inf,
             shear=track.shear,
-            vehicle=case.traffic.vehicle,
-            factor=case.load_factor,
+            vehicle=case.dynamic_vehicle,
             both_ways=bool(case.traffic.both_ways),
             peaks=tuple(peaks),
             rough=rough,
@@ -83,7 +81,7 @@ class VehicleRun:
         self, damages: Sequence[Damage], progress: Progress = no_progress
     ) -> dict[str, PeakArrays]:
         """The worst peaks over any of these damages, by name."""
-        if self.weight < _LIGHTEST * self.factor * self.vehicle.heaviest:
+        if self.weight < _LIGHTEST * self.vehicle.heaviest:
             raise EndlessLift(TOO_LIGHT)
         by_direction = []
         try:
@@ -124,7 +122,7 @@ class VehicleRun:
 
     def _moving_load(self, vehicle: Vehicle) -> MovingLoad:
         K = np.array(self.stiffnesses) * self.spacing**3 / (24 * self.EI)
-        train = vehicle.as_train(self.spacing, self.factor)
+        train = vehicle.as_train(self.spacing)
         names = tuple(dict.fromkeys(peak.extreme for peak in self.peaks))
         return MovingLoad(K, train, self.shear, self.weight, names, rough=self.rough)
 

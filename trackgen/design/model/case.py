@@ -73,7 +73,7 @@ class Case:
     sleeper: Sleeper | None = None
     ballast: Ballast = field(default_factory=Ballast)
     subgrade: Subgrade = field(default_factory=Subgrade)
-    limits: Mapping[str, float] = field(default_factory=dict)
+    limits: Mapping[str, float] = field(default_factory=dict, hash=False)
     speed_rules: SpeedRules = field(default_factory=SpeedRules)
     accepted: frozenset[str] = frozenset()
     title_block: TitleBlock = field(default_factory=TitleBlock)
@@ -132,11 +132,24 @@ class Case:
 
     @property
     def load_factor(self) -> float:
-        """The factor on every wheel load: the method's, or the impact's if that is larger."""
+        """The factor on the heaviest wheel: the method's, or the impact's if that is larger."""
         factor = self.traffic.dynamic_factor.on_load
         if self.impact is None:
             return factor
         return max(factor, self.impact / self.traffic.vehicle.heaviest)
+
+    @cached_property
+    def dynamic_vehicle(self) -> Vehicle:
+        """The vehicle with its loads at speed.
+
+        A wheel takes its method's factor or the blow at a dipped joint, whichever is more. The
+        blow, P2 − W, comes from the unsprung mass, so it is the same for a light wheel.
+        """
+        vehicle = self.traffic.vehicle
+        factor = self.traffic.dynamic_factor.on_load
+        blow = 0.0 if self.impact is None else self.impact - vehicle.heaviest
+        wheels = [(at, max(load * factor, load + blow)) for at, load in vehicle.wheels]
+        return Vehicle(vehicle.name, tuple(wheels))
 
     @property
     def users_text(self) -> str:

@@ -1,5 +1,6 @@
 """A vehicle's wheels, and the built-in vehicles. `docs/built-in.md` gives the origin of each."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
@@ -55,12 +56,17 @@ class Vehicle:
         mirrored = [(-position, load) for position, load in reversed(self.wheels)]
         return Vehicle(self.name, tuple(mirrored))
 
-    def as_train(self, spacing: float, factor: float = 1.0) -> Train:
+    def is_in_proportion_to(self, other: "Vehicle") -> bool:
+        """Whether one factor turns each load of another vehicle's wheels into this one's."""
+        factor = self.heaviest / other.heaviest
+        pairs = zip(self.wheels, other.wheels, strict=True)
+        return all(math.isclose(own, factor * load) for (_, own), (_, load) in pairs)
+
+    def as_train(self, spacing: float) -> Train:
         """The wheels as the mechanics takes them: positions in spacings, and loads in N.
 
         Args:
             spacing: the sleeper spacing, in m.
-            factor: the dynamic factor on every load.
         """
         positions, loads = np.array(self.wheels).T
         offsets = positions / spacing
@@ -69,7 +75,7 @@ class Vehicle:
             raise InputError(
                 f"the train is {length:,.0f} sleepers long; the limit is {limits.TRAIN_LENGTH:,}"
             )
-        return Train(offsets, loads * factor)
+        return Train(offsets, loads)
 
 
 def _from_axles(

@@ -208,7 +208,7 @@ def _refuse_incomplete_layers(parameters: Mapping[str, Any]) -> None:
 
 def _refuse_what_cannot_be_solved(case: Case) -> None:
     """Each of these steps raises the error of a case that the mechanics would refuse later."""
-    case.traffic.vehicle.as_train(case.track.spacing, case.load_factor)
+    case.dynamic_vehicle.as_train(case.track.spacing)
     case.layout.damages()
 
 
