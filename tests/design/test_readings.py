@@ -177,7 +177,7 @@ TWO = "47.400 39.776"
         ),
         (HEAD + "Max Road,110,0.92\nSummit,110,1.05", {}, TWO, "If 'Max Road' sums up"),
         (HEAD + "a,110,0.92\nb,110,1.05\n,110,0.92", {}, TWO + " 47.400", "If it sums up"),
-        ("0,110,1.3\n" + HEAD + "a,110,0.92", {}, "47.400", "row 1 holds numbers above"),
+        ("110,1.3\n" + HEAD + "a,110,0.92", {}, "47.400", "row 1 holds numbers above"),
         (HEAD + "a,1.1,0.0092", {}, "47.400", "A wheel load of 1.1 kN is outside"),
     ],
 )

@@ -12,6 +12,7 @@ from trackgen.inputs import numerals, summaries
 from trackgen.inputs.schemas import FoundColumn, for_side, numeric, sides_of
 from trackgen.inputs.sheets import Row
 from trackgen.inputs.tables import InputTable
+from trackgen.inputs.titles import check_rows_above
 from trackgen.quoting import as_ranges, quoted
 
 
@@ -33,6 +34,7 @@ class Record(NamedTuple):
 
 def read_records(table: InputTable, notices: list[Notice]) -> list[Record]:
     """Convert every row of a table. A row with columns for two sides gives two records."""
+    check_rows_above(table, notices)
     rows = [row for row in table.rows if not _continues_row_above(row, table.columns)]
     for row in rows:
         _check_row(table, row, notices)
@@ -66,6 +68,11 @@ def _continues_row_above(row: Row, columns: list[FoundColumn]) -> bool:
 
 
 def _check_row(table: InputTable, row: Row, notices: list[Notice]) -> None:
+    if table.is_struck(row):
+        raise InputError(
+            f"{table.where(row)} is struck out; delete the row if it no longer counts,"
+            " or else take the line off it"
+        )
     try:
         table.check_row(row)
     except InputError as error:

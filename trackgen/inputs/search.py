@@ -1,15 +1,17 @@
 """Where a sheet's headings are: below any titles, and in one row or in two."""
 
-from itertools import islice, zip_longest
+from contextlib import suppress
+from itertools import islice, takewhile, zip_longest
 from typing import NamedTuple
 
+from trackgen.errors import InputError
 from trackgen.inputs import numerals
 from trackgen.inputs.headings import ColumnHeading, headings_in, headings_in_two, unit_in
 from trackgen.inputs.matching import Matcher
 from trackgen.inputs.schemas import FoundColumn, numeric, places_of
 from trackgen.inputs.sheets import SPACES, InputSheet, Row
 
-_MOST_TITLE_ROWS = 100
+MOST_TITLE_ROWS = 100
 
 
 class Header(NamedTuple):
@@ -34,6 +36,12 @@ class Header(NamedTuple):
         """Each column's whole heading."""
         return [heading.text for heading in self.headings]
 
+    @property
+    def rows_above(self) -> list[Row]:
+        """The rows that are not blank above the headings, or above the data if there are none."""
+        first = self.rows[0].number if self.rows else self.last_row + 1
+        return list(takewhile(lambda row: row.number < first, self.sheet.rows()))
+
 
 class HeaderSearch:
     """Looks for the headings in each sheet, and keeps the nearest miss for a refusal."""
@@ -44,7 +52,7 @@ class HeaderSearch:
 
     def in_sheet(self, sheet: InputSheet) -> Header | None:
         """Find the first row, or pair of rows, that names all that is needed."""
-        top = list(islice(sheet.rows(), _MOST_TITLE_ROWS))
+        top = list(islice(sheet.rows(), MOST_TITLE_ROWS))
         for index, (row, below) in enumerate(zip_longest(top, top[1:])):
             if self.matcher.starts_the_data(row):
                 header = self._above_data(sheet, top[:index], row)
@@ -58,15 +66,24 @@ class HeaderSearch:
 
     def across_sheet(self, sheet: InputSheet) -> Header | None:
         """Find a table whose headings run down a column, with an item in each further column."""
-        count = len(list(islice(sheet.rows(), _MOST_TITLE_ROWS)))
+        count = len(list(islice(sheet.rows(), MOST_TITLE_ROWS)))
         # Spaces cannot show an empty cell, and the user's column numbers would mean rows.
-        if sheet.delimiter == SPACES or self.matcher.numbered or count in (0, _MOST_TITLE_ROWS):
+        if sheet.delimiter == SPACES or self.matcher.numbered or count in (0, MOST_TITLE_ROWS):
             return None
         header = HeaderSearch(self.matcher).in_sheet(sheet.transposed())
         # One value beside each label is more likely a block of notes than a table.
         if header is None or _count_rows_of_numbers(header) < 2:
             return None
         return header
+
+    def row_too_low(self, sheet: InputSheet) -> Row | None:
+        """Find a row that would do as the headings, below the rows that are searched."""
+        # A text file that is cut at the wrong delimiter may not be readable to its end.
+        with suppress(InputError):
+            for row in islice(sheet.rows(), MOST_TITLE_ROWS, None):
+                if not _has_numbers(row) and self._score(self._header(sheet, [row])):
+                    return row
+        return None
 
     def _header(self, sheet: InputSheet, rows: list[Row], *, by_upper: bool = False) -> Header:
         headings = headings_in(rows[0]) if len(rows) == 1 else headings_in_two(*rows)
@@ -146,6 +163,11 @@ def gives_units(row: Row, columns: list[FoundColumn]) -> bool:
 def unit_below(row: Row, place: int) -> str:
     """Get a column's unit from a row of units, without any brackets. A dash is no unit."""
     return row.own_text(place).strip("()[]（）【】-–—")
+
+
+def count_numbers(row: Row) -> int:
+    """Count the cells that hold a number and nothing else."""
+    return sum(map(numerals.is_number, row.values))
 
 
 def _has_numbers(row: Row) -> bool:

@@ -6,6 +6,12 @@ from functools import partial
 from typing import NamedTuple
 
 SPACES = " "  # as a delimiter: any run of them
+# Spaces of every width, marks of direction and byte order, and other signs that show nothing.
+_INVISIBLE = (
+    " \0\t\n\v\f\r\x1c\x1d\x1e\x1f\x85\xa0\xad\u1680\u180e\u2000\u2001\u2002\u2003\u2004\u2005"
+    "\u2006\u2007\u2008\u2009\u200a\u200b\u200c\u200d\u200e\u200f\u2028\u2029\u202a\u202b\u202c"
+    "\u202d\u202e\u202f\u205f\u2060\u2066\u2067\u2068\u2069\u3000\ufeff"
+)
 
 
 class InputCell(NamedTuple):
@@ -16,12 +22,16 @@ class InputCell(NamedTuple):
         text: what the sheet shows, without outer spaces. 17.11 may show as "17.1100".
         is_copy: whether it lies under a merged cell above, whose content it repeats.
         is_as_shown: false if its format could not be followed, so that `text` is the plain value.
+        struck: the text that is struck out. If that is only a part, `value` and `text` lack it.
+        is_struck: whether all of it is struck out. Then `value` and `text` are as if it were not.
     """
 
     value: object
     text: str
     is_copy: bool = False
     is_as_shown: bool = True
+    struck: str = ""
+    is_struck: bool = False
 
 
 BLANK = InputCell(None, "")
@@ -34,10 +44,17 @@ class Uncomputed(NamedTuple):
 
 
 class Row(NamedTuple):
-    """A row's cells, with the number that an editor would show."""
+    """A row's cells, with the number that an editor would show.
+
+    Attributes:
+        lacks_line_end: whether a text file ends in this row, with no line end after it.
+        has_open_quote: whether a text file ends in this row, inside quotation marks.
+    """
 
     number: int
     cells: list[InputCell]
+    lacks_line_end: bool = False
+    has_open_quote: bool = False
 
     def at(self, place: int) -> InputCell:
         """Get the cell in a column, counted from 0. Past the row's end, it is blank."""
@@ -87,6 +104,15 @@ class InputSheet:
     hidden_columns: frozenset[int] = frozenset()
     is_too_long: bool = False
 
+    @property
+    def is_empty(self) -> bool:
+        """Whether every row is blank."""
+        return next(self.rows(), None) is None
+
+    def where(self, row: Row) -> str:
+        """Name a row for a message."""
+        return f"{self.source}, row {row.number}"
+
     def rows_below(self, number: int) -> Iterator[Row]:
         """Give the rows that are not blank, below the row with this number."""
         for row in self.rows():
@@ -111,6 +137,11 @@ class InputSheet:
             hidden_rows=frozenset(place + 1 for place in self.hidden_columns),
             hidden_columns=frozenset(number - 1 for number in self.hidden_rows),
         )
+
+
+def trimmed(text: str) -> str:
+    """Take the spaces and other invisible signs off both ends of a cell's text."""
+    return text.strip(_INVISIBLE)
 
 
 def width_of(rows: Iterable[Row]) -> int:

@@ -9,29 +9,24 @@ Reading takes three steps, which a caller may take one at a time:
 """
 
 import datetime
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice
-from operator import attrgetter
 from pathlib import Path
 
 from trackgen.errors import InputError, Notice
-from trackgen.inputs import files, numerals, summaries
-from trackgen.inputs.columns import choose_columns, missing_columns
+from trackgen.inputs import numerals, subheadings, summaries
+from trackgen.inputs.columns import choose_columns
 from trackgen.inputs.inches import in_inches
-from trackgen.inputs.matching import Matcher
+from trackgen.inputs.notices import guessed_encoding, hidden_parts, unread_rows, unread_sheets
+from trackgen.inputs.opening import find_header, open_sheets
 from trackgen.inputs.options import Options
 from trackgen.inputs.schemas import FoundColumn, Schema, numeric, places_of
-from trackgen.inputs.search import Header, HeaderSearch, gives_units, unit_below
+from trackgen.inputs.search import Header
 from trackgen.inputs.sheets import SPACES, InputCell, InputSheet, Row, Uncomputed, width_of
-from trackgen.inputs.text_tables import text_sheets
 from trackgen.inputs.units import NOT_A_FRACTION
-from trackgen.quoting import as_ranges, first_few, quoted
+from trackgen.quoting import quoted
 
-_MOST_SHEETS_NAMED = 12
-_ZIP = b"PK\x03\x04"
-_COMPOUND_FILE = b"\xd0\xcf\x11\xe0"  # an .xls workbook, or any workbook with a password
-_ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
 _MEANT_AS_BLANK = ("", "-", "–", "—", "/")
 
 
@@ -43,6 +38,8 @@ class InputTable:
         headings: each column's heading as it is shown. A file without headings has none.
         columns: those that hold the schema's fields.
         rows: the rows of data. Blank rows and repeated headings are left out.
+        rows_above: the rows above the headings that are not blank. They are not read.
+        other_sheets: a workbook's other sheets that are not empty, unless a sheet was named.
     """
 
     sheet: InputSheet
@@ -50,6 +47,8 @@ class InputTable:
     columns: list[FoundColumn]
     rows: list[Row]
     options: Options
+    rows_above: list[Row] = field(default_factory=list)
+    other_sheets: list[InputSheet] = field(default_factory=list)
 
     @property
     def source(self) -> str:
@@ -84,7 +83,13 @@ class InputTable:
 
     def where(self, row: Row) -> str:
         """Name a row for a message."""
-        return f"{self.source}, row {row.number}"
+        return self.sheet.where(row)
+
+    def is_struck(self, row: Row) -> bool:
+        """Whether a row is struck out: all of every filled cell in the table's own columns."""
+        cells = [row.at(column.place) for column in self.columns]
+        filled = [cell for cell in cells if cell.text]
+        return bool(filled) and all(cell.is_struck for cell in filled)
 
     def check_row(self, row: Row) -> None:
         """Refuse a row that sums up the others, or whose cells may not be under their headings."""
@@ -97,7 +102,17 @@ class InputTable:
         self.check_alignment(row)
 
     def check_alignment(self, row: Row) -> None:
-        """Refuse a row whose cells may not be under their headings."""
+        """Refuse a row whose cells may be cut off, or may not be under their headings."""
+        if row.has_open_quote:
+            raise InputError(
+                "a quotation mark is still open where the file ends, so the file may be cut off."
+                " Get a whole copy of it; or, if no row is missing, close the quotation mark"
+            )
+        if row.lacks_line_end and self._is_cut_short(row):
+            raise InputError(
+                "the last row lacks some cells and its line end, so the file may be cut off."
+                " Get a whole copy of it; or, if nothing is missing, add a line end after this row"
+            )
         width = len(self._model_row)
         if self.sheet.delimiter == SPACES and len(row.cells) != width:
             cells = "1 cell" if len(row.cells) == 1 else f"{len(row.cells)} cells"
@@ -116,22 +131,30 @@ class InputTable:
         Args:
             sign: -1 to reverse the number, for a file in which down is negative.
         """
-        field = column.field
+        measure = column.field.measure
         cell = row.at(column.place)
         text = self.read_text(row, column)
-        if field.measure is None:
+        if measure is None:
             return text
         # An accountant's format shows 0 as a dash, so look at the value and not at the text.
-        if field.may_be_blank and _stored_text(cell) in _MEANT_AS_BLANK:
+        if column.field.may_be_blank and _stored_text(cell) in _MEANT_AS_BLANK:
             return None
         number, unit = self.read_number(row, column)
         if not unit:
             raise self._no_unit(column)
-        return field.measure.convert(sign * number, unit) * column.factor
+        return measure.convert(sign * number, unit) * column.factor
 
     def read_text(self, row: Row, column: FoundColumn) -> str:
-        """Get what a cell shows. A formula that has no stored result is refused."""
+        """Get what a cell shows. It is refused if it has no value, or has struck-out text.
+
+        A row that `is_struck` as a whole is read as if it were not, and is the caller's to judge.
+        """
         cell = row.at(column.place)
+        if cell.struck and not self.is_struck(row):
+            raise InputError(
+                f"{quoted(cell.struck)} is struck out; delete it if it no longer holds,"
+                " or else take the line off it"
+            )
         if isinstance(cell.value, Uncomputed):
             raise InputError(
                 f"the formula in cell {cell.value.address} has no stored result;"
@@ -180,6 +203,15 @@ class InputTable:
         """The number of columns up to the last that has a heading."""
         return max(number for number, heading in enumerate(self._model_row, 1) if heading)
 
+    def _is_cut_short(self, last: Row) -> bool:
+        """Whether the last row lacks cells, other than unread ones that other rows omit too."""
+        count = len(last.cells)
+        if count >= self._headed_width:
+            return False
+        if any(column.place >= count for column in self.columns):
+            return True
+        return all(len(row.cells) > count for row in self.rows[:-1])
+
     def _has_split_number(self, row: Row) -> bool:
         """Whether a decimal comma has pushed a row's cells on, if only an empty last one."""
         if any(cell.text for cell in row.cells[self._headed_width :]):
@@ -212,67 +244,36 @@ def find_table(path: Path, schema: Schema, options: Options, notices: list[Notic
 
     The notices gain what a user might not know was read or left out, such as hidden rows.
     """
-    header = _find_header(path, schema, options, notices)
+    sheets = open_sheets(path, options, schema.most_rows)
+    header = find_header(path, sheets, schema, options, notices)
     sheet = header.sheet
+    others = [each for each in sheets if each.name != sheet.name and not each.is_empty]
+    notices += unread_sheets(others)
     columns = choose_columns(header, schema, options, notices)
     headings = header.texts
     heading_rows = list(header.rows)
     rows = _rows_within_limit(header, schema.most_rows)
-    if _starts_with_units(rows, columns):
+    if subheadings.starts_with_units(rows, columns):
         units = rows.pop(0)
         heading_rows.append(units)
-        columns = [_with_unit_from(units, column, sheet) for column in columns]
-        headings = _with_units(headings, units)
-    rows = _without_repeated_headings(rows, heading_rows)
+        columns = [subheadings.with_unit_from(units, column, sheet) for column in columns]
+        headings = subheadings.with_units(headings, units)
+    rows = subheadings.without_repeated_headings(rows, heading_rows)
     if not rows and not schema.may_be_empty:
-        raise InputError(f"{sheet.source} has no rows below its headings")
-    table = InputTable(sheet, headings, columns, rows, options)
+        raise InputError(f"{sheet.source} has no rows below its headings{_if_sorted(header)}")
+    above = header.rows_above
     if header.is_uncertain:
-        notices.append(Notice("second_heading_row", source=table.where(header.rows[-1])))
-    notices += _rows_above(table, header)
-    notices += _hidden_parts(table)
-    notices += _guessed_encoding(table)
-    return table
+        notices.append(Notice("second_heading_row", source=sheet.where(header.rows[-1])))
+    notices += unread_rows(sheet, above + header.rows, columns)
+    notices += hidden_parts(sheet, rows, columns)
+    notices += guessed_encoding(sheet, columns, options)
+    return InputTable(sheet, headings, columns, rows, options, above, others)
 
 
-def _sheets_of(path: Path, options: Options, most_rows: int | None) -> list[InputSheet]:
-    """Open a file by its content, since its name may say anything."""
-    content = files.read_bytes(path)
-    if content.startswith(_COMPOUND_FILE):
-        if _ENCRYPTED in content:
-            raise InputError(f"{path} is locked with a password; save a copy without one")
-        raise InputError(
-            f"{path} is in the format of Excel 97 to 2003 (.xls), which trackgen cannot read;"
-            " save a copy as xlsx"
-        )
-    if content.startswith(_ZIP):
-        from trackgen.inputs.workbooks import workbook_sheets
-
-        return workbook_sheets(path, content, options.sheet, most_rows)
-    if options.sheet is not None:
-        raise InputError(f"{path} is not a workbook, so it has no sheet {options.sheet!r}")
-    return text_sheets(path, content, options.encoding)
-
-
-def _find_header(path: Path, schema: Schema, options: Options, notices: list[Notice]) -> Header:
-    search = HeaderSearch(Matcher(schema, options))
-    sheets = _sheets_of(path, options, schema.most_rows)
-    found = list(filter(None, map(search.in_sheet, sheets)))
-    if not found:
-        found = list(filter(None, map(search.across_sheet, sheets)))
-        if found:
-            notices.append(Notice("transposed", source=path))
-    if not found:
-        raise _no_table(path, sheets, search, options)
-    # Of the ways to cut a text file, one that shows headings is the surer.
-    with_headings = [header for header in found if header.rows]
-    header = (with_headings or found)[0]
-    if header.sheet.name:
-        _refuse_several_sheets(path, found, options)
-        notices += _unread_sheets(sheets, header.sheet.name)
-    elif header.sheet.delimiter == "," and not header.rows:
-        _refuse_comma_or_space(path, found)
-    return header
+def _if_sorted(header: Header) -> str:
+    if not header.rows_above:
+        return ""
+    return "; if sorting has put the rows above them, move the headings back to the top"
 
 
 def _rows_within_limit(header: Header, most: int | None) -> list[Row]:
@@ -284,140 +285,6 @@ def _rows_within_limit(header: Header, most: int | None) -> list[Row]:
             f"{header.sheet.source} has more than the limit of {most:,} rows; split it into parts"
         )
     return rows
-
-
-def _no_table(
-    path: Path, sheets: list[InputSheet], search: HeaderSearch, options: Options
-) -> InputError:
-    if search.nearest:
-        return missing_columns(path, search.nearest, search.matcher, options)
-    if any(next(sheet.rows(), None) for sheet in sheets):
-        return InputError(f"{path} has no headings, so name each column that is needed")
-    if options.sheet is not None:
-        return InputError(f"{sheets[0].source} is empty")
-    return InputError(f"{path} is empty")
-
-
-def _refuse_several_sheets(path: Path, found: list[Header], options: Options) -> None:
-    if len(found) == 1:
-        return
-    visible_first = sorted(found, key=attrgetter("sheet.is_hidden"))
-    names = []
-    for header in visible_first:
-        name = quoted(header.sheet.name)
-        if header.sheet.is_hidden:
-            name += " (hidden)"
-        names.append(name)
-    example = options.written("sheet", visible_first[0].sheet.name)
-    raise InputError(
-        f"{path}: the sheets {first_few(names, _MOST_SHEETS_NAMED)} all hold such a table, and a"
-        f" run reads only one; choose one, as in {example}, and run again for any other"
-    )
-
-
-def _unread_sheets(sheets: list[InputSheet], read: str) -> list[Notice]:
-    notices = []
-    for sheet in sheets:
-        if sheet.name == read:
-            continue
-        if sheet.is_hidden and next(sheet.rows(), None):
-            notices.append(Notice("ignored_hidden_sheet", source=sheet.source))
-        elif any(map(_count_numbers, sheet.rows())):
-            notices.append(Notice("ignored_sheet", source=sheet.source))
-    return notices
-
-
-def _refuse_comma_or_space(path: Path, found: list[Header]) -> None:
-    """Without headings, "1,5 180,5" could be cut at its commas or at its spaces."""
-    for header in found:
-        if header.sheet.delimiter != SPACES:
-            continue
-        first = next(header.sheet.rows_below(header.last_row))
-        ends_in_comma = any(cell.text.endswith(",") for cell in first.cells)
-        if _count_numbers(first) == len(first.cells) and not ends_in_comma:
-            raise InputError(
-                f"{path}, row {first.number}: either commas or spaces could part the columns;"
-                " add a row of headings, parted in the same way"
-            )
-
-
-def _starts_with_units(rows: list[Row], columns: list[FoundColumn]) -> bool:
-    """Whether the first row gives the units. "0.01 mm" is a unit only above bare numbers."""
-    if not rows or not gives_units(rows[0], columns):
-        return False
-    for column in numeric(columns):
-        if numerals.is_quantity(rows[0].at(column.place).value):
-            below = [row.at(column.place).value for row in rows[1:]]
-            if not any(map(numerals.is_number, below)):
-                return False
-    return True
-
-
-def _with_unit_from(units: Row, column: FoundColumn, sheet: InputSheet) -> FoundColumn:
-    unit = unit_below(units, column.place)
-    measure = column.field.measure
-    if measure and measure.differ(unit, column.unit):
-        raise InputError(
-            f"{sheet.source}, row {units.number}: column {quoted(column.heading)} is given both in"
-            f" {column.unit} and in {unit}; correct whichever of the two is wrong"
-        )
-    return column._replace(unit=unit or column.unit)
-
-
-def _with_units(headings: list[str], units: Row) -> list[str]:
-    """Add a row of units to the headings above it."""
-    if not headings:
-        return []
-    completed = headings + [""] * (len(units.cells) - len(headings))
-    for place, heading in enumerate(completed):
-        unit = unit_below(units, place)
-        if unit and f"({unit})" not in heading:
-            completed[place] = f"{heading} ({unit})".strip()
-    return completed
-
-
-def _without_repeated_headings(rows: list[Row], heading_rows: list[Row]) -> list[Row]:
-    """Leave out the headings that a printout repeats on each page."""
-    repeated = list(map(_filled_texts, heading_rows))
-    return [row for row in rows if _filled_texts(row) not in repeated]
-
-
-def _rows_above(table: InputTable, header: Header) -> list[Notice]:
-    """Name each row above the headings that has as many numbers as a row of data."""
-    notices = []
-    for row in table.sheet.rows():
-        if row.number > header.last_row:
-            break
-        if _count_numbers(row) >= max(len(table.numeric_columns), 2):
-            notices.append(Notice("ignored_row", source=table.where(row)))
-    return notices
-
-
-def _hidden_parts(table: InputTable) -> list[Notice]:
-    """Name what is hidden. It is read like the rest, since a filter may only have been left on."""
-    sheet = table.sheet
-    notices = []
-    if sheet.is_hidden:
-        notices.append(Notice("hidden_sheet", source=sheet.source))
-    rows = [row.number for row in table.rows if row.number in sheet.hidden_rows]
-    if rows:
-        key = "hidden_row" if len(rows) == 1 else "hidden_rows"
-        notices.append(Notice(key, source=sheet.source, count=len(rows), rows=as_ranges(rows)))
-    for column in table.columns:
-        if column.place in sheet.hidden_columns:
-            heading = quoted(column.heading)
-            notices.append(Notice("hidden_column", source=sheet.source, column=heading))
-    return notices
-
-
-def _guessed_encoding(table: InputTable) -> list[Notice]:
-    guess = table.sheet.guessed_encoding
-    # A heading of ours that is not ASCII would not have been found under a wrong guess.
-    is_confirmed = any(not column.spelling.isascii() for column in table.columns)
-    if not guess or is_confirmed:
-        return []
-    option = table.options.written("encoding", "cp1251")
-    return [Notice("guessed_rows", source=table.source, encoding=guess, option=option)]
 
 
 def _in_inches(text: str, column: FoundColumn) -> float | None:
@@ -435,11 +302,3 @@ def _in_inches(text: str, column: FoundColumn) -> float | None:
 
 def _stored_text(cell: InputCell) -> str:
     return "" if cell.value is None else str(cell.value).strip()
-
-
-def _filled_texts(row: Row) -> list[str]:
-    return list(filter(None, row.texts))
-
-
-def _count_numbers(row: Row) -> int:
-    return sum(map(numerals.is_number, row.values))

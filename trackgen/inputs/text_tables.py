@@ -5,11 +5,12 @@ import io
 import re
 from collections.abc import Iterable, Iterator
 from functools import lru_cache, partial
+from itertools import chain
 from pathlib import Path
 
 from trackgen.errors import InputError
 from trackgen.inputs.encodings import decode
-from trackgen.inputs.sheets import SPACES, InputCell, InputSheet, Row
+from trackgen.inputs.sheets import SPACES, InputCell, InputSheet, Row, trimmed
 
 _DELIMITERS = "\t;|,"
 # Cells with spaces in them need wider gaps, except between numbers and after a unit's bracket.
@@ -48,7 +49,11 @@ def _last_rows_have_spaces(text: str) -> bool:
 
 def _delimited_rows(path: Path, text: str, delimiter: str) -> Iterator[Row]:
     """Number the rows as a spreadsheet does, in which a cell of several lines is still one row."""
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    unended_line = text.count("\n") + 1  # it is empty if the text ends with a line end
+    # A row takes in the spare line at the end only if its quotation mark is still open.
+    spare_line = unended_line if text.endswith("\n") else unended_line + 1
+    lines = chain(io.StringIO(text), [""])
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     looks_like_row = re.compile(f"\n(?=.*{re.escape(delimiter)}).*\\d")
     try:
         for number, texts in enumerate(reader, 1):
@@ -57,10 +62,16 @@ def _delimited_rows(path: Path, text: str, delimiter: str) -> Iterator[Row]:
                 holds_whole_row = cell.count(delimiter) + 1 >= len(texts)
                 if holds_whole_row or _has_stray_quote(text, delimiter):
                     raise csv.Error("a quotation mark at or above this row is not closed")
-            if any(map(str.strip, texts)):
-                yield _row(number, texts)
+            if any(map(trimmed, texts)):
+                yield Row(
+                    number,
+                    _cells(texts),
+                    lacks_line_end=reader.line_num == unended_line,
+                    has_open_quote=reader.line_num == spare_line,
+                )
     except csv.Error as error:
-        raise InputError(f"{path}, row {reader.line_num}: {error}") from None
+        line = min(reader.line_num, spare_line - 1)
+        raise InputError(f"{path}, row {line}: {error}") from None
 
 
 @lru_cache(maxsize=1)  # each remark of several lines asks about the same file
@@ -75,10 +86,10 @@ def _has_stray_quote(text: str, delimiter: str) -> bool:
 
 def _spaced_rows(text: str, gaps: re.Pattern[str]) -> Iterator[Row]:
     for number, line in enumerate(io.StringIO(text), 1):
-        content = _COMMENT_SIGN.sub("", line.strip())
+        content = _COMMENT_SIGN.sub("", trimmed(line))
         if content:
-            yield _row(number, gaps.split(content))
+            yield Row(number, _cells(gaps.split(content)), lacks_line_end=not line.endswith("\n"))
 
 
-def _row(number: int, texts: Iterable[str]) -> Row:
-    return Row(number, [InputCell(text, text.strip()) for text in texts])
+def _cells(texts: Iterable[str]) -> list[InputCell]:
+    return [InputCell(text, text) for text in map(trimmed, texts)]

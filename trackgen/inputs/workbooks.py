@@ -1,21 +1,25 @@
-"""An xlsx workbook as sheets of cells, with what is hidden, merged or not yet computed."""
+"""An xlsx workbook as sheets of cells, with what is hidden, merged, struck out or uncomputed."""
 
 import io
 import warnings
 import zipfile
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import islice
 from pathlib import Path
 from typing import IO, Any
 
-import openpyxl
 from lxml import etree
+from openpyxl.reader.excel import ExcelReader
+from openpyxl.utils.cell import coordinate_to_tuple
 from openpyxl.worksheet.cell_range import CellRange
+from openpyxl.xml.constants import SHARED_STRINGS
 
 from trackgen import limits
 from trackgen.errors import InputError
 from trackgen.inputs.number_formats import shown
+from trackgen.inputs.rich_text import TextRun, as_typed, kept_and_struck, runs_in, shared_strings
 from trackgen.inputs.sheets import BLANK, InputCell, InputSheet, Row, Uncomputed, without_blank_rows
 from trackgen.inputs.xlsx_repair import repaired
 from trackgen.quoting import quoted
@@ -39,7 +43,20 @@ class _SheetLayout:
     hidden_columns: set[int] = field(default_factory=set)  # counted from 0
     merged: list[CellRange] = field(default_factory=list)
     uncomputed: set[tuple[int, int]] = field(default_factory=set)  # row and column, from 1
+    runs: dict[tuple[int, int], list[TextRun]] = field(default_factory=dict)  # of inline text
     filled_rows: int = 0
+
+
+class _Reader(ExcelReader):
+    """openpyxl's reader, with our shared strings. Its own lose their fonts and garble escapes."""
+
+    def read_strings(self) -> None:
+        manifest: Any = self.package
+        part = manifest.find(SHARED_STRINGS)
+        if part is not None:
+            with self.archive.open(part.PartName[1:]) as xml:
+                strings: list[Any] = shared_strings(xml)
+            self.shared_strings = strings
 
 
 def workbook_sheets(
@@ -55,10 +72,9 @@ def workbook_sheets(
         package = zipfile.ZipFile(io.BytesIO(content))
         _refuse_other_package(path, package)
         with warnings.catch_warnings(action="ignore"):  # about styles, which do not matter here
-            book = openpyxl.load_workbook(
-                repaired(package), read_only=True, data_only=True, keep_links=False
-            )
-            sheets = book.worksheets
+            reader = _Reader(repaired(package), read_only=True, data_only=True, keep_links=False)
+            reader.read()
+            sheets = reader.wb.worksheets
             if wanted is not None:
                 sheets = [_named_sheet(path, sheets, wanted)]
             return [_read_sheet(path, package, sheet, most_rows) for sheet in sheets]
@@ -114,17 +130,37 @@ def _read_sheet(
 
 
 def _read_cell(cell: Any, layout: _SheetLayout) -> InputCell:
-    if cell.value is None:
-        position = (getattr(cell, "row", 0), getattr(cell, "column", 0))  # a filler has none
-        if position in layout.uncomputed:
-            return InputCell(Uncomputed(cell.coordinate), "=?", is_as_shown=False)
+    position = (getattr(cell, "row", 0), getattr(cell, "column", 0))  # a filler has none
+    is_uncomputed = position in layout.uncomputed
+    if cell.value is None and not is_uncomputed:
         return BLANK
+    number_format, is_struck = _style_of(cell)
+    value = layout.runs.get(position, cell.value)
+    struck = ""
+    if isinstance(value, list):
+        kept, struck = kept_and_struck(value, in_struck_cell=is_struck)
+        value = kept or struck
+        is_struck = not kept
+    elif isinstance(value, str):
+        value = as_typed(value)
+    if is_uncomputed:
+        value = Uncomputed(cell.coordinate)
+        text, is_as_shown = "=?", False
+    else:
+        text, is_as_shown = shown(value, number_format)
+    if not text:
+        return BLANK
+    if is_struck:
+        struck = text
+    return InputCell(value, text, is_as_shown=is_as_shown, struck=struck, is_struck=is_struck)
+
+
+def _style_of(cell: Any) -> tuple[str, bool]:
+    """Get a cell's number format, and whether its font is struck out."""
     try:
-        number_format = cell.number_format
+        return cell.number_format or "General", bool(cell.font.strike)
     except IndexError:  # the cell names a style that the workbook lacks
-        number_format = "General"
-    text, is_as_shown = shown(cell.value, number_format or "General")
-    return InputCell(cell.value, text, is_as_shown=is_as_shown)
+        return "General", False
 
 
 def _read_layout(xml: IO[bytes]) -> _SheetLayout:
@@ -141,6 +177,8 @@ def _read_layout(xml: IO[bytes]) -> _SheetLayout:
                     layout.hidden_rows.add(row_number)
                 for column in _uncomputed_columns(element):
                     layout.uncomputed.add((row_number, column))
+                for column, runs in _inline_runs(element):
+                    layout.runs[row_number, column] = runs
             case "col" if _is_hidden(element, size="width"):
                 last = min(int(element.get("max")), limits.SHEET_COLUMNS)
                 layout.hidden_columns.update(range(int(element.get("min")) - 1, last))
@@ -160,14 +198,29 @@ def _uncomputed_columns(row: Any) -> list[int]:
     if row.find("{*}c/{*}f") is None:
         return []
     columns = []
-    column = 0
-    for cell in row.iterfind("{*}c"):
-        address = cell.get("r")
-        column = CellRange(address).min_col if address else column + 1
+    for column, cell in _numbered_cells(row):
         has_result = cell.findtext("{*}v") or cell.get("t") == "str"  # "str" may store ""
         if cell.find("{*}f") is not None and not has_result:
             columns.append(column)
     return columns
+
+
+def _inline_runs(row: Any) -> Iterator[tuple[int, list[TextRun]]]:
+    """Give the runs of each cell that holds its own text in several fonts, with its column."""
+    if next(row.iter("{*}r"), None) is None:
+        return
+    for column, cell in _numbered_cells(row):
+        if cell.find("{*}is/{*}r") is not None:
+            yield column, runs_in(cell.find("{*}is"))
+
+
+def _numbered_cells(row: Any) -> Iterator[tuple[int, Any]]:
+    """Give each cell's element with its column, from 1. A cell need not state its address."""
+    column = 0
+    for cell in row.iterchildren("{*}c"):
+        address = cell.get("r")
+        column = coordinate_to_tuple(address)[1] if address else column + 1
+        yield column, cell
 
 
 def _repeat_merged_cells(rows: list[Row], merged: list[CellRange]) -> None:

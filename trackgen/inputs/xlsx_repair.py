@@ -2,7 +2,8 @@
 
 openpyxl knows only the usual kind of xlsx, and not Strict Open XML. It also refuses a whole file
 for a fault in a part that we never read, such as an empty fill, a filter or a print area. So the
-copy has the usual namespaces, and keeps only the cells and their number formats.
+copy has the usual namespaces, and keeps only the cells, their number formats, and whether they are
+struck out.
 """
 
 import io
@@ -10,6 +11,8 @@ import re
 import zipfile
 
 from lxml import etree
+
+from trackgen.inputs.rich_text import strikes_out
 
 _USUAL_NAMESPACES = {
     b"http://purl.oclc.org/ooxml/spreadsheetml/main": (
@@ -47,7 +50,7 @@ def _repaired_part(xml: bytes) -> bytes:
         case b"workbook":
             return _list_of_sheets_only(xml)
         case b"styleSheet":
-            return _number_formats_only(xml)
+            return _meaningful_styles_only(xml)
     return xml
 
 
@@ -70,7 +73,8 @@ def _list_of_sheets_only(xml: bytes) -> bytes:
     return etree.tostring(workbook)
 
 
-def _number_formats_only(xml: bytes) -> bytes:
+def _meaningful_styles_only(xml: bytes) -> bytes:
+    """Keep the number formats, and two fonts: 0 is plain, and 1 is struck out."""
     original = _parsed(xml)
     styles = etree.Element("styleSheet")
     formats = etree.SubElement(styles, "numFmts")
@@ -79,14 +83,21 @@ def _number_formats_only(xml: bytes) -> bytes:
         number = each.get("numFmtId", "0")
         defined.add(number)
         etree.SubElement(formats, "numFmt", numFmtId=number, formatCode=each.get("formatCode", ""))
+    struck_fonts = set()
+    for index, font in enumerate(original.iterfind("{*}fonts/{*}font")):
+        if strikes_out(font):
+            struck_fonts.add(str(index))
     cell_styles = etree.SubElement(styles, "cellXfs")
     for each in original.iterfind("{*}cellXfs/{*}xf"):
         number = each.get("numFmtId", "0")
         if number in _ASIAN_DATES and number not in defined:
             number = _SHORT_DATE
-        etree.SubElement(cell_styles, "xf", numFmtId=number)
+        font_number = "1" if each.get("fontId", "0") in struck_fonts else "0"
+        etree.SubElement(cell_styles, "xf", numFmtId=number, fontId=font_number)
+    fonts = etree.SubElement(styles, "fonts")
+    etree.SubElement(fonts, "font")
+    etree.SubElement(etree.SubElement(fonts, "font"), "strike")
     # openpyxl builds its default style from the first font, fill and border.
-    etree.SubElement(etree.SubElement(styles, "fonts"), "font")
     etree.SubElement(etree.SubElement(etree.SubElement(styles, "fills"), "fill"), "patternFill")
     etree.SubElement(etree.SubElement(styles, "borders"), "border")
     return etree.tostring(styles)
