@@ -27,43 +27,6 @@ KIP, INCH = 4448.2216152605, 0.0254  # by definition
 RAIL = ["--rail", "60E1", "--spacing", "600 mm"]
 
 
-@pytest.fixture
-def csv(tmp_path):
-    def write(text):
-        path = tmp_path / "table.csv"
-        path.write_text(text, "utf-8")
-        return path
-
-    return write
-
-
-@pytest.fixture
-def xlsx(tmp_path):
-    """Save rows as a workbook. `edit` changes its sheet, and `swaps` the saved XML."""
-
-    def write(rows, *, merge=(), edit=None, swaps=()):
-        book = openpyxl.Workbook()
-        for row in rows:
-            book.active.append(row)
-        for area in merge:
-            book.active.merge_cells(area)
-        if edit:
-            edit(book.active)
-        path = tmp_path / "table.xlsx"
-        book.save(path)
-        with zipfile.ZipFile(path) as package:
-            parts = {name: package.read(name).decode() for name in package.namelist()}
-        for old, new in swaps:
-            assert any(re.search(old, xml) for xml in parts.values())
-            parts = {name: re.sub(old, new, xml) for name, xml in parts.items()}
-        with zipfile.ZipFile(path, "w") as package:
-            for name, xml in parts.items():
-                package.writestr(name, xml)
-        return path
-
-    return write
-
-
 def stiffness(path, **options):
     return trackgen.stiffness(path, **{"rail": "60E1", "spacing": "600 mm", **options})
 
@@ -411,7 +374,7 @@ def test_advice_offers_both_kinds_of_load_and_the_wrong_one_is_questioned(csv):
     ("text", "options", "said", "unsaid"),
     [
         ("load (t),deflection (mm)\n9,1", {}, ['"wheel load": 1', '"axle load": 1'], "(kN)"),
-        ("deflection (mm)\n1", {}, ["wheel_load=", "axle_load=", "only examples"], "delete"),
+        ("deflection (mm)\n1", {}, ["wheel_load=", "axle_load=", "so add one"], "columns="),
         ("P,deflection (mm)\n9,1", {"columns": {"el load": 1}}, ["wheel load or axle"], "delete"),
         (
             "wheel load (kN),deflection (mm)\n110,1\n,2",

@@ -6,6 +6,7 @@ two columns could be meant, it shows each choice and says when it is right.
 
 import re
 from collections.abc import Sequence
+from itertools import islice
 from pathlib import Path
 
 from trackgen.errors import InputError, Notice
@@ -13,7 +14,10 @@ from trackgen.inputs.headings import Field, unit_in
 from trackgen.inputs.matching import Matcher
 from trackgen.inputs.options import Options
 from trackgen.inputs.schemas import FoundColumn, Schema, fields_of, for_side, places_of, sides_of
-from trackgen.inputs.search import Header
+from trackgen.inputs.search import MOST_TITLE_ROWS, Header
+from trackgen.inputs.side_by_side import refuse_tables_side_by_side
+from trackgen.inputs.stated_units import stated_units, unit_of_other_dimension
+from trackgen.inputs.unit_names import Dimension, size_of
 from trackgen.quoting import first_few, quoted
 
 _MOST_NAMED = 12
@@ -26,8 +30,10 @@ def choose_columns(
     source = header.sheet.source
     columns = _of_measured_sides(header.columns, schema)
     for column in columns:
+        _refuse_other_dimension(source, column)
         _refuse_contradiction(source, column)
         _notice_doubtful_kind(source, column, notices)
+    refuse_tables_side_by_side(header, _without_stand_ins(columns, schema), schema, options)
     columns = _one_for_each_field(header, columns, schema, options)
     columns = _without_stand_ins(columns, schema)
     _refuse_incomplete_side(source, columns, schema)
@@ -60,16 +66,20 @@ def missing_columns(path: Path, nearest: Header, matcher: Matcher, options: Opti
 
 def _how_to_name(missing: list[Field], nearest: Header, options: Options) -> list[str]:
     """Show how to name each missing field's likeliest column, and say what was only a guess."""
-    # A file may have too few columns, so there must be some to spare.
-    headings = nearest.texts + [""] * (len(nearest.columns) + len(missing))
+    headings = _headings_of_filled_columns(nearest)
     taken = places_of(nearest.columns)
-    free = [place for place in range(len(headings)) if place not in taken]
+    free = [place for place in headings if place not in taken]
+    lacking = []
     names_by_place: dict[int, list[str]] = {}
     rivals = []
     is_guess = False
     for field in missing:
-        fitting = [place for place in free if _has_unit_of(field, headings[place])]
-        place = (fitting or free)[0]
+        possible = [place for place in free if _could_hold(field, headings[place])]
+        if not possible:
+            lacking.append(f'No other column could hold "{field.example}", so add one that does')
+            continue
+        fitting = [place for place in possible if _has_unit_of(field, headings[place])]
+        place = (fitting or possible)[0]
         free.remove(place)
         names = field.kinds_for(headings[place])
         if not fitting:
@@ -79,6 +89,8 @@ def _how_to_name(missing: list[Field], nearest: Header, options: Options) -> lis
         if len(fitting) > 1:
             for rival in fitting:
                 rivals.append(f"{rival + 1} ({quoted(headings[rival])})")
+    if not names_by_place:
+        return lacking
     choices = _each_choice(names_by_place, options)
     sentences = [f"Say which it is, by its number or its heading, as in {choices}"]
     if is_guess:
@@ -86,7 +98,24 @@ def _how_to_name(missing: list[Field], nearest: Header, options: Options) -> lis
     if rivals:
         listed = first_few(rivals, _MOST_NAMED)
         sentences.append(f"Check the number, since the columns {listed} all have such a unit")
-    return sentences
+    return sentences + lacking
+
+
+def _headings_of_filled_columns(header: Header) -> dict[int, str]:
+    """Get each heading by its place. A column with none counts if the rows below fill it."""
+    headings = dict(enumerate(header.texts))
+    filled = set()
+    for row in [*header.rows, *islice(header.sheet.rows_below(header.last_row), MOST_TITLE_ROWS)]:
+        filled |= {place for place, text in enumerate(row.texts) if text}
+    return {place: headings.get(place, "") for place in sorted(filled)}
+
+
+def _could_hold(field: Field, heading: str) -> bool:
+    """Whether a heading's unit allows a field. Of fields of text, only a position has a unit."""
+    if field.measure:
+        return not unit_of_other_dimension(heading, field.measure)
+    dimensions = _dimensions(stated_units(heading))
+    return not dimensions or Dimension(length=1) in dimensions
 
 
 def _has_unit_of(field: Field, heading: str) -> bool:
@@ -131,6 +160,35 @@ def _of_measured_sides(columns: list[FoundColumn], schema: Schema) -> list[Found
         if not column.side or (column.side in measured and column.field not in shared):
             kept.append(column)
     return kept
+
+
+def _refuse_other_dimension(source: str, column: FoundColumn) -> None:
+    """Refuse a name that would turn one quantity into another, as a modulus into a stiffness."""
+    own_units = stated_units(column.heading)
+    if not column.is_named or not own_units:
+        return
+    measure = column.field.measure
+    # A field of text has no measure, and may have its unit in its name, as "position km" has.
+    named_units = [column.unit] if column.unit else stated_units(column.spelling)
+    named = _dimensions(named_units)
+    if measure is None:
+        is_other = bool(named) and named.isdisjoint(_dimensions(own_units))
+    else:
+        is_other = bool(unit_of_other_dimension(column.heading, measure))
+        is_other |= bool(named) and not measure.accepts(named_units[0])
+    if is_other:
+        name = column.spelling
+        if column.unit and column.unit not in own_units:
+            name += f" ({column.unit})"
+        raise InputError(
+            f"{source}, column {quoted(column.heading)} is in {own_units[0]}, so it cannot be read"
+            f" as {quoted(name)}, which is another quantity. Name a column that holds that quantity"
+        )
+
+
+def _dimensions(units: list[str]) -> set[Dimension]:
+    sizes = filter(None, map(size_of, units))
+    return {size.dimension for size in sizes}
 
 
 def _refuse_contradiction(source: str, column: FoundColumn) -> None:
@@ -197,7 +255,7 @@ def _same_quantity(
 ) -> InputError:
     choices = []
     for column in (first, second):
-        choices.append(options.written("columns", {_name_of(column): column.place + 1}))
+        choices.append(options.written("columns", {column.name: column.place + 1}))
     message = (
         f"{header.sheet.source}, row {header.last_row}: the columns {quoted(first.heading)} and"
         f" {quoted(second.heading)} give the same quantity. Say which to read, with"
@@ -205,15 +263,10 @@ def _same_quantity(
     )
     if schema.sides and first.field is schema.sides.field and not first.side:
         left, right = list(schema.sides.words)[:2]
-        name = _name_of(first)
+        name = first.name
         both = {f"{left} {name}": first.place + 1, f"{right} {name}": second.place + 1}
         message += f". If they are the two rails, {options.written('columns', both)} reads both"
     return InputError(message)
-
-
-def _name_of(column: FoundColumn) -> str:
-    """A name under which the user could give this column."""
-    return column.spelling or column.field.kinds_for("")[0]
 
 
 def _unclear(source: str, column: FoundColumn, options: Options) -> InputError:

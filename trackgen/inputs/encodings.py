@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import unicodedata
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,6 +17,11 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _CODE_PAGES = {"gb18030": "GBK", "cp1252": "Windows-1252"}
+_FOREIGN_RUN = re.compile(r"(?P<before>[a-z])?(?P<run>[^\x00-\x7f]+)(?=(?P<after>[a-z])?)")
+# Phonetic signs (but not the primes and apostrophes), accents with no letter, and archaic Greek.
+_RARE_SIGN = re.compile("[\u01b1-\u02b8\u02bd-\u037f\u03d8-\u03ef]")
+_LAST_COMMON_LETTER = "\u045f"  # of Latin, Greek and Cyrillic
+_LAST_IN_TWO_BYTES = "\u07ff"
 
 
 class Decoded(NamedTuple):
@@ -62,11 +68,46 @@ def _likeliest_encoding(content: bytes) -> str:
         return "utf-16-le" if zeros_after > zeros_before else "utf-16-be"
     salvaged = content.decode("utf-8", "ignore")
     if len(salvaged.encode()) == len(content):
-        return "utf-8"
+        return "gb18030" if _is_misread_chinese(salvaged) else "utf-8"
     if _looks_chinese(content):
         return "gb18030"
     # Western text seldom holds a valid UTF-8 sequence, so such a file is UTF-8 with a bad byte.
     return "cp1252" if salvaged.isascii() else "utf-8"
+
+
+def _is_misread_chinese(text: str) -> bool:
+    """Whether text that passed as UTF-8 is GBK. A few Chinese words do, as 失效 does for "ʧЧ".
+
+    It is if its bytes are all everyday Chinese, and as UTF-8 give nonsense and no likely word.
+    """
+    if text.isascii() or max(text) > _LAST_IN_TWO_BYTES:
+        return False
+    try:
+        text.encode().decode("gb2312")
+    except UnicodeDecodeError:
+        return False
+    has_nonsense = False
+    for found in _FOREIGN_RUN.finditer(text):
+        if found["before"] or found["after"]:  # an accent in a Western word
+            return False
+        if _is_nonsense(found["run"]):
+            has_nonsense = True
+        elif len(found["run"]) > 2:
+            return False
+    return has_nonsense
+
+
+def _is_nonsense(run: str) -> bool:
+    """Whether some signs are in no language: rare, of several alphabets, or one odd letter."""
+    if _RARE_SIGN.search(run):
+        return True
+    if len(run) == 1:
+        return run > _LAST_COMMON_LETTER
+    alphabets = set()
+    for sign in run:
+        if sign >= "À" and unicodedata.category(sign) not in ("Sm", "Lm"):  # not °, µ, × or ʼ
+            alphabets.add(unicodedata.name(sign, "").partition(" ")[0])
+    return len(alphabets) > 1
 
 
 def _looks_chinese(content: bytes) -> bool:

@@ -108,6 +108,25 @@ class Matcher:
             return False
         return any(numerals.starts_with_number(row.cells[place].value) for place in places)
 
+    def has_labels_of_data(self, row: Row) -> bool:
+        """Whether a row fills several numbered columns of text, one of them with a digit."""
+        texts = []
+        for named in self.numbered:
+            if named.meaning.field.measure is None and named.place is not None:
+                texts.append(row.at(named.place).text)
+        has_digit = any(map(str.isdigit, "".join(texts)))
+        return len(texts) > 1 and all(texts) and has_digit
+
+    def bear_out_numbers(self, headings: list[ColumnHeading]) -> bool:
+        """Whether the user gave columns by number, and each has a heading of its own field."""
+        for named in self.numbered:
+            if named.place is None or named.place >= len(headings):
+                return False
+            meaning, _ = self._understand(headings[named.place].lower, [named.meaning.field])
+            if meaning is None:
+                return False
+        return bool(self.numbered)
+
     def _named(self, ours: str, theirs: object) -> NamedColumn:
         meaning, side = self._understand(str(ours), self.schema.fields)
         if meaning is None:
@@ -157,6 +176,7 @@ class Matcher:
                     spelling=spelling,
                     unit=unit or _unit_of(heading, field),
                     side=named.side or self._side_measured(field, heading),
+                    is_named=True,
                 )
                 columns.append(column)
         return columns

@@ -1,4 +1,4 @@
-"""The text that a spreadsheet shows for a value, under the cell's number format.
+"""The text and the unit that a spreadsheet shows for a value, under the cell's number format.
 
 A milepost of 17.11 may show as 17.1100, and a chainage of 8150 as K8+150. The codes are those of
 ECMA-376, part 1, §18.8.31. Dates, fractions, exponents and conditions are not followed.
@@ -10,9 +10,13 @@ from decimal import ROUND_HALF_UP, Context, Decimal
 from functools import cache
 from typing import NamedTuple
 
+from trackgen.inputs.unit_names import size_of
+
 # Quoted text, an escaped sign, padding, a code in brackets, or any one sign.
 _TOKEN = re.compile(r'"[^"]*"|[\\_*!].|\[[^\]]*\]|General|.', re.IGNORECASE | re.DOTALL)
 _NOT_FOLLOWED = re.compile(r"\[[<>=].*|\[(DB|Nat)Num.*|[/eEyYmMdDhHsS]")
+_CONDITION = re.compile(r"\[[<>=]")
+_MAY_BE_UNIT = re.compile(r"""[^\W_]|["'′″°%‰]""")
 _DIGIT_PLACES = ("0", "#", "?")
 _WHOLE_VALUE = ("general", "@")
 _ANY_FLOAT = Context(prec=700, rounding=ROUND_HALF_UP)  # room for every digit of any float
@@ -23,6 +27,13 @@ class Shown(NamedTuple):
 
     text: str
     is_as_shown: bool = True
+
+
+class _Scale(NamedTuple):
+    """What a section of a format divides a number by, and the unit that it adds."""
+
+    divisor: int
+    unit: str
 
 
 def shown(value: object, number_format: str) -> Shown:
@@ -40,6 +51,74 @@ def shown(value: object, number_format: str) -> Shown:
     if isinstance(value, datetime.datetime) and value.time() == datetime.time():
         value = value.date()
     return Shown(str(value), is_as_shown=False)
+
+
+def quantity_shown(number: float, number_format: str) -> tuple[float, str] | None:
+    """Find the number that a format shows, with all its digits, and the unit that it adds.
+
+    It is None if the stored number and the shown one differ, and no unit says which is meant.
+
+    >>> quantity_shown(40.04, '0.0" kip/in"'), quantity_shown(125400, '0," kN"')
+    ((40.04, 'kip/in'), (125.4, 'kN'))
+    >>> quantity_shown(0.5, "0%")
+    """
+    scale = _scale_of(number_format, is_negative=number < 0)
+    if scale is None:
+        return None
+    return number / scale.divisor, scale.unit
+
+
+@cache
+def _scale_of(number_format: str, *, is_negative: bool) -> _Scale | None:
+    sections = _sections(number_format)
+    scales = [_section_scale(section) for section in sections if _number_places(section)]
+    if not scales:
+        return _Scale(1, "")
+    if _CONDITION.search(number_format) and len(set(scales)) > 1:
+        return None
+    # The section for negative numbers often omits the unit.
+    if is_negative and len(scales) > 1 and scales[1] != _Scale(1, ""):
+        return scales[1]
+    return scales[0]
+
+
+def _number_places(section: list[str]) -> list[int]:
+    """Find the tokens that stand for the number, or for a fraction's fixed denominator."""
+    places = []
+    for place, token in enumerate(section):
+        is_denominator = token.isdecimal() and "/" in section[:place] and "?" in section[:place]
+        if token in _DIGIT_PLACES or token.lower() in _WHOLE_VALUE or is_denominator:
+            places.append(place)
+    return places
+
+
+def _section_scale(section: list[str]) -> _Scale | None:
+    places = _number_places(section)
+    before = section[: places[0]]
+    among = section[places[0] : places[-1]]
+    after = section[places[-1] + 1 :]
+    # Quoted text among the digits may pass for a point, as in 0"."00, or for a larger unit.
+    inserted = "".join(_literal(token) for token in among if len(token) > 1)
+    if "%" in section or re.search(r"[.\w]", inserted):
+        return None
+    # Each comma that follows the digits, or stands before their point, divides by 1,000.
+    signs = "".join(token[0] for token in section[places[0] :])
+    commas = re.findall(r"(?<=[0#?.]),++(?![0#?])", signs)
+    divisor = 1000 ** len("".join(commas))
+    unit = _words_in(after)
+    leading = _words_in(before)
+    # A word before the number is more often a label, as the K of a chainage is.
+    if not unit and len(leading) > 1 and size_of(leading):
+        unit = leading
+    if divisor > 1 and not unit:
+        return None
+    return _Scale(divisor, unit)
+
+
+def _words_in(tokens: list[str]) -> str:
+    """Get the text that some tokens show, unless it is only brackets, stars or the like."""
+    text = "".join(map(_literal, tokens)).strip().strip(" ,.*-()[]（）")
+    return text if _MAY_BE_UNIT.search(text) else ""
 
 
 @cache

@@ -47,6 +47,7 @@ class FoundColumn(NamedTuple):
         heading: the file's own heading, or else the column's number.
         spelling: which of the field's headings names it. It is empty if only a side does.
         side: empty, unless the column is for one side only.
+        is_named: whether the user said that it holds the field.
     """
 
     field: Field
@@ -55,6 +56,13 @@ class FoundColumn(NamedTuple):
     spelling: str
     unit: str
     side: str = ""
+    is_named: bool = False
+
+    @property
+    def name(self) -> str:
+        """A name under which the user could give this column, with its side but not its unit."""
+        spelling = self.spelling or self.field.kinds_for("")[0]
+        return f"{self.side} {spelling}".strip()
 
     @property
     def factor(self) -> float:

@@ -93,6 +93,7 @@ class HeaderSearch:
     def _score(self, header: Header) -> int:
         """Count the different things that a header names. It is 0 if they are not enough."""
         names_any = len(header.columns) > len(self.matcher.numbered)
+        names_any = names_any or self.matcher.bear_out_numbers(header.headings)
         if not names_any or not self.matcher.suffice(header.columns):
             return 0
         if _is_label_of_row(header):
@@ -126,6 +127,9 @@ class HeaderSearch:
 
     def _above_data(self, sheet: InputSheet, above: list[Row], first: Row) -> Header:
         """Take what stands above the first row of data as its headings, if it is as wide."""
+        # The first rows of data may have no number yet, as when their defects have no gap.
+        while above and self.matcher.has_labels_of_data(above[-1]):
+            *above, first = above
         if len(above) > 1 and _are_two_rows_of_headings(above[-2], above[-1]):
             return self._header(sheet, above[-2:])
         if above and len(above[-1].cells) == len(first.cells):

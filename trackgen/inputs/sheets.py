@@ -1,5 +1,6 @@
 """Rows of cells, which are the same whether they come from a text file or from a workbook."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
@@ -11,6 +12,13 @@ _INVISIBLE = (
     " \0\t\n\v\f\r\x1c\x1d\x1e\x1f\x85\xa0\xad\u1680\u180e\u2000\u2001\u2002\u2003\u2004\u2005"
     "\u2006\u2007\u2008\u2009\u200a\u200b\u200c\u200d\u200e\u200f\u2028\u2029\u202a\u202b\u202c"
     "\u202d\u202e\u202f\u205f\u2060\u2066\u2067\u2068\u2069\u3000\ufeff"
+)
+# A failed formula in any language, and the signs that fill a column too narrow for its number.
+_ERROR_VALUE = re.compile(
+    r"#[¡¿]?[^\W\d][\w/.]*[!?]"
+    r"|#(N/[ABD]|NV|I/T|Н/Д|YOK|HIÁNYZIK|NENÍ_K_DISPOZICI|GETTING_DATA|#{2,})"
+    r"|(Err|Error|Errore|Erro|Fehler|Fout|Ошибка|错误|錯誤)\s?[:：]\s?5\d\d",
+    re.IGNORECASE,
 )
 
 
@@ -24,6 +32,7 @@ class InputCell(NamedTuple):
         is_as_shown: false if its format could not be followed, so that `text` is the plain value.
         struck: the text that is struck out. If that is only a part, `value` and `text` lack it.
         is_struck: whether all of it is struck out. Then `value` and `text` are as if it were not.
+        number_format: a workbook's code for how to show it, which may add a unit.
     """
 
     value: object
@@ -32,6 +41,7 @@ class InputCell(NamedTuple):
     is_as_shown: bool = True
     struck: str = ""
     is_struck: bool = False
+    number_format: str = "General"
 
 
 BLANK = InputCell(None, "")
@@ -142,6 +152,11 @@ class InputSheet:
 def trimmed(text: str) -> str:
     """Take the spaces and other invisible signs off both ends of a cell's text."""
     return text.strip(_INVISIBLE)
+
+
+def is_error_value(text: str) -> bool:
+    """Whether a text is what a spreadsheet shows in place of a value, such as #REF! or Err:502."""
+    return _ERROR_VALUE.fullmatch(text) is not None
 
 
 def width_of(rows: Iterable[Row]) -> int:

@@ -5,7 +5,24 @@ from trackgen.inputs import numerals
 from trackgen.inputs.schemas import FoundColumn, numeric
 from trackgen.inputs.search import gives_units, unit_below
 from trackgen.inputs.sheets import InputSheet, Row
+from trackgen.inputs.stated_units import unit_of_other_dimension
+from trackgen.inputs.unit_names import size_of
 from trackgen.quoting import quoted
+
+
+def refuse_unit_of_other_dimension(
+    sheet: InputSheet, first: Row, columns: list[FoundColumn]
+) -> None:
+    """Refuse a column whose unit, in the row below its heading, is that of another quantity."""
+    for column in columns:
+        measure = column.field.measure
+        unit = unit_below(first, column.place)
+        if measure and size_of(unit) and unit_of_other_dimension(f"({unit})", measure):
+            raise InputError(
+                f"{sheet.where(first)}: column {quoted(column.heading)} is given in {unit}, which"
+                f" is not a unit of {measure.what}. Correct the unit if it is wrong; otherwise the"
+                " column holds another quantity, and cannot be read as this one"
+            )
 
 
 def starts_with_units(rows: list[Row], columns: list[FoundColumn]) -> bool:

@@ -8,26 +8,21 @@ Reading takes three steps, which a caller may take one at a time:
    caller can stop, as `records.read_records` does, or report the row and go on.
 """
 
-import datetime
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import islice
+from itertools import islice, product
 from pathlib import Path
 
 from trackgen.errors import InputError, Notice
-from trackgen.inputs import numerals, subheadings, summaries
+from trackgen.inputs import cells, numerals, subheadings, summaries
 from trackgen.inputs.columns import choose_columns
-from trackgen.inputs.inches import in_inches
 from trackgen.inputs.notices import guessed_encoding, hidden_parts, unread_rows, unread_sheets
 from trackgen.inputs.opening import find_header, open_sheets
 from trackgen.inputs.options import Options
 from trackgen.inputs.schemas import FoundColumn, Schema, numeric, places_of
 from trackgen.inputs.search import Header
-from trackgen.inputs.sheets import SPACES, InputCell, InputSheet, Row, Uncomputed, width_of
-from trackgen.inputs.units import NOT_A_FRACTION
+from trackgen.inputs.sheets import SPACES, InputCell, InputSheet, Row, width_of
 from trackgen.quoting import quoted
-
-_MEANT_AS_BLANK = ("", "-", "–", "—", "/")
 
 
 @dataclass(frozen=True)
@@ -87,8 +82,8 @@ class InputTable:
 
     def is_struck(self, row: Row) -> bool:
         """Whether a row is struck out: all of every filled cell in the table's own columns."""
-        cells = [row.at(column.place) for column in self.columns]
-        filled = [cell for cell in cells if cell.text]
+        own = [row.at(column.place) for column in self.columns]
+        filled = [cell for cell in own if cell.text]
         return bool(filled) and all(cell.is_struck for cell in filled)
 
     def check_row(self, row: Row) -> None:
@@ -115,9 +110,9 @@ class InputTable:
             )
         width = len(self._model_row)
         if self.sheet.delimiter == SPACES and len(row.cells) != width:
-            cells = "1 cell" if len(row.cells) == 1 else f"{len(row.cells)} cells"
+            parts = "1 cell" if len(row.cells) == 1 else f"{len(row.cells)} cells"
             raise InputError(
-                f"spaces part it into {cells}, and the first row into {width};"
+                f"spaces part it into {parts}, and the first row into {width};"
                 " part the columns with semicolons or tabs"
             )
         if self.sheet.delimiter == "," and self._has_split_number(row):
@@ -136,8 +131,7 @@ class InputTable:
         text = self.read_text(row, column)
         if measure is None:
             return text
-        # An accountant's format shows 0 as a dash, so look at the value and not at the text.
-        if column.field.may_be_blank and _stored_text(cell) in _MEANT_AS_BLANK:
+        if column.field.may_be_blank and cells.is_blank(cell):
             return None
         number, unit = self.read_number(row, column)
         if not unit:
@@ -155,28 +149,13 @@ class InputTable:
                 f"{quoted(cell.struck)} is struck out; delete it if it no longer holds,"
                 " or else take the line off it"
             )
-        if isinstance(cell.value, Uncomputed):
-            raise InputError(
-                f"the formula in cell {cell.value.address} has no stored result;"
-                " open the workbook in a spreadsheet program, and save it"
-            )
+        cells.check_has_value(cell)
         return cell.text
 
     def read_number(self, row: Row, column: FoundColumn) -> tuple[float, str]:
         """Read a cell's number, with its own unit or else its column's, which may be empty."""
         cell = row.at(column.place)
-        if not cell.text:
-            raise InputError("the cell is empty")
-        if isinstance(cell.value, datetime.date):
-            raise InputError(
-                f"the cell holds the date {cell.text}. A spreadsheet may turn 1/8 or 1.8 into a"
-                " date, so format the cell as a number, and type its value again"
-            )
-        if isinstance(cell.value, str) and not numerals.is_quantity(cell.value):
-            inches = _in_inches(cell.text.lstrip("'"), column)
-            if inches is not None:
-                return inches, "in"
-        number, unit = numerals.read(cell.value, self.decimal_mark_in(cell))
+        number, unit = cells.number_in(cell, column, self.decimal_mark_in(cell))
         return number, unit or column.unit
 
     def decimal_mark_in(self, cell: InputCell) -> str | None:
@@ -226,7 +205,7 @@ class InputTable:
         return False
 
     def _no_unit(self, column: FoundColumn) -> InputError:
-        name = column.field.with_usual_unit(f"{column.side} {column.spelling}".strip())
+        name = column.field.with_usual_unit(column.name)
         if [row.at(column.place).text for row in self.rows[:2]] == ["1", "2"]:
             return InputError(
                 "it seems to number the rows. If it does, add a column with the values;"
@@ -253,11 +232,14 @@ def find_table(path: Path, schema: Schema, options: Options, notices: list[Notic
     headings = header.texts
     heading_rows = list(header.rows)
     rows = _rows_within_limit(header, schema.most_rows)
+    if rows:
+        subheadings.refuse_unit_of_other_dimension(sheet, rows[0], columns)
     if subheadings.starts_with_units(rows, columns):
         units = rows.pop(0)
         heading_rows.append(units)
         columns = [subheadings.with_unit_from(units, column, sheet) for column in columns]
         headings = subheadings.with_units(headings, units)
+    _refuse_struck_heading(sheet, heading_rows, columns)
     rows = subheadings.without_repeated_headings(rows, heading_rows)
     if not rows and not schema.may_be_empty:
         raise InputError(f"{sheet.source} has no rows below its headings{_if_sorted(header)}")
@@ -268,6 +250,17 @@ def find_table(path: Path, schema: Schema, options: Options, notices: list[Notic
     notices += hidden_parts(sheet, rows, columns)
     notices += guessed_encoding(sheet, columns, options)
     return InputTable(sheet, headings, columns, rows, options, above, others)
+
+
+def _refuse_struck_heading(sheet: InputSheet, rows: list[Row], columns: list[FoundColumn]) -> None:
+    """Refuse a column whose heading or unit is struck out, since its values may be withdrawn."""
+    for row, column in product(rows, columns):
+        cell = row.at(column.place)
+        if cell.is_struck:
+            raise InputError(
+                f"{sheet.where(row)}: the heading {quoted(cell.struck)} is struck out; delete its"
+                " column if that no longer counts, or else take the line off the heading"
+            )
 
 
 def _if_sorted(header: Header) -> str:
@@ -285,20 +278,3 @@ def _rows_within_limit(header: Header, most: int | None) -> list[Row]:
             f"{header.sheet.source} has more than the limit of {most:,} rows; split it into parts"
         )
     return rows
-
-
-def _in_inches(text: str, column: FoundColumn) -> float | None:
-    """Read "5 ft 10 in", or "3/16" under a heading in inches. None if it is neither."""
-    measure = column.field.measure
-    if measure is None or not measure.accepts("in"):
-        return None
-    inches = in_inches(text)
-    if inches is None and numerals.is_fraction(text):
-        inches = in_inches(f"{text} {column.unit}")
-        if inches is None:
-            raise InputError(f"{quoted(f'{text} {column.unit}'.strip())} {NOT_A_FRACTION}")
-    return inches
-
-
-def _stored_text(cell: InputCell) -> str:
-    return "" if cell.value is None else str(cell.value).strip()

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from trackgen.errors import InputError
 from trackgen.inputs.encodings import decode
-from trackgen.inputs.sheets import SPACES, InputCell, InputSheet, Row, trimmed
+from trackgen.inputs.sheets import SPACES, InputCell, InputSheet, Row, is_error_value, trimmed
 
 _DELIMITERS = "\t;|,"
 # Cells with spaces in them need wider gaps, except between numbers and after a unit's bracket.
@@ -86,8 +86,10 @@ def _has_stray_quote(text: str, delimiter: str) -> bool:
 
 def _spaced_rows(text: str, gaps: re.Pattern[str]) -> Iterator[Row]:
     for number, line in enumerate(io.StringIO(text), 1):
-        content = _COMMENT_SIGN.sub("", trimmed(line))
+        content = trimmed(line)
         if content:
+            if not is_error_value(content.split()[0]):
+                content = _COMMENT_SIGN.sub("", content)
             yield Row(number, _cells(gaps.split(content)), lacks_line_end=not line.endswith("\n"))
 
 

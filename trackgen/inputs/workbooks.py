@@ -21,12 +21,13 @@ from trackgen.errors import InputError
 from trackgen.inputs.number_formats import shown
 from trackgen.inputs.rich_text import TextRun, as_typed, kept_and_struck, runs_in, shared_strings
 from trackgen.inputs.sheets import BLANK, InputCell, InputSheet, Row, Uncomputed, without_blank_rows
-from trackgen.inputs.xlsx_repair import repaired
+from trackgen.inputs.xlsx_repair import parsed, repaired
 from trackgen.quoting import quoted
 from trackgen.spelling import caseless
 
 _MOST_UNPACKED = 10 * limits.FILE_BYTES
 _TOP_ROWS = 200  # room for any titles, the headings and some rows below them
+_XLSXWRITER_CALC_ID = "124519"
 # Other kinds of file that are zip archives too, each known by a part that it holds.
 _OTHER_PACKAGES = {
     "content.xml": "an OpenDocument file (.ods)",
@@ -43,6 +44,8 @@ class _SheetLayout:
     hidden_columns: set[int] = field(default_factory=set)  # counted from 0
     merged: list[CellRange] = field(default_factory=list)
     uncomputed: set[tuple[int, int]] = field(default_factory=set)  # row and column, from 1
+    # The uncomputed array formulas that reach the next row. Only their first cells hold a formula.
+    arrays: list[CellRange] = field(default_factory=list)
     runs: dict[tuple[int, int], list[TextRun]] = field(default_factory=dict)  # of inline text
     filled_rows: int = 0
 
@@ -77,7 +80,8 @@ def workbook_sheets(
             sheets = reader.wb.worksheets
             if wanted is not None:
                 sheets = [_named_sheet(path, sheets, wanted)]
-            return [_read_sheet(path, package, sheet, most_rows) for sheet in sheets]
+            doubts_zeros = _awaits_calculation(package.read(reader.parser.workbook_part_name))
+            return [_read_sheet(path, package, sheet, most_rows, doubts_zeros) for sheet in sheets]
     except InputError:
         raise
     except Exception as error:  # openpyxl has no one error for a damaged file
@@ -95,6 +99,20 @@ def _refuse_other_package(path: Path, package: zipfile.ZipFile) -> None:
         raise InputError(f"{path} unpacks to more than the limit of {_MOST_UNPACKED // 10**6} MB")
 
 
+def _awaits_calculation(workbook: bytes) -> bool:
+    """Whether a workbook's writer left its formulas to be computed by whoever opens it.
+
+    Such a writer may store 0 for each result. A spreadsheet program drops the request on saving.
+    """
+    settings = parsed(workbook).find("{*}calcPr")
+    if settings is None:
+        return False
+    if settings.get("fullCalcOnLoad") in ("1", "true"):
+        return True
+    # XlsxWriter makes no such request for a workbook that is to be calculated by hand.
+    return settings.get("calcOnSave") == "0" and settings.get("calcId") == _XLSXWRITER_CALC_ID
+
+
 def _named_sheet(path: Path, sheets: list[Any], wanted: str) -> Any:
     """Find a sheet by name. No near name is offered, since that sheet would hold other data."""
     for compared in (str, caseless):
@@ -106,11 +124,11 @@ def _named_sheet(path: Path, sheets: list[Any], wanted: str) -> Any:
 
 
 def _read_sheet(
-    path: Path, package: zipfile.ZipFile, sheet: Any, most_rows: int | None
+    path: Path, package: zipfile.ZipFile, sheet: Any, most_rows: int | None, doubts_zeros: bool
 ) -> InputSheet:
     # openpyxl has no public name for the part that holds a sheet.
     with package.open(sheet._worksheet_path) as xml:
-        layout = _read_layout(xml)
+        layout = _read_layout(xml, doubts_zeros)
     sheet.reset_dimensions()  # some programs store a wrong size
     is_too_long = most_rows is not None and layout.filled_rows > most_rows + _TOP_ROWS
     to_read = islice(sheet.iter_rows(), _TOP_ROWS if is_too_long else None)
@@ -152,7 +170,14 @@ def _read_cell(cell: Any, layout: _SheetLayout) -> InputCell:
         return BLANK
     if is_struck:
         struck = text
-    return InputCell(value, text, is_as_shown=is_as_shown, struck=struck, is_struck=is_struck)
+    return InputCell(
+        value,
+        text,
+        is_as_shown=is_as_shown,
+        struck=struck,
+        is_struck=is_struck,
+        number_format=number_format,
+    )
 
 
 def _style_of(cell: Any) -> tuple[str, bool]:
@@ -163,7 +188,7 @@ def _style_of(cell: Any) -> tuple[str, bool]:
         return "General", False
 
 
-def _read_layout(xml: IO[bytes]) -> _SheetLayout:
+def _read_layout(xml: IO[bytes], doubts_zeros: bool) -> _SheetLayout:
     layout = _SheetLayout()
     row_number = 0
     tags = ("{*}row", "{*}col", "{*}mergeCell")
@@ -175,8 +200,7 @@ def _read_layout(xml: IO[bytes]) -> _SheetLayout:
                     layout.filled_rows += 1
                 if _is_hidden(element, size="ht"):
                     layout.hidden_rows.add(row_number)
-                for column in _uncomputed_columns(element):
-                    layout.uncomputed.add((row_number, column))
+                _note_uncomputed(element, row_number, layout, doubts_zeros)
                 for column, runs in _inline_runs(element):
                     layout.runs[row_number, column] = runs
             case "col" if _is_hidden(element, size="width"):
@@ -193,16 +217,25 @@ def _is_hidden(element: Any, size: str) -> bool:
     return element.get("hidden") in ("1", "true") or float(element.get(size, 1)) == 0
 
 
-def _uncomputed_columns(row: Any) -> list[int]:
-    """Find a row's formulas that have no stored result. They would otherwise pass for blanks."""
-    if row.find("{*}c/{*}f") is None:
-        return []
-    columns = []
+def _note_uncomputed(row: Any, number: int, layout: _SheetLayout, doubts_zeros: bool) -> None:
+    """Note a row's formulas that have no stored result. They would pass for blanks or zeros."""
+    if row.find("{*}c/{*}f") is None and not layout.arrays:
+        return
     for column, cell in _numbered_cells(row):
-        has_result = cell.findtext("{*}v") or cell.get("t") == "str"  # "str" may store ""
-        if cell.find("{*}f") is not None and not has_result:
-            columns.append(column)
-    return columns
+        formula = cell.find("{*}f")
+        result = cell.findtext("{*}v")
+        has_result = bool(result) or cell.get("t") == "str"  # "str" may store ""
+        if has_result and not (doubts_zeros and result == "0"):
+            continue
+        if formula is not None and formula.get("t") == "array" and ":" in formula.get("ref", ""):
+            layout.arrays.append(CellRange(formula.get("ref")))
+        if formula is not None or any(_holds(area, number, column) for area in layout.arrays):
+            layout.uncomputed.add((number, column))
+    layout.arrays = [area for area in layout.arrays if area.max_row > number]
+
+
+def _holds(area: CellRange, row: int, column: int) -> bool:
+    return area.min_row <= row <= area.max_row and area.min_col <= column <= area.max_col
 
 
 def _inline_runs(row: Any) -> Iterator[tuple[int, list[TextRun]]]:

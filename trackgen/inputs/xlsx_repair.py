@@ -66,7 +66,7 @@ def _cells_only(xml: bytes, root: re.Match[bytes]) -> bytes:
 
 def _list_of_sheets_only(xml: bytes) -> bytes:
     """Keep the workbook's properties too, since they say from which year its dates count."""
-    workbook = _parsed(xml)
+    workbook = parsed(xml)
     for part in list(workbook):
         if etree.QName(part).localname not in ("sheets", "workbookPr"):
             workbook.remove(part)
@@ -75,7 +75,7 @@ def _list_of_sheets_only(xml: bytes) -> bytes:
 
 def _meaningful_styles_only(xml: bytes) -> bytes:
     """Keep the number formats, and two fonts: 0 is plain, and 1 is struck out."""
-    original = _parsed(xml)
+    original = parsed(xml)
     styles = etree.Element("styleSheet")
     formats = etree.SubElement(styles, "numFmts")
     defined = set()
@@ -103,6 +103,7 @@ def _meaningful_styles_only(xml: bytes) -> bytes:
     return etree.tostring(styles)
 
 
-def _parsed(xml: bytes) -> etree._Element:
+def parsed(xml: bytes) -> etree._Element:
+    """Parse a small part of a workbook, without its comments and entities."""
     parser = etree.XMLParser(resolve_entities=False, remove_comments=True, remove_pis=True)
     return etree.fromstring(xml, parser)
