@@ -241,7 +241,7 @@ def test_a_negative_number_has_the_unit_of_its_own_section(xlsx):
 
 @pytest.mark.parametrize(
     "number_format",
-    ["0%", "0.0,", '0"."0', '0" tons"', '0" Tonnen"', '0" MPa"', '[>99]0" kN";0" t"', '0"%"'],
+    ["0%", "%0", "0.0,", '0"."0', '0" tons"', '0" Tonnen"', '0" MPa"', '[>99]0" kN";0" t"', '0"%"'],
 )
 def test_a_format_that_leaves_the_value_in_doubt_is_refused(xlsx, number_format):
     path = xlsx(AXLE_ROWS, edit=styled("B2", number_format=number_format))
