@@ -118,6 +118,7 @@ def with_text(request, xlsx):
         ("<t>a_x000d_\nb</t>", "a\nb"),
         ("<t>a_x005F_x000D_</t>", "a_x000D_"),
         ("<t>x005F_</t>", "x005F_"),
+        ("<t>v_x0000_o_xFFFF_id</t>", "void"),
         ("<t>_xD840__xDC0B_ _xD840_</t>", "\U0002000b \ufffd"),
         ("<t>\ufeff\u200b void\xa0\u200e</t>", "void"),
         ("<r><t>vo</t></r><r><t>id_x000D_</t></r><rPh sb='0' eb='1'><t>x</t></rPh>", "void"),

@@ -9,6 +9,7 @@ from trackgen.inputs.sheets import trimmed
 
 # ECMA-376, part 1, §22.9.2.19. A typed "_x000D_" is stored as "_x005F_x000D_".
 _ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
+_NOT_TEXT = "\0\ufffe\uffff"  # they show nothing, and no report could hold them
 _LINE_END = re.compile("\r+\n?")
 
 
@@ -80,4 +81,5 @@ def as_typed(stored: str) -> str:
 
 
 def _escaped_sign(escape: re.Match[str]) -> str:
-    return chr(int(escape[1], 16))
+    sign = chr(int(escape[1], 16))
+    return "" if sign in _NOT_TEXT else sign
