@@ -16,6 +16,7 @@ BENCHMARKS = {
     "line": maintenance.line,
     "long-line": maintenance.long_line,
     "long-void": maintenance.long_void,
+    "crowded-site": maintenance.crowded_site,
     "standard": edition.standard,
     "calculator": edition.calculator,
     "rows": edition.rows,

@@ -21,7 +21,7 @@ from benchmarks.measure import time_of_children
 
 Keys = Mapping[str, Any]  # those of a case file
 
-_COMMITS = {"1.0.0": "9f90577", "1.1.0": "910d3b3"}
+_COMMITS = {"1.0.0": "9f90577", "1.1.0": "910d3b3", "1.2.0": "91ef8ce"}
 _CHECKOUT = Path(__file__).parents[1]
 _SAMPLING = 0.05  # s between two readings of the memory
 _LIMIT_EXCEEDED = 1  # an exit status that is a result here, and not a failure

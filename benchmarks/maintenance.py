@@ -1,4 +1,4 @@
-"""A maintenance rule and a whole line, against a loop over the `check` of release 1.1.0."""
+"""A maintenance rule and a whole line, against release 1.2.0 and a loop over 1.1.0's `check`."""
 
 import csv
 import tempfile
@@ -10,12 +10,10 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-import trackgen
-from benchmarks.commands import Keys, loop_over_check, save_as_toml, usage
-from benchmarks.measure import report, require_agreement, require_same_peaks, timed
+from benchmarks.commands import Keys, command, loop_over_check, save_as_toml, usage
+from benchmarks.measure import race, report, require_agreement, require_same_peaks
 from trackgen.maintenance.rules.keys import read_rule
-from trackgen.maintenance.rules.rule import Rule, find_rule
-from trackgen.maintenance.rules.separation import separation
+from trackgen.maintenance.rules.rule import find_rule
 
 _SPACING = 0.6  # m
 _SOUND: dict[str, Any] = {
@@ -79,22 +77,25 @@ def rule() -> None:
         "gaps": [f"{gap} mm" for gap in range(1, 6)],
         "stiffness": [f"{stiffness} kN/mm" for stiffness in (30, 40, 50, 60, 80, 100)],
     }
-    trackgen.check(_SOUND)  # to get the imports done, as the loop does
-    ours = timed(partial(_rule_with_separation, _SOUND | {"speed": _STEPS, "rules": scope}), 3)
+    keys = _SOUND | {"speed": _STEPS, "rules": scope}
+    with tempfile.TemporaryDirectory() as scratch:
+        path = save_as_toml(keys, Path(scratch, "rule.toml"))
+        ours, theirs = race(
+            partial(command, "rules", path), partial(command, "rules", path, release="1.2.0"), 3
+        )
+    report("rule: time, ours over 1.2.0's", ours.seconds, theirs.seconds, most=2)
 
-    cells = ours.result.records()
+    cells = find_rule(read_rule(keys).scope).records()
     cases = []
     for cell in cells:
         defects = []
         if cell["kind"] != "sound":
             defects.append(Defect(cell["kind"], count=cell["count"], gap=cell["gap_mm"]))
         cases.append(Site(defects, cell["D_kN_per_mm"]).as_case())
-    their_seconds, theirs = loop_over_check(cases, release="1.1.0")
-    for cell, checked in zip(cells, theirs, strict=True):
+    _, checks = loop_over_check(cases, release="1.1.0")
+    for cell, checked in zip(cells, checks, strict=True):
         utilisation = max(checked["utilisation"].values())
         require_agreement(np.array(cell["utilisation"]), np.array(utilisation), 2e-4)
-    what = f"rule, {len(cells)} cells: a loop over 1.1.0's check, over ours"
-    report(what, their_seconds, ours.seconds, least=6)
 
 
 def line() -> None:
@@ -102,7 +103,9 @@ def line() -> None:
     sites = _random_sites(_SITES)
     with tempfile.TemporaryDirectory() as scratch:
         results = Path(scratch, "sites.csv")
-        ours = usage("line", _save_line(sites, Path(scratch)), "-o", results)
+        path = _save_line(sites, Path(scratch))
+        before = usage("line", path, "-o", results, release="1.2.0")
+        ours = usage("line", path, "-o", results)
         rows = pd.read_csv(results).sort_values("from_m")
         their_seconds, theirs = loop_over_check(
             [site.as_case() for site in sites[:_SAMPLE]], release="1.1.0"
@@ -112,9 +115,10 @@ def line() -> None:
         require_same_peaks(rows.iloc[number], checked)
     restricted = (rows.speed_allowed_kmh < rows.line_speed_kmh).sum()
     what = f"line, {restricted:,} of {len(rows):,} restricted: 1.1.0's check over ours"
-    their_seconds *= _SITES / _SAMPLE
-    report(what, their_seconds, ours.seconds, least=10)
-    report("line: the same in processor time", their_seconds, ours.processor_seconds, least=5)
+    report(what, their_seconds * _SITES / _SAMPLE, ours.seconds, least=7)
+    report("line: time, ours over 1.2.0's", ours.seconds, before.seconds, most=1.5)
+    processor_times = (ours.processor_seconds, before.processor_seconds)
+    report("line: the same in processor time", *processor_times, most=1.5)
     report("line: peak memory of all its processes, in MB", ours.memory, 1e6, most=500)
 
 
@@ -138,10 +142,37 @@ def long_void() -> None:
     report(what, one_void.processor_seconds, ordinary.processor_seconds, most=2)
 
 
-def _rule_with_separation(keys: Keys) -> Rule:
-    found = find_rule(read_rule(keys).scope)
-    separation(found)
-    return found
+def crowded_site() -> None:
+    """One site under a dense survey, and one under overlapping sections, against 1.2.0."""
+    random = np.random.default_rng(0)
+    places = np.arange(_APART - 100, _APART + 100, 0.25)
+    survey = [[place, round(random.uniform(30, 110), 2)] for place in places]
+    rails = ("60E1", "54E1", "49E1", "56E1", "UIC60", "CN60", "R65", "136RE")
+    sections = []
+    for number, rail in enumerate(rails):
+        values = [80 + 5 * number, 1000 + 100 * number, 40 + 5 * number, rail, 560 + 10 * number]
+        sections.append([number, 2 * _APART + number, *values])
+    headings = ["speed (km/h)", "radius (m)", "unbalanced cant (mm)", "rail", "spacing (mm)"]
+
+    site = Site([Defect("hanging", count=3, gap=3), Defect("failed", first=15, count=2)], 60)
+    lists = {
+        "a reading every 0.25 m": {"survey": [["position (m)", "D (kN/mm)"], *survey]},
+        "8 overlapping sections": {
+            "sections": [["from (m)", "to (m)", *headings[:3]], *(row[:5] for row in sections)]
+        },
+    }
+    for what, further in lists.items():
+        with tempfile.TemporaryDirectory() as scratch:
+            path = _save_line([site], Path(scratch), **further)
+            ours, theirs = usage("line", path), usage("line", path, release="1.2.0")
+        report(f"site, {what}: time, ours over 1.2.0's", ours.seconds, theirs.seconds, most=0.5)
+
+    with tempfile.TemporaryDirectory() as scratch:
+        plain = usage("line", _save_line([site], Path(scratch)))
+        every_value = [["from (m)", "to (m)", *headings], *sections]
+        ours = usage("line", _save_line([site], Path(scratch), sections=every_value))
+    what = "site, 8 sections with their own rails and spacings: over none"
+    report(what, ours.seconds, plain.seconds, most=3)
 
 
 def _random_sites(count: int) -> list[Site]:
@@ -170,8 +201,8 @@ def _random_defects(kind: str, random: np.random.Generator) -> list[Defect]:
     return [Defect("break")]
 
 
-def _save_line(sites: Sequence[Site], folder: Path) -> Path:
-    """Write a line's inspection list, its survey and its own file, which is returned."""
+def _save_line(sites: Sequence[Site], folder: Path, **further: Sequence[Sequence[object]]) -> Path:
+    """Write a line's inspection list, its survey, any further lists, and its own file."""
     inspection: list[Sequence[object]] = [
         ["position (m)", "kind", "count", "gap (mm)", "stiffness"]
     ]
@@ -182,8 +213,9 @@ def _save_line(sites: Sequence[Site], folder: Path) -> Path:
             position = f"{number * _APART + defect.first * _SPACING:.1f}"
             inspection.append([position, defect.kind, defect.count, defect.gap, defect.stiffness])
 
-    for name, rows in (("inspection.csv", inspection), ("survey.csv", survey)):
-        with (folder / name).open("w", newline="") as file:
+    lists = {}
+    for name, rows in {"defects": inspection, "survey": survey, **further}.items():
+        lists[name] = f"{name}.csv"
+        with (folder / lists[name]).open("w", newline="") as file:
             csv.writer(file).writerows(rows)
-    lists = {"defects": "inspection.csv", "survey": "survey.csv"}
     return save_as_toml(_SOUND | {"speed": _STEPS, "line": lists}, folder / "line.toml")

@@ -115,20 +115,19 @@
     return rules.filter((rule) => rule.rail === rail.value && [vehicle.value, ""].includes(rule.vehicle));
   }
 
-  // A speed is never interpolated. Between two of a rule's values of D, the lower one counts.
+  // A speed is never interpolated. Between two of a rule's values of D, the least in that range counts.
   function speedsTable(rule, D) {
-    const columns = [rule.D.findLastIndex((listed) => listed <= D), rule.D.findIndex((listed) => listed >= D)];
+    const column = rule.D.findLastIndex((listed) => listed <= D);
     const table = element("table", "", { className: "plain" });
     const headings = table.createTHead().insertRow();
     headings.append(element("th", PHRASES.up_to, { scope: "col" }));
     headings.append(element("th", fill(PHRASES.rule_caption, { speed: rule.unit, D }), { scope: "col" }));
     const body = table.createTBody();
-    for (const { damage, speeds, marks } of rule.rows) {
+    for (const entry of rule.rows) {
+      const { speeds, marks } = rule.D[column] === D ? entry : entry.between;
       const row = body.insertRow();
-      row.append(element("th", damage, { scope: "row" }));
-      const speed = Math.min(...columns.map((column) => speeds[column]));
-      const mark = columns.map((column) => marks[column]).find(Boolean) ?? "";
-      row.insertCell().append(`${speed} ${mark}`.trim());
+      row.append(element("th", entry.damage, { scope: "row" }));
+      row.insertCell().append(`${speeds[column]} ${marks[column]}`.trim());
     }
     return framed(table);
   }

@@ -11,7 +11,9 @@ from trackgen import InputError
 from trackgen.design.check.assessment import assess
 from trackgen.design.check.check_results import limited_peaks
 from trackgen.design.check.solve import solve
-from trackgen.design.check.verdict import judge_each
+from trackgen.design.check.variant import Variant
+from trackgen.design.check.verdict import judge_roughly
+from trackgen.design.check.worst_of import Variants, decide_each
 from trackgen.design.schema.case_reader import read_case
 from trackgen.reports.documents.case_summary import case_summary
 from trackgen.reports.documents.verdict_box import verdict_box
@@ -33,7 +35,8 @@ def case(*defects, factor=ELECTRIC, train=BOGIE, track=RAILED, limits=GENEROUS, 
 
 def judged(*cases):
     read = [read_case(each).case for each in cases]
-    return [verdict.as_dict() for verdict in judge_each(read, limited_peaks(read))]
+    decisions = decide_each([Variants([Variant(each)]) for each in read])
+    return [decision.record.as_dict() for decision in decisions]
 
 
 def posted(*defects, **keys):
@@ -189,7 +192,7 @@ def test_a_break_gives_0_unless_a_ceiling_names_it():
 def test_a_ceiling_is_shown_where_the_case_has_no_speed_to_compare():
     without_speed = case(failed(0), factor=1.5, ceilings=[ceiling("failed", 40)])
     assessment = assess(read_case(without_speed).case)
-    assert assessment.verdict.outcome == "holds"
+    assert assessment.decision.outcome == "holds"
     (remarks,) = case_summary({"a": assessment}, Printer.chosen("en", "si").words).remarks
     assert "no speed to compare with it: 40 km/h for failed sleepers" in remarks[-1]
 
@@ -310,5 +313,5 @@ def test_rough_trials_post_the_same_speed_where_a_limit_is_nearly_used(spare, ex
     void = read_case(case(hanging([0, 1, 2], "4 mm"), track=track)).case
     (at_80,) = solve([void.at_speed(80 / 3.6)])
     void = replace(void, limits={"deflection": at_80.peaks["deflection_max"] * (1 + spare)})
-    (verdict,) = judge_each([void], limited_peaks([void]), exact_trials=False)
-    assert verdict.as_dict()["speed_allowed_kmh"] == expected_kmh
+    (verdict,) = judge_roughly([void])
+    assert verdict.allowed.speed * 3.6 == pytest.approx(expected_kmh)

@@ -8,7 +8,7 @@ import openpyxl
 
 from trackgen import InputError
 from trackgen.design.schema.axle_list import read_axles
-from trackgen.design.stiffness.survey import read_survey
+from trackgen.design.stiffness.survey import read_deflections
 from trackgen.inputs.options import Options
 
 POUND = 4.4482216152605  # N, by definition
@@ -96,7 +96,7 @@ def test_a_survey(tmp_path):
         ]
         save(random, columns, tmp_path / "survey")
         found = [
-            (r.load, r.deflection) for r in read_survey(tmp_path / "survey", {}, Options(), [])
+            (r.load, r.deflection) for r in read_deflections(tmp_path / "survey", {}, Options(), [])
         ]
         np.testing.assert_allclose(found, np.column_stack([loads, deflections]), 3e-4)
 

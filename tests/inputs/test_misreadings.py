@@ -14,7 +14,7 @@ from openpyxl.styles import Font
 from trackgen import InputError
 from trackgen.design.model import measures
 from trackgen.design.schema.axle_list import read_axles
-from trackgen.design.stiffness.survey import read_survey
+from trackgen.design.stiffness.survey import read_deflections
 from trackgen.inputs.encodings import decode
 from trackgen.inputs.headings import Field
 from trackgen.inputs.options import Dialect, Options
@@ -55,7 +55,7 @@ def wheels(path, notices=None, **options):
 
 def deflections_mm(path, notices=None, loads=None, **options):
     said = [] if notices is None else notices
-    readings = read_survey(path, loads or {}, Options(dialect=Dialect.TOML, **options), said)
+    readings = read_deflections(path, loads or {}, Options(dialect=Dialect.TOML, **options), said)
     return [round(reading.deflection * 1e3, 9) for reading in readings]
 
 

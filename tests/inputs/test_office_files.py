@@ -12,7 +12,7 @@ import trackgen
 from trackgen import InputError
 from trackgen.design.model import measures
 from trackgen.design.schema.axle_list import read_axles
-from trackgen.design.stiffness.survey import read_survey
+from trackgen.design.stiffness.survey import read_deflections
 from trackgen.inputs.headings import Field
 from trackgen.inputs.number_formats import shown
 from trackgen.inputs.options import Dialect, Options
@@ -271,7 +271,7 @@ def test_headings_in_two_rows_give_both_rails_or_the_one_that_is_named(xlsx):
     ],
 )
 def test_a_column_for_each_rail_under_any_headings(csv, text, columns):
-    readings = read_survey(csv(text + BOTH_ROWS), {}, Options(columns), [])
+    readings = read_deflections(csv(text + BOTH_ROWS), {}, Options(columns), [])
     found = [(each.location, each.rail, round(each.deflection * 1e3, 9)) for each in readings]
     assert found == BOTH_RAILS
 
@@ -446,7 +446,7 @@ def test_a_row_that_cannot_be_read_need_not_stop_the_rest(csv):
     ],
 )
 def test_a_first_reading_is_not_taken_for_a_heading_or_a_unit(csv, text, deflections_mm):
-    readings = read_survey(csv(text), {"wheel_load": "110 kN"}, Options(), [])
+    readings = read_deflections(csv(text), {"wheel_load": "110 kN"}, Options(), [])
     assert [each.deflection * 1e3 for each in readings] == pytest.approx(deflections_mm)
 
 

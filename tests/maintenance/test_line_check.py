@@ -68,8 +68,8 @@ def test_workers_give_the_same_numbers(tmp_path):
     with pool(2) as executor:
         (shared,) = checker.check(mapper=executor.map).sites
     (alone,) = checker.check().sites
-    assert shared.verdict.results.peaks == alone.verdict.results.peaks
-    assert shared.is_surveyed
+    assert shared.decision.results.peaks == alone.decision.results.peaks
+    assert shared.decision.listed.is_surveyed
 
 
 def test_defects_are_one_site_within_twenty_spacings_of_the_last_sleeper(line):
@@ -144,9 +144,8 @@ def test_a_site_that_cannot_be_solved_stops_no_other_and_hides_no_break(line):
 def test_a_break_whose_row_cannot_be_read_is_still_called_a_break(cli, tmp_path):
     write_line(tmp_path, "K13+750,down,,twist,,,\nK11+8OO,up,,broken rail,,,\n")
     out = cli("line", "line.toml").out
-    assert (
-        out.index("A BROKEN RAIL") < out.index("K11+8OO   THE RAIL IS BROKEN") < out.index("twist")
-    )
+    row = "K11+8OO   up     broken rail  THE RAIL IS BROKEN"
+    assert out.index("A BROKEN RAIL") < out.index(row) < out.index("twist")
 
 
 def test_a_track_that_may_be_mistyped_gets_a_notice(line):
@@ -191,7 +190,7 @@ def test_every_report_leads_with_the_unchecked_rows_and_keeps_text_as_text(cli, 
     write_line(tmp_path, rows, headings=HEADINGS.replace("\n", ",verdict\n"))
     outputs = [part for kind in ("pdf", "xlsx", "csv", "html") for part in ("-o", f"r.{kind}")]
     result = json.loads(cli("line", "line.toml", "--json", *outputs).out)
-    assert list(result) == ["sites", "unchecked", "notices"]
+    assert list(result) == ["sites", "unchecked", "notices", "verdict", "cautions"]
     assert (result["sites"][0]["verdict"], result["sites"][0]["verdict (list)"]) == (
         "exceeded",
         "=B",

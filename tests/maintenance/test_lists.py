@@ -4,6 +4,7 @@ import csv
 import datetime
 import io
 import re
+from operator import attrgetter
 
 import north_branch
 import openpyxl
@@ -59,18 +60,20 @@ def read(tmp_path):
                     (tmp_path / keys[name]).write_text(text, "utf-8")
         case = read_case({"track": track, "train": BOGIE}).case
         lists = read_lists(LineKeys.read(keys, "line.toml"), tmp_path, case)
-        assert all(words.load("zh").notice(notice) for notice in lists.notices)
+        assert all(words.load("zh").notice(notice) for notice in [*lists.notices, *lists.unread])
         return lists
 
     return read_texts
 
 
 def said(lists):
-    return "\n".join(words.load("en").notice(notice) for notice in lists.notices)
+    return "\n".join(words.load("en").notice(each) for each in [*lists.notices, *lists.unread])
 
 
 def values(records, *names):
-    return [tuple(getattr(record, name) for name in names) for record in records]
+    paths = {"track": "on.track", "track_as_typed": "as_typed.track"}
+    getters = [attrgetter(paths.get(name, name)) for name in names]
+    return [tuple(getter(record) for getter in getters) for record in records]
 
 
 both_formats = pytest.mark.parametrize("ending", ["csv", "xlsx"])
@@ -294,7 +297,7 @@ def test_one_column_holds_both_kinds_of_stiffness(read, heading, soft, joint):
         ("K2+000,,,hanging,,2,20", "'20' would be ignored"),
         ("K2+000,,,failed,0,,", "whole number from 1 to 500"),
         ("K2+000,,,failed,1.5,,", "whole number from 1 to 500"),
-        ("K2+000,,,failed,#N/A,,", "whole number from 1 to 500"),
+        ("K2+000,,,failed,#N/A,,", "error value"),
         ("K2+000,,,failed,501,,", "whole number from 1 to 500"),
         ("K2+000,K2+000.6,,failed,3,,", "count of sleepers is 3, but .* holds 2"),
         ("K2+000,K3+000,,failed,,,", "up to 500 sleepers, but .* holds 1,668"),
@@ -349,7 +352,7 @@ def test_a_list_without_rows_has_no_defects(read, ending):
         ({"defects": "position,kind\n12.3,failed\nend,\n"}, "defects.csv, row 2, .*positions = "),
         ({"survey": "position,D (kN/mm)\n12+34,60\n"}, 'survey.csv, row 2, .*"stations"'),
         ({"survey": "position,deflection (mm)\nK1+000,1\n"}, "survey.csv .* no column .*load"),
-        ({"sections": "from,speed (km/h)\nK1+000,80\n"}, 'sections.csv.* such as "to"'),
+        ({"sections": "to,speed (km/h)\nK1+000,80\n"}, 'sections.csv.* such as "from"'),
         ({"sections": "from,to,V\nK1+000,K2+000,80\n"}, "sections.csv has no column for speed"),
         ({"skip": {"state": ["done"]}}, "defects.csv has no column 'state', which skip names"),
         ({"defects": "milepost (m.ch),kind\n0.18,failed\n"}, "positions = "),
@@ -437,9 +440,12 @@ def test_other_columns_are_kept_as_they_are_shown(read):
         ({"defects": "position,kind,gap (mm)\nK1+000,void,0\n"}, "row 2: the gap is 0"),
         ({"defects": "position,kind,how many\nK1+000,failed,3\n"}, '"count" = 3'),
         ({"defects": "km,kind,m\n12,failed,345\n"}, "only whole kilometres"),
-        ({"defects": "line,track,km,kind\nA,1,1.2,failed\nB,1,1.2,failed\n"}, "'line' has several"),
+        ({"defects": "line,track,km,kind\nA,1,1.2,failed\nB,1,1.2,failed\n"}, '"route" = 1'),
         ({"survey": "position,D (kN/mm)\nK1+000,6000\nK2+000,7000\n"}, "row 3: as in row 2"),
-        ({"survey": "position,track,D (kN/mm)\nK1+000,up,60\n"}, "no defect on 'up'"),
+        (
+            {"defects": INSPECTION, "survey": "position,track,D (kN/mm)\nK11+000,1,60\n"},
+            "no defect on '1'",
+        ),
         ({"sections": "from,to,speed (km/h),cant\nK1+000,K2+000,80,90\n"}, "'cant' were ignored"),
         ({"sections": "from,to,spacing (m)\nK1+000,K2+000,1.667\n"}, "spacing of 1,667 mm"),
     ],

@@ -1,7 +1,7 @@
 """`trackgen.check`, and the steps that it shares with the command."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -21,11 +21,16 @@ from trackgen.reports.layout.document import Document
 
 @dataclass(frozen=True)
 class CheckedCase:
-    """A case's assessment, with the name of its file and the notices about its files."""
+    """A case's assessment, with the name of its file and the notices about its files.
+
+    Attributes:
+        of_site: the further keys of JSON for a site on a line.
+    """
 
     file: str
     assessment: Assessment
     input_notices: list[Notice]
+    of_site: Mapping[str, Any] = field(default_factory=dict)
 
     def notices(self, printer: Printer) -> list[str]:
         """The notices about the inputs, and then those about the results."""
@@ -34,7 +39,7 @@ class CheckedCase:
 
     def as_json(self, printer: Printer) -> dict[str, Any]:
         """What `trackgen check --json` prints."""
-        return self.assessment.as_dict() | {"notices": self.notices(printer)}
+        return {**self.assessment.as_dict(), **self.of_site, "notices": self.notices(printer)}
 
     def as_option(self) -> Option:
         """The case as one of several that are compared."""

@@ -19,7 +19,8 @@ from trackgen.maintenance.line.site_search import find_site
 from trackgen.progress import Progress, no_progress
 from trackgen.publish.build.workers import pool
 from trackgen.quoting import as_ranges
-from trackgen.reports.documents import line_records
+from trackgen.reports.documents.line_records import LineTable
+from trackgen.reports.documents.site_texts import describe_part
 from trackgen.reports.layout.amounts import Printer
 from trackgen.reports.text import words
 
@@ -32,9 +33,10 @@ _WORTH_WORKERS = 150  # sites; fewer are checked in less time than it takes to s
 def line(source: str | PathLike[str] | Mapping[str, Any]) -> "pd.DataFrame":
     """Check a whole line, and return its sites with the most urgent first.
 
-    The result's `attrs["unchecked"]` lists each row that could not be read or checked, with its
-    reason, and `attrs["notices"]` has the notices. Both are warnings too. A long list is shared
-    among the cores, and the calling script needs no `__main__` guard for that.
+    The result's `attrs["verdict"]` and `attrs["cautions"]` are those of the whole line.
+    `attrs["unchecked"]` lists each row that could not be read or checked, with its reason, and
+    `attrs["notices"]` has the notices. Both are warnings too. A long list is shared among the
+    cores, and the calling script needs no `__main__` guard for that.
 
     Args:
         source: a case file that has a `[line]`, or a mapping with the same keys.
@@ -45,10 +47,9 @@ def line(source: str | PathLike[str] | Mapping[str, Any]) -> "pd.DataFrame":
     notices = warn_of(checked.notices, words.load("en"))
     if checked.unchecked:
         warn_of([Notice("unchecked_rows", count=len(checked.unchecked))], words.load("en"))
-    frame = pd.DataFrame(
-        line_records.site_records(checked), columns=line_records.site_columns(checked)
-    )
-    frame.attrs = {"unchecked": line_records.unchecked_records(checked), "notices": notices}
+    table = LineTable(checked)
+    frame = pd.DataFrame(table.sites(), columns=table.columns)
+    frame.attrs.update(table.about_the_line(notices).items())
     return frame
 
 
@@ -69,7 +70,7 @@ def run_line(
 
         documents.write_document(line_report(checked, printer), reports, printer.words)
     for path in csv_files:
-        write_whole(path, line_records.line_csv(checked))
+        write_whole(path, LineTable(checked).as_csv())
     return checked
 
 
@@ -80,18 +81,21 @@ def run_site(source: Source, name: str, outputs: Sequence[Path], printer: Printe
     refuse_overwriting(outputs, loaded.files)
     checker = LineChecker(loaded)
     site = find_site(checker.sites, name, loaded.keys.positions)
-    (outcome,) = checker.judge([site])
-    if isinstance(outcome, InputError):
-        raise InputError(f"the site at {site.name} cannot be checked: {outcome}")
+    decided, faults = checker.decide([site])
+    if site in faults:
+        raise InputError(f"the site at {site.name} cannot be checked: {faults[site]}")
+    decision = decided[0].decision
 
     block = loaded.case.title_block
     block = replace(block, title=site.name, site=block.site or block.title)
-    assessment = assess(replace(outcome.verdict.case, title_block=block))
-    # The cautions on the site's other rail and section belong on its sheet too.
-    verdict = replace(assessment.verdict, raised=outcome.verdict.raised)
-    assessment = replace(assessment, verdict=verdict)
+    assessment = assess(replace(decision.slowest.case, title_block=block), decision=decision)
 
-    notices = [Notice("site_origin", position=site.position, rows=as_ranges(site.rows))]
+    rows = as_ranges(site.rows)
+    part = describe_part(decision.slowest, printer)
+    notices = [Notice("site_origin", position=site.position, rows=rows)]
+    if part:
+        notices = [Notice("site_part", part=part, rows=rows)]
+    notices += loaded.unread
     if loaded.lists.unchecked:
         notices.append(Notice("unchecked_rows", count=len(loaded.lists.unchecked)))
     notices += loaded.notices + documents.font_notices(outputs, assessment.case.users_text)
@@ -100,7 +104,8 @@ def run_site(source: Source, name: str, outputs: Sequence[Path], printer: Printe
 
         sheet = calculation_sheet(assessment, printer, notices)
         documents.write_document(sheet, outputs, printer.words)
-    return CheckedCase(site.name, assessment, notices)
+    in_english = describe_part(decision.slowest, Printer(words.load("en")))
+    return CheckedCase(site.name, assessment, notices, {"part": in_english})
 
 
 def _check(loaded: LoadedLine, progress: Progress = no_progress) -> LineCheck:

@@ -40,7 +40,7 @@ def rules(case: str | PathLike[str] | Mapping[str, Any]) -> "pd.DataFrame":
     loaded = read_rule(as_source(case))
     notices = warn_of(loaded.notices, words.load("en"))
     frame = pd.DataFrame(find_rule(loaded.scope).records())
-    numbers = ["count", "gap_mm", "joint_kNm_per_rad", "dip_mrad"]
+    numbers = ["count", "gap_mm", "joint_kNm_per_rad", "dip_mrad", "speed_to_next_D_kmh"]
     frame[numbers] = frame[numbers].astype(float)  # a column that is empty throughout is one too
     frame.attrs["notices"] = notices
     return frame

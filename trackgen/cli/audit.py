@@ -46,13 +46,14 @@ def diff(old: Path, new: Path, as_json: AsJson = False) -> None:
       trackgen diff archive/standard output/standard
     """
     from trackgen.publish.audit import diff as differ
+    from trackgen.reports.documents.night import change_record
 
     found = differ.diff(old, new)
     if found.recomputed:
         tables = counted(len(found.recomputed), "table")
         notify(f"the numbers of {tables} with no CSV were computed afresh")
     if as_json:
-        changes = [change.as_dict() for change in found.changes]
+        changes = [change_record(change) for change in found.changes]
         print_json({"same": found.same, **asdict(found), "changes": changes})
     else:
         print(*_differences(old, new, found), sep="\n")
@@ -75,10 +76,10 @@ def _verified(folder: Path, found: "Verification") -> str:
 
 def _differences(old: Path, new: Path, found: "Diff") -> list[str]:
     """The speeds come first, then the inputs, then the tables and the files."""
-    from trackgen.publish.decisions.change import as_lines
+    from trackgen.reports.documents.night import change_lines
 
     lines = []
-    for heading, items in (("Speeds", as_lines(found.changes)), ("Inputs", found.inputs)):
+    for heading, items in (("Speeds", change_lines(found.changes)), ("Inputs", found.inputs)):
         if items:
             lines += [f"{heading}:", *(f"  {printable(item)}" for item in items)]
     lines += [f"{id}: only in {old}" for id in found.removed]

@@ -9,7 +9,7 @@ import typer
 from trackgen.cli.terminal import AsJson, Quiet, Strict, counted, notify, print_json, progress_bar
 
 if TYPE_CHECKING:
-    from trackgen.publish.build.builder import Outcome
+    from trackgen.publish.build.builder import BuildResult
     from trackgen.publish.edition.model import Edition
 
 
@@ -44,51 +44,53 @@ def build(
     read = read_edition(edition, format, lang)
     folder = output or Path("output", read.form.name)
     with progress_bar("Building", quiet=quiet) as progress:
-        outcome = builder.build(read, folder, force=force, progress=progress)
+        result = builder.build(read, folder, force=force, progress=progress)
     seconds = round(time.perf_counter() - start, 1)
 
-    _log(outcome, quiet=quiet, strict=strict)
+    _log(result, quiet=quiet, strict=strict)
     if as_json:
-        print_json(_as_json(read, outcome, seconds))
+        print_json(_as_json(read, result, seconds))
     elif not quiet:
-        print(_summary(read, outcome, seconds))
-    if strict and outcome.not_holding:
+        print(_summary(read, result, seconds))
+    if strict and result.not_holding:
         raise typer.Exit(1)
 
 
-def _log(outcome: "Outcome", *, quiet: bool, strict: bool) -> None:
+def _log(result: "BuildResult", *, quiet: bool, strict: bool) -> None:
     """Print the changes, and then the notices. A quiet night with no change says nothing."""
-    from trackgen.publish.decisions.change import as_lines
+    from trackgen.reports.documents.night import change_lines
 
-    lines = as_lines(outcome.changes)
-    lines += outcome.notices if outcome.changed or not quiet else outcome.news
-    if strict and not outcome.changed:  # a build that publishes has already named them
-        for name, verdict in outcome.not_holding.items():
+    lines = change_lines(result.changes)
+    lines += result.notices if result.changed or not quiet else result.news
+    if strict and not result.changed:  # a build that publishes has already named them
+        for name, verdict in result.not_holding.items():
             lines.append(f"{name}: the verdict is still {verdict!r}")
     for line in lines:
         notify(line)
 
 
-def _as_json(edition: "Edition", outcome: "Outcome", seconds: float) -> dict[str, Any]:
+def _as_json(edition: "Edition", result: "BuildResult", seconds: float) -> dict[str, Any]:
+    from trackgen.reports.documents.night import change_record
+
     return {
         "edition": edition.form.name,
         "tables": len(edition.entries),
-        "folder": outcome.folder,
-        "changed": outcome.changed,
-        "files": outcome.files,
-        "notices": outcome.notices,
-        "changes": [change.as_dict() for change in outcome.changes],
-        "cases": outcome.cases,
-        "lines": outcome.lines,
+        "folder": result.folder,
+        "changed": result.changed,
+        "files": result.files,
+        "notices": result.notices,
+        "changes": [change_record(change) for change in result.changes],
+        "cases": result.cases,
+        "lines": result.lines,
         "seconds": seconds,
     }
 
 
-def _summary(edition: "Edition", outcome: "Outcome", seconds: float) -> str:
+def _summary(edition: "Edition", result: "BuildResult", seconds: float) -> str:
     form = edition.form
-    content = f"{counted(len(edition.entries), 'table')} in {counted(outcome.files, 'file')}"
-    done = f"built in {seconds} s" if outcome.changed else "up to date"
-    where = f"see {outcome.folder}"
+    content = f"{counted(len(edition.entries), 'table')} in {counted(result.files, 'file')}"
+    done = f"built in {seconds} s" if result.changed else "up to date"
+    where = f"see {result.folder}"
     if "html" in form.formats:
-        where = f"open {outcome.folder / form.languages[0] / 'index.html'}"
+        where = f"open {result.folder / form.languages[0] / 'index.html'}"
     return f"{form.name}: {content}, {done}; {where}"

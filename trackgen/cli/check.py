@@ -55,7 +55,7 @@ def check(
     else:
         _print_options(checked, printer, as_json=as_json)
 
-    outcomes = {each.assessment.verdict.outcome for each in checked}
+    outcomes = {each.assessment.decision.outcome for each in checked}
     failed = outcomes != {"holds"} if strict else "exceeded" in outcomes
     raise typer.Exit(int(failed))
 

@@ -54,26 +54,24 @@ def line(
         with progress_bar(file.name, quiet=quiet) as progress:
             checked = run_line(file, output or [], printer, progress)
         _print_line(checked, printer, as_json=as_json, quiet=quiet)
-        outcome, failed = checked.outcome, checked.failed
+        outcome, needs_action = checked.outcome, checked.needs_action
     else:
         one_site = run_site(file, site, output or [], printer)
         print_check(one_site, printer, as_json=as_json)
-        verdict = one_site.assessment.verdict
-        outcome = verdict.outcome
-        failed = outcome == "exceeded" or "break" in verdict.cautions
-    raise typer.Exit(int(outcome != "holds" if strict else failed))
+        record = one_site.assessment.decision.record
+        outcome, needs_action = record.verdict, record.is_restricted or record.is_broken
+    raise typer.Exit(int(outcome != "holds" if strict else needs_action))
 
 
 def _print_line(checked: "LineCheck", printer: "Printer", *, as_json: bool, quiet: bool) -> None:
     from trackgen.reports import terminal
-    from trackgen.reports.documents import line_records
+    from trackgen.reports.documents.line_records import LineTable
     from trackgen.reports.documents.line_report import line_summary, verdict_on_line
 
     notices = [printer.notice(notice) for notice in checked.notices]
     if as_json:
-        sites = line_records.site_records(checked)
-        unchecked = line_records.unchecked_records(checked)
-        print_json({"sites": sites, "unchecked": unchecked, "notices": notices})
+        table = LineTable(checked)
+        print_json({"sites": table.sites(), **table.about_the_line(notices)})
     elif not quiet:
         print(terminal.as_text(line_summary(checked, printer)))
     elif checked.outcome != "holds":

@@ -60,6 +60,15 @@ def allowed_speeds(solved: Sequence[CheckResults], *, exact_trials: bool) -> lis
     return [answers[number] for number in range(len(solved))]
 
 
+def trial_speed(step: float, own_speed: float) -> float:
+    """The speed at which a step is tried, in m/s, for a case that has its own speed.
+
+    It is the step rounded up to 0.1 km/h, so that no posted speed is above `highest_speed`.
+    """
+    tenths = math.ceil(step / TENTH - 1e-6)
+    return min(tenths * TENTH, own_speed)
+
+
 def _without_trials(results: CheckResults) -> AllowedSpeed | None:
     """The speed to post, or None if a limit is exceeded and lower speeds must be tried."""
     case = results.case
@@ -139,6 +148,4 @@ class _StepSearch:
         return self._latest.scaled_to(at_that_speed).worst_ratio > FULLY_USED
 
     def _trial_speed(self, index: int) -> float:
-        """A step rounded up to 0.1 km/h, so that no posted speed is above `highest_speed`."""
-        tenths = math.ceil(self._speeds[index] / TENTH - 1e-6)
-        return min(tenths * TENTH, self._own_speed)
+        return trial_speed(self._speeds[index], self._own_speed)

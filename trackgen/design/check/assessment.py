@@ -7,15 +7,18 @@ from typing import Any
 
 from trackgen.design.check import layers
 from trackgen.design.check.check_results import CheckResults
+from trackgen.design.check.decision import Decision, decide
 from trackgen.design.check.highest_speed import highest_speed
 from trackgen.design.check.results import RESULTS
+from trackgen.design.check.shorter_void import has_worse_part
 from trackgen.design.check.solve import all_or_error, on_foundation, solve
 from trackgen.design.check.terms import Peak
+from trackgen.design.check.variant import Variant
 from trackgen.design.check.vehicle_run import direction_matters
-from trackgen.design.check.verdict import Verdict, in_kmh, judge_each
+from trackgen.design.check.verdict import Verdict, judge_each
 from trackgen.design.model.case import Case
 from trackgen.design.model.dynamic import BySpeed, Chinese
-from trackgen.design.model.quantities import FORCE, KMH, POSITION, STIFFNESS, Amount
+from trackgen.design.model.quantities import FORCE, KMH, POSITION, STIFFNESS, Amount, in_kmh
 from trackgen.errors import Notice
 from trackgen.progress import Progress, no_progress
 
@@ -28,12 +31,14 @@ class Assessment:
     """All that a check finds.
 
     Attributes:
-        verdict: the results on the track as it is, and what they mean.
+        decision: the verdict in a word, the speed to post and the cautions.
+        verdict: the results on the track as it is, and how its speed was found.
         sound: the results without the defects.
         foundation: those of sound track on a continuous foundation.
         speed_max: the highest speed at which every limit holds, in m/s.
     """
 
+    decision: Decision
     verdict: Verdict
     sound: CheckResults
     foundation: CheckResults
@@ -74,7 +79,7 @@ class Assessment:
         if unsaid and direction_matters(case.traffic.vehicle, case.layout.damages()):
             notices.append(Notice("one_way"))
         notices += _on_favourable_inputs(case)
-        for code in self.verdict.cautions_when_slowed:
+        for code in self.decision.cautions_when_slowed:
             notices.append(Notice("when_slowed", code=code))
         return notices
 
@@ -83,8 +88,10 @@ class Assessment:
         case, actual = self.case, self.actual
         kN_per_mm = STIFFNESS.si.size
         springs = layers.springs(case.parameters)
+        decided = self.decision.record.as_dict()
+        del decided["utilisation"]  # a check gives one for each limit
         return {
-            **self.verdict.as_dict(),
+            **decided,
             "K": case.track.K,
             "D_kN_per_mm": case.track.stiffness / kN_per_mm,
             "layers_kN_per_mm": {name: springs[name] / kN_per_mm for name in springs} or None,
@@ -100,12 +107,23 @@ class Assessment:
         }
 
 
-def assess(case: Case, progress: Progress = no_progress) -> Assessment:
-    """Check one case in full. The peaks are over the whole rail and every train position."""
+def assess(
+    case: Case, progress: Progress = no_progress, *, decision: Decision | None = None
+) -> Assessment:
+    """Check one case in full. The peaks are over the whole rail and every train position.
+
+    Args:
+        decision: that on a place of which the case is one variant. By default, the case's own.
+    """
     (verdict,) = all_or_error(judge_each([case], progress=progress))
+    if decision is None:
+        decision = decide([Decision.on(Variant(case), verdict)])
+        if has_worse_part(verdict):
+            decision = decision.with_cautions(["shorter-void"])
     sound_case = replace(case, defects=())
     (sound,) = solve([sound_case])
-    return Assessment(verdict, sound, on_foundation(sound_case), highest_speed(verdict.results))
+    speed_max = highest_speed(verdict.results)
+    return Assessment(decision, verdict, sound, on_foundation(sound_case), speed_max)
 
 
 def results_by_key(results: CheckResults, *, with_places: bool = False) -> dict[str, Any]:

@@ -29,6 +29,10 @@ CODES = (
     "high-speed",
     "unusual-input",
     "unlimited",
+    "shorter-void",
+    "assumed",
+    "unchecked-nearby",
+    "unread",
 )
 
 LIGHT_TRACK = 800.0  # N on one rail seat: timber sleepers, the lightest usual track
@@ -55,8 +59,14 @@ def raised_by(solved: Sequence[CheckResults]) -> list[list[str]]:
             "unusual-input": bool(unusual_inputs(case)),
             "unlimited": bool(unlimited_inputs(case)),
         }
-        codes.append([code for code in CODES if raised[code]])
+        codes.append([code for code in CODES if raised.get(code)])
     return codes
+
+
+def depend_on_results(case: Case) -> bool:
+    """Whether `lift-off`, `overlap` or `deflection` can arise, which only solving a case shows."""
+    limits = case.limits
+    return case.track.weight is None or "subgrade" in limits or "deflection" not in limits
 
 
 def any_of(lists: Iterable[Iterable[str]]) -> list[str]:
@@ -110,7 +120,7 @@ def _fails_with_overlap(results: CheckResults) -> bool:
     if "subgrade" not in case.limits:
         return False
     with_overlap = replace(case, ballast=replace(case.ballast, method="overlap"))
-    return "subgrade" in _holding(results) - _holding(CheckResults(with_overlap, results.peaks))
+    return "subgrade" in results.holding - CheckResults(with_overlap, results.peaks).holding
 
 
 def _fail_with_lift_off(solved: Sequence[CheckResults]) -> list[bool]:
@@ -118,19 +128,14 @@ def _fail_with_lift_off(solved: Sequence[CheckResults]) -> list[bool]:
     light_cases = {}
     for number, results in enumerate(solved):
         case = results.case
-        if case.track.weight is None and results.governing and _holding(results):
+        if case.track.weight is None and results.governing and results.holding:
             light_cases[number] = replace(case, track=replace(case.track, weight=LIGHT_TRACK))
 
     fails = [False] * len(solved)
     cases = list(light_cases.values())
     for number, lifting in zip(light_cases, solve_for_limits(cases), strict=True):
-        lifts_without_end = isinstance(lifting, InputError)
-        fails[number] = lifts_without_end or not _holding(solved[number]) <= _holding(lifting)
+        if isinstance(lifting, InputError):  # the rail would lift without end
+            fails[number] = True
+        else:
+            fails[number] = not solved[number].holding <= lifting.holding
     return fails
-
-
-def _holding(results: CheckResults | InputError) -> set[str]:
-    """The keys of the limits that hold."""
-    if isinstance(results, InputError):
-        return set()
-    return {each.limit for each in results.utilisations if each.ratio <= 1}

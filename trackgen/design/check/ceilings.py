@@ -13,6 +13,8 @@ _SAME_GAP = 1e-12  # m: gaps that differ by less are one gap, written in two uni
 def lowest_ceiling(case: Case) -> Ceiling | None:
     """The slowest of the ceilings that apply, if any does."""
     applying = [ceiling for ceiling in case.speed_rules.ceilings if _applies(ceiling, case)]
+    if case.speed_rules.in_force:
+        applying.append(case.speed_rules.in_force)
     return min(applying, key=lambda ceiling: ceiling.speed, default=None)
 
 

@@ -94,6 +94,11 @@ class CheckResults:
         """Whether every limit holds."""
         return self.worst_ratio <= 1
 
+    @property
+    def holding(self) -> set[str]:
+        """The keys of the limits that hold."""
+        return {each.limit for each in self.utilisations if each.ratio <= 1}
+
     def scaled_to(self, other: Case) -> Self:
         """The results of the same case at another speed, with each peak in proportion to the load.
 

@@ -1,17 +1,15 @@
-"""The verdict on a case: whether trains may run, and at what speed."""
+"""The verdict on one case: its results, the speed that it allows, and the cautions it raises."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from trackgen.design.check import cautions
 from trackgen.design.check.allowed_speed import AllowedSpeed, allowed_speeds
 from trackgen.design.check.check_results import CheckResults
 from trackgen.design.check.results import PEAKS
-from trackgen.design.check.solve import solve_each
+from trackgen.design.check.solve import solve_each, solve_for_limits
 from trackgen.design.check.terms import Peak
 from trackgen.design.model.case import Case
-from trackgen.design.model.quantities import KMH
 from trackgen.design.model.speed_rules import SAME_SPEED
 from trackgen.errors import InputError
 from trackgen.progress import Progress, no_progress
@@ -38,22 +36,6 @@ class Verdict:
         return self.results.case
 
     @property
-    def cautions(self) -> list[str]:
-        """The codes of the cautions that an engineer must still see to."""
-        return [code for code in self.raised if code not in self.case.accepted]
-
-    @property
-    def accepted(self) -> list[str]:
-        """The codes of the cautions that were raised, and that the case accepts."""
-        return [code for code in self.raised if code in self.case.accepted]
-
-    @property
-    def cautions_when_slowed(self) -> list[str]:
-        """The codes of the further cautions that arise only at the speed to post."""
-        known = {*self.raised, *self.case.accepted}
-        return [code for code in self.raised_when_slowed if code not in known]
-
-    @property
     def exceeds_ceiling(self) -> bool:
         """Whether the case's speed is above a ceiling that applies."""
         ceiling, speed = self.allowed.ceiling, self.case.speed
@@ -64,26 +46,9 @@ class Verdict:
         return speed > ceiling.speed + SAME_SPEED
 
     @property
-    def outcome(self) -> str:
-        """The verdict in a word: "exceeded", "unchecked", "review" or "holds"."""
-        if not self.results.passed or self.exceeds_ceiling:
-            return "exceeded"
-        if self.results.governing is None:
-            return "unchecked"
-        if self.cautions:
-            return "review"
-        return "holds"
-
-    def as_dict(self) -> dict[str, Any]:
-        """The verdict under its keys in JSON."""
-        governing = self.results.governing
-        return {
-            "verdict": self.outcome,
-            "speed_allowed_kmh": in_kmh(self.allowed.speed),
-            "speed_allowed_by": self.allowed.set_by,
-            "governing": governing and governing.limit,
-            "cautions": self.cautions,
-        }
+    def is_exceeded(self) -> bool:
+        """Whether a limit or a ceiling is exceeded at the case's speed."""
+        return not self.results.passed or self.exceeds_ceiling
 
 
 def judge_each(
@@ -100,20 +65,18 @@ def judge_each(
         progress: is told how far the train has come along each batch's damage.
         exact_trials: whether the figures at lower speeds are wanted, as on a calculation sheet.
     """
-    outcomes = solve_each(cases, peaks, progress)
-    solved = [outcome for outcome in outcomes if isinstance(outcome, CheckResults)]
-    verdicts = _verdicts_on(solved, exact_trials=exact_trials)
-
-    judged: list[Verdict | InputError] = []
-    for outcome in outcomes:
-        if isinstance(outcome, InputError):
-            judged.append(outcome)
-        else:
-            judged.append(verdicts[outcome])
-    return judged
+    return _verdicts_on(solve_each(cases, peaks, progress), exact_trials=exact_trials)
 
 
-def _verdicts_on(solved: list[CheckResults], *, exact_trials: bool) -> dict[CheckResults, Verdict]:
+def judge_roughly(cases: Sequence[Case]) -> list[Verdict | InputError]:
+    """As `judge_each`, with the same speeds but with results that are too rough to report."""
+    return _verdicts_on(solve_for_limits(cases), exact_trials=False)
+
+
+def _verdicts_on(
+    found: Sequence[CheckResults | InputError], *, exact_trials: bool
+) -> list[Verdict | InputError]:
+    solved = [results for results in found if isinstance(results, CheckResults)]
     speeds = allowed_speeds(solved, exact_trials=exact_trials)
     slowed = [allowed.holding for allowed in speeds if allowed.holding]
     at_both_speeds = solved + slowed
@@ -123,9 +86,4 @@ def _verdicts_on(solved: list[CheckResults], *, exact_trials: bool) -> dict[Chec
     for results, allowed in zip(solved, speeds, strict=True):
         when_slowed = raised[allowed.holding] if allowed.holding else []
         verdicts[results] = Verdict(results, allowed, raised[results], when_slowed)
-    return verdicts
-
-
-def in_kmh(speed: float | None) -> float | None:
-    """A speed in m/s as JSON gives it: in km/h, without the noise of the conversion."""
-    return None if speed is None else round(speed / KMH, 9)
+    return [each if isinstance(each, InputError) else verdicts[each] for each in found]

@@ -1,76 +1,195 @@
-"""The verdicts on many places in a track, each of which may stand for several cases.
+"""The decisions on many places in a track, each of which has several variants.
 
-A site on a line has two rails, may lie in two sections, and may have a break whose place in its
-span is not known. Each of these is a case, and the worst of them counts.
+`decision.decide` says what the variants allow together. This module only saves work: equal cases
+are judged once, like ones together, and none more exactly than its share in the decision needs.
 """
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
 from trackgen.design.check import cautions
-from trackgen.design.check.check_results import limited_peaks
+from trackgen.design.check.allowed_speed import trial_speed
+from trackgen.design.check.check_results import CheckResults, limited_peaks
+from trackgen.design.check.decision import Decision, decide
 from trackgen.design.check.terms import Peak
-from trackgen.design.check.verdict import Verdict, judge_each
+from trackgen.design.check.variant import Variant
+from trackgen.design.check.verdict import Verdict, judge_each, judge_roughly
 from trackgen.design.model.case import Case
-from trackgen.design.model.speed_rules import SAME_SPEED
+from trackgen.design.model.defects import Hanging
 from trackgen.errors import InputError
+from trackgen.mechanics.moving_load.analysis import ROUGH_ERROR
 from trackgen.progress import Progress, no_progress
 
-Outcome = Verdict | InputError
+Judged = Verdict | InputError
+Judge = Callable[[list[Case]], list[Judged]]
 # The built-in `map`, or one that shares the calls among several cores.
-Mapper = Callable[
-    [Callable[[list[Case]], list[Outcome]], list[list[Case]]], Iterable[list[Outcome]]
-]
+Mapper = Callable[[Judge, list[list[Case]]], Iterable[list[Judged]]]
 
 _CHUNK = 128  # cases; enough for their trials at lower speeds to fill batches too
+# Between two samples of D, a peak was at most 0.6 % above both, in 60 random voids.
+_CLOSE_TO_LIMIT = 0.985
 
 
-def judge_worst(
-    places: Sequence[Sequence[Case]],
+class Variants(NamedTuple):
+    """All the variants of one place.
+
+    Attributes:
+        wholes: those of the damage as it is listed. The place's results are those of one of them.
+        others: those that can only lower the speed or add a caution, such as its parts.
+    """
+
+    wholes: Sequence[Variant]
+    others: Sequence[Variant] = ()
+
+
+def decide_each(
+    places: Sequence[Variants],
     peaks: Sequence[Peak] = (),
     progress: Progress = no_progress,
     mapper: Mapper = map,
-) -> list[Outcome]:
-    """For each place, the worst verdict on its cases, or else why one of them cannot be solved.
+) -> list[Decision]:
+    """The decision on each place, in order.
 
     Args:
         peaks: those that are wanted. By default, only those that the limits need.
-        progress: is told how many of the cases have been judged.
+        progress: is told how many of the cases that are known so far have been judged.
     """
-    cases = [case for place in places for case in place]
-    chunks = _chunks(cases)
-    judge = partial(judge_each, peaks=peaks or limited_peaks(cases), exact_trials=False)
+    wholes = [variant.case for place in places for variant in place.wholes]
+    verdicts = _Verdicts(peaks or limited_peaks(wholes), progress, mapper)
+    decisions = _on_wholes(places, verdicts)
 
-    outcomes: dict[int, Outcome] = {}
-    progress(0, len(cases))
-    for chunk, judged in zip(chunks, mapper(judge, chunks), strict=True):
-        outcomes.update(zip(map(id, chunk), judged, strict=True))
-        progress(len(outcomes), len(cases))
-    return [_worst([outcomes[id(case)] for case in place]) for place in places]
+    close_calls: list[list[Variant]] = []
+    for place in places:
+        close_calls.append([each for each in place.wholes if verdicts.is_close_call(each.case)])
+    others = [place.others for place in places]
+    decisions, close_others = _with_others(decisions, others, verdicts)
+
+    between_samples = []
+    for close, further in zip(close_calls, close_others, strict=True):
+        neighbours = [each.with_neighbouring_stiffnesses() for each in close + further]
+        between_samples.append([variant for some in neighbours for variant in some])
+    decisions, _ = _with_others(decisions, between_samples, verdicts)
+    return decisions
 
 
-def is_restricted(verdict: Verdict) -> bool:
-    """Whether the speed to post is below the case's own."""
-    allowed, own = verdict.allowed.speed, verdict.case.speed
-    return allowed is not None and (own is None or allowed < own - SAME_SPEED)
+class _Verdicts:
+    """The verdicts on all the cases that have been judged so far."""
+
+    def __init__(self, peaks: Sequence[Peak], progress: Progress, mapper: Mapper) -> None:
+        self._judge_exactly = partial(judge_each, peaks=peaks, exact_trials=False)
+        self._progress = progress
+        self._mapper = mapper
+        self._by_case: dict[Case, Judged] = {}
+        self._exact: set[Case] = set()
+        self._done = 0
+
+    def __getitem__(self, case: Case) -> Judged:
+        return self._by_case[case]
+
+    def add_exact(self, cases: Iterable[Case]) -> None:
+        """Judge some cases whose results may be reported."""
+        new = [case for case in dict.fromkeys(cases) if case not in self._exact]
+        self._exact.update(new)
+        self._add(new, self._judge_exactly)
+
+    def add_rough(self, cases: Iterable[Case]) -> None:
+        """Judge some cases of which only the speeds and the cautions are wanted."""
+        new = [case for case in dict.fromkeys(cases) if case not in self._by_case]
+        self._add(new, judge_roughly)
+
+    def is_close_call(self, case: Case) -> bool:
+        """Whether a case holds only narrowly at the speed that it allows."""
+        verdict = self[case]
+        if isinstance(verdict, InputError):
+            return False
+        holding: CheckResults = verdict.allowed.holding or verdict.results
+        return _CLOSE_TO_LIMIT < holding.worst_ratio <= 1
+
+    def _add(self, cases: Sequence[Case], judge: Judge) -> None:
+        chunks = _chunks(cases)
+        total = self._done + len(cases)
+        for chunk, judged in zip(chunks, self._mapper(judge, chunks), strict=True):
+            self._by_case.update(zip(chunk, judged, strict=True))
+            self._done += len(chunk)
+            self._progress(self._done, total)
 
 
-def urgency(verdict: Verdict) -> tuple[bool, bool, float, float]:
-    """A key that sorts breaks first, then restrictions from the slowest, and then the rest.
+def _on_wholes(places: Sequence[Variants], verdicts: _Verdicts) -> list[Decision]:
+    """Of several wholes, rough runs show which can be the worst. Only those are solved exactly."""
+    several = [place.wholes for place in places if len(place.wholes) > 1]
+    alone = [place.wholes[0].case for place in places if len(place.wholes) == 1]
+    verdicts.add_exact(alone)
+    verdicts.add_rough(variant.case for wholes in several for variant in wholes)
+    verdicts.add_exact(case for wholes in several for case in _may_be_worst(wholes, verdicts))
 
-    Ties go by falling utilisation.
+    decisions = []
+    for place in places:
+        decisions.append(decide([Decision.on(each, verdicts[each.case]) for each in place.wholes]))
+    return decisions
+
+
+def _may_be_worst(wholes: Sequence[Variant], verdicts: _Verdicts) -> list[Case]:
+    ratios = {}
+    for variant in wholes:
+        verdict = verdicts[variant.case]
+        if isinstance(verdict, InputError):
+            return []
+        ratios[variant.case] = verdict.results.worst_ratio
+    least = max(ratios.values()) / (1 + ROUGH_ERROR)
+    return [case for case, ratio in ratios.items() if ratio >= least]
+
+
+def _with_others(
+    decisions: Sequence[Decision], others: Sequence[Sequence[Variant]], verdicts: _Verdicts
+) -> tuple[list[Decision], list[list[Variant]]]:
+    """Each decision with some further variants, and those of them that hold only narrowly."""
+    trials = []
+    for decision, variants in zip(decisions, others, strict=True):
+        trials.append(_trials(variants, decision))
+    verdicts.add_rough(case for of_place in trials for case in of_place.values())
+
+    decided, close_calls = [], []
+    for decision, of_place in zip(decisions, trials, strict=True):
+        found = [_on_trial(each, case, verdicts[case]) for each, case in of_place.items()]
+        decided.append(decide([decision], found) if found else decision)
+        close_calls.append(
+            [each for each, case in of_place.items() if verdicts.is_close_call(case)]
+        )
+    return decided, close_calls
+
+
+def _trials(variants: Sequence[Variant], so_far: Decision) -> dict[Variant, Case]:
+    """The case to judge for each variant that can still change a decision.
+
+    Once a place is exceeded, all that matters is whether a variant holds at the speed to post. So
+    it is tried there, unless its results at its own speed could raise a caution.
     """
-    restricted = is_restricted(verdict)
-    speed = (verdict.allowed.speed or 0.0) if restricted else 0.0
-    return "break" not in verdict.raised, not restricted, speed, -verdict.results.worst_ratio
+    trials = {}
+    for variant in variants:
+        case = variant.case
+        can_be_slowed = so_far.is_exceeded and not cautions.depend_on_results(case)
+        if not can_be_slowed or so_far.speed is None or case.speed is None:
+            trials[variant] = case
+        elif so_far.speed > 0:
+            trials[variant] = case.at_speed(trial_speed(so_far.speed, case.speed))
+    return trials
+
+
+def _on_trial(variant: Variant, tried: Case, verdict: Judged) -> Decision:
+    decision = Decision.on(variant, verdict)
+    if tried.speed == variant.case.speed:
+        return decision
+    when_slowed = cautions.any_of([decision.raised, decision.raised_when_slowed])
+    return replace(decision, raised=[], raised_when_slowed=when_slowed)
 
 
 def _chunks(cases: Sequence[Case]) -> list[list[Case]]:
     """The cases in chunks, so that those that can be solved together come together."""
     alike: dict[Hashable, list[Case]] = {}
     for case in cases:
-        alike.setdefault((case.layout.pattern, case.speed), []).append(case)
+        alike.setdefault((_pattern_of(case), case.speed), []).append(case)
 
     chunks: list[list[Case]] = []
     # The longest voids take longest. They start first, so that no worker ends long after the rest.
@@ -85,19 +204,12 @@ def _chunks(cases: Sequence[Case]) -> list[list[Case]]:
     return chunks
 
 
+def _pattern_of(case: Case) -> Hashable:
+    try:
+        return case.layout.pattern
+    except InputError:  # its defects exclude each other, which its verdict will say
+        return None
+
+
 def _hanging_count(similar: Sequence[Case]) -> int:
-    return len(similar[0].layout.gaps)
-
-
-def _worst(outcomes: Sequence[Outcome]) -> Outcome:
-    """The most urgent verdict, with the cautions of them all."""
-    verdicts = []
-    for outcome in outcomes:
-        if isinstance(outcome, InputError):
-            return outcome
-        verdicts.append(outcome)
-    return replace(
-        min(verdicts, key=urgency),
-        raised=cautions.any_of(verdict.raised for verdict in verdicts),
-        raised_when_slowed=cautions.any_of(verdict.raised_when_slowed for verdict in verdicts),
-    )
+    return sum(len(defect.gaps) for defect in similar[0].defects_of(Hanging))

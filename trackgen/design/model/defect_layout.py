@@ -123,7 +123,7 @@ class DefectLayout:
             number = self._sleeper_at(place)
             if not cut.broken or number is None or number in self.failed:
                 continue
-            regular = self._regular_share(number)
+            regular = self.regular_share(number)
             is_firm = self._shares.get(number, regular) >= regular and number not in self.gaps
             if is_firm == firm:
                 places.append(place)
@@ -142,11 +142,11 @@ class DefectLayout:
         shares = self._shares | self._failed
         sleepers = {}
         for number in sorted({*shares, *self.gaps, *self._shifts}):
-            share = shares.get(number, self._regular_share(number))
+            share = shares.get(number, self.regular_share(number))
             sleepers[number] = Node(self._position(number), share, closing_forces.get(number))
         return sleepers
 
-    def _regular_share(self, number: int) -> float:
+    def regular_share(self, number: int) -> float:
         """The share of D that a sleeper has if nothing is wrong with it."""
         return Damage(transitions=self._transitions).regular_mu(number)
 

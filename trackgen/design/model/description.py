@@ -81,7 +81,8 @@ def _restored_traffic(train: Mapping[str, Any], wheels: Iterable[Iterable[float]
 
 def _restored_speed_rules(speed: Mapping[str, Any]) -> SpeedRules:
     ceilings = tuple(Ceiling(**ceiling) for ceiling in speed["ceilings"])
-    return SpeedRules(tuple(speed["steps"]), ceilings, speed["interval"])
+    in_force = Ceiling(**speed["in_force"]) if speed.get("in_force") else None
+    return SpeedRules(tuple(speed["steps"]), ceilings, speed["interval"], in_force)
 
 
 def _from_keys(model: type[Part], table: Mapping[str, Any], **values: Any) -> Part:

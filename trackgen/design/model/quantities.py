@@ -83,3 +83,8 @@ KMH, MPH = SPEED.si.size, SPEED.us.size  # in m/s
 def in_si_unit(value: float | None, quantity: Quantity) -> float | None:
     """An input in its printed SI unit, such as kN/mm, without the noise of the conversion."""
     return None if value is None else round(value / quantity.si.size, 9)
+
+
+def in_kmh(speed: float | None) -> float | None:
+    """A speed in m/s as JSON gives it: in km/h, without the noise of the conversion."""
+    return in_si_unit(speed, SPEED)

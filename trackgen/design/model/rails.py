@@ -9,7 +9,8 @@ from trackgen.design.model.quantities import RIGIDITY, SECTION_MODULUS, YOUNGS_M
 from trackgen.errors import InputError
 from trackgen.inputs.unit_names import GRAVITY, INCH, POUND
 from trackgen.inputs.units import Measure
-from trackgen.spelling import built_in
+from trackgen.quoting import quoted
+from trackgen.spelling import built_in, folded
 
 STEEL = 210e9  # Young's modulus, in Pa
 _DENSITY = 7850  # kg/m³
@@ -86,4 +87,19 @@ RAILS = {rail.name: rail for rail in _BUILT_IN}
 
 def find_rail(name: str, otherwise: str) -> Rail:
     """The built-in rail of that name. `otherwise` tells the user how to enter any other."""
+    mangled = [known for known in RAILS if _as_number(known) == _as_number(name) != 0]
+    if mangled and folded(name) not in map(folded, RAILS):
+        raise InputError(
+            f"unknown rail {quoted(name)}, which is what {mangled[0]} becomes if it is taken for a"
+            " number. In a spreadsheet, format the cell as text, and type the rail's name again;"
+            " in TOML, put the name in quotation marks"
+        )
     return built_in("rail", name, RAILS, otherwise)
+
+
+def _as_number(name: object) -> float:
+    """The number that a spreadsheet makes of a name such as 49E1, or else 0."""
+    try:
+        return float(str(name).replace(",", "."))
+    except ValueError:
+        return 0.0

@@ -45,11 +45,14 @@ class SpeedRules:
     Attributes:
         steps: the speeds that can be posted, ascending.
         interval: without `steps`, its multiples can be posted.
+        in_force: a ceiling that applies whatever the case's own defects are. A case has one rail,
+            but a sleeper counts if it is damaged under either.
     """
 
     steps: tuple[float, ...] = ()
     ceilings: tuple[Ceiling, ...] = ()
     interval: float = 5 * KMH
+    in_force: Ceiling | None = None
 
     @property
     def in_mph(self) -> bool:

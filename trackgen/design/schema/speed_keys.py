@@ -16,14 +16,20 @@ from trackgen.inputs.forms import Form, keyword, measured
 _MOST_STEPS = 100
 _USUAL_INTERVAL = 5  # between steps, in the unit of the case's speed
 _KINDS = [kind.kind for kind in defects.KINDS]
+# The cautions that cannot be accepted, each with what to do instead.
+_NEVER_ACCEPTED = {
+    "break": (
+        "a break cannot be accepted; if your railway has a speed for passing a broken rail,"
+        " give it as a ceiling under [speed]"
+    ),
+    "unread": "unread cannot be accepted; the line's report says how to settle each cause",
+    "unchecked-nearby": "unchecked-nearby cannot be accepted; mend the row that is unchecked",
+}
 
 
 def _acceptable(code: str) -> str:
-    if code == "break":
-        raise InputError(
-            "a break cannot be accepted; if your railway has a speed for passing a broken rail,"
-            " give it as a ceiling under [speed]"
-        )
+    if code in _NEVER_ACCEPTED:
+        raise InputError(_NEVER_ACCEPTED[code])
     return code
 
 

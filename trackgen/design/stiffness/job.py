@@ -11,7 +11,7 @@ from trackgen.design.model.rails import Rail, find_rail
 from trackgen.design.model.vehicles import Vehicle, find_vehicle
 from trackgen.design.schema.axle_list import read_axles
 from trackgen.design.stiffness.support_stiffness import ONE_WHEEL, support_stiffness
-from trackgen.design.stiffness.survey import DeflectionReading, one_reading, read_survey
+from trackgen.design.stiffness.survey import DeflectionReading, one_reading, read_deflections
 from trackgen.errors import InputError, Notice
 from trackgen.inputs.options import Options
 
@@ -110,4 +110,4 @@ class StiffnessJob:
             return [one_reading(self.typed)]
         if any("deflection" in key for key in self.typed):
             raise InputError("give either a file of readings, or one reading's deflection")
-        return read_survey(self.file, self.typed, self.options, self.notices)
+        return read_deflections(self.file, self.typed, self.options, self.notices)

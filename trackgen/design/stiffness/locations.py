@@ -12,15 +12,17 @@ from trackgen.inputs.schemas import FoundColumn
 from trackgen.inputs.tables import InputTable
 from trackgen.quoting import quoted
 
-_LOCATIONS = (
-    *("location", "location id", "chainage", "milepost", "km", "site", "place", "station"),
-    *("里程", "桩号", "位置", "测点", "地点"),
-)
-# These serve only in a file that has none of the headings above.
-_RARER_LOCATIONS = (
-    *("mileage", "miles", "mile", "mp", "pk", "kp", "kilometre", "kilometer", "position", "point"),
-    *("公里", "测点号", "测点编号"),
-)
+# The words that head a column of locations, in a survey and in each of a line's lists.
+DISTANCES = ("position", "chainage", "mileage", "里程", "桩号")
+PLACES = ("location", "station", "位置", "测点", "地点")
+LARGE_UNITS = {
+    **dict.fromkeys(("km", "pk", "kp", "kilometre", "kilometer", "kilometres"), "km"),
+    **dict.fromkeys(("kilometers", "公里", "千米", "公里标"), "km"),
+    **dict.fromkeys(("milepost", "mp", "miles", "mile"), "miles"),
+}
+_LOCATIONS = (*PLACES, "location id", "chainage", "milepost", "km", "site", "place", "里程", "桩号")
+# Any of these serves in a file that has none of the headings above.
+_RARER_LOCATIONS = (*DISTANCES, *LARGE_UNITS, "point", "测点号", "测点编号")
 LOCATION = Field("location", dict.fromkeys(_LOCATIONS, 1))
 _RARER_LOCATION = Field("location", dict.fromkeys(_RARER_LOCATIONS, 1))
 _REMAINDER = Field("location_remainder", {})
@@ -48,10 +50,14 @@ class _TwoColumns(NamedTuple):
 
 _KILOMETRES = "km|pk|kilomet(re|er)s?|公里|千米"
 _MILES = "mi|miles?|mileage"
+_FEET = "(offset|plus)?(ft|feet|foot)"
 _TWO_COLUMNS = {
     "m": _TwoColumns(_KILOMETRES, "m|met(re|er)s?|米", 1000, "{large}+{whole:0>3}{decimals}"),
     "ch": _TwoColumns(_MILES, "ch|chains?", 80, "{large}M {whole}{decimals}ch"),
     "y": _TwoColumns(_MILES, "yds?|yards?|yardage", 1760, "{large}M {whole}{decimals}y"),
+    "ft": _TwoColumns(
+        _MILES, "(offset|plus)?(ft|feet|foot)", 5280, "{large} mi {whole}{decimals} ft"
+    ),
 }
 _ANY_LOCATION = (*_LOCATIONS, *_RARER_LOCATIONS)
 
@@ -104,7 +110,7 @@ def _rarer_column(table: InputTable) -> FoundColumn | None:
 def remainder_column(
     table: InputTable, location: FoundColumn, names: Iterable[str] = _ANY_LOCATION
 ) -> FoundColumn | None:
-    """Find the metres beside a column of kilometres, or the chains or yards beside the miles.
+    """Find the metres beside a column of kilometres, or the chains, yards or feet beside miles.
 
     Args:
         names: the words that may stand before the unit in either heading.

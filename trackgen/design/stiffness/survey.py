@@ -91,7 +91,7 @@ class DeflectionReading:
         return self.deflection - self.load * self.flexibility
 
 
-def read_survey(
+def read_deflections(
     path: Path, loads: Mapping[str, str], options: Options, notices: list[Notice]
 ) -> list[DeflectionReading]:
     """Read a file's readings. A row with a column for each rail gives one for each.

@@ -1,139 +1,210 @@
-"""The check of a whole line: the verdict on each site, and the rows that could not be checked."""
+"""The check of a whole line: the decision on each site, and the rows that could not be checked."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from functools import cached_property
+from typing import Any, NamedTuple
 
+import numpy as np
+
+from trackgen.design.check import cautions
+from trackgen.design.check.decision import OUTCOMES, Decision, DecisionRecord
 from trackgen.design.check.results import PEAKS
-from trackgen.design.check.verdict import Verdict
-from trackgen.design.check.worst_of import Mapper, is_restricted, judge_worst, urgency
+from trackgen.design.check.worst_of import Mapper, Variants, decide_each
+from trackgen.design.model.case import Case
 from trackgen.errors import InputError, Notice
 from trackgen.maintenance.line.line_file import LoadedLine
-from trackgen.maintenance.line.site_cases import SiteCase, site_cases
-from trackgen.maintenance.line.sites import Site, find_sites
-from trackgen.maintenance.line.surroundings import LineSections, LineSurvey
-from trackgen.maintenance.lists.records import BROKEN_RAIL, UncheckedRow
+from trackgen.maintenance.line.site_variants import site_variants
+from trackgen.maintenance.line.sites import Site, find_sites, pieces_of
+from trackgen.maintenance.line.surroundings import Surroundings
+from trackgen.maintenance.lists.records import BROKEN_RAIL, LineRecords, UncheckedRow
 from trackgen.progress import Progress, no_progress
 from trackgen.quoting import as_ranges
 
+_FAR = 200.0  # m; more than the 20 spacings of any track, within which a row counts as near
+
 
 @dataclass(frozen=True, eq=False)
-class SiteVerdict:
-    """A site, with the verdict on the worst of its cases, and whether that has a surveyed D."""
+class DecidedSite:
+    """A site, and the decision on it."""
 
     site: Site
-    verdict: Verdict
-    is_surveyed: bool
+    decision: Decision
 
-    @property
-    def is_broken(self) -> bool:
-        """Whether the rail is broken there."""
-        return "break" in self.verdict.raised
+    @cached_property
+    def record(self) -> DecisionRecord:
+        """The decision as plain values."""
+        return self.decision.record
 
-    @property
-    def is_restricted(self) -> bool:
-        """Whether a speed below the line's must be posted."""
-        return is_restricted(self.verdict)
+    def with_cautions(self, codes: Sequence[str]) -> "DecidedSite":
+        """The same site with further cautions."""
+        return replace(self, decision=self.decision.with_cautions(codes)) if codes else self
+
+
+class SiteFindings(NamedTuple):
+    """The decisions on some sites, and why each of those that could not be checked whole failed."""
+
+    decided: list[DecidedSite]
+    faults: dict[Site, str]
 
 
 @dataclass(frozen=True, eq=False)
 class LineCheck:
-    """All that the check of a line finds. Its sites are ranked, with the most urgent first."""
+    """All that the check of a line finds.
+
+    Attributes:
+        sites: those that have a decision, with the most urgent first.
+        all_sites: every site of the list, even one that is too large to be checked.
+    """
 
     loaded: LoadedLine
-    sites: Sequence[SiteVerdict]
+    sites: Sequence[DecidedSite]
+    all_sites: Sequence[Site]
     unchecked: Sequence[UncheckedRow]
     notices: Sequence[Notice]
 
     @property
-    def outcome(self) -> str:
-        """The verdict on the whole line, which is the first that applies to any part of it."""
-        outcomes = {each.verdict.outcome for each in self.sites}
-        if "exceeded" in outcomes or any(each.is_broken for each in self.sites):
-            return "exceeded"
-        if self.unchecked or "unchecked" in outcomes:
-            return "unchecked"
-        return "review" if "review" in outcomes else "holds"
+    def cautions(self) -> list[str]:
+        """The codes of the cautions on the line's lists, and on any of its sites."""
+        on_lists = ["unread"] if self.loaded.unread else []
+        return cautions.any_of([on_lists, *(each.record.cautions for each in self.sites)])
 
     @property
-    def failed(self) -> bool:
+    def breaks(self) -> list[str]:
+        """Where the rail is broken, each break at its own position."""
+        return list(dict.fromkeys(place for site in self.all_sites for place in site.breaks))
+
+    @property
+    def outcome(self) -> str:
+        """The verdict on the whole line: the most severe on any of it. A break is "exceeded"."""
+        outcomes = {"holds", *(each.record.verdict for each in self.sites)}
+        if self.breaks:
+            outcomes.add("exceeded")
+        if self.unchecked:
+            outcomes.add("unchecked")
+        if self.cautions:
+            outcomes.add("review")
+        return min(outcomes, key=OUTCOMES.index)
+
+    @property
+    def needs_action(self) -> bool:
         """Whether a row is unchecked, or a site is exceeded or broken."""
         return bool(self.unchecked) or self.outcome == "exceeded"
 
 
+class SiteChecker:
+    """Finds the sites in a line's records, and decides on all or some of them."""
+
+    def __init__(self, case: Case, records: LineRecords) -> None:
+        self.surroundings = Surroundings(case, records)
+        self.sites = find_sites(records.defects, self.surroundings)
+
+    def decide(
+        self, sites: Sequence[Site], progress: Progress = no_progress, mapper: Mapper = map
+    ) -> SiteFindings:
+        """Decide on some sites. One that cannot be checked stops no other."""
+        faults: dict[Site, str] = {}
+        variants: dict[Site, Variants] = {}
+        for site in sites:
+            try:
+                variants[site] = site_variants(site, self.surroundings)
+            except InputError as error:
+                faults[site] = str(error)
+        # A site that is too large must not hide what its pieces would need on their own.
+        pieces = [piece for site in faults for piece in pieces_of(site)]
+
+        decided = []
+        decisions = decide_each(list(variants.values()), PEAKS, progress, mapper)
+        for site, decision in zip(variants, decisions, strict=True):
+            of_rows = [code for defect in site.defects for code in defect.cautions]
+            decided.append(DecidedSite(site, decision).with_cautions(of_rows))
+            if decision.fault:
+                faults[site] = decision.fault
+                breaks = [defect for defect in site.defects[1:] if defect.kind == "break"]
+                pieces += [site.with_only([defect]) for defect in breaks]
+
+        for piece in self.decide(pieces, mapper=mapper).decided if pieces else []:
+            if piece.record.is_restricted or piece.record.is_broken:
+                decided.append(piece.with_cautions(["unchecked-nearby"]))
+        return SiteFindings(decided, faults)
+
+
 class LineChecker:
-    """Finds the sites of a line, and checks all or some of them."""
+    """Checks a line from its files, and adds the cautions that reading them has raised."""
 
     def __init__(self, loaded: LoadedLine) -> None:
         self._loaded = loaded
-        self._sections = LineSections(loaded.lists.sections, loaded.case)
-        self._survey = LineSurvey(loaded.lists.survey, loaded.keys.reach)
-        self.sites = find_sites(loaded.lists.defects, self._sections)
+        self._checker = SiteChecker(loaded.case, loaded.lists)
+        self.sites = self._checker.sites
+        self._unchecked = [row.extent for row in loaded.lists.unchecked if row.extent]
+        self._unchecked_starts = np.array([extent.start for extent in self._unchecked])
+        self._unchecked_ends = np.array([extent.end for extent in self._unchecked])
 
     def check(self, progress: Progress = no_progress, mapper: Mapper = map) -> LineCheck:
-        """Check every site. One that cannot be checked stops no other."""
-        outcomes = self.judge(self.sites, progress, mapper)
-        verdicts = [outcome for outcome in outcomes if isinstance(outcome, SiteVerdict)]
+        """Check every site."""
+        decided, faults = self.decide(self.sites, progress, mapper)
         unchecked = list(self._loaded.lists.unchecked)
-        for site, outcome in zip(self.sites, outcomes, strict=True):
-            if isinstance(outcome, InputError):
-                unchecked += _unchecked_rows(site, outcome)
-                verdicts += self._breaks_alone(site)
+        for site, fault in faults.items():
+            unchecked += _unchecked_rows(site, fault)
 
-        verdicts.sort(key=_rank)
+        decided.sort(key=_rank)
         unchecked.sort(key=lambda each: (not each.is_break, each.row.list != "defects", each.row))
-        notices = [*self._loaded.notices, *self._notices()]
-        return LineCheck(self._loaded, verdicts, list(dict.fromkeys(unchecked)), notices)
+        notices = [*self._loaded.notices, *self._loaded.unread, *self._notices()]
+        return LineCheck(self._loaded, decided, self.sites, list(dict.fromkeys(unchecked)), notices)
 
-    def judge(
+    def decide(
         self, sites: Sequence[Site], progress: Progress = no_progress, mapper: Mapper = map
-    ) -> list[SiteVerdict | InputError]:
-        """The verdict on each of some sites, or why it cannot be checked."""
-        outcomes: dict[Site, SiteVerdict | InputError] = {}
-        variants: dict[Site, list[SiteCase]] = {}
-        for site in sites:
-            try:
-                variants[site] = site_cases(site, self._sections, self._survey)
-            except InputError as error:
-                outcomes[site] = error
+    ) -> SiteFindings:
+        """Decide on some sites. None holds while the lists are not understood."""
+        decided, faults = self._checker.decide(sites, progress, mapper)
+        cautioned = []
+        for each in decided:
+            codes = ["unread"] if self._loaded.unread else []
+            if self._has_unchecked_row_nearby(each.site):
+                codes.append("unchecked-nearby")
+            cautioned.append(each.with_cautions(codes))
+        return SiteFindings(cautioned, faults)
 
-        places = [[variant.case for variant in each] for each in variants.values()]
-        for site, worst in zip(variants, judge_worst(places, PEAKS, progress, mapper), strict=True):
-            if isinstance(worst, InputError):
-                outcomes[site] = worst
-            else:
-                is_surveyed = SiteCase(worst.case, is_surveyed=True) in variants[site]
-                outcomes[site] = SiteVerdict(site, worst, is_surveyed)
-        return [outcomes[site] for site in sites]
-
-    def _breaks_alone(self, site: Site) -> list[SiteVerdict]:
-        """A broken rail must head the list, even if the damage round it cannot be solved."""
-        if len(site.defects) == 1:
-            return []
-        alone = []
-        for defect in site.defects:
-            if defect.kind == "break":
-                alone.append(replace(site, defects=[defect], track=defect.track, end=defect.start))
-        return [outcome for outcome in self.judge(alone) if isinstance(outcome, SiteVerdict)]
+    def _has_unchecked_row_nearby(self, site: Site) -> bool:
+        is_close = self._unchecked_starts < site.end + _FAR
+        is_close &= self._unchecked_ends > site.start - _FAR
+        return any(site.is_near(self._unchecked[number]) for number in np.flatnonzero(is_close))
 
     def _notices(self) -> list[Notice]:
         """Point out the rows for which something had to be taken for granted."""
         lists = self._loaded.lists
         rows: dict[str, set[int]] = {"outside_sections": set(), "on_any_track": set()}
         for site in self.sites:
-            if lists.sections and not self._sections.touching(site.track, site.start, site.end):
+            if lists.sections and self._may_be_outside_sections(site):
                 rows["outside_sections"].update(site.rows)
-        if any(defect.track for defect in lists.defects):
-            rows["on_any_track"] = {each.row.number for each in lists.defects if not each.track}
+        if any(defect.on.track for defect in lists.defects):
+            rows["on_any_track"] = {each.row.number for each in lists.defects if not each.on.track}
         return [Notice(key, rows=as_ranges(sorted(found))) for key, found in rows.items() if found]
 
+    def _may_be_outside_sections(self, site: Site) -> bool:
+        surroundings = self._checker.surroundings
+        for track in surroundings.possible_tracks(site.on):
+            if not surroundings.sections_on(track).touch(site.start, site.end):
+                return True
+        return False
 
-def _rank(each: SiteVerdict) -> tuple[Any, ...]:
-    return *urgency(each.verdict), each.site.track, each.site.start
+
+def _rank(each: DecidedSite) -> tuple[Any, ...]:
+    """Breaks come first, then restrictions from the slowest. Ties go by falling utilisation."""
+    record = each.record
+    speed = (record.speed_allowed_kmh or 0.0) if record.is_restricted else 0.0
+    utilisation = np.inf if each.decision.fault else record.utilisation or 0.0
+    urgency = (not record.is_broken, not record.is_restricted, speed, -utilisation)
+    return *urgency, each.site.on, each.site.start
 
 
-def _unchecked_rows(site: Site, error: InputError) -> list[UncheckedRow]:
-    reason = f"the site at {site.name} cannot be checked: {error}"
-    if any(defect.kind == "break" for defect in site.defects):
-        reason = f"{BROKEN_RAIL}, and {reason}"
-    return [UncheckedRow(defect.row, reason, defect.position) for defect in site.defects]
+def _unchecked_rows(site: Site, fault: str) -> list[UncheckedRow]:
+    reason = f"the site at {site.name} cannot be checked: {fault}"
+    if site.breaks:
+        reason = f"{BROKEN_RAIL} at {', '.join(site.breaks)}, and {reason}"
+    rows = []
+    for each in site.defects:
+        rows.append(
+            UncheckedRow(each.row, reason, each.position, each.as_typed, each.text, each.others)
+        )
+    return rows

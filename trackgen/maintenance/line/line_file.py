@@ -14,20 +14,27 @@ from trackgen.maintenance.lists.records import LineLists
 
 @dataclass(frozen=True, eq=False)
 class LoadedLine:
-    """A line's case and lists, the files that they came from, and the notices about those."""
+    """A line's case and lists, the files that they came from, and the notices about those.
+
+    Attributes:
+        unread: the further notices about what was not understood, and could change a speed.
+    """
 
     case: Case
     keys: LineKeys
     lists: LineLists
     files: list[Path]
     notices: list[Notice]
+    unread: list[Notice]
 
     @property
     def users_text(self) -> str:
         """All the user's own words that a report prints."""
         texts = [self.case.users_text, *self.lists.other_headings]
         for defect in self.lists.defects:
-            texts += [defect.position, defect.track_as_typed, *defect.others.values()]
+            texts += [defect.position, *defect.as_typed, *defect.others.values()]
+        for row in self.lists.unchecked:
+            texts += [row.position, *row.as_typed, row.defect, *row.others.values()]
         return " ".join(texts)
 
 
@@ -41,7 +48,8 @@ def read_line(source: Source) -> LoadedLine:
     except InputError as error:
         raise InputError(f"{loaded.name}: {error}") from None
     files = [*loaded.files, *lists.files]
-    return LoadedLine(loaded.case, keys, lists, files, [*loaded.notices, *lists.notices, *notices])
+    notices = [*loaded.notices, *lists.notices, *notices]
+    return LoadedLine(loaded.case, keys, lists, files, notices, list(lists.unread))
 
 
 def _check_sections(lists: LineLists, case: Case) -> list[Notice]:

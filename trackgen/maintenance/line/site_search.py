@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from trackgen.errors import InputError
 from trackgen.maintenance.line.sites import Site
 from trackgen.maintenance.lists.positions import read_position
-from trackgen.maintenance.lists.vocabulary import comparable, read_track
+from trackgen.maintenance.lists.vocabulary import comparable, read_route, read_track
 from trackgen.quoting import first_few, quoted
 
 _MOST_NAMED = 8
 
 
 def find_site(sites: Sequence[Site], name: str, system: str | None) -> Site:
-    """The one site at a position, which may be followed by the name of its track.
+    """The one site at a position, which may be followed by the names of its route and track.
 
     Args:
         system: the line's `positions`, for a position that is not written as in the list.
@@ -35,9 +35,9 @@ def find_site(sites: Sequence[Site], name: str, system: str | None) -> Site:
 
 def _candidates(sites: Sequence[Site], name: str, system: str | None) -> list[Site]:
     """The sites that a name can mean. A site with no track is on each track of the list too."""
-    on_any_track = [site for site in sites if not site.track]
+    on_any_track = [site for site in sites if not site.on.track]
     for position, track in _readings_of(name):
-        on_track = [site for site in sites if not track or site.track == read_track(track)]
+        on_track = [site for site in sites if not track or _is_on(site, track)]
         found = _at(on_track, position, system)
         if not found and on_track:
             found = _at(on_any_track, position, system)
@@ -46,8 +46,17 @@ def _candidates(sites: Sequence[Site], name: str, system: str | None) -> list[Si
     return []
 
 
+def _is_on(site: Site, name: str) -> bool:
+    """Whether a name is that of a site's track, of its route, or of both."""
+    for route, track in [("", name), *_readings_of(name)]:
+        has_route = not route or read_route(route) == site.on.route
+        if has_route and (read_track(track) == site.on.track or not track):
+            return True
+    return False
+
+
 def _readings_of(name: str) -> list[tuple[str, str]]:
-    """Each way to part a name into a position and a track, since both may hold spaces."""
+    """Each way to part a name in two, since a position, a route and a track may hold spaces."""
     words = name.split()
     return [(" ".join(words[:n]), " ".join(words[n:])) for n in range(len(words), 0, -1)]
 

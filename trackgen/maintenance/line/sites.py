@@ -1,12 +1,15 @@
 """Sites: the defects of one track that lie so close that they must be checked together."""
 
+import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from operator import attrgetter
 
 from trackgen.design.model.groups import Group
-from trackgen.maintenance.line.surroundings import SAME_PLACE, LineSections
-from trackgen.maintenance.lists.records import ListedDefect
+from trackgen.design.model.parts import LONGEST_PART
+from trackgen.maintenance.line.surroundings import Surroundings
+from trackgen.maintenance.lists.along_track import SAME_PLACE
+from trackgen.maintenance.lists.records import Extent, ListedDefect, TrackId
 
 _NEAR = 20  # spacings; defects that follow each other within this are one site
 
@@ -18,12 +21,14 @@ class Site:
     Attributes:
         end: the position of the last damaged sleeper, or of the last joint or break, in m.
         spacing: that of the sleepers at the first defect, in m.
+        is_among_routes: whether the list has several routes, so that its name needs its own.
     """
 
     defects: Sequence[ListedDefect]
-    track: str
+    on: TrackId
     end: float
     spacing: float
+    is_among_routes: bool = False
 
     @property
     def start(self) -> float:
@@ -36,67 +41,99 @@ class Site:
         return self.defects[0].position
 
     @property
-    def track_as_typed(self) -> str:
-        """The office's own name for the track."""
-        return next(each.track_as_typed for each in self.defects if each.track == self.track)
+    def as_typed(self) -> TrackId:
+        """The office's own names for the route and the track."""
+        return next(each.as_typed for each in self.defects if each.on == self.on)
+
+    @property
+    def track_name(self) -> str:
+        """What a report calls its track, such as "down" or "Quarry branch down"."""
+        route, track = self.as_typed
+        return f"{route} {track}".strip() if self.is_among_routes else track
 
     @property
     def name(self) -> str:
         """What a report calls it, such as "K10+210 down"."""
-        return f"{self.position} {self.track_as_typed}".strip()
+        return f"{self.position} {self.track_name}".strip()
+
+    @property
+    def breaks(self) -> list[str]:
+        """Where its rail is broken, each at its own position, such as "K10+215 down"."""
+        positions = [each.position for each in self.defects if each.kind == "break"]
+        return [f"{position} {self.track_name}".strip() for position in dict.fromkeys(positions)]
 
     @property
     def rows(self) -> list[int]:
         """The numbers of its rows in the list."""
         return sorted(defect.row.number for defect in self.defects)
 
+    def is_near(self, extent: Extent) -> bool:
+        """Whether a defect there would be a part of this site."""
+        distance = max(extent.start - self.end, self.start - extent.end)
+        return distance <= _NEAR * self.spacing + SAME_PLACE and extent.on.matches(self.on)
 
-def find_sites(defects: Sequence[ListedDefect], sections: LineSections) -> list[Site]:
+    def with_only(self, defects: Sequence[ListedDefect]) -> "Site":
+        """A site of some of its rows."""
+        on = self.on if any(each.on == self.on for each in defects) else defects[0].on
+        end = max(end_of(each, self.spacing) for each in defects)
+        return replace(self, defects=defects, on=on, end=end)
+
+
+def find_sites(defects: Sequence[ListedDefect], surroundings: Surroundings) -> list[Site]:
     """Group a list's defects into sites.
 
     A row that names no track may be on any. So besides making a site of its own, it joins any site
-    of a named track that lies near it.
+    of a named track that lies near it. The same goes for a row that names no route.
     """
-    by_track: dict[str, list[ListedDefect]] = {}
+    by_track: dict[TrackId, list[ListedDefect]] = {}
     for defect in defects:
-        by_track.setdefault(defect.track, []).append(defect)
+        by_track.setdefault(defect.on, []).append(defect)
+    is_among_routes = len({on.route for on in by_track}) > 1
+    partly_named = [on for on in by_track if not all(on)]
 
     sites = []
-    for track, on_track in sorted(by_track.items()):
-        on_any_track = by_track.get("", []) if track else []
-        for site in _sites_of_track(track, on_track + on_any_track, sections):
-            if any(defect.track == track for defect in site.defects):
-                sites.append(site)
+    for on, own_rows in sorted(by_track.items()):
+        rows = list(own_rows)
+        for other in partly_named:
+            if other.matches(on) and not on.includes(other):
+                rows += by_track[other]
+        spacings = {row: surroundings.spacing_at(on, row.start) for row in rows}
+        for chain in _chains(spacings, _NEAR):
+            if any(defect.on == on for defect in chain):
+                end = max(end_of(each, spacings[each]) for each in chain)
+                sites.append(Site(chain, on, end, spacings[chain[0]], is_among_routes))
     return sites
+
+
+def pieces_of(site: Site) -> list[Site]:
+    """Smaller sites in place of one that cannot be checked: its clusters, or else its rows."""
+    if len(site.defects) == 1:
+        return []
+    chains = _chains(dict.fromkeys(site.defects, site.spacing), LONGEST_PART)
+    if len(chains) == 1:
+        chains = [[defect] for defect in site.defects]
+    return [site.with_only(chain) for chain in chains]
 
 
 def as_group(defect: ListedDefect, spacing: float) -> Group:
-    """What a row describes, with its range turned into sleepers at a spacing in m."""
-    count = defect.count
-    if count is None and defect.end is not None:
-        count = round((defect.end - defect.start) / spacing) + 1
-    if count is None and defect.kind not in ("joint", "break"):
-        count = 1
+    """What a row describes, with its range or its length turned into sleepers at a spacing in m."""
+    count = defect.sleepers(spacing)
     return Group(defect.kind, count, defect.gap, defect.stiffness, defect.dip)
 
 
-def _sites_of_track(
-    track: str, defects: Sequence[ListedDefect], sections: LineSections
-) -> list[Site]:
-    chains: list[list[ListedDefect]] = []
-    ends: list[float] = []
-    for defect in sorted(defects, key=attrgetter("start", "row")):
-        spacing = sections.spacing_at(track, defect.start)
-        count = as_group(defect, spacing).count or 1
-        end = defect.start + (count - 1) * spacing
-        if chains and defect.start - ends[-1] <= _NEAR * spacing + SAME_PLACE:
-            chains[-1].append(defect)
-            ends[-1] = max(ends[-1], end)
-        else:
-            chains.append([defect])
-            ends.append(end)
+def end_of(defect: ListedDefect, spacing: float) -> float:
+    """The position of a row's last sleeper, in m."""
+    count = defect.sleepers(spacing) or 1
+    return defect.start + (count - 1) * spacing
 
-    sites = []
-    for chain, end in zip(chains, ends, strict=True):
-        sites.append(Site(chain, track, end, sections.spacing_at(track, chain[0].start)))
-    return sites
+
+def _chains(spacings: dict[ListedDefect, float], near: int) -> list[list[ListedDefect]]:
+    """Rows that follow each other within some spacings. Each row comes with its spacing, in m."""
+    chains: list[list[ListedDefect]] = []
+    end = -math.inf
+    for defect in sorted(spacings, key=attrgetter("start", "row")):
+        if defect.start - end > near * spacings[defect] + SAME_PLACE:
+            chains.append([])
+        chains[-1].append(defect)
+        end = max(end, end_of(defect, spacings[defect]))
+    return chains

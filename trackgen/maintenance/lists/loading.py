@@ -1,32 +1,27 @@
 """A line's three lists, read together."""
 
 import re
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
-from difflib import get_close_matches
 from pathlib import Path
 
 from trackgen.design.model.case import Case
 from trackgen.errors import InputError, Notice
+from trackgen.inputs.records import unread_columns
+from trackgen.maintenance.lists.dates import newest_date
 from trackgen.maintenance.lists.inspection import read_inspection
 from trackgen.maintenance.lists.keys import LineKeys, ListKeys
-from trackgen.maintenance.lists.records import (
-    LineLists,
-    LineSection,
-    ListedDefect,
-    SurveyPoint,
-    UncheckedRow,
-)
-from trackgen.maintenance.lists.row_reader import Remarks
+from trackgen.maintenance.lists.records import LineLists, LineSection, SurveyPoint, UncheckedRow
+from trackgen.maintenance.lists.row_reader import ReadList, Remarks
 from trackgen.maintenance.lists.sections import read_sections
 from trackgen.maintenance.lists.survey import read_survey
-from trackgen.quoting import as_ranges, first_few, quoted
+from trackgen.maintenance.lists.unread.accounting import unread_in
+from trackgen.maintenance.lists.unread.track_names import known_tracks
+from trackgen.quoting import quoted
 
 _LISTS = ("defects", "survey", "sections")
-_MOST_NAMED = 12
-_ALIKE = 0.75  # the similarity of "dwon" and "down"
 _OPTION = re.compile(r"\b(columns|sheet|encoding) = ")
+_KILOMETRE = 1000.0
 
 
 def read_lists(keys: LineKeys, folder: Path, case: Case) -> LineLists:
@@ -37,29 +32,34 @@ def read_lists(keys: LineKeys, folder: Path, case: Case) -> LineLists:
     remarks = Remarks()
     with _naming_the_key("defects", keys.defects):
         inspection = read_inspection(keys, folder, case.track.spacing, remarks)
+    read = [ReadList(inspection.reader, inspection.defects)]
     sections: list[LineSection] = []
     if keys.sections:
         with _naming_the_key("sections", keys.sections):
-            sections = read_sections(
-                keys.sections, folder, keys.positions, case.track.rail, remarks
-            )
-        path = folder / keys.sections.file
-        remarks.notices += _unmatched_tracks(path, sections, inspection.defects)
+            reader, sections = read_sections(keys, folder, case.track.rail, remarks)
+        read.append(ReadList(reader, sections))
     survey: list[SurveyPoint] = []
     if keys.survey:
         with _naming_the_key("survey", keys.survey):
-            survey = read_survey(keys.survey, folder, keys.positions, case.track, sections, remarks)
-        path = folder / keys.survey.file
-        remarks.notices += _unmatched_tracks(path, survey, inspection.defects)
-    remarks.notices += _unknown_tracks(inspection.defects, [*sections, *survey])
+            reader, survey = read_survey(keys, folder, case.track, sections, remarks)
+        read.append(ReadList(reader, survey))
+
+    for each in read:
+        remarks.notices += _notices_on_columns(each)
+    route = inspection.reader.column("route")
     paths = [folder / each.file for each in (keys.defects, keys.survey, keys.sections) if each]
     return LineLists(
         defects=inspection.defects,
         survey=survey,
         sections=sections,
+        tracks=known_tracks([*inspection.defects, *survey, *sections], keys),
+        reach=keys.reach,
         # Both rails of a survey's row may fail for the same reason.
         unchecked=sorted(dict.fromkeys(remarks.unchecked), key=_place_in_lists),
-        other_headings=inspection.other_headings,
+        unread=unread_in(read, case),
+        other_headings=list(inspection.reader.others),
+        route_heading=route.heading if route else "",
+        inspected=newest_date(inspection.reader.table),
         skipped=inspection.skipped,
         files=list(dict.fromkeys(paths)),
         notices=remarks.notices,
@@ -84,37 +84,13 @@ def _place_in_lists(unchecked: UncheckedRow) -> tuple[int, int]:
     return _LISTS.index(unchecked.row.list), unchecked.row.number
 
 
-def _unmatched_tracks(
-    path: Path, records: Sequence[SurveyPoint | LineSection], defects: Sequence[ListedDefect]
-) -> list[Notice]:
-    """Point out where two lists may call one track by different names."""
-    theirs = {record.track for record in records}
-    ours = {defect.track for defect in defects}
-    only_theirs = theirs - ours - {""}
-    only_ours = ours - theirs
-    if not only_theirs or not only_ours or only_theirs | only_ours == {"up", "down"}:
-        return []
-    listed = first_few([quoted(track) for track in sorted(only_theirs)], _MOST_NAMED)
-    return [Notice("unmatched_tracks", source=path, tracks=listed)]
-
-
-def _unknown_tracks(
-    defects: Sequence[ListedDefect], others: Sequence[SurveyPoint | LineSection]
-) -> list[Notice]:
-    """A row whose track is mistyped would miss its reading, its section and its neighbours."""
-    rows_by_track = Counter(defect.track for defect in defects)
-    known = {record.track for record in others} | {"", "up", "down"}
-    others_name_tracks = any(record.track for record in others)
-
-    rows_by_name: dict[str, list[int]] = {}
-    for defect in defects:
-        if defect.track not in known:
-            rows_by_name.setdefault(defect.track, []).append(defect.row.number)
-
+def _notices_on_columns(read: ReadList) -> list[Notice]:
+    """Name the numbers that reach no result, and positions that are only whole posts."""
+    reader = read.reader
     notices = []
-    for name, rows in list(rows_by_name.items())[:_MOST_NAMED]:
-        commoner = [track for track, count in rows_by_track.items() if count > len(rows)]
-        is_like_another = get_close_matches(name, [*known, *commoner], cutoff=_ALIKE)
-        if not name.isdigit() and (others_name_tracks or is_like_another):
-            notices.append(Notice("unknown_track", track=quoted(name), rows=as_ranges(rows)))
+    if reader.name != "defects":  # whose other columns are carried through to the results
+        notices += unread_columns(reader.table)
+    if reader.name != "sections" and read.precision >= _KILOMETRE:
+        heading = quoted(reader.positions.column.heading)
+        notices.append(Notice("whole_positions", source=reader.table.source, column=heading))
     return notices

@@ -6,29 +6,31 @@ import re
 from collections.abc import Sequence
 from functools import cached_property
 
-from trackgen.design.stiffness.locations import joined, remainder_column
+from trackgen.design.stiffness.locations import (
+    DISTANCES,
+    LARGE_UNITS,
+    PLACES,
+    joined,
+    remainder_column,
+)
 from trackgen.errors import InputError
 from trackgen.inputs import numerals
 from trackgen.inputs.headings import Field, key, understand
+from trackgen.inputs.number_formats import quantity_shown
 from trackgen.inputs.schemas import FoundColumn
 from trackgen.inputs.sheets import InputCell, Row
 from trackgen.inputs.tables import InputTable
+from trackgen.inputs.units import Measure
 from trackgen.maintenance.lists import positions
 from trackgen.maintenance.lists.positions import Notation, position_in
 from trackgen.quoting import quoted
 
-_POSITIONS = ("position", "chainage", "mileage", "里程", "桩号")
-_PLACES = ("location", "station", "位置", "测点", "地点")
 _STARTS = ("from", "start", "begin", "起点", "起始", "起", "开始")
 _ENDS = ("to", "end", "终点", "终止", "止", "结束")
 # The words that give a column's unit, alone or at the end of its heading.
-_LARGE_UNITS = {
-    **dict.fromkeys(("km", "pk", "kp", "kilometre", "kilometer", "kilometres"), "km"),
-    **dict.fromkeys(("kilometers", "公里", "千米", "公里标"), "km"),
-    **dict.fromkeys(("milepost", "mp", "miles", "mile"), "miles"),
-}
-_UNITS = _LARGE_UNITS | {"mi": "miles"} | dict.fromkeys(("m", "metres", "meters", "米"), "m")
+_UNITS = LARGE_UNITS | {"mi": "miles"} | dict.fromkeys(("m", "metres", "meters", "米"), "m")
 _UNIT_IN_BRACKETS = re.compile(r"[(\[【](.*?)[)\]】]")
+_LAST_DIGIT = re.compile(r"\d(?=\D*$)")
 _MAY_HAVE_THOUSANDS = re.compile(r"[.,]\d{3}(?!\d)")
 # A hyphen parts a range only between spaces or after a plus, since 000-111 is one position.
 _RANGE = re.compile(r"(.+?)(?:\s*[~～–—至]\s*|\s+(?:to|-)\s+)(.+)|(.+\+.+?)-(.+\+.+)")
@@ -46,16 +48,22 @@ def _ends_of_range(words: Sequence[str]) -> list[str]:
     """List headings such as "from", "from chainage" and "chainage from"."""
     headings = list(words)
     for word in words:
-        for position in (*_POSITIONS, *_LARGE_UNITS):
+        for position in (*DISTANCES, *LARGE_UNITS):
             headings += [f"{word} {position}", f"{position} {word}"]
     return headings
 
 
-POSITION = _field("position", _POSITIONS, alone=list(_LARGE_UNITS))
+POSITION = _field("position", DISTANCES, alone=list(LARGE_UNITS))
 START = _field("position", _ends_of_range(_STARTS))
 END = _field("to", _ends_of_range(_ENDS))
 # These may head a column of place names, so they serve only where there is no other.
-PLACE = _field("position", _PLACES)
+PLACE = _field("position", PLACES)
+# The distance past a post, for the start of a row and for its end.
+_OFFSET = Measure("a distance past a post", "345 m", -1e4, 1e4)
+OFFSETS = (
+    Field("position offset", {"offset": 1, "from offset": 1}, _OFFSET),
+    Field("to offset", {"to offset": 1}, _OFFSET),
+)
 
 
 class PositionColumn:
@@ -73,13 +81,18 @@ class PositionColumn:
         if self.system == "miles" and positions.is_in_miles(system):
             self.system = system
         with_unit = column._replace(unit=self.system or "")
-        self.remainder = remainder_column(table, with_unit, column.field.headings)
+        self._offset = table.column(f"{column.field.name} offset")
+        self.remainder = None
+        if self._offset is None:
+            self.remainder = remainder_column(table, with_unit, column.field.headings)
         has_miles = any(map(positions.has_chains_or_yards, table.texts_in(column.place)))
         self._among_miles = has_miles or positions.is_in_miles(system)
 
     def as_typed(self, row: Row) -> str:
         """Get a row's position as the sheet shows it, with its two cells joined."""
         large = row.at(self.column.place).text
+        if self._offset:
+            return f"{large} + {row.at(self._offset.place).text} {self._offset.unit}".strip()
         if self.remainder is None or not large.isdecimal():
             return large
         small = row.at(self.remainder.place).text
@@ -96,13 +109,51 @@ class PositionColumn:
             )
         if self.remainder:
             return self._from_two_cells(row, self.remainder)
+        if self._offset:
+            return round(self._from_cell(cell) + self._read_offset(row, self._offset), 6)
         return self._from_cell(cell)
+
+    def find_in(self, cell: InputCell) -> float | None:
+        """Read any cell as a position of this column, in m. None if it cannot be one."""
+        ends = _RANGE.fullmatch(cell.text)
+        try:
+            if ends:
+                return position_in(ends[1] or ends[3], self._notation(cell))
+            return self._from_cell(cell)
+        except InputError:
+            return None
+
+    def precision(self, row: Row) -> float:
+        """Find the length, in m, for which the last digit of a row's readable position stands."""
+        place = (self._offset or self.remainder or self.column).place
+        if not row.at(place).text:
+            place = self.column.place
+        cell = row.at(place)
+        digit = _LAST_DIGIT.search(cell.text)
+        if digit is None:
+            return 0.0
+        beside = str(abs(int(digit[0]) - 1))
+        text = cell.text[: digit.start()] + beside + cell.text[digit.end() :]
+        cells = [*row.cells[:place], InputCell(text, text), *row.cells[place + 1 :]]
+        try:
+            ends = self.read_range(row)
+            moved = self.read_range(row._replace(cells=cells))
+        except InputError:
+            return 0.0
+        # A workbook may store more digits than it shows.
+        if isinstance(cell.value, float) and len(repr(cell.value).rstrip("0.")) > len(cell.text):
+            return 0.0
+        return max(
+            abs(one - other)
+            for one, other in zip(ends, moved, strict=True)
+            if one is not None and other is not None
+        )
 
     def read_range(self, row: Row) -> tuple[float, float | None]:
         """Read a position in m, or both ends of a range such as K10+210~K10+212."""
         cell = row.at(self.column.place)
-        ends = _RANGE.fullmatch(cell.text)
-        if ends is None or self.remainder:
+        ends = _RANGE.fullmatch(self.table.read_text(row, self.column))
+        if ends is None or self.remainder or self._offset:
             return self.read(row), None
         first, last = filter(None, ends.groups())
         notation = self._notation(cell)
@@ -123,6 +174,11 @@ class PositionColumn:
         stored = cell.value
         if not isinstance(stored, int | float) or isinstance(stored, bool):
             return position_in(cell.text, notation)
+        if not cell.is_as_shown and quantity_shown(stored, cell.number_format) != (stored, ""):
+            raise InputError(
+                f"the cell stores {stored:g}, but its format may show another number;"
+                " give it a plain number format, and type the position in the column's unit"
+            )
         # A number's format may round it, and may add a unit or turn 8150 into K8+150.
         written = numerals.take_apart(cell.text)
         if written and numerals.is_quantity(cell.text):
@@ -131,12 +187,20 @@ class PositionColumn:
         shown = position_in(cell.text, notation)
         return float(stored) if abs(stored - shown) <= 0.5 else shown
 
+    def _read_offset(self, row: Row, offset: FoundColumn) -> float:
+        try:
+            metres = self.table.read_cell(row, offset)
+        except InputError as error:
+            raise InputError(f"its offset in column {quoted(offset.heading)}: {error}") from None
+        assert isinstance(metres, float)
+        return metres
+
     def _from_two_cells(self, row: Row, remainder: FoundColumn) -> float:
         large = row.at(self.column.place)
-        small = row.at(remainder.place).text
+        small = self.table.read_text(row, remainder)
         text = joined(large.text, small, remainder)
         is_hectometre_post = remainder.unit == "m" and re.fullmatch(r"\d+[.,]\d", large.text)
-        if text and (is_hectometre_post or re.fullmatch(r"[A-Za-z]*\d+", large.text)):
+        if text and (is_hectometre_post or re.fullmatch(r"[A-Za-z]* ?\d+", large.text)):
             return position_in(text, Notation(None))
         # The first cell may be the whole position, which the second then omits or repeats.
         metres = self._from_cell(large)

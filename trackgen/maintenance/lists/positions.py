@@ -18,7 +18,7 @@ _MOST_MILES = 1000  # a greater number before an "m" can only be metres
 
 
 class _PartOfMile(NamedTuple):
-    """Chains or yards: how many make a mile, and how many decimals they take in 12.34."""
+    """Chains, yards or feet: how many make a mile, and how many decimals they take in 12.34."""
 
     name: str
     per_mile: int
@@ -27,6 +27,7 @@ class _PartOfMile(NamedTuple):
 
 _CHAINS = _PartOfMile("chains", 80, 2)
 _YARDS = _PartOfMile("yards", 1760, 4)
+_FEET = _PartOfMile("feet", 5280, 4)
 _PARTS_OF_MILE = {"miles.chains": _CHAINS, "miles.yards": _YARDS}
 
 _DECIMAL = r"\d+(?:[.,]\d+)?"
@@ -43,9 +44,10 @@ _BEFORE_ZERO = re.compile(r"0+\s*-\s*(?P<metres>\d{3}(?:[.,]\d+)?)")
 _KM_AND_METRES = re.compile(rf"(?P<large>\d+)\s*(?:km|公里|千米)\s*(?P<small>{_DECIMAL})\s*[m米]")
 _MILES_AND_PART = re.compile(
     rf"(?P<miles>\d+)\s*(?:m|mi|miles?)[\s.,]*(?P<part>{_DECIMAL})\s*"
-    r"(?:(?P<chains>c|chs?|chains?)|y|yds?|yards?)\.?",
+    r"(?:(?P<chains>c|chs?|chains?)|(?P<feet>ft|feet|')|y|yds?|yards?)\.?",
     re.IGNORECASE,
 )
+_POST_AND_FEET = re.compile(rf"(?P<miles>\d+)\s*\+\s*(?P<feet>{_DECIMAL})\s*(?:ft|feet|')")
 _SPACED_THOUSANDS = re.compile(r"(?<=\d) (?=\d{3}\b)")
 _POLE = re.compile(r"\w*\s*\d\s*/\s*\d+\w*")
 
@@ -140,8 +142,10 @@ def _unmarked_metres(text: str, notation: Notation) -> float:
     if parts := _KM_AND_METRES.fullmatch(text):
         return _km_and_metres(parts["large"], parts["small"])
     if parts := _MILES_AND_PART.fullmatch(text):
-        part = _CHAINS if parts["chains"] else _YARDS
+        part = _CHAINS if parts["chains"] else _FEET if parts["feet"] else _YARDS
         return _miles_and_part(int(parts["miles"]), _number(parts["part"]), part)
+    if is_in_miles(notation.system) and (parts := _POST_AND_FEET.fullmatch(text)):
+        return _miles_and_part(int(parts["miles"]), _number(parts["feet"]), _FEET)
     return _one_number(text, notation)
 
 
@@ -153,7 +157,10 @@ def _with_plus(parts: re.Match[str], system: str | None) -> float:
     if system in _PARTS_OF_MILE and large.isdecimal():
         return _miles_and_part(int(large), _number(small), _PARTS_OF_MILE[system])
     if is_in_miles(system):
-        raise InputError("is in miles, but does not say what follows the plus; write 13M 16ch")
+        raise InputError(
+            "is in miles, but does not say what follows the plus; write its unit, as in 13M 16ch"
+            " or MP 52+1310 ft"
+        )
     if system == "stations":
         if digits != 2 or not large.isdecimal():
             raise InputError("is not a station, which has two digits of feet, as in 12+34.5")

@@ -1,9 +1,7 @@
-"""The rows of a line's three lists, as they are after reading. Values are in SI units.
+"""The rows of a line's three lists, as they are after reading. Values are in SI units."""
 
-A row's `track` is the same text for every way of writing one track, such as "Down" and "下行".
-It is empty if the row names none.
-"""
-
+import datetime
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -14,6 +12,7 @@ from trackgen.errors import Notice
 
 BROKEN_RAIL = "THE RAIL IS BROKEN"  # leads the reason for an unchecked row that lists a break
 BOTH_RAILS = "both"
+IN_THE_RAIL = ("joint", "break")  # the kinds that lie at one place, and have no count
 RAILS = ("left", "right", "high", "low", BOTH_RAILS)
 
 
@@ -24,6 +23,36 @@ class ListRow(NamedTuple):
     number: int
 
 
+class TrackId(NamedTuple):
+    """A route and one of its tracks. A name that is empty stands for every one.
+
+    Each name is the same text for every way of writing it, such as "Down" and "下行".
+    """
+
+    route: str = ""
+    track: str = ""
+
+    def matches(self, other: "TrackId") -> bool:
+        """Whether the two can be the same track."""
+        pairs = zip(self, other, strict=True)
+        return all(not ours or not theirs or ours == theirs for ours, theirs in pairs)
+
+    def includes(self, other: "TrackId") -> bool:
+        """Whether this stands for every track that the other does."""
+        return all(not ours or ours == theirs for ours, theirs in zip(self, other, strict=True))
+
+
+EVERY_TRACK = TrackId()
+
+
+class Extent(NamedTuple):
+    """A length of a track, in m."""
+
+    on: TrackId
+    start: float
+    end: float
+
+
 @dataclass(frozen=True, kw_only=True)
 class ListedDefect:
     """One row of the inspection list.
@@ -32,11 +61,14 @@ class ListedDefect:
         position: as it was typed.
         start: the position of the group's first sleeper, or of the joint or the break, in m.
         end: that of its last sleeper, if the row gives a range. It is never below `start`.
-        track_as_typed: the office's own name for the track.
+        is_rounded: whether the position was typed in whole metres, or more coarsely still.
+        as_typed: the office's own names for the route and the track.
         rail: one of `RAILS`.
         kind: "failed", "hanging", "soft", "joint" or "break".
-        count: the number of sleepers. If neither it nor `end` is given, there is one.
+        count: the number of sleepers. If it has no `end` or `length` either, there is one.
         stiffness: a soft sleeper's in N/m, or a joint's in N·m/rad.
+        cautions: the codes of those that its values raise on its site.
+        text: what the row says of the defect, as it was typed.
         others: the list's other columns as text, by their headings.
     """
 
@@ -44,15 +76,37 @@ class ListedDefect:
     position: str
     start: float
     end: float | None = None
-    track: str = ""
-    track_as_typed: str = ""
+    is_rounded: bool = False
+    on: TrackId = EVERY_TRACK
+    as_typed: TrackId = EVERY_TRACK
     rail: str = BOTH_RAILS
     kind: str
     count: int | None = None
+    length: float | None = None
     gap: float | None = None
     stiffness: float | None = None
     dip: float | None = None
-    others: Mapping[str, str] = field(default_factory=dict)
+    cautions: tuple[str, ...] = ()
+    text: str = ""
+    others: Mapping[str, str] = field(default_factory=dict, hash=False)
+
+    @property
+    def extent(self) -> Extent:
+        """Where it lies, as far as its positions say."""
+        return Extent(self.on, self.start, self.start if self.end is None else self.end)
+
+    @property
+    def has_extent(self) -> bool:
+        """Whether the row says how many sleepers it has, by a count, a range or a length."""
+        return (self.count, self.end, self.length) != (None, None, None)
+
+    def sleepers(self, spacing: float) -> int | None:
+        """The number of its sleepers, at a spacing in m. A joint or a break has none."""
+        if self.count is not None or self.kind in IN_THE_RAIL:
+            return self.count
+        in_range = 1 if self.end is None else round((self.end - self.start) / spacing) + 1
+        in_length = math.ceil(round((self.length or 0) / spacing, 6))
+        return max(in_range, in_length)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,38 +115,62 @@ class SurveyPoint:
 
     row: ListRow
     at: float
-    track: str = ""
+    on: TrackId = EVERY_TRACK
     rail: str = BOTH_RAILS
     stiffness: float
+
+    @property
+    def extent(self) -> Extent:
+        """Where it lies."""
+        return Extent(self.on, self.at, self.at)
 
 
 @dataclass(frozen=True, kw_only=True)
 class LineSection:
-    """A length of the line, from `start` up to `end` in m. What is None is as in the case."""
+    """A length of the line, from `start` up to `end` in m. A value that is None is as in the case.
+
+    Attributes:
+        end: None if each value holds until a later row gives another.
+        is_straight: whether the row says that there is no curve, which ends an earlier radius.
+    """
 
     row: ListRow
     start: float
-    end: float
-    track: str = ""
+    end: float | None
+    on: TrackId = EVERY_TRACK
     speed: float | None = None
     radius: float | None = None
+    is_straight: bool = False
     unbalanced_cant: float | None = None
     rail: Rail | None = None
     spacing: float | None = None
 
+    @property
+    def extent(self) -> Extent:
+        """Where it lies, or may lie if it has no end."""
+        return Extent(self.on, self.start, math.inf if self.end is None else self.end)
 
-def is_on_track(record: SurveyPoint | LineSection, track: str) -> bool:
-    """Whether a reading or a section counts for a track. No name stands for every track."""
-    return not track or record.track in (track, "")
+
+ListRecord = ListedDefect | SurveyPoint | LineSection
 
 
 @dataclass(frozen=True)
 class UncheckedRow:
-    """A row that could not be read or checked. Its position is as it was typed, if it has one."""
+    """A row that could not be read or checked. Its texts are as they were typed.
+
+    Attributes:
+        defect: what a row of the inspection list says of the defect.
+        others: its cells in the inspection list's other columns, by their headings.
+        extent: where it lies, if that much could be read.
+    """
 
     row: ListRow
     reason: str
     position: str = ""
+    as_typed: TrackId = EVERY_TRACK
+    defect: str = ""
+    others: Mapping[str, str] = field(default_factory=dict, hash=False)
+    extent: Extent | None = None
 
     @property
     def is_break(self) -> bool:
@@ -101,19 +179,38 @@ class UncheckedRow:
 
 
 @dataclass(frozen=True, kw_only=True)
-class LineLists:
-    """All that a line's lists say.
+class LineRecords:
+    """All of a line's lists that its sites are checked from.
 
     Attributes:
-        other_headings: those of the inspection list's other columns, in their order.
-        skipped: the number of rows that `skip` left out.
+        tracks: those that the line has, as far as its lists and its keys name them.
+        reach: how far from its position a survey's reading counts, in m.
     """
 
     defects: Sequence[ListedDefect]
     survey: Sequence[SurveyPoint] = ()
     sections: Sequence[LineSection] = ()
+    tracks: Sequence[TrackId] = ()
+    reach: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class LineLists(LineRecords):
+    """A line's records, with all else that reading its lists has found.
+
+    Attributes:
+        unread: what was not understood and could change a speed, with how to settle it.
+        other_headings: those of the inspection list's other columns, in their order.
+        route_heading: the one among them that gives the route, if any.
+        inspected: the newest date in the inspection list.
+        skipped: the number of rows that `skip` left out.
+    """
+
     unchecked: Sequence[UncheckedRow] = ()
+    unread: Sequence[Notice] = ()
     other_headings: Sequence[str] = ()
+    route_heading: str = ""
+    inspected: datetime.date | None = None
     skipped: int = 0
     files: Sequence[Path] = ()
     notices: Sequence[Notice] = ()

@@ -1,56 +1,45 @@
-"""What a line's three lists share: finding the table, and reading it without losing a row."""
+"""The reader that the rows of all three lists pass through. It loses none of them."""
 
+import math
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from pathlib import Path
+from functools import cached_property
 from typing import TypeVar
 
-from trackgen import limits
 from trackgen.design.model.parameters import Parameter
 from trackgen.errors import InputError, Notice
-from trackgen.inputs import records
-from trackgen.inputs.headings import Field, understand
-from trackgen.inputs.schemas import FoundColumn, Schema
+from trackgen.inputs.schemas import FoundColumn
 from trackgen.inputs.sheets import InputCell, Row
-from trackgen.inputs.tables import InputTable, find_table
-from trackgen.inputs.units import Measure
-from trackgen.maintenance.lists import vocabulary
-from trackgen.maintenance.lists.keys import ListKeys
+from trackgen.inputs.tables import InputTable
+from trackgen.maintenance.lists import free_text, vocabulary
+from trackgen.maintenance.lists.keys import LineKeys
 from trackgen.maintenance.lists.position_columns import PositionColumn
 from trackgen.maintenance.lists.positions import AmbiguousPositionError
-from trackgen.maintenance.lists.records import ListRow, UncheckedRow
-from trackgen.quoting import as_ranges, quoted
+from trackgen.maintenance.lists.records import (
+    IN_THE_RAIL,
+    Extent,
+    ListedDefect,
+    ListRecord,
+    ListRow,
+    TrackId,
+    UncheckedRow,
+)
+from trackgen.maintenance.lists.rough_values import bounds_in
+from trackgen.quoting import as_ranges, first_few, quoted
 
 Value = TypeVar("Value")
 
-
-def text_field(name: str, *headings: str) -> Field:
-    """Describe a column of text by its headings."""
-    return Field(name, dict.fromkeys(headings, 1))
-
-
-def measure_of(parameter: Parameter) -> Measure:
-    """Get the measure that reads one of a case's physical inputs."""
-    if not isinstance(parameter.valid, Measure):
-        raise TypeError(f"{parameter.name} is a plain number")
-    return parameter.valid
-
-
-# Of two fields with one name, the first serves if a list has both. Beside "track", a column "line"
-# names the route; beside "side", a column "rail" gives the rail's type.
-TRACK_FIELDS = (
-    text_field("track", "track", "track id", "track no", "track name", "road", "行别", "股道"),
-    text_field("track", "line", "线别"),
-)
-RAIL_FIELDS = (
-    text_field("rail", "side", "rail side", "股别", "左右股", "左右"),
-    text_field("rail", "rail"),
+_MOST_NAMED = 12
+_ABOVE_HEADINGS = (
+    "it lies above the headings, as sorting a file can leave it; move the headings to the top,"
+    " or delete this row if it is only a title or an example"
 )
 
 
 @dataclass
 class Remarks:
-    """What reading the lists finds besides their records."""
+    """What reading the lists finds besides their records. `LineLists` explains each."""
 
     unchecked: list[UncheckedRow] = field(default_factory=list)
     notices: list[Notice] = field(default_factory=list)
@@ -61,18 +50,18 @@ class ListReader:
 
     Args:
         name: the list's key in `[line]`.
-        system: `positions` under `[line]`.
     """
 
-    def __init__(self, name: str, table: InputTable, system: str | None, remarks: Remarks) -> None:
+    def __init__(self, name: str, table: InputTable, keys: LineKeys, remarks: Remarks) -> None:
         self.name = name
+        self.keys = keys
         self.remarks = remarks
         self._columns = {column.field.name: column for column in table.columns}
         self._positions = {}
         remainders = []
         for end in ("position", "to"):
             if end in self._columns:
-                reader = PositionColumn(table, self._columns[end], system)
+                reader = PositionColumn(table, self._columns[end], keys.positions)
                 self._positions[end] = reader
                 if reader.remainder:
                     remainders.append(reader.remainder)
@@ -80,17 +69,17 @@ class ListReader:
         self._has_read_position = False
         self._quantities: dict[tuple[FoundColumn, InputCell, int], float | None] = {}
 
-    def read_rows(
-        self,
-        rows: Iterable[Row],
-        read_row: Callable[[Row], Value],
-        warning: Callable[[Row], str] | None = None,
-    ) -> list[Value]:
-        """Read each row that can be read. If no position can be, the whole list is refused.
+    @property
+    def positions(self) -> PositionColumn:
+        """The column that gives each row's position, or its start."""
+        return self._positions["position"]
 
-        Args:
-            warning: gives the words that lead the reason for a row that cannot be read.
-        """
+    def read_rows(self, rows: Iterable[Row], read_row: Callable[[Row], Value]) -> list[Value]:
+        """Read each row that can be read. If no position can be, the whole list is refused."""
+        for row in self.table.rows_above:
+            if self.is_like_a_row(row):
+                self.set_aside(row, _ABOVE_HEADINGS)
+
         values = []
         ambiguity = None
         for row in rows:
@@ -100,15 +89,35 @@ class ListReader:
             except InputError as error:
                 if isinstance(error, AmbiguousPositionError) and ambiguity is None:
                     ambiguity = f"{self.table.where(row)}, {error}"
-                lead = warning(row) if warning else ""
-                self.set_aside(row, f"{lead}{error}")
+                self.set_aside(row, str(error))
         if ambiguity and not self._has_read_position:
             raise InputError(ambiguity)
         return values
 
+    def is_like_a_row(self, row: Row) -> bool:
+        """Whether a row from outside the table has a position and a value where its own have."""
+        values = [row.at(column.place).text for column in self.table.numeric_columns]
+        has_position = self.positions.find_in(row.at(self.positions.column.place)) is not None
+        return has_position and any(map(free_text.has_digit, [*values, self.text(row, "rail")]))
+
     def set_aside(self, row: Row, reason: str) -> None:
         """List a row as unchecked."""
-        self.remarks.unchecked.append(UncheckedRow(self.origin(row), reason, self.as_typed(row)))
+        self.remarks.unchecked.append(self.unchecked(row, reason))
+
+    def unchecked(self, row: Row, reason: str) -> UncheckedRow:
+        """Describe a row that cannot be read, with as much of its place as can be."""
+        on = TrackId()
+        with suppress(InputError):
+            on = self.track_id(row)
+        extent = None
+        with suppress(InputError):
+            start, _ = self.positions.read_range(row)
+            extent = Extent(on, start, math.inf if self.name == "sections" else start)
+            _, end = self.extent(row)
+            if end is not None:
+                extent = Extent(on, min(start, end), max(start, end))
+        position = self.positions.as_typed(row)
+        return UncheckedRow(self.origin(row), reason, position, self.typed_id(row), extent=extent)
 
     def origin(self, row: Row) -> ListRow:
         """Name a row for its record."""
@@ -125,7 +134,7 @@ class ListReader:
 
     def is_blank(self, row: Row, name: str) -> bool:
         """Whether a row has nothing for a field, or only a dash or "n/a"."""
-        return vocabulary.is_blank(self.text(row, name))
+        return self.word(row, name, vocabulary.is_blank)
 
     def word(self, row: Row, name: str, read: Callable[[str], Value]) -> Value:
         """Read a field's text with a function, and name the column if that fails."""
@@ -133,43 +142,65 @@ class ListReader:
         if column is None:
             return read("")
         try:
-            return read(self.table.read_text(row, column))
+            return read(self._checked_text(row, column))
         except InputError as error:
             raise _in_column(column, error) from None
 
-    def track(self, row: Row) -> str:
-        """Read a row's track, under the name by which the lists are matched."""
-        return self.word(row, "track", vocabulary.read_track)
+    def track_id(self, row: Row) -> TrackId:
+        """Read a row's route and track, under the names by which the lists are matched."""
+        route = self.word(row, "route", vocabulary.read_route)
+        track = self.word(row, "track", vocabulary.read_track)
+        stated = {"route": (route, self.keys.routes), "track": (track, self.keys.tracks)}
+        for field_name, (name, names) in stated.items():
+            if name and names is not None and name not in names:
+                listed = first_few(list(map(quoted, names)), _MOST_NAMED)
+                raise InputError(
+                    f"the {field_name} {quoted(self.text(row, field_name))} is none of the"
+                    f" {field_name}s under [line] ({listed}); correct it, or add it to them"
+                )
+        return TrackId(route, track)
 
-    def quantity(self, row: Row, column: FoundColumn | None, *, sign: int = 1) -> float | None:
-        """Read a cell's value in SI units. It is None for a blank, or without the column."""
+    def typed_id(self, row: Row) -> TrackId:
+        """Get a row's route and track as the sheet shows them."""
+        return TrackId(self.text(row, "route"), self.text(row, "track"))
+
+    def quantity(
+        self,
+        row: Row,
+        column: FoundColumn | None,
+        *,
+        sign: int = 1,
+        more_is_worse: bool | None = None,
+    ) -> float | None:
+        """Read a cell's value in SI units. It is None for a blank, or without the column.
+
+        Args:
+            more_is_worse: which end of a range to take. With None, a range is refused.
+        """
         if column is None:
             return None
-        cell = row.at(column.place)
-        # An accountant's format shows 0 as a dash.
-        if vocabulary.is_blank(cell.text) and cell.value != 0:
-            return None
-        # A long list repeats a few values, and each is converted only once.
-        known = (column, cell, sign)
-        if known not in self._quantities:
+        try:
+            text = self._checked_text(row, column)
+            # An accountant's format shows 0 as a dash.
+            if vocabulary.is_blank(text) and row.at(column.place).value != 0:
+                return None
             try:
-                value = self.table.read_cell(row, column, sign=sign)
-            except InputError as error:
-                raise _in_column(column, error) from None
-            self._quantities[known] = value if isinstance(value, float) else None
-        return self._quantities[known]
-
-    def as_typed(self, row: Row) -> str:
-        """Get a row's position as the sheet shows it."""
-        return self._positions["position"].as_typed(row)
+                return self._converted(row, column, sign)
+            except InputError:
+                if bounds_in(text) is None:
+                    raise
+            return self._worse_end(row, column, more_is_worse)
+        except InputError as error:
+            raise _in_column(column, error) from None
 
     def extent(self, row: Row) -> tuple[float, float | None]:
         """Read a row's position in m, or the lower and the upper end of its range."""
-        reader = self._positions["position"]
+        has_end = not self.is_blank(row, "to")
+        reader = self.positions
         try:
             start, end = reader.read_range(row)
             self._has_read_position = True
-            if not self.is_blank(row, "to"):
+            if has_end:
                 reader = self._positions["to"]
                 if end is not None:
                     raise InputError("the position is a range already; give its end only once")
@@ -209,45 +240,69 @@ class ListReader:
         self.notice_rows("about_rows", [first], notice=unusual[first])
         self.notice_rows("likewise_unusual", others, first=first)
 
-    def notice_whole_positions(self) -> None:
-        """Point out positions in whole kilometres or miles, whose second column was not found."""
-        reader = self._positions["position"]
-        texts = list(filter(None, self.table.texts_in(reader.column.place)))
-        is_coarse = reader.system in ("km", "miles") and reader.remainder is None
-        if is_coarse and texts and all(map(str.isdecimal, texts)):
-            heading = quoted(reader.column.heading)
-            notice = Notice("whole_positions", source=self.table.source, column=heading)
-            self.remarks.notices.append(notice)
+    def _checked_text(self, row: Row, column: FoundColumn) -> str:
+        text = self.table.read_text(row, column)
+        if vocabulary.is_ditto(text):
+            raise InputError(f"{quoted(text)} repeats the cell above, but there is none")
+        return text
+
+    def _converted(self, row: Row, column: FoundColumn, sign: int) -> float | None:
+        # A long list repeats a few values, and each is converted only once.
+        known = (column, row.at(column.place), sign)
+        if known not in self._quantities:
+            value = self.table.read_cell(row, column, sign=sign)
+            self._quantities[known] = value if isinstance(value, float) else None
+        return self._quantities[known]
+
+    def _worse_end(self, row: Row, column: FoundColumn, more_is_worse: bool | None) -> float:
+        text = row.at(column.place).text
+        bounds = bounds_in(text)
+        ends = []
+        if bounds and more_is_worse is not None:
+            ends = bounds.worse_ends(more_is_worse=more_is_worse)
+        if not ends:
+            what = column.field.name.replace("_", " ")
+            raise InputError(f"{quoted(text)} does not say how bad it is; give the {what} itself")
+        values = []
+        for end in ends:
+            cells = list(row.cells)
+            cells[column.place] = InputCell(end, end)
+            values.append(self._converted(row._replace(cells=cells), column, 1) or 0.0)
+        return max(values) if more_is_worse else min(values)
 
 
-def find_list(keys: ListKeys, folder: Path, schema: Schema, notices: list[Notice]) -> InputTable:
-    """Find a list's table, with one column for each field."""
-    schema = schema._replace(most_rows=limits.LIST_ROWS)
-    table = find_table(folder / keys.file, schema, keys.options, notices)
-    table = _with_preferred_columns(table, schema.fields, notices)
-    notices += records.merged_values(table, table.rows)
-    return table
+@dataclass(frozen=True, eq=False)
+class ReadList:
+    """One list after reading: its reader, and the records that its rows gave."""
 
+    reader: ListReader
+    records: Sequence[ListRecord]
 
-def _with_preferred_columns(
-    table: InputTable, fields: Sequence[Field], notices: list[Notice]
-) -> InputTable:
-    """Of two fields with one name, keep the one that the user named, or else the first."""
-    meanings = [understand(str(name), fields) for name in table.options.columns]
-    by_preference = [meaning.field for meaning in meanings if meaning] + list(fields)
-    found = {column.field for column in table.columns}
-    serving: dict[str, Field] = {}
-    for candidate in by_preference:
-        if candidate in found:
-            serving.setdefault(candidate.name, candidate)
-    columns = []
-    for column in table.columns:
-        if serving[column.field.name] is column.field:
-            columns.append(column)
-        elif column.field in TRACK_FIELDS and len(set(table.texts_in(column.place)) - {""}) > 1:
-            heading = quoted(column.heading)
-            notices.append(Notice("several_lines", source=table.source, column=heading))
-    return replace(table, columns=columns)
+    @cached_property
+    def rows(self) -> dict[int, Row]:
+        """The rows that gave a record, by their numbers."""
+        numbers = {record.row.number for record in self.records}
+        return {row.number: row for row in self.reader.table.rows if row.number in numbers}
+
+    @cached_property
+    def defects(self) -> list[ListedDefect]:
+        """Its records, if it is the inspection list."""
+        return [record for record in self.records if isinstance(record, ListedDefect)]
+
+    @cached_property
+    def sleeper_defects(self) -> list[ListedDefect]:
+        """Those of its defects that have a count."""
+        return [defect for defect in self.defects if defect.kind not in IN_THE_RAIL]
+
+    @cached_property
+    def precision(self) -> float:
+        """The length in m to which its positions are given, if that is coarser than a metre."""
+        finest = math.inf
+        for row in self.rows.values():
+            finest = min(finest, self.reader.positions.precision(row))
+            if finest <= 1:
+                break
+        return finest if self.rows else 0.0
 
 
 def _in_column(column: FoundColumn, error: InputError) -> InputError:

@@ -10,17 +10,12 @@ from trackgen.inputs import records
 from trackgen.inputs.headings import Field
 from trackgen.inputs.schemas import Schema
 from trackgen.inputs.sheets import Row
-from trackgen.maintenance.lists.keys import ListKeys
+from trackgen.inputs.tables import InputTable
+from trackgen.maintenance.lists.keys import LineKeys
+from trackgen.maintenance.lists.list_table import find_list, measure_of, text_field
 from trackgen.maintenance.lists.position_columns import END, START
 from trackgen.maintenance.lists.records import LineSection
-from trackgen.maintenance.lists.row_reader import (
-    TRACK_FIELDS,
-    ListReader,
-    Remarks,
-    find_list,
-    measure_of,
-    text_field,
-)
+from trackgen.maintenance.lists.row_reader import ListReader, Remarks
 from trackgen.maintenance.lists.vocabulary import comparable, is_blank
 from trackgen.spelling import folded
 
@@ -38,61 +33,67 @@ _QUANTITIES = [
     for name, headings in _HEADINGS.items()
 ]
 _RAIL = text_field("rail", "rail", "rail type", "rail section", "钢轨", "钢轨类型", "轨型")
-_SCHEMA = Schema(
-    fields=(START, END, *TRACK_FIELDS, _RAIL, *_QUANTITIES), required=((START,), (END,))
-)
+_SCHEMA = Schema(fields=(START, END, _RAIL, *_QUANTITIES), required=((START,),))
 _STRAIGHT = ("straight", "tangent", "inf", "∞", "直线")
 
 
 def read_sections(
-    keys: ListKeys, folder: Path, system: str | None, rail: Rail, remarks: Remarks
-) -> list[LineSection]:
+    keys: LineKeys, folder: Path, rail: Rail, remarks: Remarks
+) -> tuple[ListReader, list[LineSection]]:
     """Read the list of sections.
 
     Args:
-        system: `positions` under `[line]`.
         rail: the case's own.
     """
-    table = find_list(keys, folder, _SCHEMA, remarks.notices)
-    reader = ListReader("sections", table, system, remarks)
+    table = find_list("sections", keys, folder, _SCHEMA, remarks.notices)
+    reader = ListReader("sections", table, keys, remarks)
     if not any(reader.column(name) for name in ("rail", *_HEADINGS)):
-        option = table.options.written("columns", {"speed (km/h)": 3})
-        raise InputError(
-            f"{table.source} has no column for speed, radius, unbalanced_cant, rail or spacing."
-            f" Say which it has, with the file's own unit and column, as in {option}"
-        )
-    remarks.notices += records.unread_columns(reader.table)
+        raise _without_values(reader.table)
     sections = reader.read_rows(table.rows, partial(_read_section, reader, rail))
     for name in _HEADINGS:
         values = [(section.row.number, getattr(section, name) or 0) for section in sections]
         reader.notice_unusual(PARAMETERS[name], values)
-    return sections
+    return reader, sections
+
+
+def _without_values(table: InputTable) -> InputError:
+    message = f"{table.source} has no column for speed, radius, unbalanced_cant, rail or spacing"
+    for place in reversed(table.other_columns()):
+        if records.holds_numbers(table, place):
+            option = table.options.written("columns", {"speed (km/h)": place + 1})
+            return InputError(
+                f"{message}. Say which it has, with the file's own unit and column, as in {option}"
+            )
+    return InputError(f"{message}; add one")
 
 
 def _read_section(reader: ListReader, case_rail: Rail, row: Row) -> LineSection:
     start, end = reader.extent(row)
-    if end is None or end == start:
+    if end == start or (end is None and reader.column("to")):
         raise InputError("a section needs two different ends; give both from and to")
+    is_straight = reader.word(row, "radius", _is_straight)
     return LineSection(
         row=reader.origin(row),
         start=start,
         end=end,
-        track=reader.track(row),
+        on=reader.track_id(row),
         speed=reader.quantity(row, reader.column("speed")),
-        radius=_radius(reader, row),
-        unbalanced_cant=reader.quantity(row, reader.column("unbalanced_cant")),
+        radius=None if is_straight else _radius(reader, row),
+        is_straight=is_straight,
+        unbalanced_cant=reader.quantity(row, reader.column("unbalanced_cant"), more_is_worse=True),
         rail=reader.word(row, "rail", partial(_rail, case_rail)),
         spacing=reader.quantity(row, reader.column("spacing")),
     )
 
 
+def _is_straight(radius: str) -> bool:
+    return comparable(radius.removesuffix("m")) in (*_STRAIGHT, "0")
+
+
 def _radius(reader: ListReader, row: Row) -> float | None:
-    """Read a radius in m. Straight track has none, and a minus only gives the curve's hand."""
-    text = comparable(reader.text(row, "radius").removesuffix("m"))
-    if text in _STRAIGHT or text == "0":
-        return None
-    sign = -1 if text.startswith(("-", "−")) else 1
-    return reader.quantity(row, reader.column("radius"), sign=sign)
+    """Read a radius in m. A minus only gives the curve's hand."""
+    sign = -1 if reader.text(row, "radius").startswith(("-", "−")) else 1
+    return reader.quantity(row, reader.column("radius"), sign=sign, more_is_worse=False)
 
 
 def _rail(case_rail: Rail, name: str) -> Rail | None:

@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Mapping
+from dataclasses import dataclass
 from functools import lru_cache
 
 from trackgen.errors import InputError
 from trackgen.inputs.headings import key
+from trackgen.maintenance.lists import free_text
 from trackgen.maintenance.lists.records import BOTH_RAILS
 from trackgen.quoting import quoted
 from trackgen.spelling import caseless
@@ -44,7 +46,23 @@ _WHOLE_NUMBER = re.compile(r"0*(\d+)([.,]0+)?")
 # "?", "NaN" and "#N/A" are not among these: they say that a value exists, and is not known.
 _BLANKS = frozenset(("", "-", "--", "–", "—", "/", "n/a", "na", "none", "null", "无"))
 
+_UNKNOWN = frozenset(
+    ("?", "??", "???", "？", "nan", "unknown", "tbc", "tbd", "不详", "未知", "待定")
+)
+_DITTOS = frozenset(
+    (*'"“”„″〃＂同', "''", '""', '-"-', ",,", "ditto", "do.", "same", "as above", "同上", "同前")
+)
+
 KINDS = tuple(_KIND_WORDS)
+
+
+@dataclass(frozen=True)
+class KindWord:
+    """What a word for a defect means: one of `KINDS`, and any count or gap in m that it brings."""
+
+    kind: str
+    count: int | None = None
+    gap: float | None = None
 
 
 def _by_key(words: Mapping[str, tuple[str, ...]]) -> dict[str, str]:
@@ -78,17 +96,31 @@ def is_blank(text: str) -> bool:
     return text.casefold() in _BLANKS
 
 
-def read_kind(text: str, own_kinds: Mapping[str, str]) -> str:
-    """Find which of `KINDS` a cell names. The office's own words go before ours."""
-    kind = own_kinds.get(comparable(text)) or _built_in_kind(text)
-    if kind:
-        return kind
+def is_ditto(text: str) -> bool:
+    """Whether a cell says that it repeats the one above."""
+    return text.casefold() in _DITTOS
+
+
+def find_kind(text: str, own_kinds: Mapping[str, KindWord]) -> KindWord | None:
+    """Find the kind that a text names, if any. The office's own words go before ours."""
+    built_in = _built_in_kind(text)
+    return own_kinds.get(comparable(text)) or (KindWord(built_in) if built_in else None)
+
+
+def read_kind(text: str, own_kinds: Mapping[str, KindWord]) -> KindWord:
+    """Find the kind that a cell names, or raise an error that says how to explain the word."""
+    word = find_kind(text, own_kinds)
+    if word:
+        return word
     listed = ", ".join(KINDS)
     if not text:
         raise InputError(f"the cell is empty; give one of {listed}")
+    how = "say which with kinds under [line]"
+    if free_text.largest_number_in(text) > 1:
+        how += ', and give any count or gap that it stands for, as in { kind = "…", count = … }'
     raise InputError(
         f"{quoted(text)} is not a kind that trackgen can check ({listed}). If it means one of"
-        " them, say which with kinds under [line]; if not, assess this defect by other means"
+        f" them, {how}; if not, assess this defect by other means"
     )
 
 
@@ -120,10 +152,24 @@ def read_track(text: str) -> str:
     >>> read_track("DN"), read_track("下行"), read_track("Dn Main Line"), read_track("Track 1.0")
     ('down', 'down', 'down main', '1')
     """
-    name = comparable(text)
-    if is_blank(name) or name in _EVERY_TRACK:
+    name = _known_name(text)
+    if name in _EVERY_TRACK:
         return ""
     words = []
     for word in re.split(r"[\s_]+", _WORD_FOR_TRACK.sub(" ", name).strip()):
         words.append(_TRACKS.get(key(word)) or comparable(word))
     return " ".join(words) or name
+
+
+@lru_cache(maxsize=10_000)
+def read_route(text: str) -> str:
+    """Give one name to the ways of writing a route. It is empty for a blank, or every route."""
+    name = _known_name(text)
+    return "" if name == "all" else name
+
+
+def _known_name(text: str) -> str:
+    name = comparable(text)
+    if name in _UNKNOWN:
+        raise InputError(f"{quoted(text)} says that it is not known; find out, and give its name")
+    return "" if is_blank(name) else name

@@ -1,6 +1,6 @@
 """A rule turned round for a patroller: at each speed, how much damage may stay in the track.
 
-A patroller does not know D, so each entry holds for every D of the rule.
+A patroller does not know D, so each entry holds from the rule's lowest D to its highest.
 """
 
 from itertools import groupby

@@ -49,9 +49,10 @@ def _most_severe(rule: Rule) -> list[Group]:
     longest and deepest void, and the softest joint. The smallest of a kind stands in if trains may
     pass none.
     """
+    solved = [cell for row in rule.rows.values() if row[0].own.results for cell in row]
     groups = []
     for kind in ("failed", "hanging", "joint"):
-        of_kind = [cell for cell in rule.cells if cell.group.kind == kind]
+        of_kind = [cell for cell in solved if cell.group.kind == kind]
         passable = [cell for cell in of_kind if cell.speed > 0] or of_kind[:1]
         if not passable:
             continue
@@ -61,7 +62,7 @@ def _most_severe(rule: Rule) -> list[Group]:
             groups.append(replace(softest.group, dip=None))
         else:
             groups.append(passable[-1].group)
-            groups.append(max(passable, key=lambda cell: cell.own.results.worst_ratio).group)
+            groups.append(max(passable, key=lambda cell: cell.own.record.utilisation or 0).group)
     return list(dict.fromkeys(groups))
 
 

@@ -228,6 +228,8 @@ class _Pass:
             swept = self.damage.widened_over_damage(output_range, self._neighbourhood)
             if len(output_ranges) > 1:  # a wheel in the next range can cause this one's peak
                 swept = covering(swept, self.damage.widened(output_range, self._reach(_NO_PEAK)))
+            if self.load.rough and self.margins is _QUICK:
+                swept = self._close_to_damage(swept)
             in_range = self._in_range(output_range, swept, known=found)
             found = worse(found or in_range, in_range)
             if progress:
@@ -239,6 +241,11 @@ class _Pass:
 
     def _reach(self, share: float) -> int:
         return self.load.reach(self.damage, share)
+
+    def _close_to_damage(self, swept: Stretch) -> Stretch:
+        """A stretch without the room for lifted sleepers, where a wheel hardly feels the damage."""
+        marks, reach = self.damage.marks, self._reach(self.margins.damage)
+        return max(swept[0], int(marks[0]) - reach), min(swept[1], int(marks[-1]) + reach)
 
     @cached_property
     def _range_margin(self) -> int:

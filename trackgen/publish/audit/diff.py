@@ -7,10 +7,10 @@ from typing import Any
 
 import pandas as pd
 
+from trackgen.maintenance.register.change import Change
+from trackgen.maintenance.register.editions import changes_between
 from trackgen.publish.audit import input_changes
 from trackgen.publish.audit.published import PublishedEdition, read_published
-from trackgen.publish.decisions.change import Change
-from trackgen.publish.decisions.changes import changes_between
 from trackgen.publish.folder.manifest import file_digest
 from trackgen.reference.compare import column_peak
 from trackgen.reports.layout.digits import value_style

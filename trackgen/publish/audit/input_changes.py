@@ -1,15 +1,18 @@
 """Which inputs differ between two built editions."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
-from trackgen.publish.decisions import causes
-from trackgen.publish.decisions.stored import StoredDecisions, StoredLine
+from trackgen.design.model.case import Case
+from trackgen.maintenance.register import causes
+from trackgen.maintenance.register.causes import Cause
+from trackgen.maintenance.register.records import StoredDecisions, StoredLine
+from trackgen.maintenance.register.restrictions import differing_lists
 from trackgen.publish.folder.manifest import Manifest
+from trackgen.reports.documents.night import describe_causes
 
 # These are compared one by one, and the rest of an edition's keys as plain values.
 _PARTS = ("tables", "cases", "rules", "lines")
-_LISTS = {"defects": "inspection list", "survey": "survey", "sections": "list of sections"}
 
 
 def of_edition(old: Manifest, new: Manifest) -> list[str]:
@@ -24,36 +27,40 @@ def of_edition(old: Manifest, new: Manifest) -> list[str]:
     for table in new["edition"]["tables"]:
         if table["id"] in old_tables:
             by_name[f"table {table['id']}"] = _between(old_tables[table["id"]], table)
-    return _as_lines(by_name)
+    return [line for name, found in by_name.items() for line in _about(name, found)]
 
 
 def of_decisions(old: StoredDecisions, new: StoredDecisions) -> list[str]:
     """A line for each case, rule and line that is new, is gone, or has other inputs."""
-    by_name = {}
+    lines = []
     for kind, before, after in (
         ("case", {*old.cases, *old.unknown_cases}, {*new.cases, *new.unknown_cases}),
         ("rule", set(old.rules), set(new.rules)),
         ("line", set(old.lines), set(new.lines)),
     ):
         for id in sorted(before ^ after):
-            by_name[f"{kind} {id}"] = ["removed" if id in before else "added"]
+            lines.append(f"{kind} {id}: {'removed' if id in before else 'added'}")
 
     for id in sorted(old.cases.keys() & new.cases.keys()):
-        by_name[f"case {id}"] = causes.between_cases(old.cases[id].case, new.cases[id].case)
+        case = new.cases[id].case
+        lines += _about(f"case {id}", causes.between_cases(old.cases[id].case, case), case)
     for id in sorted(old.rules.keys() & new.rules.keys()):
-        by_name[f"rule {id}"] = causes.between_rules(old.rules[id].scope, new.rules[id].scope)
+        scope = new.rules[id].scope
+        lines += _about(f"rule {id}", causes.between_rules(old.rules[id].scope, scope), scope.case)
     for id in sorted(old.lines.keys() & new.lines.keys()):
-        by_name[f"line {id}"] = _between_lines(old.lines[id], new.lines[id])
-    return _as_lines(by_name)
+        line = new.lines[id]
+        lines += _about(f"line {id}", _between_lines(old.lines[id], line), line.case)
+    return lines
 
 
-def _between_lines(old: StoredLine, new: StoredLine) -> list[str]:
-    phrases = causes.between_tracks(old.case, new.case)
-    phrases += _between({"reach": old.inputs["reach"]}, {"reach": new.inputs["reach"]})
-    for key, name in _LISTS.items():
-        if old.inputs[key] != new.inputs[key]:
-            phrases.append(f"the {name} differs")
-    return phrases
+def _about(name: str, found: Sequence[Cause], case: Case | None = None) -> list[str]:
+    in_mph = case is not None and case.speed_rules.in_mph
+    return [f"{name}: {describe_causes(found, in_mph=in_mph)}"] if found else []
+
+
+def _between_lines(old: StoredLine, new: StoredLine) -> list[Cause]:
+    reach = _between({"reach": old.inputs["reach"]}, {"reach": new.inputs["reach"]})
+    return causes.between_tracks(old.case, new.case) + reach + differing_lists(old, new)
 
 
 def _release(manifest: Manifest) -> dict[str, Any]:
@@ -64,12 +71,12 @@ def _settings(manifest: Manifest) -> dict[str, Any]:
     return {key: value for key, value in manifest["edition"].items() if key not in _PARTS}
 
 
-def _between(old: Mapping[str, Any], new: Mapping[str, Any]) -> list[str]:
+def _between(old: Mapping[str, Any], new: Mapping[str, Any]) -> list[Cause]:
     """The differences in the keys that both have. A later release may write further keys."""
     shared = old.keys() & new.keys()
     old_facts = _flattened({key: old[key] for key in old if key in shared})
     new_facts = _flattened({key: new[key] for key in new if key in shared})
-    return causes.between_facts(old_facts, new_facts)
+    return [*causes.between_facts(old_facts, new_facts)]
 
 
 def _flattened(table: Mapping[str, Any], prefix: str = "") -> causes.Facts:
@@ -85,7 +92,3 @@ def _flattened(table: Mapping[str, Any], prefix: str = "") -> causes.Facts:
         elif value is not None:
             facts[f"{prefix}{key}"] = str(value)
     return {name: text for name, text in facts.items() if text}
-
-
-def _as_lines(by_name: Mapping[str, list[str]]) -> list[str]:
-    return [f"{name}: {'; '.join(phrases)}" for name, phrases in by_name.items() if phrases]

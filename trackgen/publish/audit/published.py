@@ -9,8 +9,8 @@ import pandas as pd
 from trackgen.csv_text import from_text
 from trackgen.design.schema.library import UserLibrary
 from trackgen.errors import InputError
+from trackgen.maintenance.register.records import StoredDecisions
 from trackgen.numerics.arrays import Array
-from trackgen.publish.decisions.stored import StoredDecisions, stored_decisions
 from trackgen.publish.folder import manifest
 from trackgen.tables.axes import LibraryAxis, NumberAxis
 from trackgen.tables.catalogue import find
@@ -109,7 +109,7 @@ def read_published(folder: Path) -> PublishedEdition:
             csv = folder / csv_name if csv_name in listing["files"] else None
             tables[entry["id"]] = PublishedTable(entry["name"], dict(entry["axes"]), csv, library)
         decimals = int(edition["decimals"])
-        decisions = stored_decisions(listing)
+        decisions = manifest.decisions(listing)
         return PublishedEdition(listing["files"], decimals, tables, listing, decisions)
     except (KeyError, TypeError, ValueError, AttributeError):
         raise InputError(

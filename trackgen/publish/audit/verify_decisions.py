@@ -1,21 +1,35 @@
 """Check the cases, rules and lines of a built edition by computing them again."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
+from operator import attrgetter
 from typing import Any
 
-from trackgen.design.check.solve import solve
-from trackgen.design.check.verdict import in_kmh
-from trackgen.design.check.worst_of import judge_worst
+from trackgen.design.check.decision import OUTCOMES, Decision
+from trackgen.design.check.shorter_void import parts_of_voids
+from trackgen.design.check.solve import solve_each
+from trackgen.design.check.variant import Variant
+from trackgen.design.check.worst_of import Variants, decide_each
 from trackgen.design.model.case import Case
 from trackgen.design.model.defects import Failed, Hanging
 from trackgen.design.model.groups import cases_with
 from trackgen.errors import InputError
+from trackgen.maintenance.line.line_check import SiteChecker
+from trackgen.maintenance.lists.records import LineRecords
+from trackgen.maintenance.register.records import (
+    StoredCell,
+    StoredDecisions,
+    StoredLine,
+    StoredRule,
+    StoredSite,
+    from_json,
+)
+from trackgen.maintenance.register.storing import stored_sites
 from trackgen.maintenance.rules.rule import find_rule
-from trackgen.publish.decisions.stored import Record, StoredDecisions, StoredLine, StoredRule
 from trackgen.reference import moving_load
 
+_RESULTS = ("speed_allowed_kmh", "utilisation")
 _TOLERANCE = 2e-4  # each of two results is right to 1e-4
 # The peaks that the independent method gives, with the size of its unit for each.
 _PEAKS = {
@@ -28,9 +42,10 @@ _PEAKS = {
 
 def decision_faults(stored: StoredDecisions) -> list[str]:
     """A line for each speed or utilisation that is not what its inputs give."""
-    names = [f"case {id}" for id in stored.cases]
-    cases = [each.case for each in stored.cases.values()]
-    faults = _verdict_faults(names, cases, [each.record for each in stored.cases.values()])
+    faults = []
+    decisions = _decide_alone([each.case for each in stored.cases.values()])
+    for (id, each), decision in zip(stored.cases.items(), decisions, strict=True):
+        faults += _differences(f"case {id}", each.record, decision.record, _RESULTS)
     for id, rule in stored.rules.items():
         faults += [f"rule {id}: {fault}" for fault in _rule_faults(rule)]
     for id, line in stored.lines.items():
@@ -39,12 +54,14 @@ def decision_faults(stored: StoredDecisions) -> list[str]:
 
 
 def _rule_faults(rule: StoredRule) -> list[str]:
-    cells = find_rule(rule.scope).records()
+    cells = [from_json(StoredCell, cell) for cell in find_rule(rule.scope).records()]
     if len(cells) != len(rule.cells):
         return ["its cells are not those that the manifest describes"]
     faults = []
     for number, (published, computed) in enumerate(zip(rule.cells, cells, strict=True), 1):
-        faults += _differences(f"row {number}", published, computed)
+        faults += _differences(f"row {number}", published, computed, _RESULTS)
+        if published.speed_to_next_D_kmh is not None:
+            faults += _differences(f"row {number}", published, computed, ["speed_to_next_D_kmh"])
 
     runs = [group for group in rule.scope.groups if group.count]
     if runs:
@@ -53,33 +70,60 @@ def _rule_faults(rule: StoredRule) -> list[str]:
 
 
 def _line_faults(line: StoredLine) -> list[str]:
-    cases = [line.case_at(site) for site in line.sites]
-    names = [site["name"] for site in line.sites]
-    return _verdict_faults(names, cases, line.sites) + _sampling_faults(cases)
+    sites, lists = line.record.sites, line.lists
+    cases = [line.case_at(site) for site in sites]
+    faults = _faults_without_lists(sites, cases) if lists is None else _site_faults(line, lists)
+    return faults + _sampling_faults(cases)
 
 
-def _verdict_faults(
-    names: Sequence[str], cases: Sequence[Case], records: Sequence[Record]
-) -> list[str]:
+def _site_faults(line: StoredLine, lists: LineRecords) -> list[str]:
+    """Check the line again from its lists, since a stored case may not be its worst."""
+    checker = SiteChecker(line.case, lists)
+    identity = attrgetter("on", "from_m", "to_m")
+    published = sorted(line.record.sites, key=identity)
+    computed = sorted(stored_sites(checker.decide(checker.sites).decided, line.case), key=identity)
+    if list(map(identity, published)) != list(map(identity, computed)):
+        return ["its sites are not those that its lists give"]
+
     faults = []
-    verdicts = judge_worst([[case] for case in cases])
-    for name, record, verdict in zip(names, records, verdicts, strict=True):
-        if isinstance(verdict, InputError):
-            faults.append(f"{name}: {verdict}")
-            continue
-        governing = verdict.results.governing
-        computed = {
-            "utilisation": governing and governing.ratio,
-            "speed_allowed_kmh": in_kmh(verdict.allowed.speed),
-        }
-        faults += _differences(name, record, computed)
+    doubtful = []
+    for site, again in zip(published, computed, strict=True):
+        faults += _differences(site.name, site, again, _RESULTS)
+        is_milder = OUTCOMES.index(site.verdict) > OUTCOMES.index(again.verdict)
+        if is_milder or not set(again.cautions) <= set(site.cautions):
+            faults.append(
+                f"{site.name}: its verdict or its cautions are milder than its lists give"
+            )
+        if line.case_at(site) != line.case_at(again):
+            doubtful.append((site, again))
+
+    # Of two cases that are equally bad, another machine may pick the other.
+    for site, again in doubtful:
+        stored, slowest = _decide_alone([line.case_at(site), line.case_at(again)])
+        if _differences("", stored.record, slowest.record, _RESULTS):
+            faults.append(f"{site.name}: its stored case is not its worst")
     return faults
 
 
-def _differences(name: str, published: Record, computed: Mapping[str, Any]) -> list[str]:
+def _faults_without_lists(sites: Sequence[StoredSite], cases: Sequence[Case]) -> list[str]:
+    """Release 1.2.0 kept one case for each site. Its voids' parts are all that can be added."""
+    places = []
+    for case in cases:
+        places.append(Variants([Variant(case)], [Variant(part) for part in parts_of_voids(case)]))
     faults = []
-    for key in ("speed_allowed_kmh", "utilisation"):
-        was, now = published[key], computed[key]
+    for site, decision in zip(sites, decide_each(places), strict=True):
+        faults += _differences(site.name, site, decision.record, _RESULTS)
+    return faults
+
+
+def _decide_alone(cases: Sequence[Case]) -> list[Decision]:
+    return decide_each([Variants([Variant(case)]) for case in cases])
+
+
+def _differences(name: str, published: object, computed: object, keys: Sequence[str]) -> list[str]:
+    faults = []
+    for key in keys:
+        was, now = getattr(published, key), getattr(computed, key)
         if was is None or now is None:
             same = was is now
         else:
@@ -98,7 +142,9 @@ def _sampling_faults(cases: Sequence[Case]) -> list[str]:
         row = _as_design_row(case)
         if row is None:
             continue
-        (results,) = solve([replace(case, track=replace(case.track, shear_stiffness=None))])
+        (results,) = solve_each([replace(case, track=replace(case.track, shear_stiffness=None))])
+        if isinstance(results, InputError):  # its speed is then 0, which has been compared
+            continue
         independent = moving_load.design(row)
         faults = []
         for name, (key, unit) in _PEAKS.items():

@@ -6,8 +6,13 @@ from pathlib import Path
 from typing import Any
 
 from trackgen.errors import Notice
+from trackgen.maintenance.register.change import Change
+from trackgen.maintenance.register.editions import changes_between
+from trackgen.maintenance.register.records import (
+    LineRecord,
+    from_json,
+)
 from trackgen.progress import Progress, no_progress
-from trackgen.publish.decisions.change import Change
 from trackgen.publish.edition.model import Edition
 from trackgen.publish.folder import manifest
 from trackgen.publish.folder.manifest import Manifest
@@ -17,7 +22,7 @@ from trackgen.reports.text.glyphs import unprintable
 
 
 @dataclass(frozen=True)
-class Outcome:
+class BuildResult:
     """What a build did.
 
     Attributes:
@@ -59,7 +64,7 @@ def build(
     force: bool = False,
     progress: Progress = no_progress,
     workers: int | None = None,
-) -> Outcome:
+) -> BuildResult:
     """Bring the folder `output` up to date, and write nothing if it already is."""
     recipe = manifest.recipe(edition)
     news: list[str] = []
@@ -74,14 +79,14 @@ def build(
         changes = _changes(replaced, published, news)
 
     decisions = published.get(manifest.DECISIONS, {})
-    return Outcome(
+    return BuildResult(
         folder=output,
         changed=changed,
         files=len(published["files"]),
         input_notices=_input_notices(edition, recipe),
         news=news + folder.notices,
         cases=decisions.get("cases", []),
-        lines=[_line_in_brief(line) for line in decisions.get("lines", [])],
+        lines=[_line_in_brief(from_json(LineRecord, line)) for line in decisions.get("lines", [])],
         changes=changes,
     )
 
@@ -124,23 +129,20 @@ def _publish(
 
 def _changes(replaced: Manifest, published: Manifest, news: list[str]) -> list[Change]:
     """The new edition is already published, so a damaged old manifest is only a notice."""
-    from trackgen.publish.decisions.changes import changes_between
-    from trackgen.publish.decisions.stored import stored_decisions
-
-    new = stored_decisions(published)
+    new = manifest.decisions(published)
     try:
-        return changes_between(stored_decisions(replaced), new)
+        return changes_between(manifest.decisions(replaced), new)
     except (KeyError, TypeError, ValueError, AttributeError):
         news.append("the old edition's manifest was damaged, so no changes can be given")
         return []
 
 
-def _line_in_brief(line: dict[str, Any]) -> dict[str, Any]:
-    restricted = [site for site in line["sites"] if site["speed_allowed_by"] is not None]
+def _line_in_brief(line: LineRecord) -> dict[str, Any]:
     return {
-        "line": line["line"],
-        "verdict": line["verdict"],
-        "sites": len(line["sites"]),
-        "restricted": len(restricted),
-        "unchecked": len(line["unchecked"]),
+        "line": line.line,
+        "verdict": line.verdict,
+        "sites": len(line.sites),
+        "restricted": sum(site.is_restricted for site in line.sites),
+        "unchecked": len(line.unchecked),
+        "cautions": line.cautions,
     }

@@ -15,7 +15,7 @@ from trackgen.publish.build.job_result import Files, JobResult, in_language
 from trackgen.publish.edition.check_entries import RuleEntry
 from trackgen.reports import formats
 from trackgen.reports.csv_rows import as_csv
-from trackgen.reports.documents.line_records import line_csv
+from trackgen.reports.documents.line_records import LineTable
 from trackgen.reports.documents.line_report import line_report, verdict_on_line
 from trackgen.reports.documents.rule_page import rule_page
 from trackgen.reports.guide.front_matter import ListedLine, ListedRule
@@ -92,7 +92,7 @@ def line(
     wanted = imprints[0].formats
     files: Files = {}
     if "csv" in wanted:
-        files[f"csv/{id}.csv"] = line_csv(checked)
+        files[f"csv/{id}.csv"] = LineTable(checked).as_csv()
 
     endings = [f".{format}" for format in wanted if format != "csv"]
     listed = {}

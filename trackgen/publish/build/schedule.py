@@ -8,10 +8,10 @@ from trackgen.errors import Notice
 from trackgen.maintenance.line.line_check import LineChecker
 from trackgen.progress import Progress
 from trackgen.publish.build import check_jobs, jobs
+from trackgen.publish.build.findings import Findings
 from trackgen.publish.build.job_result import JobResult
 from trackgen.publish.build.jobs import Tabulated
 from trackgen.publish.build.workers import pool
-from trackgen.publish.decisions.findings import Findings
 from trackgen.publish.edition.model import Edition
 from trackgen.reports.documents.case_summary import case_summary
 from trackgen.reports.guide.front_matter import FrontMatter, ListedLine

@@ -47,8 +47,9 @@ class LineEntry:
     def described(self) -> dict[str, Any]:
         """The line's inputs, as a manifest stores them. Each list has a SHA-256 of what it says."""
         lists = self.loaded.lists
-        notices = [words.load("en").notice(notice) for notice in self.loaded.notices]
-        remarks = (lists.unchecked, lists.other_headings, notices)
+        said = [*self.loaded.notices, *self.loaded.unread]
+        notices = [words.load("en").notice(notice) for notice in said]
+        remarks = (lists.unchecked, lists.other_headings, lists.tracks, lists.inspected, notices)
         return {
             "case": described(self.loaded.case),
             "units": self.units,
@@ -87,8 +88,9 @@ def read_lines(listed: Sequence[ReportKeys], folder: Path) -> dict[str, LineEntr
     lines = {}
     for id, keys in zip(_by_id("lines", [each.file for each in listed]), listed, strict=True):
         loaded = read_line(folder / keys.file)
-        loaded = replace(loaded, notices=_without_folders(loaded.notices, loaded.files))
-        lines[id] = LineEntry(loaded, keys.units)
+        notices = _without_folders(loaded.notices, loaded.files)
+        unread = _without_folders(loaded.unread, loaded.files)
+        lines[id] = LineEntry(replace(loaded, notices=notices, unread=unread), keys.units)
     return lines
 
 

@@ -11,6 +11,7 @@ from typing import Any
 
 from trackgen.errors import InputError
 from trackgen.inputs import files
+from trackgen.maintenance.register.records import StoredDecisions, stored_decisions
 from trackgen.publish.edition.model import Edition
 from trackgen.publish.folder import disk
 from trackgen.quoting import quoted
@@ -125,3 +126,8 @@ def _joint_digest(paths: Iterable[Path]) -> str:
     """One SHA-256 for the names and contents of some files, wherever they lie."""
     entries = sorted((path.name, file_digest(path)) for path in paths)
     return digest(repr(entries).encode())
+
+
+def decisions(stored: Manifest) -> StoredDecisions:
+    """Read a manifest's cases, rules and lines."""
+    return stored_decisions(stored["edition"], stored.get(DECISIONS, {}))

@@ -6,8 +6,7 @@ from typing import Any
 from trackgen.design.check.assessment import Assessment, results_by_key
 from trackgen.design.check.check_results import CheckResults
 from trackgen.design.check.results import RESULTS
-from trackgen.design.check.verdict import Verdict, in_kmh
-from trackgen.design.model.quantities import SPEED
+from trackgen.design.model.quantities import SPEED, in_kmh
 from trackgen.reports.documents import verdict_box
 from trackgen.reports.guide.front_matter import CaseSummary
 from trackgen.reports.layout.amounts import Printer
@@ -23,59 +22,57 @@ def case_summary(assessments: Mapping[str, Assessment], words: Words) -> CaseSum
     """The summary of the cases, which are given by their ids."""
     names = words["check"]
     printer = Printer(words)
-    verdicts = [assessment.verdict for assessment in assessments.values()]
-    titles = [verdict.case.title_block.title for verdict in verdicts]
-    remarks = [_remarks(assessment, printer) for assessment in assessments.values()]
+    assessed = list(assessments.values())
+    titles = [each.case.title_block.title for each in assessed]
+    remarks = [_remarks(each, printer) for each in assessed]
     return CaseSummary(
         names=[Column(names["case"], "", list(assessments)), Column(names["title"], "", titles)],
-        verdicts=_verdict_columns(verdicts, printer),
-        results=_result_columns([verdict.results for verdict in verdicts], words),
+        verdicts=_verdict_columns(assessed, printer),
+        results=_result_columns([each.actual for each in assessed], words),
         remarks=remarks,
     )
 
 
 def _remarks(assessment: Assessment, printer: Printer) -> list[str]:
     """The sentences on why a case has no speed, on its ceilings and on its cautions."""
-    verdict = assessment.verdict
     sentences = verdict_box.why_no_speed_holds(assessment, printer)
-    if verdict.allowed.speed is None:
-        sentences.append(verdict_box.speed_sentence(verdict, printer))
-    sentences += verdict_box.ceiling_sentences(verdict, printer)
-    sentences += verdict_box.caution_sentences(verdict, printer)
+    if assessment.decision.speed is None:
+        sentences.append(verdict_box.speed_sentence(assessment, printer))
+    sentences += verdict_box.ceiling_sentences(assessment.verdict, printer)
+    sentences += verdict_box.caution_sentences(assessment, printer)
     return sentences
 
 
-def case_record(id: str, verdict: Verdict) -> dict[str, Any]:
+def case_record(id: str, assessment: Assessment) -> dict[str, Any]:
     """What a build reports of a case, in its JSON and in its manifest."""
-    governing = verdict.results.governing
     return {
         "case": id,
-        "title": verdict.case.title_block.title,
-        **verdict.as_dict(),
-        "utilisation": governing and governing.ratio,
-        "speed_kmh": in_kmh(verdict.case.speed),
+        "title": assessment.case.title_block.title,
+        **assessment.decision.record.as_dict(),
+        "speed_kmh": in_kmh(assessment.case.speed),
     }
 
 
-def case_row(id: str, verdict: Verdict) -> dict[str, Any]:
+def case_row(id: str, assessment: Assessment) -> dict[str, Any]:
     """A case's row in `csv/cases.csv`: its record, and then its results."""
-    return case_record(id, verdict) | {"K": verdict.case.track.K} | results_by_key(verdict.results)
+    results = {"K": assessment.case.track.K} | results_by_key(assessment.actual)
+    return case_record(id, assessment) | results
 
 
-def _verdict_columns(verdicts: Sequence[Verdict], printer: Printer) -> list[Column]:
+def _verdict_columns(assessments: Sequence[Assessment], printer: Printer) -> list[Column]:
     words = printer.words
     outcomes = []
     allowed = []
     limits = []
     ratios = []
     speeds = []
-    for verdict in verdicts:
-        governing = verdict.results.governing
-        outcomes.append(words["outcomes"][verdict.outcome])
-        allowed.append(printer.speed_cell(verdict.allowed.speed).number)
+    for assessment in assessments:
+        governing = assessment.actual.governing
+        outcomes.append(words["outcomes"][assessment.decision.outcome])
+        allowed.append(printer.speed_cell(assessment.decision.speed).number)
         limits.append(words["limits"][governing.limit] if governing else None)
         ratios.append(governing.ratio if governing else None)
-        speeds.append(printer.speed_cell(verdict.case.speed).number)
+        speeds.append(printer.speed_cell(assessment.case.speed).number)
 
     headings = words["verdict"]
     unit = printer.unit(SPEED)

@@ -1,125 +1,143 @@
 """A line's sites and unchecked rows as plain values, for JSON, CSV and DataFrames."""
 
-from collections.abc import Sequence
+from collections.abc import Collection
 from typing import Any
 
 from trackgen.design.check.assessment import results_by_key
 from trackgen.design.check.results import RESULTS
-from trackgen.design.check.verdict import in_kmh
-from trackgen.design.model.quantities import POSITION, STIFFNESS, in_si_unit
-from trackgen.maintenance.line.line_check import LineCheck, SiteVerdict
-from trackgen.maintenance.line.sites import Site, as_group
-from trackgen.maintenance.lists.records import BOTH_RAILS
+from trackgen.design.model.quantities import POSITION, STIFFNESS, in_kmh, in_si_unit
+from trackgen.maintenance.line.line_check import DecidedSite, LineCheck
+from trackgen.maintenance.lists.records import UncheckedRow
 from trackgen.reports.csv_rows import as_csv
-from trackgen.reports.documents.groups import describe_group
+from trackgen.reports.documents.site_texts import describe_defects, describe_part, own_values
 from trackgen.reports.layout.amounts import Printer
 from trackgen.reports.text import words
 
-_COLUMNS = (
+_KEYS = (
     *("rank", "track", "position", "from_m", "to_m", "rows", "defects"),
     *("D_kN_per_mm", "D_source", "line_speed_kmh", "verdict", "utilisation", "governing"),
     *("speed_allowed_kmh", "speed_allowed_by", "cautions", "K", "dynamic_factor"),
     *(term.key for term in RESULTS.values()),
 )
+# Scripts may read a list's own column under one of these names, so there the key gives way.
+_LATER_KEYS = ("route", "part")
+_KEYS_OF_UNCHECKED = ("row", "list", "position", "reason", "route", "track", "defects")
 
 
-def site_columns(checked: LineCheck) -> list[str]:
-    """The keys of a site's record: ours, and then the list's own."""
-    return [*_COLUMNS, *_own_columns(checked).values()]
+class LineTable:
+    """A checked line as records, whose keys are ours and then the inspection list's own."""
+
+    def __init__(self, checked: LineCheck) -> None:
+        self._checked = checked
+        self._printer = Printer(words.load("en"))
+        lists = checked.loaded.lists
+        self._own_columns = _own_columns(lists.other_headings, taken=(*_KEYS, "reason"))
+        self._later_keys = {}
+        for key in _LATER_KEYS:
+            if key not in lists.other_headings:
+                self._later_keys[key] = key
+            elif (key, key) != ("route", lists.route_heading):  # else the column says the same
+                self._later_keys[key] = f"{key} (trackgen)"
+
+    @property
+    def columns(self) -> list[str]:
+        """The keys of a site's record."""
+        return [*_KEYS, *self._own_columns.values(), *self._later_keys.values()]
+
+    def sites(self) -> list[dict[str, Any]]:
+        """A record for each site, in order of rank."""
+        records = []
+        for rank, each in enumerate(self._checked.sites, 1):
+            values = {"rank": rank, **_site_values(each, self._printer)}
+            record = {key: values.get(key) for key in _KEYS}
+            for heading, column in self._own_columns.items():
+                record[column] = own_values(each.site, heading)
+            record |= {column: values[key] for key, column in self._later_keys.items()}
+            records.append(record)
+        return records
+
+    def unchecked(self) -> list[dict[str, Any]]:
+        """A record for each row that could not be read or checked."""
+        lists = self._checked.loaded.lists
+        headings = [
+            each for each in lists.other_headings if (each, each) != ("route", lists.route_heading)
+        ]
+        own_columns = _own_columns(headings, taken=_KEYS_OF_UNCHECKED)
+        records = []
+        for each in self._checked.unchecked:
+            record = _unchecked_values(each)
+            for heading, column in own_columns.items():
+                record[column] = each.others.get(heading, "")
+            records.append(record)
+        return records
+
+    def about_the_line(self, notices: list[str]) -> dict[str, Any]:
+        """All that JSON has besides the sites, and that a DataFrame has as its `attrs`."""
+        return {
+            "unchecked": self.unchecked(),
+            "notices": notices,
+            "verdict": self._checked.outcome,
+            "cautions": self._checked.cautions,
+        }
+
+    def as_csv(self) -> bytes:
+        """The sites as a CSV file. The unchecked rows come first, with no rank and a reason."""
+        records = []
+        for each in self._checked.unchecked:
+            record = {
+                "track": each.as_typed.track,
+                "position": each.position,
+                "rows": [each.row.number] if each.row.list == "defects" else [],
+                "defects": each.defect,
+                "verdict": "unchecked",
+                self._later_keys.get("route", "route"): each.as_typed.route,
+                "reason": f"{each.row.list}, row {each.row.number}: {each.reason}",
+            }
+            record |= {self._own_columns[heading]: text for heading, text in each.others.items()}
+            records.append(record)
+        return as_csv(records + self.sites(), [*self.columns, "reason"])
 
 
-def site_records(checked: LineCheck) -> list[dict[str, Any]]:
-    """A record for each site, in order of rank."""
-    printer = Printer(words.load("en"))
-    own_columns = _own_columns(checked)
-    records = []
-    for rank, each in enumerate(checked.sites, 1):
-        values = {"rank": rank, **_site_values(each, printer)}
-        record = {column: values[column] for column in _COLUMNS}
-        for heading, column in own_columns.items():
-            record[column] = own_values(each.site, heading)
-        records.append(record)
-    return records
-
-
-def unchecked_records(checked: LineCheck) -> list[dict[str, Any]]:
-    """A record for each row that could not be read or checked."""
-    records = []
-    for each in checked.unchecked:
-        row = each.row
-        records.append(
-            {"row": row.number, "list": row.list, "position": each.position, "reason": each.reason}
-        )
-    return records
-
-
-def line_csv(checked: LineCheck) -> bytes:
-    """The sites as a CSV file. The unchecked rows come first, with no rank and with a reason."""
-    records: list[dict[str, Any]] = []
-    for each in checked.unchecked:
-        reason = f"{each.row.list}, row {each.row.number}: {each.reason}"
-        rows = [each.row.number] if each.row.list == "defects" else []
-        records.append(
-            {"position": each.position, "rows": rows, "verdict": "unchecked", "reason": reason}
-        )
-    return as_csv(records + site_records(checked), [*site_columns(checked), "reason"])
-
-
-def describe_defects(site: Site, printer: Printer) -> str:
-    """A site's defects in one line, such as "2 hanging by 3 mm, left rail"."""
-    phrases = printer.words["line"]
-    described = []
-    for defect in site.defects:
-        text = describe_group(as_group(defect, site.spacing), printer)
-        if defect.rail != BOTH_RAILS:
-            text = phrases["on_rail"].format(
-                defect=text, rail=printer.words["rail_sides"][defect.rail]
-            )
-        if defect.start != site.start:
-            text = phrases["at"].format(defect=text, position=defect.position)
-        described.append(text)
-    return joined(described)
-
-
-def own_values(site: Site, heading: str) -> str:
-    """What a site's rows say under one of the list's own headings."""
-    return joined([defect.others[heading] for defect in site.defects])
-
-
-def joined(texts: Sequence[str]) -> str:
-    """Some texts in one, without blanks or repeats."""
-    return "; ".join(dict.fromkeys(filter(None, texts)))
-
-
-def _site_values(each: SiteVerdict, printer: Printer) -> dict[str, Any]:
-    site, verdict = each.site, each.verdict
-    governing = verdict.results.governing
+def _site_values(each: DecidedSite, printer: Printer) -> dict[str, Any]:
+    site, decision = each.site, each.decision
+    case = decision.listed.case
     return {
-        "track": site.track_as_typed,
+        "route": site.as_typed.route,
+        "track": site.as_typed.track,
         "position": site.position,
         "from_m": in_si_unit(site.start, POSITION),
         "to_m": in_si_unit(site.end, POSITION),
         "rows": site.rows,
         "defects": describe_defects(site, printer),
-        "D_kN_per_mm": in_si_unit(verdict.case.track.stiffness, STIFFNESS),
-        "D_source": "survey" if each.is_surveyed else "case",
-        "line_speed_kmh": in_kmh(verdict.case.speed),
-        "utilisation": governing and governing.ratio,
-        "K": verdict.case.track.K,
-        "dynamic_factor": verdict.case.load_factor,
-        **verdict.as_dict(),
-        **results_by_key(verdict.results),
+        "part": describe_part(decision.slowest, printer),
+        "D_kN_per_mm": in_si_unit(case.track.stiffness, STIFFNESS),
+        "D_source": "survey" if decision.listed.is_surveyed else "case",
+        "line_speed_kmh": in_kmh(case.speed),
+        "K": case.track.K,
+        "dynamic_factor": case.load_factor,
+        **each.record.as_dict(),
+        **(results_by_key(decision.results) if decision.results else {}),
     }
 
 
-def _own_columns(checked: LineCheck) -> dict[str, str]:
-    """For each of the list's own headings, its column's name. None may hide one of ours."""
-    taken = {*_COLUMNS, "reason"}
-    columns = {}
-    for heading in checked.loaded.lists.other_headings:
+def _unchecked_values(each: UncheckedRow) -> dict[str, Any]:
+    values = (
+        each.row.number,
+        each.row.list,
+        each.position,
+        each.reason,
+        *each.as_typed,
+        each.defect,
+    )
+    return dict(zip(_KEYS_OF_UNCHECKED, values, strict=True))
+
+
+def _own_columns(headings: Collection[str], taken: Collection[str]) -> dict[str, str]:
+    """For each of the list's own headings, its column's name. None may hide a key that is taken."""
+    columns: dict[str, str] = {}
+    for heading in headings:
         name = heading
-        while name in taken:
+        while name in taken or name in columns.values():
             name += " (list)"
-        taken.add(name)
         columns[heading] = name
     return columns

@@ -5,6 +5,7 @@ from collections import Counter
 from trackgen.design.check import cautions
 from trackgen.design.model.quantities import STIFFNESS, Amount
 from trackgen.maintenance.line.line_check import LineCheck
+from trackgen.quoting import first_few
 from trackgen.reports.documents import basis, case_facts, verdict_box
 from trackgen.reports.documents.line_tables import SiteTables, unchecked_table
 from trackgen.reports.layout.amounts import Printer
@@ -20,6 +21,7 @@ from trackgen.reports.layout.document import (
     VerdictBox,
 )
 
+_MOST_BREAKS = 20  # named in the verdict; the work list leads with them all
 _MOST_CHARTS = 12  # a yard's sidings would otherwise get a page each
 
 
@@ -42,10 +44,13 @@ def line_report(checked: LineCheck, printer: Printer) -> Document:
 
     blocks: list[Element] = []
     title_facts = case_facts.title_facts(case, words)
+    if checked.loaded.lists.inspected:
+        title_facts.append((words["line"]["inspected"], checked.loaded.lists.inspected.isoformat()))
     if title_facts:
         blocks.append(Note(basis.running_text(title_facts, printer)))
     blocks += _head(checked, printer)
-    blocks += [Alert(printer.notice(notice)) for notice in checked.notices]
+    notices = [notice for notice in checked.notices if notice not in checked.loaded.unread]
+    blocks += [Alert(printer.notice(notice)) for notice in notices]
     if restrictions.rows:
         blocks.append(restrictions)
     if checked.sites:
@@ -69,17 +74,22 @@ def verdict_on_line(checked: LineCheck, printer: Printer) -> VerdictBox:
     sentences = words["line"]
     counts = sentences["counts"].format(
         unchecked=len(checked.unchecked),
-        broken=sum(each.is_broken for each in checked.sites),
-        restricted=sum(each.is_restricted for each in checked.sites),
+        broken=sum(each.record.is_broken for each in checked.sites),
+        restricted=sum(each.record.is_restricted for each in checked.sites),
         sites=len(checked.sites),
     )
 
-    raised, accepted = [], []
+    raised, accepted = [checked.cautions], []
     lacks_speed = False
     for each in checked.sites:
-        raised += [each.verdict.cautions, each.verdict.cautions_when_slowed]
-        accepted.append(each.verdict.accepted)
-        lacks_speed |= each.verdict.allowed.speed is None
+        raised.append(each.decision.cautions_when_slowed)
+        accepted.append(each.decision.accepted)
+        lacks_speed |= each.decision.speed is None
+    caution_lines = []
+    for code in cautions.any_of(raised):
+        caution_lines.append(verdict_box.caution_sentence(code, words))
+        if code == "unread":
+            caution_lines += map(printer.notice, checked.loaded.unread)
 
     lines = []
     if lacks_speed:
@@ -89,13 +99,15 @@ def verdict_on_line(checked: LineCheck, printer: Printer) -> VerdictBox:
         lines.append(verdict_box.accepted_sentence(cautions.any_of(accepted), words))
 
     headline = [words["line_outcomes"][checked.outcome], counts]
+    if checked.breaks:
+        headline.append(sentences["breaks"].format(places=first_few(checked.breaks, _MOST_BREAKS)))
     if any(row.is_break for row in checked.unchecked):
         headline.append(sentences["unchecked_break"])
     return VerdictBox(
         checked.outcome,
         headline,
         lines,
-        [verdict_box.caution_sentence(code, words) for code in cautions.any_of(raised)],
+        caution_lines,
         sentences["scope"],
         name="verdict",
     )
@@ -117,10 +129,12 @@ def _strip_charts(checked: LineCheck, printer: Printer) -> list[Element]:
     from trackgen.reports.figures import strip_chart  # the terminal has no need of matplotlib
 
     sentences = printer.words["strip_chart"]
-    counts = Counter(each.site.track for each in checked.sites)
-    if len(counts) > 1:
-        del counts[""]  # the sites with no track are on every chart
-    names = {each.site.track: each.site.track_as_typed for each in checked.sites}
+    names = {each.site.on: each.site.track_name for each in checked.sites}
+    counts = Counter(each.site.on for each in checked.sites)
+    for on in names:
+        # A site with no track is on the chart of each.
+        if any(on != other and on.includes(other) for other in names):
+            del counts[on]
     blocks: list[Element] = []
     for track, _ in counts.most_common(_MOST_CHARTS):
         heading = sentences["of_track"] if names[track] else sentences["heading"]

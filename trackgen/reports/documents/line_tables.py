@@ -1,6 +1,6 @@
 """The tables of a line's report. A workbook has the same ones, with further columns."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
@@ -8,38 +8,59 @@ from typing import NamedTuple
 from trackgen.design.check.results import RESULTS
 from trackgen.design.check.terms import Term
 from trackgen.design.model.quantities import SPEED, STIFFNESS
-from trackgen.maintenance.line.line_check import LineCheck, SiteVerdict
+from trackgen.maintenance.line.line_check import DecidedSite, LineCheck
 from trackgen.quoting import as_ranges
 from trackgen.reports.documents.basis import running_text
-from trackgen.reports.documents.line_records import describe_defects, own_values
 from trackgen.reports.documents.rule_tables import stiffness_cell, what_sets_speed
+from trackgen.reports.documents.site_texts import describe_defects, describe_part, own_values
 from trackgen.reports.layout.amounts import Printer
 from trackgen.reports.layout.document import Cell, DataTable
 
 _MOST_OWN_COLUMNS_PRINTED = 3  # more would leave no room on a page; they are then run together
 _WORK_LIST = (
-    *("rank", "position", "track", "defects", "stiffness", "line_speed", "allowed"),
+    *("rank", "position", "route", "track", "defects", "stiffness", "line_speed", "allowed"),
     *("verdict", "utilisation", "governing", "cautions", "rows"),
 )
 
 
 class _SiteColumn(NamedTuple):
     heading: str
-    cell_of: Callable[[SiteVerdict], Cell]
+    cell_of: Callable[[DecidedSite], Cell]
 
 
 def unchecked_table(checked: LineCheck, printer: Printer) -> DataTable:
-    """The rows that could not be read or checked, each with its reason."""
+    """The rows that could not be read or checked, each with what it says and with its reason."""
     names = printer.words["line"]
-    rows = []
+    columns: dict[str, list[Cell]] = {}
     for each in checked.unchecked:
-        number = Cell(str(each.row.number), each.row.number)
-        listed_in = Cell(printer.words["lists"][each.row.list])
-        rows.append(
-            [listed_in, number, Cell(each.position), Cell(each.reason, strong=each.is_break)]
-        )
-    headings = [names[key] for key in ("list", "row", "position", "reason")]
+        cells = {
+            "list": Cell(printer.words["lists"][each.row.list]),
+            "row": Cell(str(each.row.number), each.row.number),
+            "position": Cell(each.position),
+            "route": Cell(each.as_typed.route),
+            "track": Cell(each.as_typed.track),
+            "defects": Cell(each.defect),
+            "reason": Cell(each.reason, strong=each.is_break),
+            "own_columns": _labelled(each.others, checked, printer),
+        }
+        for key, cell in cells.items():
+            columns.setdefault(key, []).append(cell)
+    shown = {key: cells for key, cells in columns.items() if any(cell.text for cell in cells)}
+    rows = list(zip(*shown.values(), strict=True))
+    headings = [names[key] for key in shown]
     return DataTable(headings, rows, caption=names["unchecked"], ruled=True, name="unchecked")
+
+
+def _own_headings(checked: LineCheck) -> list[str]:
+    """The list's own headings, but for that of the route, which has a column of ours."""
+    lists = checked.loaded.lists
+    return [heading for heading in lists.other_headings if heading != lists.route_heading]
+
+
+def _labelled(texts: Mapping[str, str], checked: LineCheck, printer: Printer) -> Cell:
+    """What a row says in the list's own columns, run together."""
+    facts = [(heading, texts[heading]) for heading in _own_headings(checked) if texts.get(heading)]
+    return Cell(running_text(facts, printer))
 
 
 class SiteTables:
@@ -53,15 +74,16 @@ class SiteTables:
 
     def restrictions(self) -> DataTable:
         """The speeds to post, in order along each track."""
-        restricted = [each for each in self._checked.sites if each.is_restricted]
-        restricted.sort(key=lambda each: (each.site.track, each.site.start))
-        keys = ["position", "track", "length", "line_speed", "allowed", "set_by", "defects", "rank"]
+        restricted = [each for each in self._checked.sites if each.record.is_restricted]
+        restricted.sort(key=lambda each: (each.site.on, each.site.start))
+        keys = ["position", "route", "track", "length", "line_speed", "allowed", "set_by"]
+        keys += ["defects", "rank"]
         return self._table("restrictions", self._columns(keys), restricted)
 
     def work_list(self) -> DataTable:
         """Every site by rank, in as many columns as a page holds."""
         columns = self._columns(_WORK_LIST)
-        headings = self._checked.loaded.lists.other_headings
+        headings = _own_headings(self._checked)
         if len(headings) > _MOST_OWN_COLUMNS_PRINTED:
             columns.append(_SiteColumn(self._words["line"]["own_columns"], self._all_own_values))
         else:
@@ -71,15 +93,16 @@ class SiteTables:
     def full_work_list(self) -> DataTable:
         """Every site by rank, with each of the list's own columns and each result."""
         columns = self._columns(_WORK_LIST)
-        columns += map(self._own_column, self._checked.loaded.lists.other_headings)
+        columns += map(self._own_column, _own_headings(self._checked))
         columns += self._columns(["set_by", "from", "to", "source"])
+        solved = [each.decision.results for each in self._checked.sites if each.decision.results]
         for name, term in RESULTS.items():
-            if any(name in each.verdict.results.values for each in self._checked.sites):
+            if any(name in results.values for results in solved):
                 columns.append(self._result_column(term))
         return self._table("work_list", columns, self._checked.sites)
 
     def _table(
-        self, name: str, columns: Sequence[_SiteColumn], sites: Sequence[SiteVerdict]
+        self, name: str, columns: Sequence[_SiteColumn], sites: Sequence[DecidedSite]
     ) -> DataTable:
         headings = [column.heading for column in columns]
         rows = []
@@ -90,24 +113,27 @@ class SiteTables:
     def _columns(self, keys: Sequence[str]) -> list[_SiteColumn]:
         """Each key names a heading in the words, and a case of `_cell`."""
         units = {"speed": self._printer.unit(SPEED), "stiffness": self._printer.unit(STIFFNESS)}
-        has_tracks = any(each.site.track_as_typed for each in self._checked.sites)
+        unnamed = []
+        for key in ("route", "track"):
+            if not any(getattr(each.site.as_typed, key) for each in self._checked.sites):
+                unnamed.append(key)
         columns = []
         for key in keys:
-            if key != "track" or has_tracks:
+            if key not in unnamed:
                 heading = self._words["line"][key].format(**units)
                 columns.append(_SiteColumn(heading, partial(self._cell, key)))
         return columns
 
-    def _cell(self, key: str, each: SiteVerdict) -> Cell:
-        site, verdict, printer = each.site, each.verdict, self._printer
-        governing = verdict.results.governing
+    def _cell(self, key: str, each: DecidedSite) -> Cell:
+        site, decision, record, printer = each.site, each.decision, each.record, self._printer
+        listed = decision.listed
         match key:
             case "rank":
                 return Cell(str(self._ranks[each]), self._ranks[each])
             case "position":
                 return Cell(site.position)
-            case "track":
-                return Cell(site.track_as_typed)
+            case "route" | "track":
+                return Cell(getattr(site.as_typed, key))
             case "from":
                 return _in_metres(site.start)
             case "to":
@@ -115,47 +141,56 @@ class SiteTables:
             case "length":
                 return _in_metres(site.end - site.start + site.spacing)
             case "defects":
-                return Cell(describe_defects(site, printer))
+                return Cell(self._defects_with_part(each))
             case "stiffness":
-                cell = stiffness_cell(verdict.case.track.stiffness, printer)
-                return cell if each.is_surveyed else replace(cell, text=f"({cell.text})")
+                cell = stiffness_cell(listed.case.track.stiffness, printer)
+                return cell if listed.is_surveyed else replace(cell, text=f"({cell.text})")
             case "source":
-                return Cell(self._words["line"]["surveyed" if each.is_surveyed else "assumed"])
+                return Cell(self._words["line"]["surveyed" if listed.is_surveyed else "assumed"])
             case "line_speed":
-                return printer.speed_cell(verdict.case.speed)
+                return printer.speed_cell(listed.case.speed)
             case "allowed":
-                cell = printer.speed_cell(verdict.allowed.speed)
-                return replace(cell, strong=each.is_restricted, shaded=each.is_restricted)
+                cell = printer.speed_cell(decision.speed)
+                return replace(cell, strong=record.is_restricted, shaded=record.is_restricted)
             case "set_by":
-                return Cell(what_sets_speed(verdict.allowed.set_by, printer))
+                return Cell(what_sets_speed(decision.set_by, printer))
             case "verdict":
-                return Cell(self._words["outcomes"][verdict.outcome])
+                return Cell(self._words["outcomes"][record.verdict])
             case "utilisation":
-                return printer.ratio_cell(governing.ratio if governing else None)
+                return printer.ratio_cell(record.utilisation)
             case "governing":
-                return Cell(self._words["limits"][governing.limit] if governing else "")
+                return Cell(self._words["limits"][record.governing] if record.governing else "")
             case "cautions":
-                return Cell(", ".join([*verdict.cautions, *verdict.cautions_when_slowed]))
+                return Cell(", ".join([*record.cautions, *decision.cautions_when_slowed]))
             case "rows":
                 return Cell(as_ranges(site.rows))
         raise LookupError(f"a site has no column {key!r}")
 
+    def _defects_with_part(self, each: DecidedSite) -> str:
+        defects = describe_defects(each.site, self._printer)
+        part = describe_part(each.decision.slowest, self._printer)
+        if part is None:
+            return defects
+        return self._words["line"]["set_by_part"].format(defects=defects, part=part)
+
     def _own_column(self, heading: str) -> _SiteColumn:
-        def cell_of(each: SiteVerdict) -> Cell:
+        def cell_of(each: DecidedSite) -> Cell:
             return Cell(own_values(each.site, heading))
 
         return _SiteColumn(heading, cell_of)
 
-    def _all_own_values(self, each: SiteVerdict) -> Cell:
-        facts = []
-        for heading in self._checked.loaded.lists.other_headings:
-            if own_values(each.site, heading):
-                facts.append((heading, own_values(each.site, heading)))
-        return Cell(running_text(facts, self._printer))
+    def _all_own_values(self, each: DecidedSite) -> Cell:
+        texts = {
+            heading: own_values(each.site, heading) for heading in _own_headings(self._checked)
+        }
+        return _labelled(texts, self._checked, self._printer)
 
     def _result_column(self, term: Term) -> _SiteColumn:
-        def cell_of(each: SiteVerdict) -> Cell:
-            return self._printer.cell(each.verdict.results.values.get(term.name), term.quantity)
+        def cell_of(each: DecidedSite) -> Cell:
+            results = each.decision.results
+            return self._printer.cell(
+                results.values.get(term.name) if results else None, term.quantity
+            )
 
         unit = self._printer.unit(term.quantity)
         return _SiteColumn(f"{self._words['results'][term.name]} ({unit})", cell_of)

@@ -113,15 +113,15 @@ def verdict_rows(assessments: Sequence[Assessment], printer: Printer) -> list[Op
     highest = []
     allowed = []
     for assessment in assessments:
-        verdict = assessment.verdict
-        outcomes.append(Cell(words["outcomes"][verdict.outcome], strong=True))
+        decision = assessment.decision
+        outcomes.append(Cell(words["outcomes"][decision.outcome], strong=True))
         limit = assessment.actual.governing
         governing.append(Cell(words["limits"][limit.limit]) if limit else _ABSENT)
-        codes = [*verdict.cautions, *verdict.cautions_when_slowed]
+        codes = [*decision.cautions, *decision.cautions_when_slowed]
         cautions.append(Cell(words["ui"]["separator"].join(codes) or words["options"]["none"]))
         own.append(_speed_cell(assessment.case.speed, printer))
         highest.append(_highest_speed_cell(assessment, printer))
-        allowed.append(replace(_speed_cell(verdict.allowed.speed, printer), strong=True))
+        allowed.append(replace(_speed_cell(decision.speed, printer), strong=True))
 
     unit = printer.unit(SPEED)
     rows = [

@@ -71,7 +71,7 @@ def _document(options: Sequence[Option], printer: Printer, *, for_filing: bool) 
     blocks += _limitations(assessments, printer)
     for name, option in zip(names, options, strict=True):
         verdict = replace(verdict_box(option.assessment, printer), scope="")
-        is_qualified = verdict.cautions or option.assessment.verdict.accepted
+        is_qualified = verdict.cautions or option.assessment.decision.accepted
         if for_filing or is_qualified or verdict.outcome != "holds":
             blocks += [Heading(name), verdict]
         if for_filing:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from trackgen.design.check import cautions
 from trackgen.design.model.groups import BREAK, SOUND
+from trackgen.design.model.quantities import STIFFNESS
 from trackgen.design.model.speed_rules import SAME_SPEED
 from trackgen.errors import Notice
 from trackgen.maintenance.rules.rule import Rule
@@ -68,7 +69,10 @@ def verdict_on_rule(rule: Rule, printer: Printer) -> VerdictBox:
     line_speed, on_sound = rule.case.speed or 0.0, rule.least_speed(SOUND)
 
     general = rule_tables.general_cautions(rule)
-    particular = rule_tables.particular_cautions(rule, rule.cells)
+    particular = cautions.any_of(
+        rule_tables.particular_cautions(rule, group, rule.decisions_on(group))
+        for group in rule.rows
+    )
     caution_lines = [verdict_box.caution_sentence(code, words) for code in general]
     for code in particular:
         caution = verdict_box.caution_sentence(code, words)
@@ -95,12 +99,20 @@ def _for_patroller(rule: Rule, separation: int, printer: Printer) -> list[Elemen
     instructions = []
     if table.rows:
         blocks.append(table)
-        instructions.append(sentences["how_to_read"])
+        instructions += [sentences["how_to_read"], _range_sentence(rule, printer)]
 
     instructions.append(sentences["separation"].format(count=separation))
     instructions += [_joints_sentence(rule, printer), _break_sentence(rule, printer)]
     caption = sentences["sketch"].format(count=separation, share=f"{100 * MOST_ADDED:g}")
     return [*blocks, Bullets(instructions), Picture(_sketch(separation), caption, name="sketch")]
+
+
+def _range_sentence(rule: Rule, printer: Printer) -> str:
+    stiffnesses = rule.scope.stiffnesses
+    low = rule_tables.stiffness_cell(stiffnesses[0], printer).text
+    high = rule_tables.stiffness_cell(stiffnesses[-1], printer).text
+    sentence = printer.words["rule"]["range_of_D" if len(stiffnesses) > 1 else "one_D"]
+    return sentence.format(low=low, high=high, unit=printer.unit(STIFFNESS))
 
 
 def _joints_sentence(rule: Rule, printer: Printer) -> str:
@@ -110,7 +122,7 @@ def _joints_sentence(rule: Rule, printer: Printer) -> str:
     parts = []
     for joint in rule.scope.joints:
         speed = printer.speed(rule.least_speed(joint))
-        if rule_tables.particular_cautions(rule, rule.rows[joint]):
+        if rule_tables.particular_cautions(rule, joint, rule.decisions_on(joint)):
             speed += f" {rule_tables.CAUTIONED}"
         parts.append(sentences["joint"].format(joint=describe_group(joint, printer), speed=speed))
     return " ".join([*parts, sentences["worse_joint"]])
@@ -143,9 +155,14 @@ def _for_engineer(rule: Rule, printer: Printer) -> list[Element]:
     letters = basis.limit_letters(case)
     tables = rule_tables.engineer_tables(rule, letters, printer)
     with_impact = any(joint.dip is not None for joint in rule.scope.joints)
+    marks = [sentences["marks"]]
+    if len(rule.scope.stiffnesses) > 1:
+        marks.append(sentences["dips" if rule.dips() else "no_dips"])
+    if any(cell.own.fault for cell in rule.cells):
+        marks.append(sentences["unsolved"])
     beside = [
         basis.limits_key(case, letters, printer),
-        Note(sentences["marks"]),
+        Note(" ".join(marks)),
         *basis.track_and_train(case, printer, with_impact=with_impact),
     ]
 

@@ -15,62 +15,63 @@ from trackgen.reports.text.words import Words
 
 def verdict_box(assessment: Assessment, printer: Printer) -> VerdictBox:
     """The verdict, the speed to post, the limit that governs, and each caution."""
-    verdict = assessment.verdict
+    decision, verdict = assessment.decision, assessment.verdict
     words = printer.words
     lines = [
         *why_no_speed_holds(assessment, printer),
         *_governing(verdict.results, printer),
         *ceiling_sentences(verdict, printer),
     ]
-    if verdict.accepted:
-        lines.append(accepted_sentence(verdict.accepted, words))
+    if decision.accepted:
+        lines.append(accepted_sentence(decision.accepted, words))
     scope = words["verdict"]["scope"]
     if verdict.case.layout.gaps:
         scope = words["verdict"]["scope_of_void"]
     return VerdictBox(
-        verdict.outcome,
-        [outcome_sentence(verdict, words), speed_sentence(verdict, printer)],
+        decision.outcome,
+        [_outcome_sentence(assessment, words), speed_sentence(assessment, printer)],
         lines,
-        caution_sentences(verdict, printer),
+        caution_sentences(assessment, printer),
         scope,
         name="verdict",
     )
 
 
-def outcome_sentence(verdict: Verdict, words: Words) -> str:
-    """The verdict in a word, and what that means."""
-    key = verdict.outcome
-    if key == "exceeded" and verdict.results.passed:
+def _outcome_sentence(assessment: Assessment, words: Words) -> str:
+    key = assessment.decision.outcome
+    if assessment.verdict.exceeds_ceiling and assessment.actual.passed:
         key = "ceiling_exceeded"
     return words["verdict"][key]
 
 
-def speed_sentence(verdict: Verdict, printer: Printer) -> str:
+def speed_sentence(assessment: Assessment, printer: Printer) -> str:
     """The speed to post and what sets it, or why none can be given."""
     sentences = printer.words["verdict"]
-    allowed = verdict.allowed
-    if allowed.speed is None:
-        return sentences["no_limits" if verdict.results.governing is None else "no_method"]
-    speed = printer.speed(allowed.speed)
-    if allowed.set_by is None:
+    decision = assessment.decision
+    if decision.speed is None:
+        return sentences["no_limits" if assessment.actual.governing is None else "no_method"]
+    speed = printer.speed(decision.speed)
+    if decision.speed < (assessment.verdict.allowed.speed or 0) - SAME_SPEED:
+        return sentences["post_section"].format(speed=speed)
+    if decision.set_by is None:
         return sentences["post_own"].format(speed=speed)
-    if allowed.set_by in ("break", "ceiling"):
-        return sentences[f"post_{allowed.set_by}"].format(speed=speed)
-    limit = printer.words["limits"][allowed.set_by]
+    if decision.set_by in ("break", "ceiling"):
+        return sentences[f"post_{decision.set_by}"].format(speed=speed)
+    limit = printer.words["limits"][decision.set_by]
     return sentences["post_limit"].format(speed=speed, limit=limit)
 
 
-def caution_sentences(verdict: Verdict, printer: Printer) -> list[str]:
+def caution_sentences(assessment: Assessment, printer: Printer) -> list[str]:
     """Each caution, in a sentence that says what to do."""
     words = printer.words
     sentences = []
-    for code in verdict.cautions:
+    for code in assessment.decision.cautions:
         sentence = caution_sentence(code, words)
         if code == "unusual-input":
-            unusual = map(printer.notice, cautions.unusual_inputs(verdict.case))
+            unusual = map(printer.notice, cautions.unusual_inputs(assessment.case))
             sentence = " ".join([sentence, *unusual])
         sentences.append(sentence)
-    for code in verdict.cautions_when_slowed:
+    for code in assessment.decision.cautions_when_slowed:
         sentences.append(
             words["verdict"]["when_slowed"].format(caution=caution_sentence(code, words))
         )
@@ -153,7 +154,7 @@ def speed_working(assessment: Assessment, printer: Printer) -> list[Element]:
     ]
     if allowed.speed is not None and allowed.speed < own_speed - SAME_SPEED:
         sentences.append(_steps_sentence(verdict, printer))
-    sentences.append(speed_sentence(verdict, printer))
+    sentences.append(speed_sentence(assessment, printer))
     return [Heading(words["verdict"]["speed_heading"]), table, Bullets(sentences)]
 
 

@@ -8,8 +8,9 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from trackgen.design.model.quantities import MPH, SPEED, STIFFNESS
-from trackgen.maintenance.line.line_check import LineCheck, SiteVerdict
-from trackgen.maintenance.lists.records import is_on_track
+from trackgen.maintenance.line.line_check import DecidedSite, LineCheck
+from trackgen.maintenance.lists.along_track import TrackSections
+from trackgen.maintenance.lists.records import TrackId
 from trackgen.reports.figures import plotting
 from trackgen.reports.layout.amounts import Printer
 
@@ -23,7 +24,7 @@ _LEAST_MARGIN = 50.0  # m
 _KM, _MILE = 1000.0, 3600 * MPH
 
 
-def draw(checked: LineCheck, track: str, printer: Printer) -> str:
+def draw(checked: LineCheck, track: TrackId, printer: Printer) -> str:
     """The chart of a track that has at least one site, as SVG."""
     with plotting.canvas(_HEIGHT) as figure:
         figure.set_figwidth(_WIDTH)
@@ -36,17 +37,17 @@ def draw(checked: LineCheck, track: str, printer: Printer) -> str:
 
 
 class _StripChart:
-    def __init__(self, checked: LineCheck, track: str, printer: Printer) -> None:
+    def __init__(self, checked: LineCheck, track: TrackId, printer: Printer) -> None:
         lists = checked.loaded.lists
         self._case = checked.loaded.case
         self._printer = printer
         self._names = printer.words["strip_chart"]
         self._ranks = {}
         for rank, each in enumerate(checked.sites, 1):
-            if each.site.track in (track, ""):  # a site with no track is on every one
+            if each.site.on.includes(track):  # a site with no track is on every one
                 self._ranks[each] = rank
-        self._sections = [each for each in lists.sections if is_on_track(each, track)]
-        self._survey = [each for each in lists.survey if is_on_track(each, track)]
+        self._sections = TrackSections(lists.sections, track).sections
+        self._survey = [each for each in lists.survey if each.on.matches(track)]
         self._in_miles = printer.unit(SPEED) == SPEED.us.text
         self._unit = _MILE if self._in_miles else _KM
         self._speed_unit = MPH if self._in_miles else SPEED.si.size
@@ -76,10 +77,10 @@ class _StripChart:
         line_speed: dict[str, Any] = {"baseline": None, "color": "black"}
         panel.stairs(in_unit, edges / self._unit, label=self._names["line_speed"], **line_speed)
 
-        restricted = [each for each in self._ranks if each.is_restricted]
+        restricted = [each for each in self._ranks if each.record.is_restricted]
         x = self._places(restricted)
-        own = [(each.verdict.case.speed or 0) / self._speed_unit for each in restricted]
-        allowed = [(each.verdict.allowed.speed or 0) / self._speed_unit for each in restricted]
+        own = [(each.decision.listed.case.speed or 0) / self._speed_unit for each in restricted]
+        allowed = [(each.decision.speed or 0) / self._speed_unit for each in restricted]
         panel.vlines(x, allowed, own, color=_RED, linewidth=0.8)
         style: dict[str, Any] = {"color": _RED, "markersize": 4, "clip_on": False}
         panel.plot(x, allowed, "s", label=self._names["allowed"], **style)
@@ -101,9 +102,9 @@ class _StripChart:
         return edges, speeds
 
     def _plot_utilisations(self, panel: Axes) -> None:
-        sites = [each for each in self._ranks if each.verdict.results.governing]
+        sites = [each for each in self._ranks if each.record.governing]
         x = self._places(sites)
-        ratios = np.array([each.verdict.results.worst_ratio for each in sites])
+        ratios = np.array([each.record.utilisation for each in sites])
         shown = ratios.clip(max=_HIGHEST_SHOWN)
         panel.axhline(1, color="black", linestyle="--", linewidth=0.7)
         panel.plot(x[ratios <= 1], shown[ratios <= 1], "o", color=_GREY, fillstyle="none")
@@ -140,5 +141,5 @@ class _StripChart:
         panel.set_yticks(range(len(kinds)), [self._printer.words["kinds"][kind] for kind in kinds])
         panel.set_ylim(len(kinds) - 0.4, -0.6)
 
-    def _places(self, sites: Sequence[SiteVerdict]) -> np.ndarray:
+    def _places(self, sites: Sequence[DecidedSite]) -> np.ndarray:
         return np.array([each.site.start for each in sites]) / self._unit

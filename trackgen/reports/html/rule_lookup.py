@@ -1,7 +1,9 @@
 """A rule's speeds for the front page's look-up, which `design.js` reads at the D that is typed."""
 
+from collections.abc import Sequence
 from typing import Any
 
+from trackgen.design.check.decision import Decision
 from trackgen.design.model.quantities import SPEED, STIFFNESS
 from trackgen.maintenance.rules.rule import Rule
 from trackgen.reports.documents.groups import describe_group
@@ -12,16 +14,21 @@ _DECIMALS = 2  # of D in kN/mm, as it is shown and typed
 
 
 def lookup_data(id: str, rule: Rule, printer: Printer) -> dict[str, Any]:
-    """Describe a rule in types that JSON can hold. Each row has a speed for each D."""
+    """Describe a rule in types that JSON can hold.
+
+    Each row has a speed for each D, and one for the range from each D to the next.
+    """
     case = rule.case
     printer = printer.for_case(case)
     rows = []
     for group, cells in rule.rows.items():
+        at_each = [cell.decision for cell in cells]
+        between = [cell.to_next for cell in cells if cell.to_next]
         rows.append(
             {
                 "damage": describe_group(group, printer),
-                "speeds": [printer.speed_cell(cell.speed).number for cell in cells],
-                "marks": [CAUTIONED if cautions_of([cell]) else "" for cell in cells],
+                **_speeds_and_marks(at_each, printer),
+                "between": _speeds_and_marks(between, printer),
             }
         )
     return {
@@ -32,4 +39,11 @@ def lookup_data(id: str, rule: Rule, printer: Printer) -> dict[str, Any]:
         "unit": printer.unit(SPEED),
         "D": [round(each / STIFFNESS.si.size, _DECIMALS) for each in rule.scope.stiffnesses],
         "rows": rows,
+    }
+
+
+def _speeds_and_marks(decisions: Sequence[Decision], printer: Printer) -> dict[str, Any]:
+    return {
+        "speeds": [printer.speed_cell(each.speed).number for each in decisions],
+        "marks": [CAUTIONED if cautions_of([each]) else "" for each in decisions],
     }

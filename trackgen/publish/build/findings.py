@@ -1,12 +1,14 @@
 """All that a build finds about its cases, rules and lines."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 from trackgen.design.check.assessment import Assessment
 from trackgen.maintenance.line.line_check import LineCheck
+from trackgen.maintenance.register.records import as_json
+from trackgen.maintenance.register.storing import line_record
 from trackgen.maintenance.rules.rule import Rule
-from trackgen.publish.decisions import log
-from trackgen.publish.decisions.records import Record, line_record, rule_record
+from trackgen.publish.build import log
 from trackgen.reports.csv_rows import as_csv
 from trackgen.reports.documents.case_summary import case_record, case_row
 
@@ -19,17 +21,17 @@ class Findings:
     rules: dict[str, Rule] = field(default_factory=dict)
     lines: dict[str, LineCheck] = field(default_factory=dict)
 
-    def records(self) -> dict[str, list[Record]]:
+    def records(self) -> dict[str, list[dict[str, Any]]]:
         """The findings as a manifest keeps them."""
         return {
-            "cases": [case_record(id, each.verdict) for id, each in self.cases.items()],
-            "rules": [rule_record(id, rule) for id, rule in self.rules.items()],
-            "lines": [line_record(id, checked) for id, checked in self.lines.items()],
+            "cases": [case_record(id, each) for id, each in self.cases.items()],
+            "rules": [{"rule": id, "cells": rule.records()} for id, rule in self.rules.items()],
+            "lines": [as_json(line_record(id, each)) for id, each in self.lines.items()],
         }
 
     def cases_csv(self) -> bytes:
         """The content of `csv/cases.csv`."""
-        return as_csv([case_row(id, each.verdict) for id, each in self.cases.items()])
+        return as_csv([case_row(id, each) for id, each in self.cases.items()])
 
     def log(self) -> list[str]:
         """The lines that the build's log must have."""

@@ -18,7 +18,7 @@ def of_case(id: str, assessment: Assessment) -> list[str]:
     printer = Printer(words.load("en")).for_case(assessment.case)
     sentences = []
     notices = assessment.notices
-    if assessment.verdict.outcome == "holds":
+    if assessment.decision.outcome == "holds":
         # The verdict has tried lift-off, and found that it changes nothing.
         notices = [notice for notice in notices if notice.key != "uplift"]
     else:
@@ -42,9 +42,7 @@ def of_line(id: str, checked: LineCheck) -> list[str]:
     sentences = []
     if checked.outcome != "holds":
         sentences.append(" ".join(verdict_on_line(checked, printer).headline))
-    for each in checked.sites:
-        if each.is_broken:
-            sentences.append(f"the rail is broken at {each.site.name}")
+    sentences += [f"the rail is broken at {place}" for place in checked.breaks]
     for row in checked.unchecked[:_MOST_ROWS_NAMED]:
         sentences.append(f"{row.row.list}, row {row.row.number}, is unchecked: {row.reason}")
     if len(checked.unchecked) > _MOST_ROWS_NAMED:

@@ -1,0 +1,186 @@
+"""The variants of a site: its whole damage and each part, on each rail, section and value of D."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cache
+from itertools import product
+from typing import NamedTuple
+
+from trackgen import limits
+from trackgen.design.check.ceilings import lowest_ceiling
+from trackgen.design.check.variant import DamagePart, Variant, stiffness_samples
+from trackgen.design.check.worst_of import Variants
+from trackgen.design.model.case import Case
+from trackgen.design.model.groups import cases_with
+from trackgen.design.model.parts import Pattern, from_sleeper_zero, last_sleeper, stretches
+from trackgen.design.model.speed_rules import Ceiling
+from trackgen.errors import InputError
+from trackgen.maintenance.line.placing import Placement, Placer, pattern_of
+from trackgen.maintenance.line.sites import Site, end_of
+from trackgen.maintenance.line.surroundings import RailReadings, Surroundings
+from trackgen.maintenance.lists.records import BOTH_RAILS, IN_THE_RAIL, ListedDefect, TrackId
+
+# The two names that one rail can have. No list says whether the high rail is the left one.
+_RAILS = tuple(product(("left", "right"), ("high", "low")))
+_IN_PARTS = "check that length in overlapping parts, each in a list of its own"
+
+Rows = tuple[ListedDefect, ...]
+
+
+class _Damage(NamedTuple):
+    """Some damage on one rail, with the rows that it comes from."""
+
+    pattern: Pattern
+    rows: Rows
+    part: DamagePart | None = None
+
+
+class _Ground(NamedTuple):
+    """The values of D, in N/m, that count for some damage."""
+
+    low: float
+    high: float
+    is_surveyed: bool  # whether each of its rows has a reading
+
+
+def site_variants(site: Site, surroundings: Surroundings) -> Variants:
+    """Every case that a site may be. Raises an `InputError` if it is too large to be checked."""
+    return _SiteVariants(site, surroundings).find()
+
+
+class _SiteVariants:
+    def __init__(self, site: Site, surroundings: Surroundings) -> None:
+        self._site = site
+        self._surroundings = surroundings
+        # The four pairs of a rail's names mostly have the same rows, and the same readings.
+        self._damage_of = cache(self._find_damage)
+        self._seen: set[tuple[Case, Pattern, _Ground]] = set()
+        self._wholes: list[Variant] = []
+        self._parts: list[Variant] = []
+
+    def find(self) -> Variants:
+        site = self._site
+        for track in self._surroundings.possible_tracks(site.on):
+            sound_cases = self._surroundings.sound_cases(track, site.start, site.end)
+            for spacing in dict.fromkeys(sound.track.spacing for sound in sound_cases):
+                for rows, readings in self._rails(track):
+                    for damage in self._damage_of(rows, spacing):
+                        self._add(damage, track, spacing, readings)
+        return Variants(self._with_ceilings(self._wholes), self._parts)
+
+    def _rails(self, track: TrackId) -> list[tuple[Rows, RailReadings]]:
+        """The rows and the readings of each rail that has a defect."""
+        rails = []
+        for names in _RAILS:
+            rows = tuple(each for each in self._site.defects if each.rail in (*names, BOTH_RAILS))
+            if rows:
+                rails.append((rows, self._surroundings.readings_on(track, names)))
+        return list(dict.fromkeys(rails))
+
+    def _find_damage(self, rows: Rows, spacing: float) -> list[_Damage]:
+        """The whole of a rail's damage, and then each of its parts."""
+        placer = Placer(rows, spacing)
+        found = []
+        for placement in placer.of_all(self._site.start):
+            found.append(_Damage(_within_limits(placement), rows))
+        parts: dict[_Damage, None] = {}
+        for placement in placer.of_near_rows():
+            parts |= dict.fromkeys(_parts_at_last_row(placement))
+        return [*found, *parts]
+
+    def _add(self, damage: _Damage, track: TrackId, spacing: float, readings: RailReadings) -> None:
+        """Add the variants of some damage, on each section of that spacing which it touches."""
+        start, end = self._site.start, self._site.end
+        if damage.part:
+            start, end = _ends(damage.rows, spacing)
+        for sound in self._surroundings.sound_cases(track, start, end):
+            if sound.track.spacing != spacing:
+                continue
+            ground = _ground_of(damage.rows, sound, readings)
+            identity = (sound, from_sleeper_zero(damage.pattern), ground)
+            if damage.part and identity in self._seen:
+                continue
+            self._seen.add(identity)
+            variants = self._parts if damage.part else self._wholes
+            variants += _variants(damage, sound, ground)
+
+    def _with_ceilings(self, wholes: Sequence[Variant]) -> list[Variant]:
+        """Put in force the ceiling that the damage under both rails together comes under."""
+        if not wholes[0].case.speed_rules.ceilings:
+            return list(wholes)
+        on_sleepers = [each for each in self._site.defects if each.kind not in IN_THE_RAIL]
+        if not on_sleepers:
+            return list(wholes)
+
+        rules = {}
+        for spacing, case in {each.case.track.spacing: each.case for each in wholes}.items():
+            placer = Placer(on_sleepers, spacing)
+            placements = [*placer.of_all(self._site.start), *placer.of_near_rows()]
+            ceilings: list[Ceiling] = []
+            for pattern in dict.fromkeys(map(pattern_of, placements)):
+                ceilings += filter(None, map(lowest_ceiling, cases_with(case, pattern)))
+            lowest = min(ceilings, key=lambda ceiling: ceiling.speed, default=None)
+            rules[spacing] = replace(case.speed_rules, in_force=lowest)
+
+        capped = []
+        for variant in wholes:
+            case = replace(variant.case, speed_rules=rules[variant.case.track.spacing])
+            capped.append(replace(variant, case=case))
+        return capped
+
+
+def _within_limits(placement: Placement) -> Pattern:
+    if placement[-1].first > limits.DISTANCE:
+        raise InputError(
+            f"its defects follow each other for more than {limits.DISTANCE:,} sleepers, the limit"
+            f" for one site; {_IN_PARTS}"
+        )
+    pattern = pattern_of(placement)
+    if sum(group.count or 1 for _, group in pattern) > limits.DEFECTS:
+        raise InputError(
+            f"it has more than {limits.DEFECTS} damaged sleepers on one rail, the limit for one"
+            f" site; {_IN_PARTS}"
+        )
+    return pattern
+
+
+def _parts_at_last_row(placement: Placement) -> Iterator[_Damage]:
+    """The parts that hold some of the last row. The others were found with an earlier row."""
+    for stretch in stretches(pattern_of(placement)):
+        first = stretch[0][0]
+        last = max(last_sleeper(*placed) for placed in stretch)
+        within = [row for row in placement if row.first <= last and row.last >= first]
+        if within[-1] is placement[-1]:
+            pattern = from_sleeper_zero(stretch)
+            rows = tuple(row.defect for row in within)
+            yield _Damage(pattern, rows, DamagePart(pattern, rows[0].position))
+
+
+def _ends(rows: Rows, spacing: float) -> tuple[float, float]:
+    return rows[0].start, max(end_of(row, spacing) for row in rows)
+
+
+def _ground_of(rows: Rows, sound: Case, readings: RailReadings) -> _Ground:
+    """From the lowest to the highest of some rows' readings, and of any that lie among them."""
+    spacing = sound.track.spacing
+    stiffnesses = readings.within(*_ends(rows, spacing))
+    is_surveyed = True
+    for row in rows:
+        measured = readings.of_defect(row.start, end_of(row, spacing))
+        stiffnesses += measured or [sound.track.stiffness]
+        is_surveyed &= bool(measured)
+    return _Ground(min(stiffnesses), max(stiffnesses), is_surveyed)
+
+
+def _variants(damage: _Damage, sound: Case, ground: _Ground) -> Iterator[Variant]:
+    rail = next((row.rail for row in damage.rows if row.rail != BOTH_RAILS), "")
+    for stiffness in stiffness_samples(ground.low, ground.high):
+        is_surveyed = ground.is_surveyed or stiffness != sound.track.stiffness
+        for case in cases_with(sound.with_stiffness(stiffness), damage.pattern):
+            yield Variant(
+                case,
+                part=damage.part,
+                rail=rail,
+                stiffnesses=(ground.low, ground.high),
+                is_surveyed=is_surveyed,
+            )

@@ -1,0 +1,107 @@
+"""What the sections say of the places along one track."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import product
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from trackgen.design.model.rails import Rail
+from trackgen.maintenance.lists.records import LineSection, TrackId
+
+SAME_PLACE = 1e-6  # m
+
+
+class SectionValues(NamedTuple):
+    """What holds at a place, in SI units. A value that is None is as in the case."""
+
+    speed: float | None = None
+    radius: float | None = None
+    unbalanced_cant: float | None = None
+    rail: Rail | None = None
+    spacing: float | None = None
+
+
+class TrackSections:
+    """The sections of one track, each with both of its ends."""
+
+    def __init__(self, sections: Sequence[LineSection], on: TrackId) -> None:
+        self.sections = _with_ends([each for each in sections if each.on.matches(on)])
+        self._starts = np.array([section.start for section in self.sections])
+        self._ends = np.array([section.end for section in self.sections])
+
+    def touch(self, start: float, end: float) -> bool:
+        """Whether any section touches a length of the track, in m."""
+        return bool(self._touching(start, end).size)
+
+    def at(self, position: float) -> list[LineSection]:
+        """The sections at a position in m. Where two meet, only the one that starts there."""
+        touching = [self.sections[number] for number in self._touching(position, position)]
+        going_on = [each for each in touching if each.extent.end > position + SAME_PLACE]
+        return going_on or touching
+
+    def values_along(self, start: float, end: float) -> list[SectionValues]:
+        """Each set of values that must be tried from one position to another, in m."""
+        touching = self._touching(start, end) if self.sections else None
+        if touching is None or not touching.size:
+            return [SectionValues()]
+        starts, ends = self._starts[touching], self._ends[touching]
+        edges = [edge for edge in (*starts, *ends) if start < edge < end]
+
+        found: dict[SectionValues, None] = {}
+        for place in sorted({start, end, *edges}):
+            # A defect where two sections meet is in both.
+            before = touching[(starts < place - SAME_PLACE) & (place - SAME_PLACE <= ends)].tolist()
+            after = touching[(starts <= place + SAME_PLACE) & (place + SAME_PLACE < ends)].tolist()
+            for covering in (before or after, after or before):
+                found |= dict.fromkeys(_together([self.sections[number] for number in covering]))
+        return list(found)
+
+    def _touching(self, start: float, end: float) -> np.ndarray:
+        touch = (self._starts <= end + SAME_PLACE) & (self._ends >= start - SAME_PLACE)
+        return np.flatnonzero(touch)
+
+
+def _together(sections: Sequence[LineSection]) -> list[SectionValues]:
+    """What some overlapping sections say together.
+
+    The highest speed and the sharpest curve load the track most. No rail or spacing is always the
+    worst, so each is tried. The lowest speed is tried once, since no more may be posted.
+    """
+    given: dict[str, list[Any]] = {}
+    for name in SectionValues._fields:
+        values = [getattr(section, name) for section in sections]
+        given[name] = list(dict.fromkeys(value for value in values if value is not None))
+
+    speed = max(given["speed"], default=None)
+    radius = min(given["radius"], default=None)
+    cant = max(given["unbalanced_cant"], default=None)
+    found = []
+    for rail, spacing in product(given["rail"] or [None], given["spacing"] or [None]):
+        found.append(SectionValues(speed, radius, cant, rail, spacing))
+    if len(given["speed"]) > 1:
+        found.append(found[0]._replace(speed=min(given["speed"])))
+    return found
+
+
+def _with_ends(sections: Sequence[LineSection]) -> list[LineSection]:
+    """A row with no end becomes a section for each value, up to the next row that gives another."""
+    complete = [section for section in sections if section.end is not None]
+    open_ended = [section for section in sections if section.end is None]
+    for name in SectionValues._fields:
+        giving = [section for section in open_ended if _gives(section, name)]
+        starts = sorted({section.start for section in giving})
+        ends = dict(zip(starts, [*starts[1:], math.inf], strict=False))
+        for section in giving:
+            alone: dict[str, Any] = dict.fromkeys(SectionValues._fields)
+            alone[name] = getattr(section, name)
+            complete.append(replace(section, end=ends[section.start], **alone))
+    return complete
+
+
+def _gives(section: LineSection, name: str) -> bool:
+    if name == "radius" and section.is_straight:
+        return True
+    return getattr(section, name) is not None

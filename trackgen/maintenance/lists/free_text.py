@@ -1,0 +1,81 @@
+"""What a remark, or an office's own word, may say of a defect among its other words."""
+
+import re
+
+from trackgen.spelling import caseless
+
+_BREAK = re.compile(
+    r"(broken|fractured|snapped) rail|rail (is |has )?(break|broke|fractur|snapped)"
+    r"|断轨|轨折断|轨断"
+)
+_CHAINAGE = re.compile(r"[A-Za-z]{0,3}\d+\s*\+\s*\d{3}(?:\.\d+)?")
+_IN_ENGLISH = ("two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
+_NUMBER_WORDS = {
+    **{word: number for number, word in enumerate(_IN_ENGLISH, 2)},
+    **{sign: number for number, sign in enumerate("二三四五六七八九十", 2)},
+    # These say only that there is more than one.
+    **dict.fromkeys(("pair", "couple", "few", "several", "multiple", "many", "两", "多", "数"), 2),
+}
+_NUMBER = rf"(?<![\d.+-])\d+(?![\d.])|(?<![a-z])(?:{'|'.join(_NUMBER_WORDS)})(?![a-z])"
+_FEW_WORDS = r"\s*(?:[a-z]+\.?\s+){0,3}?"
+_IN_A_ROW = r"in a row|consecutive|together|adjacent|adjoining|cluster|连续|成段"
+_SLEEPERS_IN_A_ROW = re.compile(
+    rf"({_NUMBER}){_FEW_WORDS}(?:{_IN_A_ROW})|(?:连续|(?:cluster|run) of)\D{{0,4}}?({_NUMBER})"
+)
+_SLEEPERS = re.compile(
+    rf"({_NUMBER}){_FEW_WORDS}(?:sleeper|tie|timber|bearer|根|no\b|nr\b|off\b|x\b)"
+    rf"|(?<![a-z\d])[x×]\s?(\d+)|(?:sleepers|ties|count|qty)\W*(\d+)"
+)
+
+
+def has_digit(text: str) -> bool:
+    """Whether a text has a digit anywhere."""
+    return any(map(str.isdigit, text))
+
+
+def mentions_break(text: str) -> bool:
+    """Whether a text speaks of a broken rail."""
+    return _BREAK.search(caseless(text)) is not None
+
+
+def chainages_in(text: str) -> list[str]:
+    """Find the positions in a text that are written like K12+345."""
+    return _CHAINAGE.findall(text)
+
+
+def is_number_word(text: str) -> bool:
+    """Whether a text is a number in one word, such as "three" or "several"."""
+    return caseless(text) in _NUMBER_WORDS
+
+
+def largest_number_in(text: str) -> int:
+    """Find the largest number in a text, in digits or in words. It is 0 if there is none.
+
+    >>> largest_number_in("two bad ties"), largest_number_in("连续三根")
+    (2, 3)
+    """
+    return max(map(_value, re.findall(_NUMBER, caseless(text))), default=0)
+
+
+def sleepers_named_in(text: str, *, in_a_row: bool = False) -> int:
+    """Find the most sleepers that a text speaks of. It is 0 if it speaks of none.
+
+    Args:
+        in_a_row: whether to count only those that it says are neighbours.
+
+    >>> sleepers_named_in("3 rotten ties"), sleepers_named_in("3 ties away", in_a_row=True)
+    (3, 0)
+    """
+    words = caseless(text)
+    matches = _SLEEPERS_IN_A_ROW.findall(words)
+    counts = []
+    if not in_a_row:
+        matches += _SLEEPERS.findall(words)
+        if re.search(_IN_A_ROW, words):
+            counts.append(2)
+    counts += [_value("".join(groups)) for groups in matches]
+    return max(counts, default=0)
+
+
+def _value(number: str) -> int:
+    return _NUMBER_WORDS.get(number) or int(number[:9])

@@ -1,0 +1,158 @@
+"""The account of all that a line's lists hold and that no record took in.
+
+Every row and every filled cell is used, or listed as unchecked, or is a remark that could not
+change a speed. Anything else is found here, and raises the caution `unread`. Each finding is a
+notice that says how to settle it.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import islice
+
+from trackgen.design.model.case import Case
+from trackgen.errors import Notice
+from trackgen.inputs.sheets import Row
+from trackgen.maintenance.lists import free_text, vocabulary
+from trackgen.maintenance.lists.defect_reader import DefectReader
+from trackgen.maintenance.lists.keys import written_list
+from trackgen.maintenance.lists.records import ListedDefect
+from trackgen.maintenance.lists.row_reader import ReadList
+from trackgen.maintenance.lists.unread import track_names
+from trackgen.maintenance.lists.unread.columns import Doubt, OtherColumn, other_columns
+from trackgen.maintenance.lists.unread.labels import LabelDoubts
+from trackgen.maintenance.lists.unread.values import ValueDoubts
+from trackgen.quoting import first_few, quoted
+
+_MOST_NAMED = 12
+_MOST_ROWS_SEARCHED = 1000  # of another sheet
+_COARSER_THAN_A_METRE = 1.5  # m
+
+
+def unread_in(lists: Sequence[ReadList], case: Case) -> list[Notice]:
+    """Find what was not understood. The inspection list comes first among the lists."""
+    inspection, *others = lists
+    found: list[Notice] = []
+    for each in lists:
+        found += _struck_rows(each)
+        found += _other_sheets(each, lists)
+        found += _doubtful_columns(each, lists, case)
+    found += _counts_in_kinds(inspection)
+    found += _coarse_repeats(inspection)
+    found += track_names.mistyped(lists)
+    for each in others:
+        found += _fits_no_defect(each, inspection)
+    return found
+
+
+def _doubtful_columns(read: ReadList, lists: Sequence[ReadList], case: Case) -> Iterator[Notice]:
+    """Give the first doubt about each column that has any."""
+    columns = list(other_columns(read))
+    if not columns:
+        return
+    checks = ValueDoubts(read, columns, case).checks + LabelDoubts(read, lists).checks
+    for column in columns:
+        for check in checks:
+            doubt = check(column)
+            if doubt.rows:
+                yield _about_column(read, column, doubt)
+                break
+
+
+def _about_column(read: ReadList, column: OtherColumn, doubt: Doubt) -> Notice:
+    reader, keys = read.reader, read.reader.keys
+    options = {}
+    for blank, name in doubt.names.items():
+        options[blank] = keys.written_with(reader.name, columns={name: column.place + 1})
+    return Notice(
+        "unread_column",
+        source=reader.rows_named(doubt.rows),
+        column=quoted(column.heading),
+        doubt=Notice(f"could_be_{doubt.could_be}", **options),
+        carry=written_list("carry", [*keys.carry, column.heading]),
+    )
+
+
+def _struck_rows(read: ReadList) -> Iterator[Notice]:
+    table = read.reader.table
+    struck = [row.number for row in read.rows.values() if table.is_struck(row)]
+    if struck:
+        yield Notice("struck_rows", source=read.reader.rows_named(struck))
+
+
+def _other_sheets(read: ReadList, lists: Sequence[ReadList]) -> Iterator[Notice]:
+    reader = read.reader
+    in_use = {each.reader.table.source for each in lists}
+    for sheet in reader.table.other_sheets:
+        rows = islice(sheet.rows(), _MOST_ROWS_SEARCHED)
+        if sheet.source not in in_use and any(_could_belong(read, row) for row in rows):
+            option = reader.keys.written_with(reader.name, sheet=reader.table.sheet.name)
+            yield Notice("unread_sheet", source=sheet.source, option=option)
+
+
+def _could_belong(read: ReadList, row: Row) -> bool:
+    """Whether a row of another sheet is like the list's own. Its columns may be in any order."""
+    reader = read.reader
+    if reader.is_like_a_row(row):
+        return True
+    if isinstance(reader, DefectReader):
+        has_value = any(reader.kind_in(cell.text) for cell in row.filled)
+        return has_value and any(reader.positions.find_in(cell) is not None for cell in row.filled)
+    chainages = [text for text in row.texts if free_text.chainages_in(text)]
+    return bool(chainages) and sum(map(free_text.has_digit, row.texts)) > len(chainages)
+
+
+def _counts_in_kinds(inspection: ReadList) -> Iterator[Notice]:
+    """Find the words for a kind that hold a number, such as "3 bad ties", and bring no count."""
+    reader = inspection.reader
+    rows_by_word: dict[tuple[str, str], list[int]] = {}
+    for defect in inspection.sleeper_defects:
+        text = reader.text(inspection.rows[defect.row.number], "kind")
+        word = reader.keys.kinds.get(vocabulary.comparable(text))
+        if word is None or word.count is not None:
+            continue
+        if defect.has_extent:
+            is_doubtful = free_text.sleepers_named_in(text) > (defect.count or 1)
+        else:
+            is_doubtful = word.gap is None and free_text.largest_number_in(text) > 1
+            is_doubtful |= free_text.sleepers_named_in(text) > 1
+        if is_doubtful:
+            rows_by_word.setdefault((text, word.kind), []).append(defect.row.number)
+    for (text, kind), rows in islice(rows_by_word.items(), _MOST_NAMED):
+        yield Notice("number_in_kind", source=reader.rows_named(rows), word=quoted(text), kind=kind)
+
+
+def _coarse_repeats(inspection: ReadList) -> Iterator[Notice]:
+    """Find rows at one position, in a list whose positions cannot tell sleepers apart."""
+    if inspection.precision < _COARSER_THAN_A_METRE:
+        return
+    by_place: dict[object, list[ListedDefect]] = {}
+    for defect in inspection.sleeper_defects:
+        by_place.setdefault((defect.on, defect.start), []).append(defect)
+    rows = []
+    for defects in by_place.values():
+        if len(defects) > 1:
+            rows += [defect.row.number for defect in defects]
+    if rows:
+        source = inspection.reader.rows_named(sorted(rows))
+        yield Notice("coarse_positions", source=source, precision=f"{inspection.precision:.4g}")
+
+
+def _fits_no_defect(read: ReadList, inspection: ReadList) -> Iterator[Notice]:
+    """Find a survey or a list of sections that cannot be meant for these defects."""
+    extents = [record.extent for record in read.records]
+    defects = [record.extent for record in inspection.records]
+    if not extents or not defects:
+        return
+    reader = read.reader
+    source = reader.table.source
+    theirs = {extent.on for extent in extents}
+    for name, listed in track_names.fitting_none(
+        theirs, {each.on for each in defects}, reader.keys
+    ):
+        names = first_few(list(map(quoted, listed)), _MOST_NAMED)
+        yield Notice(f"unmatched_{name}s", source=source, names=names)
+
+    reach = reader.keys.reach if reader.name == "survey" else 0.0
+    start = min(extent.start for extent in extents)
+    end = max(extent.end for extent in extents)
+    if not any(start - reach <= each.end and each.start <= end + reach for each in defects):
+        yield Notice("out_of_range", source=source, start=f"{start:,.10g}", list=reader.name)

@@ -1,0 +1,124 @@
+"""A column that is not read, and the clues that its heading gives.
+
+Such a column is doubted by what its cells could be, since no list of headings is ever complete. A
+heading only clears it, as that of an id or a date does, or adds a doubt.
+"""
+
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from trackgen.inputs.sheets import InputCell
+from trackgen.maintenance.lists import vocabulary
+from trackgen.maintenance.lists.row_reader import ReadList
+from trackgen.spelling import caseless
+
+# For each clue, the English words and the Chinese signs that give it.
+_CLUES = {
+    "identifier": (
+        r"id|ref|reference|serial|item|record|order|wo|job|ticket|photo|date|time|year|week|age"
+        r"|(defect|fault|report|row|sleeper|tie) (no|nr|number)|lat(itude)?|lon(gitude)?",
+        "序号|编号|单号|枕号|照片|日期|时间|年份",
+    ),
+    "grade": (r"priority|severity|grade|class|category|risk|status|level", "等级|级别|优先|状态"),
+    "remark": (
+        r"remarks?|comments?|notes?|description|action|inspector|by|initials|gang|team",
+        "备注|说明|描述|措施|检查人|人员|班组|工区",
+    ),
+    "position": (r"position|chainage|mileage|milepost|km|location", "里程|位置|桩号"),
+    "offset": (
+        r"offset|plus|^(from |to |start |end )?(m|ft|feet|yards|yds|chains|ch)$",
+        "偏移|^米$",
+    ),
+    "end": (r"^(to|end|until|till|finish)", "终点|终止|^止|^至"),
+    "length": (r"length|len|extent", "长度|延长"),
+    "count": (r"sleepers|ties|count|qty|quantity|in a row|consecutive|how many", "根数|数量"),
+    "gap": (r"gaps?|voids?|voiding|drop", "空吊|吊板|空隙"),
+    "speed": (r"speed|km h|kmh|kph|mph|vmax", "速度|限速"),
+    "rail type": (r"rail (type|section|profile|weight|size)|^rail$|profile", "轨型|钢轨类型"),
+    "track value": (
+        r"radius|curvature|deficiency|spacing|stiffness|modulus|^d",
+        "半径|欠超高|枕距|间距|刚度|模量",
+    ),
+    "other source": (r"modulus|(track|global|total) stiffness", "模量|轨道刚度|整体刚度"),
+    "track": (
+        r"^track( (no|id|name|number|code))?$|road|direction|dir|bound",
+        "行别|股道|方向|上下行",
+    ),
+    "route": (r"^line( (no|id|code))?$|route|branch|corridor|elr|sub", "线别|线路$|线名"),
+    "rail": (r"rail|side|leg", "股|侧"),
+    "form": (
+        r"form|trackform|(sleeper|tie|track) (type|material)",
+        "轨枕类型|轨道类型|轨道结构|枕型",
+    ),
+}
+_PATTERNS = {
+    name: re.compile(rf"(?<![a-z])(?:{words})(?![a-z])|{signs}")
+    for name, (words, signs) in _CLUES.items()
+}
+_UNIT_IN_BRACKETS = re.compile(r"\(.*?\)|\[.*?\]")
+
+
+@dataclass(frozen=True, eq=False)
+class OtherColumn:
+    """A column that is not read, with its filled cells in the rows that were, by row number."""
+
+    place: int
+    heading: str
+    cells: Mapping[int, InputCell]
+
+    @cached_property
+    def texts(self) -> set[str]:
+        """Its different texts."""
+        return {cell.text for cell in self.cells.values()}
+
+    @cached_property
+    def clues(self) -> set[str]:
+        """The names of the clues that its heading gives, with or without its unit."""
+        heading = caseless(re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", self.heading))
+        forms = [_words(heading), _words(_UNIT_IN_BRACKETS.sub(" ", heading))]
+        return {name for name, pattern in _PATTERNS.items() if any(map(pattern.search, forms))}
+
+    @property
+    def is_about_the_report(self) -> bool:
+        """Whether its heading says that it holds ids, dates, priorities, people or remarks."""
+        return not self.clues.isdisjoint(("identifier", "grade", "remark"))
+
+    def rows_where(self, test: Callable[[str], object]) -> list[int]:
+        """List the rows whose text passes a test."""
+        passing = set(filter(test, self.texts))
+        return [number for number, cell in self.cells.items() if cell.text in passing]
+
+
+class Doubt(NamedTuple):
+    """What a column could be.
+
+    Attributes:
+        could_be: names its sentence in the words.
+        rows: those in which it could change a speed. Without any, there is no doubt.
+        names: for each blank in that sentence, the name under which the column would be read.
+    """
+
+    could_be: str
+    rows: Sequence[int] = ()
+    names: Mapping[str, str] = {}
+
+
+NO_DOUBT = Doubt("")
+
+
+def other_columns(read: ReadList) -> Iterator[OtherColumn]:
+    """Give each column of a list that is neither read nor named in `carry`."""
+    for place, heading in read.reader.table.other_columns().items():
+        cells = {}
+        for number, row in read.rows.items():
+            if not vocabulary.is_blank(row.at(place).text):
+                cells[number] = row.at(place)
+        if cells and not read.reader.keys.carries(heading):
+            yield OtherColumn(place, heading, cells)
+
+
+def _words(text: str) -> str:
+    return " ".join(re.findall(r"[^\W_]+", text))

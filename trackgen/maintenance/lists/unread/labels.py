@@ -1,0 +1,118 @@
+"""Whether a column that is not read could name a track, a route, a rail or a form of track."""
+
+import math
+import re
+from collections.abc import Callable, Sequence
+from itertools import combinations
+
+from trackgen.errors import InputError
+from trackgen.maintenance.lists import vocabulary
+from trackgen.maintenance.lists.records import BOTH_RAILS, RAILS, LineSection, ListRecord, TrackId
+from trackgen.maintenance.lists.row_reader import ReadList
+from trackgen.maintenance.lists.unread.columns import NO_DOUBT, Doubt, OtherColumn
+from trackgen.maintenance.lists.unread.values import is_numbers
+
+_MOST_LABELS = 8  # a column with more different texts names no tracks or routes
+_MATERIAL = re.compile(r"timber|wood|concrete|steel|slab|木枕|混凝土|砼|钢枕|无砟|整体道床", re.I)
+
+
+class LabelDoubts:
+    """The doubts about the names in one list's other columns."""
+
+    def __init__(self, read: ReadList, lists: Sequence[ReadList]) -> None:
+        self._reader = read.reader
+        self._records = {record.row.number: record for record in read.records}
+        every = [record for each in lists for record in each.records]
+        keys = read.reader.keys
+        self._tracks = {record.on.track for record in every}.union(keys.tracks or ()) - {""}
+        self._routes = {record.on.route for record in every}.union(keys.routes or ()) - {""}
+        self._rails = set(map(_rail_of, every))
+
+    @property
+    def checks(self) -> list[Callable[[OtherColumn], Doubt]]:
+        """Each way to doubt a column, with the most telling first."""
+        return [self._as_track, self._as_route, self._as_rail, self._as_form, self._as_either]
+
+    def _as_track(self, column: OtherColumn) -> Doubt:
+        names = _read_each(column, vocabulary.read_track)
+        in_words = {name for name in self._tracks if not name.isdigit()}
+        first_words = {name.partition(" ")[0] for name in names}
+        has_such_names = bool(names & in_words or first_words & {"up", "down"})
+        if "track" in column.clues or (has_such_names and not column.is_about_the_report):
+            return self._as_missing(column, "track", names | self._tracks)
+        return NO_DOUBT
+
+    def _as_route(self, column: OtherColumn) -> Doubt:
+        names = _read_each(column, vocabulary.read_route)
+        if "route" in column.clues or (names & self._routes and not column.is_about_the_report):
+            return self._as_missing(column, "route", names | self._routes)
+        return NO_DOUBT
+
+    def _as_missing(self, column: OtherColumn, field: str, names: set[str]) -> Doubt:
+        """With only one name in all the lists, it does not matter whether the column is read."""
+        if len(names - {""}) < 2:
+            return NO_DOUBT
+        rows = [number for number in column.cells if not getattr(self._records[number].on, field)]
+        return Doubt(field, rows, {"option": field})
+
+    def _as_rail(self, column: OtherColumn) -> Doubt:
+        if self._reader.name == "sections" or column.is_about_the_report:
+            return NO_DOUBT
+        names = _read_each(column, vocabulary.read_rail)
+        # Under any other heading, "high" and "low" are more likely grades.
+        possible = RAILS if "rail" in column.clues else ("left", "right", BOTH_RAILS)
+        if not names.issubset(possible) or len((names | self._rails) - {BOTH_RAILS}) < 2:
+            return NO_DOUBT
+        rows = [number for number in column.cells if _rail_of(self._records[number]) == BOTH_RAILS]
+        return Doubt("rail", rows, {"option": "rail"})
+
+    def _as_form(self, column: OtherColumn) -> Doubt:
+        if column.is_about_the_report:
+            return NO_DOUBT
+        if "form" in column.clues:
+            return Doubt("form", list(column.cells))
+        return Doubt("form", column.rows_where(_MATERIAL.search))
+
+    def _as_either(self, column: OtherColumn) -> Doubt:
+        """A few labels that share one length of line could be tracks or routes, in any language.
+
+        A defect that names no track is tried on every one, so the inspection list is safe.
+        """
+        labels = column.texts
+        has_values = any(is_numbers(text) and not re.fullmatch("[1-9]", text) for text in labels)
+        is_cleared = self._reader.name == "defects" or column.is_about_the_report
+        if is_cleared or has_values or not 2 <= len(labels) <= _MOST_LABELS:
+            return NO_DOUBT
+
+        places: dict[TrackId, dict[str, list[float]]] = {}
+        for number, cell in column.cells.items():
+            on, start, end = self._records[number].extent
+            if not all(on):
+                ends = [start] if end == math.inf else [start, end]
+                places.setdefault(on, {}).setdefault(cell.text, []).extend(ends)
+        for by_label in places.values():
+            if any(_share_a_length(*pair) for pair in combinations(by_label.values(), 2)):
+                return Doubt(
+                    "track_or_route", list(column.cells), {"track": "track", "route": "route"}
+                )
+        return NO_DOUBT
+
+
+def _share_a_length(one: Sequence[float], other: Sequence[float]) -> bool:
+    """Whether two sets of positions interleave, or start at the same place."""
+    return min(one) == min(other) or (min(one) < max(other) and min(other) < max(one))
+
+
+def _read_each(column: OtherColumn, read: Callable[[str], str]) -> set[str]:
+    """Read a column's texts as names. One that cannot be read stays as it is."""
+    names = set()
+    for text in column.texts:
+        try:
+            names.add(read(text))
+        except InputError:
+            names.add(text)
+    return names
+
+
+def _rail_of(record: ListRecord) -> str:
+    return BOTH_RAILS if isinstance(record, LineSection) else record.rail

@@ -1,0 +1,149 @@
+"""The names of a line's routes and tracks: which there are, and which look mistyped.
+
+A row whose track has another name than its neighbours' misses them, its reading and its section.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Collection, Iterator, Sequence
+from difflib import SequenceMatcher, get_close_matches
+from itertools import islice, product
+
+from trackgen.errors import Notice
+from trackgen.inputs.headings import key
+from trackgen.maintenance.lists.keys import LineKeys, written_list
+from trackgen.maintenance.lists.records import Extent, ListRecord, TrackId
+from trackgen.maintenance.lists.row_reader import ReadList
+from trackgen.quoting import quoted
+
+_MOST_NAMED = 12
+_MOST_COMPARED = 300  # names, the rarest first; each is compared with every other
+_ALIKE = 0.75  # the similarity of "dwon" and "down"
+_NEAR = 30.0  # m; about as far as one site reaches past a row
+_UP_AND_DOWN = {"up", "down"}
+# What tells two true tracks apart, as in "siding 1" and "siding 2", or "eastbound" and "westbound".
+_DISTINCTION = re.compile(
+    r"\d+|\b[a-z]\b|\b(?:i{1,3}|iv|up|down|fast|slow)\b|\b(?:east|west|north|south)|[上下东西南北]"
+)
+
+
+def known_tracks(records: Sequence[ListRecord], keys: LineKeys) -> list[TrackId]:
+    """List the tracks that a row which names none may be on."""
+    named = {record.on for record in records}
+    routes = keys.routes or sorted({on.route for on in named} - {""}) or [""]
+    known = []
+    for route in routes:
+        tracks = {on.track for on in named if on.route in ("", route)} - {""}
+        if tracks & _UP_AND_DOWN:  # a line that has one has the other, though no list names it
+            tracks |= _UP_AND_DOWN
+        known += [TrackId(route, track) for track in keys.tracks or sorted(tracks) or [""]]
+    return known
+
+
+def fitting_none(
+    theirs: Collection[TrackId], of_defects: Collection[TrackId], keys: LineKeys
+) -> Iterator[tuple[str, list[str]]]:
+    """Give "route" or "track" with a list's names for it, if no defect is on any of them."""
+    for name, stated in (("route", keys.routes), ("track", keys.tracks)):
+        listed = {getattr(on, name) for on in theirs}
+        wanted = {getattr(on, name) for on in of_defects}
+        is_known = stated is not None or listed | wanted <= _UP_AND_DOWN
+        if not is_known and "" not in listed | wanted and listed.isdisjoint(wanted):
+            yield name, sorted(listed)
+
+
+def mistyped(lists: Sequence[ReadList]) -> Iterator[Notice]:
+    """Find the names that may be another's, unless `routes` or `tracks` has settled them."""
+    keys = lists[0].reader.keys
+    for field, stated in (("route", keys.routes), ("track", keys.tracks)):
+        if stated is None and lists[0].records:
+            yield from islice(_Names(field, lists).doubts(), _MOST_NAMED)
+
+
+class _Names:
+    """The names that the lists give to their routes, or to their tracks."""
+
+    def __init__(self, field: str, lists: Sequence[ReadList]) -> None:
+        self._field = field
+        self._lists = {each.reader.name: each for each in lists}
+        self._records: dict[str, list[ListRecord]] = {}
+        for each in lists:
+            for record in each.records:
+                self._records.setdefault(getattr(record.on, field), []).append(record)
+        self._records.pop("", None)
+        self._usual = _UP_AND_DOWN if field == "track" else set()
+        self._elsewhere = set()  # those of the survey and the sections
+        for name, records in self._records.items():
+            if any(record.row.list != "defects" for record in records):
+                self._elsewhere.add(name)
+
+    def doubts(self) -> Iterator[Notice]:
+        counts = Counter({name: len(records) for name, records in self._records.items()})
+        rarest_first = sorted(counts, key=counts.__getitem__)[:_MOST_COMPARED]
+        doubted: set[str] = set()
+        for name in rarest_first:
+            if name in self._usual:
+                continue
+            others = (counts.keys() | self._usual) - doubted - {name}
+            like = self._look_alike(name, sorted(others))
+            if like or self._is_in_no_other_list(name):
+                doubted.add(name)
+                yield self._notice(name, like)
+
+    def _look_alike(self, name: str, others: Sequence[str]) -> str | None:
+        for other in others:
+            if key(name) == key(other):
+                return other
+        for other in get_close_matches(name, others, cutoff=_ALIKE):
+            if _DISTINCTION.sub("#", name) != _DISTINCTION.sub("#", other):
+                return other
+        for other in others:
+            if _may_be_short_or_long_for(name, other) and self._meet(name, other):
+                return other
+        return None
+
+    def _meet(self, name: str, other: str) -> bool:
+        """Whether a defect under one name would be changed by some row under the other."""
+        for one, two in ((name, other), (other, name)):
+            defects = [each for each in self._records.get(one, []) if each.row.list == "defects"]
+            for defect, record in product(defects, self._records.get(two, [])):
+                if _distance(defect.extent, record.extent) <= self._reach_of(record):
+                    return True
+        return False
+
+    def _reach_of(self, record: ListRecord) -> float:
+        return self._lists["defects"].reader.keys.reach if record.row.list == "survey" else _NEAR
+
+    def _is_in_no_other_list(self, name: str) -> bool:
+        """Whether only defects have a name. A further number among numbered tracks is no slip."""
+        if not self._elsewhere or name in self._elsewhere:
+            return False
+        return not (name.isdigit() and any(map(str.isdigit, self._elsewhere)))
+
+    def _notice(self, name: str, like: str | None) -> Notice:
+        first = self._records[name][0].row.list
+        rows = {each.row.number for each in self._records[name] if each.row.list == first}
+        every = written_list(f"{self._field}s", sorted(self._records))
+        doubt = Notice(f"unknown_{self._field}", name=quoted(name))
+        if like and (name in self._elsewhere or not self._elsewhere):
+            doubt = Notice(f"alike_{self._field}", name=quoted(name), like=quoted(like))
+        source = self._lists[first].reader.rows_named(sorted(rows))
+        return Notice("mistyped", source=source, doubt=doubt, option=every)
+
+
+def _may_be_short_or_long_for(name: str, other: str) -> bool:
+    """Whether two names are like "up" and "up main", "d" and "down", or "1" and "1/2"."""
+    words, other_words = (set(re.findall(r"\d+|[^\W\d]+", each)) for each in (name, other))
+    if words <= other_words or other_words <= words:
+        return True
+    if _DISTINCTION.sub("#", name) == _DISTINCTION.sub("#", other) != "#":
+        return False
+    short, long = sorted((key(name), key(other)), key=len)
+    if short.isdigit() and long.isdigit():
+        return False
+    is_one_slip = len(long) > 1 and SequenceMatcher(None, short, long).quick_ratio() >= 0.5
+    return short in long or (len(long) <= 4 and is_one_slip)
+
+
+def _distance(one: Extent, other: Extent) -> float:
+    return max(one.start - other.end, other.start - one.end, 0)

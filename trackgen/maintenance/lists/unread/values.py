@@ -1,0 +1,209 @@
+"""Whether a column that is not read could hold a further defect, a distance, a count or a value."""
+
+import math
+import re
+from collections.abc import Callable, Sequence
+
+from trackgen import limits
+from trackgen.design.model.case import Case
+from trackgen.design.model.quantities import KMH, MPH
+from trackgen.design.model.rails import RAILS
+from trackgen.inputs import numerals
+from trackgen.inputs.sheets import InputCell
+from trackgen.inputs.stated_units import stated_units
+from trackgen.maintenance.lists import free_text
+from trackgen.maintenance.lists.defect_reader import DefectReader
+from trackgen.maintenance.lists.positions import length_of
+from trackgen.maintenance.lists.row_reader import ReadList
+from trackgen.maintenance.lists.unread.columns import NO_DOUBT, Doubt, OtherColumn
+from trackgen.spelling import folded
+
+_LONGEST_DEFECT = 300.0  # m; about as long as the most sleepers that a row may have
+_BETWEEN_POSTS = 99.0  # m; positions as coarse as this are those of posts
+_SMALL_NUMBER = re.compile(r"\d\d?")
+_DATE = re.compile(r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}\b.*|\d{1,2}:\d\d.*")
+# A number, a range or a list of them, with perhaps one word after it: "3", "x3", "12-14", "3 no".
+_NUMBERS = re.compile(r"['x×~<>≤≥+-]?\s*\d[\d\s.,;+&~–/-]*[^\W\d]{0,8}[./]?h?", re.IGNORECASE)
+_NUMBER = re.compile(r"\d+(?:[.,]\d+)?")
+
+
+class ValueDoubts:
+    """The doubts about the values in one list's other columns."""
+
+    def __init__(self, read: ReadList, columns: Sequence[OtherColumn], case: Case) -> None:
+        self._read = read
+        self._reader = read.reader
+        self._columns = columns
+        self._case = case
+        self._is_sections = read.reader.name == "sections"
+        # The rows that were taken as one sleeper, or as running on, for want of anything else.
+        self._without_extent = {
+            *(each.row.number for each in read.sleeper_defects if not each.has_extent),
+            *(each.row.number for each in read.records if each.extent.end == math.inf),
+        }
+
+    @property
+    def checks(self) -> list[Callable[[OtherColumn], Doubt]]:
+        """Each way to doubt a column, with the most telling first."""
+        return [self._as_kind, self._as_offset, self._as_end, self._as_count, self._as_value]
+
+    def _as_kind(self, column: OtherColumn) -> Doubt:
+        """A further defect: a broken rail in a remark, or a second column or table of kinds."""
+        reader = self._reader
+        if not isinstance(reader, DefectReader):
+            return NO_DOUBT
+        kinds = {}
+        for text in column.texts:
+            kinds[text] = "break" if free_text.mentions_break(text) else reader.kind_in(text)
+        rows = []
+        for defect in self._read.defects:
+            number = defect.row.number
+            kind = kinds[column.cells[number].text] if number in column.cells else None
+            if kind is None or ("remark" in column.clues and kind != "break"):
+                continue
+            if kind != defect.kind or self._has_second_position(number, defect.start):
+                rows.append(number)
+        return Doubt("kind", rows)
+
+    def _has_second_position(self, number: int, start: float) -> bool:
+        for column in self._columns:
+            cell = column.cells.get(number)
+            if cell and ("position" in column.clues or not numerals.is_number(cell.value)):
+                position = self._reader.positions.find_in(cell)
+                if position is not None and abs(position - start) > 1:
+                    return True
+        return False
+
+    def _as_offset(self, column: OtherColumn) -> Doubt:
+        are_posts = self._read.precision >= _BETWEEN_POSTS
+        if "offset" not in column.clues and (column.is_about_the_report or not are_posts):
+            return NO_DOUBT
+        if stated_units(column.heading) and not _is_in_a_length(column):
+            return NO_DOUBT
+        name = "offset" if stated_units(column.heading) else "offset (m)"
+        if "end" in column.clues:
+            name = f"to {name}"
+        return Doubt("offset", column.rows_where(_largest_number), {"option": name})
+
+    def _as_end(self, column: OtherColumn) -> Doubt:
+        if "identifier" in column.clues:
+            return NO_DOUBT
+        rows = []
+        for record in self._read.records:
+            number = record.row.number
+            if number in self._without_extent and number in column.cells:
+                cell = column.cells[number]
+                is_headed_so = "end" in column.clues and free_text.has_digit(cell.text)
+                if is_headed_so or self._could_end(cell, record.extent.start):
+                    rows.append(number)
+        return Doubt("end", rows, {"option": "to"})
+
+    def _could_end(self, cell: InputCell, start: float) -> bool:
+        # Beside a defect, a small whole number is more likely a count, which has its own doubt.
+        if not self._is_sections and _SMALL_NUMBER.fullmatch(cell.text):
+            return False
+        cells = [InputCell(text, text) for text in free_text.chainages_in(cell.text)] or [cell]
+        for end in map(self._reader.positions.find_in, cells):
+            if end is None or end == start:
+                continue
+            if abs(end - start) <= _LONGEST_DEFECT or (self._is_sections and end > start):
+                return True
+        return False
+
+    def _as_count(self, column: OtherColumn) -> Doubt:
+        if self._is_sections:
+            rows = sorted(self._without_extent & column.cells.keys())
+            return Doubt("length_of_section", rows) if "length" in column.clues else NO_DOUBT
+
+        is_length = _is_in_a_length(column)
+        is_other_quantity = bool(stated_units(column.heading)) and not is_length
+        may_be_a_number = not is_other_quantity and "identifier" not in column.clues
+        is_headed_so = not column.clues.isdisjoint(("count", "length"))
+        rows = []
+        for defect in self._read.sleeper_defects:
+            cell = column.cells.get(defect.row.number)
+            if cell is None:
+                continue
+            count = free_text.sleepers_named_in(cell.text, in_a_row=defect.has_extent)
+            if may_be_a_number and (is_headed_so or not defect.has_extent):
+                count = max(count, self._as_sleepers(cell.text, column))
+            if count > (defect.sleepers(self._case.track.spacing) or 1):
+                rows.append(defect.row.number)
+
+        if is_length:
+            return Doubt("length", rows, {"length": "length"})
+        if not all(map(_largest_number, (column.cells[number].text for number in rows))):
+            return Doubt("count_in_words", rows)
+        return Doubt("count", rows, {"count": "count", "length": "length (m)"})
+
+    def _as_sleepers(self, text: str, column: OtherColumn) -> int:
+        """The most sleepers that a cell could stand for."""
+        if free_text.is_number_word(text):
+            return free_text.largest_number_in(text)
+        number = _largest_number(text)
+        for size in filter(None, map(length_of, stated_units(column.heading))):
+            return math.ceil(number * size / self._case.track.spacing - 1e-9)
+        is_one_number = len(_NUMBER.findall(text)) == 1
+        if is_one_number and number > limits.DEFECTS and "length" not in column.clues:
+            return 0
+        if number % 1 or "length" in column.clues:  # which may be in metres
+            return math.ceil(number / self._case.track.spacing - 1e-9)
+        return int(number)
+
+    def _as_value(self, column: OtherColumn) -> Doubt:
+        """A gap, a speed or the like, under a heading or in a list where it is not read."""
+        clues = column.clues
+        if not clues.isdisjoint(("identifier", "remark")):
+            return NO_DOUBT
+        with_numbers = set(column.rows_where(_largest_number))
+        rows: set[int] = set()
+        if "gap" in clues:
+            rows |= with_numbers & self._with_another_gap(column)
+        if "rail type" in clues:
+            rows.update(column.rows_where(self._is_another_rail))
+        if self._is_sections and ("speed" in clues or not self._reader.column("speed")):
+            rows |= with_numbers
+        elif "speed" in clues:
+            rows |= self._with_a_higher_speed(column)
+        # A survey may have a modulus or the like beside what its D is read from.
+        is_spare_source = self._reader.name == "survey" and "other source" in clues
+        if "track value" in clues and not is_spare_source:
+            rows |= with_numbers
+        return Doubt("value", sorted(rows))
+
+    def _with_another_gap(self, column: OtherColumn) -> set[int]:
+        rows = set()
+        for defect in self._read.defects:
+            number = defect.row.number
+            own = self._reader.text(self._read.rows[number], "gap")
+            cell = column.cells.get(number)
+            if defect.kind == "hanging" and cell and cell.text != own:
+                rows.add(number)
+        return rows
+
+    def _is_another_rail(self, text: str) -> bool:
+        if folded(text) == folded(self._case.track.rail.name):
+            return False
+        return self._is_sections or folded(text) in map(folded, RAILS)
+
+    def _with_a_higher_speed(self, column: OtherColumn) -> set[int]:
+        """Beside a defect or a reading, a speed that is no higher than the case's is a remark."""
+        in_mph = self._case.speed_rules.in_mph or "mph" in column.heading.casefold()
+        own = (self._case.speed or math.inf) / (MPH if in_mph else KMH)
+        return set(column.rows_where(lambda text: _largest_number(text) > own + 1e-6))
+
+
+def is_numbers(text: str) -> bool:
+    """Whether a text is only one or more numbers, with at most a unit or a word after them."""
+    return bool(_NUMBERS.fullmatch(text)) and not _DATE.fullmatch(text)
+
+
+def _largest_number(text: str) -> float:
+    """The largest number in a text that `is_numbers`. It is 0 for any other."""
+    if not is_numbers(text):
+        return 0.0
+    return max(float(number.replace(",", ".")) for number in _NUMBER.findall(text))
+
+
+def _is_in_a_length(column: OtherColumn) -> bool:
+    return any(map(length_of, stated_units(column.heading)))

@@ -1,0 +1,85 @@
+"""What matters between two editions: the speeds that change, and the inputs that did it."""
+
+from dataclasses import replace
+from itertools import product
+
+from trackgen.design.model.quantities import in_kmh
+from trackgen.maintenance.register import causes
+from trackgen.maintenance.register.change import NEW_RELEASE, CellName, Change, Subject
+from trackgen.maintenance.register.records import StoredCase, StoredDecisions, StoredRule
+from trackgen.maintenance.register.restrictions import SiteChanges
+
+
+def changes_between(old: StoredDecisions, new: StoredDecisions) -> list[Change]:
+    """Every change in a speed to post, or in a case's verdict. The slowest new speed is first."""
+    changes = []
+    for id in {**old.lines, **new.lines}:
+        changes += _of_line(id, old, new)
+    for id in {**old.cases, **new.cases}:
+        if id not in old.unknown_cases | new.unknown_cases:
+            changes += _of_case(id, old.cases.get(id), new.cases.get(id))
+    for id in new.rules:
+        if id in old.rules:
+            changes += _of_rule(id, old.rules[id], new.rules[id])
+    return sorted(changes, key=_urgency)
+
+
+def _urgency(change: Change) -> tuple[bool, bool, float]:
+    """What must be posted comes before what may be lifted, and both before the rules."""
+    return change.subject.kind == "rule", change.is_relief, change.speed_after_kmh or 0.0
+
+
+def _of_line(id: str, old: StoredDecisions, new: StoredDecisions) -> list[Change]:
+    if id not in new.lines:
+        cause = "it is no longer in the edition, so its restrictions are no longer checked"
+        return [Change(Subject("line", id, in_mph=False), f"line {id}", None, None, [cause])]
+    line = new.lines[id]
+    before = old.lines.get(id) or replace(line, record=replace(line.record, sites=[], unchecked=[]))
+    subject = Subject("line", id, line.case.speed_rules.in_mph)
+    prefix = f"{id}, " if len(new.lines) > 1 else ""
+    return SiteChanges(subject, before, line, prefix).find()
+
+
+def _of_case(id: str, old: StoredCase | None, new: StoredCase | None) -> list[Change]:
+    known = new or old
+    assert known is not None
+    subject, what = Subject("case", id, known.case.speed_rules.in_mph), f"case {id}"
+    speed, verdict = known.record.speed_allowed_kmh, known.record.verdict
+    if old is None or new is None:
+        if verdict == "holds":
+            return []
+        if new is None:
+            return [Change(subject, what, speed, None, ["it is no longer in the edition"])]
+        cause = f"a new case, whose verdict is {verdict}"
+        return [Change(subject, what, in_kmh(new.case.speed), speed, [cause])]
+
+    old_speed, old_verdict = old.record.speed_allowed_kmh, old.record.verdict
+    if (old_speed, old_verdict) == (speed, verdict):
+        return []
+    found = causes.between_cases(old.case, new.case) or [NEW_RELEASE]
+    if old_speed == speed or speed is None:  # then the speeds alone would not show what it means
+        found.append(causes.InputDifference("verdict", old_verdict, verdict))
+    return [Change(subject, what, old_speed, speed, found)]
+
+
+def _of_rule(id: str, old: StoredRule, new: StoredRule) -> list[Change]:
+    """A change for each cell that both editions have, and whose speed differs."""
+    subject = Subject("rule", id, new.scope.case.speed_rules.in_mph)
+    old_speeds, new_speeds = _speeds(old), _speeds(new)
+    if len(old.scope.stiffnesses) == len(new.scope.stiffnesses) == 1:  # its one D may have changed
+        (stiffness,) = new.scope.stiffnesses
+        old_speeds = {CellName(cell.group, stiffness): old_speeds[cell] for cell in old_speeds}
+    found = causes.between_rules(old.scope, new.scope) or [NEW_RELEASE]
+
+    changes = []
+    for cell, speed in new_speeds.items():
+        before = old_speeds.get(cell, speed)
+        if before != speed:
+            changes.append(Change(subject, cell, before, speed, found))
+    return changes
+
+
+def _speeds(rule: StoredRule) -> dict[CellName, float]:
+    names = product(rule.scope.groups, rule.scope.stiffnesses)
+    pairs = zip(names, rule.cells, strict=True)
+    return {CellName(*name): cell.speed_allowed_kmh for name, cell in pairs}

@@ -1,0 +1,184 @@
+"""The cases, rules and lines of a built edition, as its manifest keeps them.
+
+With them an idle night can report the verdicts, the next build can say what has changed, and
+`verify` can compute each one again. A field that has a default is one that release 1.2.0 lacks.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from typing import Any, TypeVar
+
+from pydantic import TypeAdapter
+
+from trackgen.design.check.decision import DecisionRecord
+from trackgen.design.model.case import Case
+from trackgen.design.model.description import restored
+from trackgen.design.model.groups import Group
+from trackgen.maintenance.lists.records import LineRecords, TrackId
+from trackgen.maintenance.rules.scope import RuleScope
+
+Json = Mapping[str, Any]
+Stored = TypeVar("Stored")
+
+
+@dataclass(frozen=True, kw_only=True)
+class StoredRow(Group):
+    """One row of a site: its damage, its position as it was typed, and its rail."""
+
+    position: str
+    rail: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class StoredSite(DecisionRecord):
+    """A site with its decision.
+
+    Attributes:
+        case: those tables of its slowest case that differ from the line's own.
+    """
+
+    name: str
+    route: str = ""
+    track: str
+    from_m: float
+    to_m: float
+    line_speed_kmh: float | None
+    listed: list[StoredRow]
+    case: dict[str, Any]
+
+    @property
+    def on(self) -> TrackId:
+        """Its route and its track."""
+        return TrackId(self.route, self.track)
+
+
+@dataclass(frozen=True, kw_only=True)
+class StoredUnchecked:
+    """A row that could not be checked."""
+
+    row: int
+    list: str
+    position: str
+    reason: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class LineRecord:
+    """What a build found on a line.
+
+    Attributes:
+        notices: the keys of those that it had.
+        sites: in order of rank.
+        lists: the `LineRecords` that the sites were checked from. Only `verify` reads them.
+    """
+
+    line: str
+    verdict: str
+    cautions: list[str] = field(default_factory=list)
+    notices: list[str]
+    unchecked: list[StoredUnchecked]
+    sites: list[StoredSite]
+    lists: dict[str, Any] | None = None
+
+
+@dataclass(frozen=True)
+class StoredLine:
+    """A line's inputs as the manifest describes them, and what was found."""
+
+    inputs: Json
+    record: LineRecord
+
+    @property
+    def case(self) -> Case:
+        """The sound case of the whole line."""
+        return restored(self.inputs["case"])
+
+    @property
+    def lists(self) -> LineRecords | None:
+        """The records that its sites were checked from, if its release kept them."""
+        lists = self.record.lists
+        return None if lists is None else from_json(LineRecords, lists)
+
+    def case_at(self, site: StoredSite) -> Case:
+        """The slowest case of one of its sites."""
+        return restored({**self.inputs["case"], **site.case})
+
+
+@dataclass(frozen=True)
+class StoredCase:
+    """A case, and the record of its decision."""
+
+    case: Case
+    record: DecisionRecord
+
+
+@dataclass(frozen=True, kw_only=True)
+class StoredCell:
+    """The results of one cell of a rule."""
+
+    speed_allowed_kmh: float
+    utilisation: float | None
+    speed_to_next_D_kmh: float | None = None
+
+
+@dataclass(frozen=True)
+class StoredRule:
+    """A rule's scope, and its cells in the order in which they are found."""
+
+    scope: RuleScope
+    cells: Sequence[StoredCell]
+
+
+@dataclass(frozen=True)
+class StoredDecisions:
+    """An edition's cases, rules and lines, each by its id."""
+
+    cases: Mapping[str, StoredCase]
+    rules: Mapping[str, StoredRule]
+    lines: Mapping[str, StoredLine]
+    unknown_cases: frozenset[str]  # those of releases 1.0.0 and 1.1.0, which kept no verdicts
+
+
+def stored_decisions(edition: Json, decisions: Json) -> StoredDecisions:
+    """Read two parts of a manifest. If damaged, it raises a KeyError, TypeError or ValueError."""
+    cases, rules, lines = {}, {}, {}
+    for stored in decisions.get("cases", []):
+        case = restored(edition["cases"][stored["case"]])
+        cases[stored["case"]] = StoredCase(case, from_json(DecisionRecord, stored))
+    for stored in decisions.get("rules", []):
+        cells = [from_json(StoredCell, cell) for cell in stored["cells"]]
+        rules[stored["rule"]] = StoredRule(_scope(edition["rules"][stored["rule"]]), cells)
+    for stored in decisions.get("lines", []):
+        record = from_json(LineRecord, stored)
+        lines[record.line] = StoredLine(edition["lines"][record.line], record)
+    unknown_cases = frozenset(edition.get("cases", ())) - cases.keys()
+    return StoredDecisions(cases, rules, lines, unknown_cases)
+
+
+def from_json(kind: type[Stored], stored: Json) -> Stored:
+    """Read a record back. Keys that it does not know, from a later release, are passed over."""
+    declared: type = kind
+    return _adapter(declared).validate_python(stored)
+
+
+def as_json(record: object, *, without_defaults: bool = False) -> dict[str, Any]:
+    """Write a record in the types that JSON has."""
+    declared: type = type(record)
+    return _adapter(declared).dump_python(record, mode="json", exclude_defaults=without_defaults)
+
+
+@cache
+def _adapter(kind: type) -> TypeAdapter[Any]:
+    return TypeAdapter(kind)
+
+
+def _scope(inputs: Json) -> RuleScope:
+    return RuleScope(
+        case=restored(inputs["case"]),
+        failed=inputs["failed"],
+        hanging=inputs["hanging"],
+        gaps=tuple(inputs["gaps"]),
+        joints=tuple(Group(**joint) for joint in inputs["joints"]),
+        stiffnesses=tuple(inputs["stiffnesses"]),
+    )
