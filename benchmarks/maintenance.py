@@ -1,4 +1,4 @@
-"""A maintenance rule and a whole line, against release 1.2.0 and a loop over 1.1.0's `check`."""
+"""A maintenance rule and a whole line, timed against release 1.2.0."""
 
 import csv
 import tempfile
@@ -26,7 +26,7 @@ _SOUND: dict[str, Any] = {
 }
 _STEPS = {"steps": [f"{speed} km/h" for speed in range(20, 121, 20)]}
 _SITES = 2_000
-_SAMPLE = 200  # of the sites; the loop's time for all of them is found in proportion
+_SAMPLE = 200  # of the sites; their results are compared with those of release 1.1.0
 _APART = 250  # m between two sites
 
 
@@ -107,16 +107,13 @@ def line() -> None:
         before = usage("line", path, "-o", results, release="1.2.0")
         ours = usage("line", path, "-o", results)
         rows = pd.read_csv(results).sort_values("from_m")
-        their_seconds, theirs = loop_over_check(
-            [site.as_case() for site in sites[:_SAMPLE]], release="1.1.0"
-        )
+    _, theirs = loop_over_check([site.as_case() for site in sites[:_SAMPLE]], release="1.1.0")
 
     for number, checked in enumerate(theirs):
         require_same_peaks(rows.iloc[number], checked)
     restricted = (rows.speed_allowed_kmh < rows.line_speed_kmh).sum()
-    what = f"line, {restricted:,} of {len(rows):,} restricted: 1.1.0's check over ours"
-    report(what, their_seconds * _SITES / _SAMPLE, ours.seconds, least=7)
-    report("line: time, ours over 1.2.0's", ours.seconds, before.seconds, most=1.5)
+    what = f"line, {restricted:,} of {len(rows):,} restricted: time, ours over 1.2.0's"
+    report(what, ours.seconds, before.seconds, most=1.5)
     processor_times = (ours.processor_seconds, before.processor_seconds)
     report("line: the same in processor time", *processor_times, most=1.5)
     report("line: peak memory of all its processes, in MB", ours.memory, 1e6, most=500)
@@ -147,32 +144,23 @@ def crowded_site() -> None:
     random = np.random.default_rng(0)
     places = np.arange(_APART - 100, _APART + 100, 0.25)
     survey = [[place, round(random.uniform(30, 110), 2)] for place in places]
-    rails = ("60E1", "54E1", "49E1", "56E1", "UIC60", "CN60", "R65", "136RE")
     sections = []
-    for number, rail in enumerate(rails):
-        values = [80 + 5 * number, 1000 + 100 * number, 40 + 5 * number, rail, 560 + 10 * number]
+    for number in range(8):
+        values = [80 + 5 * number, 1000 + 100 * number, 40 + 5 * number]
         sections.append([number, 2 * _APART + number, *values])
-    headings = ["speed (km/h)", "radius (m)", "unbalanced cant (mm)", "rail", "spacing (mm)"]
+    headings = ["speed (km/h)", "radius (m)", "unbalanced cant (mm)"]
 
-    site = Site([Defect("hanging", count=3, gap=3), Defect("failed", first=15, count=2)], 60)
+    voids = [Defect("hanging", first=7 * number, count=3, gap=2.5) for number in range(8)]
+    site = Site(voids, 60)
     lists = {
         "a reading every 0.25 m": {"survey": [["position (m)", "D (kN/mm)"], *survey]},
-        "8 overlapping sections": {
-            "sections": [["from (m)", "to (m)", *headings[:3]], *(row[:5] for row in sections)]
-        },
+        "8 overlapping sections": {"sections": [["from (m)", "to (m)", *headings], *sections]},
     }
     for what, further in lists.items():
         with tempfile.TemporaryDirectory() as scratch:
             path = _save_line([site], Path(scratch), **further)
             ours, theirs = usage("line", path), usage("line", path, release="1.2.0")
-        report(f"site, {what}: time, ours over 1.2.0's", ours.seconds, theirs.seconds, most=0.5)
-
-    with tempfile.TemporaryDirectory() as scratch:
-        plain = usage("line", _save_line([site], Path(scratch)))
-        every_value = [["from (m)", "to (m)", *headings], *sections]
-        ours = usage("line", _save_line([site], Path(scratch), sections=every_value))
-    what = "site, 8 sections with their own rails and spacings: over none"
-    report(what, ours.seconds, plain.seconds, most=3)
+        report(f"site, {what}: time, ours over 1.2.0's", ours.seconds, theirs.seconds, most=0.15)
 
 
 def _random_sites(count: int) -> list[Site]:

@@ -1,7 +1,7 @@
 """The one function that moves trains over tracks, for any number of cases.
 
-Cases that differ only in D and in the sizes of their gaps are solved together, which is several
-times faster than one by one. Checks, design tables, rules and lines all come through here.
+Cases that differ only in D, in EI and in the sizes of their gaps are solved together, which is
+several times faster than one by one. Checks, design tables, rules and lines all come through here.
 """
 
 from collections.abc import Hashable, Iterable, Sequence
@@ -43,14 +43,14 @@ def solve_each(
     alike: dict[tuple[VehicleRun, Hashable], list[int]] = {}
     for number, case in enumerate(cases):
         try:
-            run = replace(VehicleRun.of(case, peaks, rough=rough), stiffnesses=())
+            run = replace(VehicleRun.of(case, peaks, rough=rough), rigidities=(), stiffnesses=())
             alike.setdefault((run, case.layout.pattern), []).append(number)
         except InputError as error:
             solved[number] = error
 
     for (run, _), numbers in alike.items():
-        # The softest track of a batch sets the length that is modelled, so like D go together.
-        numbers.sort(key=lambda number: cases[number].track.stiffness)
+        # The softest track of a batch sets the length that is modelled, so like K go together.
+        numbers.sort(key=lambda number: cases[number].track.K)
         for start in range(0, len(numbers), _BATCH):
             batch = numbers[start : start + _BATCH]
             outcomes = _solve_or_split([cases[number] for number in batch], run, progress)
@@ -127,19 +127,21 @@ def _solve_or_split(
 
 
 def _solve_batch(batch: Sequence[Case], run: VehicleRun, progress: Progress) -> list[CheckResults]:
-    """Solve cases of one pattern together. They share `run`, which has no stiffnesses yet."""
+    """Solve cases of one pattern together. They share `run`, which has no tracks yet."""
     stiffnesses: list[float] = []
+    rigidities: list[float] = []
     first_tracks = []
     for case in batch:
         first_tracks.append(len(stiffnesses))
         stiffnesses += case.track.stiffnesses
+        rigidities += [case.track.rail.EI] * len(case.track.stiffnesses)
 
     by_case = [case.layout.closing_forces for case in batch]
     closing_forces = {}
     for sleeper in by_case[0]:
         closing_forces[sleeper] = np.concatenate([forces[sleeper] for forces in by_case])
 
-    run = _remembered(replace(run, stiffnesses=tuple(stiffnesses)))
+    run = _remembered(replace(run, rigidities=tuple(rigidities), stiffnesses=tuple(stiffnesses)))
     found = run.over(batch[0].layout.damages(closing_forces), progress)
     pairs = zip(batch, first_tracks, strict=True)
     return [_results_of(case, first_track, run.peaks, found) for case, first_track in pairs]

@@ -38,12 +38,13 @@ class PeakArrays(NamedTuple):
 
 @dataclass(frozen=True)
 class VehicleRun:
-    """A vehicle on tracks that differ only in D, in SI units.
+    """A vehicle on tracks that differ only in D and in EI, in SI units.
 
     The loads stay in newtons, so the mechanics gives a moment in N·L and a deflection in N/D.
 
     Attributes:
-        stiffnesses: the D of each track.
+        rigidities: the EI of each track.
+        stiffnesses: its D.
         weight: the pull that lifts a sleeper, or infinity.
         shear: the rail's shear flexibility ε.
         vehicle: with its loads at speed.
@@ -51,8 +52,8 @@ class VehicleRun:
         rough: whether the peaks may be a little too small, as in `MovingLoad`.
     """
 
-    EI: float
     spacing: float
+    rigidities: tuple[float, ...]
     stiffnesses: tuple[float, ...]
     weight: float
     shear: float
@@ -66,8 +67,8 @@ class VehicleRun:
         """The run of a case's train, with each of the case's stiffnesses."""
         track = case.track
         return cls(
-            EI=track.rail.EI,
             spacing=track.spacing,
+            rigidities=(track.rail.EI,) * len(track.stiffnesses),
             stiffnesses=track.stiffnesses,
             weight=track.weight or math.inf,
             shear=track.shear,
@@ -121,7 +122,7 @@ class VehicleRun:
         return self._moving_load(self.vehicle.turned())
 
     def _moving_load(self, vehicle: Vehicle) -> MovingLoad:
-        K = np.array(self.stiffnesses) * self.spacing**3 / (24 * self.EI)
+        K = np.array(self.stiffnesses) * self.spacing**3 / (24 * np.array(self.rigidities))
         train = vehicle.as_train(self.spacing)
         names = tuple(dict.fromkeys(peak.extreme for peak in self.peaks))
         return MovingLoad(K, train, self.shear, self.weight, names, rough=self.rough)

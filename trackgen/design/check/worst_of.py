@@ -194,7 +194,7 @@ def _chunks(cases: Sequence[Case]) -> list[list[Case]]:
     chunks: list[list[Case]] = []
     # The longest voids take longest. They start first, so that no worker ends long after the rest.
     for similar in sorted(alike.values(), key=_hanging_count, reverse=True):
-        similar.sort(key=lambda case: case.track.stiffness)
+        similar.sort(key=lambda case: (case.track.spacing, case.track.K))
         for start in range(0, len(similar), _CHUNK):
             part = similar[start : start + _CHUNK]
             if chunks and len(chunks[-1]) + len(part) <= _CHUNK:
