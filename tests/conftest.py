@@ -1,10 +1,13 @@
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
+import zipfile
 from types import SimpleNamespace
 
+import openpyxl
 import pytest
 from filelock import FileLock
 from PIL import Image
@@ -138,3 +141,30 @@ def typist(tmp_path_factory):
     yield open_book
     for process in processes:
         process.communicate(timeout=60)
+
+
+@pytest.fixture
+def xlsx(tmp_path):
+    """Save rows as a workbook. `edit` changes its sheet, and `swaps` the saved XML."""
+
+    def write(rows, *, merge=(), edit=None, swaps=()):
+        book = openpyxl.Workbook()
+        for row in rows:
+            book.active.append(row)
+        for area in merge:
+            book.active.merge_cells(area)
+        if edit:
+            edit(book.active)
+        path = tmp_path / "table.xlsx"
+        book.save(path)
+        with zipfile.ZipFile(path) as package:
+            parts = {name: package.read(name).decode() for name in package.namelist()}
+        for old, new in swaps:
+            assert any(re.search(old, xml) for xml in parts.values())
+            parts = {name: re.sub(old, new, xml) for name, xml in parts.items()}
+        with zipfile.ZipFile(path, "w") as package:
+            for name, xml in parts.items():
+                package.writestr(name, xml)
+        return path
+
+    return write

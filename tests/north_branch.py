@@ -1,5 +1,7 @@
 """A small line with every kind of row, whose results a separate stiffness model gives."""
 
+import tomllib
+
 LINE = """
 title = "North branch"
 
@@ -26,6 +28,7 @@ deflection = "5 mm"
 [speed]
 steps = ["20 km/h", "40 km/h", "60 km/h", "80 km/h", "100 km/h", "120 km/h"]
 """
+SOUND = {key: table for key, table in tomllib.loads(LINE).items() if key != "line"}
 HEADINGS = "position,track,rail,kind,count,gap (mm),remark\n"
 DEFECTS = """\
 K10+210,down,left,hanging,2,3,wet bed

@@ -1,12 +1,11 @@
 """A whole line: its sites, their verdicts, and its reports."""
 
 import json
-import tomllib
 
 import openpyxl
 import pandas as pd
 import pytest
-from north_branch import HEADINGS, LINE, write_line
+from north_branch import HEADINGS, LINE, SOUND, write_line
 from support import AWKWARD, PEAKS, pdf_pages
 
 import trackgen
@@ -15,7 +14,6 @@ from trackgen.maintenance.line.line_file import read_line
 from trackgen.publish.build.workers import pool
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
-SOUND = {key: table for key, table in tomllib.loads(LINE).items() if key != "line"}
 
 
 @pytest.fixture

@@ -13,6 +13,10 @@ from trackgen.maintenance.rules import patrol
 from trackgen.maintenance.rules.keys import read_rule
 from trackgen.maintenance.rules.rule import find_rule
 from trackgen.maintenance.rules.separation import separation
+from trackgen.reports.documents.rule_page import rule_page
+from trackgen.reports.html.rule_lookup import lookup_data
+from trackgen.reports.layout.amounts import Printer
+from trackgen.reports.terminal import as_text
 
 STARTER = ROOT / "templates/editions/rule.toml"
 CHINESE = {"method": "chinese", "speed": "120 km/h", "traction": "electric"}
@@ -203,3 +207,52 @@ def test_options_that_are_all_in_mph_are_compared_in_mph(cli, tmp_path):
 def test_a_check_says_that_it_leaves_the_rules_out():
     with pytest.warns(UserWarning, match="trackgen rules"):
         trackgen.check(STARTER)
+
+
+def test_the_patroller_is_safe_between_two_values_of_D(cli, tmp_path):
+    """By the separate model, this void allows 115 km/h at both ends, and 105 at 32 kN/mm."""
+    scope = {"failed": 0, "hanging": 1, "gaps": "4 mm", "stiffness": ["20 kN/mm", "40 kN/mm"]}
+    rule = find_rule(
+        read_rule(CASE | {"limits": {"moment": "55 kN m"}, "speed": {}, "rules": scope}).scope
+    )
+    page = " ".join(as_text(rule_page(rule, 5, Printer.chosen("en", "si"))).split())
+    assert "120 km/h none 105 km/h 4 mm" in page
+    assert "any support stiffness D from 20 to 40 kN/mm" in page
+    assert "1 hanging by 4 mm 115 A →105 115 A" in page
+    (row,) = (
+        each
+        for each in lookup_data("a", rule, Printer.chosen("en", "si"))["rows"]
+        if "4 mm" in each["damage"]
+    )
+    assert (row["speeds"], row["between"]["speeds"]) == ([115, 115], [105])
+
+
+def test_a_peak_between_two_samples_of_D_is_found():
+    """The limit is set just under the peak, which a fine sweep of checks finds."""
+    void = [{"kind": "hanging", "sleeper": 0, "gap": "4.2 mm"}]
+    sweep = [CASE["track"] | {"stiffness": f"{27 + 0.25 * step} kN/mm"} for step in range(16)]
+    peak = max(
+        trackgen.check(CASE | {"track": each, "defect": void, "limits": {}})["moment_max_kNm"]
+        for each in sweep
+    )
+    scope = {"failed": 0, "hanging": 1, "gaps": "4.2 mm", "stiffness": ["20 kN/mm", "40 kN/mm"]}
+    frame = trackgen.rules(CASE | {"limits": {"moment": f"{0.9985 * peak} kN m"}, "rules": scope})
+    assert frame[frame.kind == "hanging"].speed_to_next_D_kmh.min() == 100
+
+
+def test_damage_that_cannot_be_solved_gives_zero_and_stops_no_rule(cli, tmp_path):
+    text = (
+        STARTER.read_text("utf-8").partition("[rules]")[0] + "[rules]\nfailed = 24\nhanging = 0\n"
+    )
+    (tmp_path / "rule.toml").write_text(text, "utf-8")
+    result = cli("rules", "rule.toml", "--json", "-o", "r.xlsx")
+    (longest,) = (row for row in json.loads(result.out) if row["count"] == 24)
+    assert (result.status, longest["speed_allowed_kmh"], longest["utilisation"]) == (0, 0, None)
+
+
+def test_the_separation_is_that_of_the_softest_track():
+    def between(*stiffnesses):
+        scope = {"failed": 1, "hanging": 0, "stiffness": [f"{each} kN/mm" for each in stiffnesses]}
+        return separation(find_rule(read_rule(CASE | {"rules": scope}).scope))
+
+    assert between(20, 200) == between(20) > between(200)

@@ -161,6 +161,37 @@ def test_verify_computes_rules_and_lines_again(night, cli, tmp_path, kind):
     assert (result.status, "speed_allowed_kmh is 80" in result.out) == (1, True)
 
 
+def test_verify_passes_no_site_whose_stored_case_is_not_its_worst(night, cli, tmp_path):
+    def built(rows):
+        write_line(
+            tmp_path, rows, survey="position,D (kN/mm)\nK10+100,50\nK10+190,60\nK11+000,70\n"
+        )
+        night()
+        manifest = json.loads(path.read_text("utf-8"))
+        return manifest, manifest["decisions"]["lines"][0]["sites"][0]
+
+    path = tmp_path / "out/manifest.json"
+    _, milder = built("K10+210,down,right,failed,1,,\n")
+    manifest, site = built("K10+210,down,right,failed,1,,\n" + VOID.format(3))
+    assert cli("verify", "out").status == 0
+    for keys in (
+        ["case"],
+        ["case", "utilisation", "speed_allowed_kmh", "speed_allowed_by", "verdict"],
+    ):
+        site.update({key: milder[key] for key in keys})
+        path.write_text(json.dumps(manifest))
+        result = cli("verify", "out")
+        assert (result.status, "its stored case is not its worst" in result.out) == (1, True)
+
+
+def test_a_night_names_a_break_at_its_own_position_and_what_is_unread(night, tmp_path):
+    rows = "K11+400,up,failed,2\nK11+405,up,break,\n"
+    write_line(tmp_path, rows, headings="position,track,kind,Number\n")
+    said = night().err
+    assert "line line: the rail is broken at K11+405 up\n" in said
+    assert "line line: inspection.csv, row 2: column 'Number' was not read" in said
+
+
 @pytest.mark.slow
 def test_a_rule_and_a_line_are_published_in_every_format(night, tmp_path):
     write_line(tmp_path, VOID.format(2))

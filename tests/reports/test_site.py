@@ -189,15 +189,14 @@ def test_the_front_page_gives_design_values_between_the_listed_D(standard, visit
     assert "from 15 to 200" in page.inner_text("#design")
 
 
-def test_the_front_page_gives_the_lower_of_a_rules_two_nearest_speeds(standard, visit):
-    rule = pd.read_csv(standard / "csv/rule-european.csv")
+def test_the_front_page_gives_the_least_speed_between_a_rules_values_of_D(standard, visit):
+    rule = pd.read_csv(standard / "csv/rule-european.csv").query("D_kN_per_mm == 35")
     page = visit(standard / "en/index.html")
     page.select_option("#design [name=vehicle]", "E5")
-    for D, listed in (("35", [35]), ("36", [35, 50])):
+    for D, column in (("35", "speed_allowed_kmh"), ("36", "speed_to_next_D_kmh")):
         page.fill("#design [name=D]", D)
         shown = [int(text.split()[0]) for text in page.locator(".rule td").all_inner_texts()]
-        speeds = [rule[rule.D_kN_per_mm == each].speed_allowed_kmh.tolist() for each in listed]
-        assert shown == [min(row) for row in zip(*speeds, strict=True)]
+        assert shown == rule[column].tolist()
     page.fill("#design [name=D]", "51")
     assert "only for D from 20 to 50" in page.inner_text("#design .no-rule")
 

@@ -1,0 +1,207 @@
+"""Sites whose lists are read rightly, and whose speed must be that of their worst case.
+
+The speeds are those of a separate stiffness-method model. On the reference case, one, two and
+three failed sleepers in a row allow 120, 40 and 0 km/h.
+"""
+
+import json
+
+import pytest
+from north_branch import LINE, SOUND, write_line
+from support import pdf_pages
+
+import trackgen
+
+ROWS = "position,kind,count,gap (mm)\n"
+ON_RAILS = "position,rail,kind,count,gap (mm)\n"
+D = "position,D (kN/mm)\n"
+GENEROUS = {"moment": "95 kN m", "reaction": "235 kN", "deflection": "15 mm"}
+THREE_IN_A_ROW = {"kind": "failed", "count": 3, "speed": "20 km/h"}
+CEILING = {"limits": GENEROUS, "speed": SOUND["speed"] | {"ceilings": [THREE_IN_A_ROW]}}
+
+
+def speeds(sites):
+    return sites.sort_values("from_m").speed_allowed_kmh.tolist()
+
+
+def test_a_longer_void_is_as_slow_as_its_slowest_part(depot):
+    short, long = depot(ROWS + "K1+000,hanging,2,2.5\nK2+000,hanging,5,2.5\n").to_dict("records")
+    assert (short["speed_allowed_kmh"], long["speed_allowed_kmh"]) == (100, 100)
+    assert (long["verdict"], long["utilisation"] < 1) == ("exceeded", True)
+    assert long["part"] == "2 hanging by 2.5 mm, in the row at K2+000"
+    assert not isinstance(short["part"], str)
+
+
+def test_one_sites_sheet_works_through_the_part_that_sets_its_speed(cli, tmp_path):
+    write_line(tmp_path, "K10+210,down,left,hanging,4,3,\n")
+    result = cli("line", "line.toml", "--site", "K10+210", "--json", "-o", "sheet.pdf")
+    site = json.loads(result.out)
+    assert (result.status, site["verdict"], site["speed_allowed_kmh"]) == (1, "exceeded", 60)
+    assert site["part"].startswith("2 hanging by 3 mm, left rail")
+    assert site["utilisation"]["moment"] == pytest.approx(1.1162, rel=2e-4)
+    assert "A part of the site sets its speed" in pdf_pages(tmp_path / "sheet.pdf")[0]
+
+
+@pytest.mark.parametrize(
+    ("count", "gap", "speed", "cautions"),
+    [
+        (2, 3, 60, []),
+        (3, 3, 80, ["shorter-void"]),
+        (5, 2.5, 120, ["shorter-void"]),
+        (5, 2, 120, []),
+    ],
+)
+def test_a_check_keeps_its_speed_and_warns_of_a_shorter_void(count, gap, speed, cautions):
+    void = {"kind": "hanging", "sleeper": f"0:{count - 1}", "gap": f"{gap} mm"}
+    checked = trackgen.check(SOUND | {"defect": [void]})
+    assert (checked["speed_allowed_kmh"], checked["cautions"]) == (speed, cautions)
+    assert trackgen.check(SOUND | {"defect": [void], "accept": ["shorter-void"]})["cautions"] == []
+
+
+@pytest.mark.parametrize(
+    ("rows", "speed"),
+    [
+        ("K2+000,hanging,2,3\nK2+001,hanging,2,3\n", 60),  # a second report of one void
+        ("K1+010.1,hanging,1,0.5\nK1+020,failed,1,\nK1+020.6,failed,1,\n", 40),
+        # A row between two others may not part them, nor may two such rows part three.
+        ("K1+000.0,failed,1,\nK1+000.3,hanging,1,0.1\nK1+000.6,failed,1,\n", 40),
+        (
+            "K1+000.0,failed,1,\nK1+000.3,hanging,1,0.1\nK1+000.6,failed,1,\n"
+            "K1+000.9,hanging,1,0.1\nK1+001.2,failed,1,\n",
+            0,
+        ),
+        ("K1+000,failed,1,\nK1+001,failed,1,\n", 40),  # whole metres, so they may touch
+        ("K1+000.0,failed,1,\nK1+000.9,failed,1,\n", 40),  # as near one spacing as two
+    ],
+)
+def test_rows_that_can_touch_are_checked_touching(depot, rows, speed):
+    assert speeds(depot(ROWS + rows)) == [speed]
+
+
+def test_no_row_pushes_two_others_together(depot):
+    pair = "K1+002.76,failed,1,\nK1+003.72,failed,1,\n"  # 1.6 spacings apart
+    apart = speeds(depot(ROWS + pair))
+    assert speeds(depot(ROWS + "K1+000.0,hanging,1,0.1\n" + pair)) == apart > [40]
+
+
+def test_rows_that_are_typed_to_the_decimetre_are_not_closed_up(depot):
+    assert speeds(depot(ROWS + "K1+000.0,failed,1,\nK1+001.0,failed,1,\n")) > [40]
+
+
+def test_a_list_of_every_sleeper_may_have_another_spacing(depot):
+    grades = "DAABAABAABAABADDAA"
+    rows = [f"{501 + n},{2400 + 0.579 * n:.3f},{grade}\n" for n, grade in enumerate(grades)]
+    sites = depot(
+        "sleeper no,odometer,grade\n" + "".join(rows),
+        advice='defects = {file = "defects.csv", columns = {"position (m)" = 2, kind = "grade"}}',
+        kinds={"D": "failed"},
+        skip={"grade": ["A", "B"]},
+    )
+    assert (speeds(sites), sites.attrs["cautions"]) == ([40], [])
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "K1+000.0,left,failed,2,\nK1+001.2,right,failed,1,\n",
+        "K1+000,,hanging,1,0.5\nK1+010,,failed,2,\nK1+011,,failed,1,\n",
+        "K2+000,,failed,2,\nK2+002,,failed,1,\n",
+    ],
+)
+def test_a_ceiling_counts_the_sleepers_that_can_be_in_a_row(depot, rows):
+    sites = depot(ON_RAILS + rows, case=CEILING)
+    assert (speeds(sites), sites.speed_allowed_by.item()) == ([20], "ceiling")
+
+
+def test_a_ceiling_of_zero_holds_without_a_speed_whatever_the_other_rail_has(depot):
+    case = {
+        "train": SOUND["train"] | {"dynamic_factor": 1.3},
+        "limits": {"moment": "55 kN m"},
+        "speed": {"ceilings": [{"kind": "failed", "count": 1, "speed": "0 km/h"}]},
+    }
+    sites = depot(ON_RAILS + "K10+200,right,failed,1,\nK10+201,left,hanging,2,3\n", case=case)
+    assert (sites.verdict.item(), sites.attrs["verdict"]) == ("exceeded", "exceeded")
+
+
+def test_a_break_hides_no_slower_damage_and_is_named_at_its_own_position(cli, tmp_path):
+    line = LINE.replace('"125 kN"', '"100 kN"').partition("[limits]")[0]
+    line += '[limits]\ntension = "351 MPa"\ncompression = "351 MPa"\n'
+    line += '[speed]\nceilings = [{ kind = "break", speed = "15 km/h" }]\n'
+    write_line(tmp_path, "K11+200,up,right,failed,9,,\nK11+210,up,left,break,,,\n", line=line)
+    (site,) = json.loads(cli("line", "line.toml", "--json").out)["sites"]
+    assert (site["speed_allowed_kmh"], "break" in site["cautions"]) == (0, True)
+    assert "BROKEN at K11+210 up." in cli("line", "line.toml", "-q").err
+
+
+@pytest.mark.parametrize("worse_rail", ["left", "right"])
+def test_a_site_has_the_cautions_of_its_milder_rail_too(depot, worse_rail):
+    milder = {"left": "right", "right": "left"}[worse_rail]
+    rows = f"K1+000,{worse_rail},failed,\nK1+003,{milder},joint,30000\n"
+    sites = depot("position,rail,kind,stiffness\n" + rows)
+    assert (sites.verdict.item(), sites.cautions.item()) == ("review", ["joint-impact"])
+
+
+@pytest.mark.parametrize(
+    ("rows", "survey", "stiffness", "speed"),
+    [
+        ("K1+060,failed,1,\n", "K1+000,100\nK1+125,25\n", 25, 80),  # the nearer is on a bridge
+        ("K1+000,failed,1,\nK1+011,hanging,1,0.5\n", "K0+999,25\nK1+011,70\n", 25, 80),
+        ("K1+000,failed,1,\n", "K0+996,70\nK1+006,25\n", 70, 120),  # one reading is beside it
+        ("K1+000,failed,1,\n", "K0+994,70\nK1+101,25\n", 70, 120),  # the other is out of reach
+    ],
+)
+def test_the_readings_that_count_for_a_defect(depot, rows, survey, stiffness, speed):
+    sites = depot(ROWS + rows, survey=D + survey)
+    assert (sites.D_kN_per_mm.item(), speeds(sites)) == (stiffness, [speed])
+
+
+def test_a_peak_between_two_readings_counts(depot):
+    case = {"limits": {"moment": "55 kN m"}, "speed": {}}
+    sites = depot(ROWS + "K1+000,hanging,1,4\n", survey=D + "K0+950,20\nK1+050,40\n", case=case)
+    assert speeds(sites) == [105]
+
+
+def test_the_speed_is_never_above_that_of_a_section_that_the_site_touches(depot):
+    sections = "from,to,speed (km/h)\nK0+000,K5+000,120\nK1+000,K2+000,40\nK5+000,K6+000,40\n"
+    sites = depot(ROWS + "K1+500,hanging,2,2.5\nK4+999.4,hanging,3,2.5\n", sections=sections)
+    assert (speeds(sites), sites.verdict.tolist()) == ([40, 40], ["exceeded"] * 2)
+
+
+def test_a_row_with_no_track_is_tried_with_each_tracks_sections_and_readings(depot):
+    slow_up = "from,to,track,speed (km/h)\nK0+000,K5+000,up,40\n"
+    assert depot(ROWS + "K1+000,failed,2,\n", sections=slow_up).verdict.item() == "exceeded"
+    survey = "position,track,D (kN/mm)\nK1+001,up,70\nK1+030,down,25\n"
+    assert speeds(depot(ROWS + "K1+000,failed,1,\n", survey=survey)) == [80]
+
+
+def test_damage_that_cannot_be_solved_closes_the_track(depot):
+    sites = depot(ROWS + "K1+000,failed,40,\n")
+    assert (speeds(sites), sites.attrs["verdict"]) == ([0], "exceeded")
+    assert "cannot be checked" in sites.attrs["unchecked"][0]["reason"]
+
+
+def test_a_site_that_is_too_long_does_not_hide_its_clusters(depot):
+    rows = [f"{1000 + 10 * number}.0,hanging,1,0.5\n" for number in range(70)]
+    sites = depot(ROWS + "".join(rows) + "1700.0,failed,3,\n", positions="m")
+    assert (sites.position.tolist(), speeds(sites)) == (["1700.0"], [0])
+    assert len(sites.attrs["unchecked"]) == 71
+
+
+def test_two_reports_of_one_joint_count_as_the_looser(depot):
+    both = depot("position,kind,stiffness\nK1+000,joint,3000\nK1+000,joint,300\nK2+000,joint,300\n")
+    assert both.utilisation[0] == pytest.approx(both.utilisation[1])
+
+
+def test_a_new_key_gives_way_to_a_column_of_its_name(depot):
+    (site,) = depot("position,kind,count,part\nK1+000,failed,1,north\n").to_dict("records")
+    assert (site["part"], site["part (trackgen)"], site["route"]) == ("north", None, "")
+
+
+def test_the_starter_line_keeps_its_speeds(cli):
+    cli("init")
+    result = cli("line", "line.toml", "--json", "--strict")
+    sites = json.loads(result.out)["sites"]
+    assert (result.status, [site["speed_allowed_kmh"] for site in sites]) == (
+        0,
+        [120, 120, 100, 100],
+    )

@@ -1,0 +1,473 @@
+"""Lists that could be misread, and the advice about them, which is followed to its result.
+
+On the reference case, one, two and three failed sleepers in a row allow 120, 40 and 0 km/h.
+"""
+
+import json
+import re
+import tomllib
+
+import openpyxl
+import pytest
+from north_branch import SOUND, write_line
+from openpyxl.cell.rich_text import CellRichText, TextBlock
+from openpyxl.cell.text import InlineFont
+from openpyxl.styles import Font
+from support import pdf_pages
+
+import trackgen
+from trackgen import InputError
+
+ONE = "position,track,kind,count\nK1+000,up,failed,1\n"
+TWO = "position,track,kind,count\nK1+000,up,failed,2\n"
+ROWS = "position,kind,count,gap (mm)\n"
+HEADINGS = ["position", "track", "kind", "count"]
+TOML_LINE = re.compile(r"\b(?:defects|survey|sections) = \{.*?\}(?: \})?|\b\w+ = \[.*?\]")
+
+
+def speeds(sites):
+    return sites.sort_values("from_m").speed_allowed_kmh.tolist()
+
+
+def advice_in(sites):
+    """The lines of TOML that the notices offer, in their order."""
+    return TOML_LINE.findall(" ".join(sites.attrs["notices"]))
+
+
+def reasons(sites):
+    return {row["row"]: row["reason"] for row in sites.attrs["unchecked"]}
+
+
+def is_unread(sites):
+    return "unread" in sites.attrs["cautions"] and "holds" not in {*sites.verdict}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "id,date,position,track,kind,count,gap (mm),priority,inspector,work order,remark\n"
+        "41,2026-11-03,K1+000,up,failed,1,,2,AB,WO-4512,split end\n"
+        "42,2026-11-04,K2+500,down,hanging,1,1.5,3,CD,WO-4513,\n",
+        "No.,position,kind,count,priority,inspector,remark\n"
+        "7,K1+000,failed,1,high,LH,3 sleepers past the timber crossing\n"
+        "8,K2+000,failed,1,low,RH,rotten\n",
+        "序号,日期,里程,行别,病害,等级,备注\n5,2026/11/3,K1+000,上行,失效,A,桥头\n",
+        "position,track,kind,count\nK1+000,siding 1,failed,1\nK1+000,siding 2,failed,1\n"
+        "K2+000,eastbound,failed,1\nK2+000,westbound,failed,1\n"
+        "K3+000,up fast,failed,1\nK3+000,up slow,failed,1\nK4+000,A,failed,1\nK4+000,B,failed,1\n",
+    ],
+)
+def test_a_harmless_list_holds(depot, text):
+    sites = depot(text)
+    assert (sites.attrs["verdict"], sites.attrs["cautions"]) == ("holds", [])
+
+
+@pytest.mark.parametrize(
+    ("lists", "choice", "speed"),
+    [
+        ({"defects": "position,to,kind,Number\nK1+000,,failed,3\n"}, 0, 0),
+        ({"defects": "position,kind,Länge\nK1+000,failed,1.8\n"}, 1, 0),
+        ({"defects": "position,kind,affected (ft)\nK1+000,failed,3\n"}, 0, 40),
+        ({"defects": "position,kind,qty,bad ties\nK1+000,failed,1,3\n"}, 0, 0),
+        ({"defects": "from,until,kind\nK1+000,K1+001.2,failed\n"}, 0, 0),
+        ({"defects": "km,kind,count,past (m)\n1,failed,1,5.0\n1,failed,1,5.6\n"}, 0, 40),
+        (
+            {
+                "defects": ONE,
+                "survey": "position,direction,D (kN/mm)\nK1+010,up,25\nK1+002,down,70\n",
+            },
+            0,
+            80,
+        ),
+        (
+            {
+                "defects": ONE.replace("up", "1"),
+                "survey": "position,Gleis,D (kN/mm)\nK0+990,1,25\nK1+002,2,70\nK1+030,1,25\n",
+            },
+            0,
+            80,
+        ),
+        (
+            {
+                "defects": "position,rail,kind,count\nK1+000,left,failed,1\n",
+                "survey": "position,path,D (kN/mm)\nK1+010,L,25\nK1+002,R,70\n",
+            },
+            0,
+            80,
+        ),
+        (
+            {
+                "defects": "route,position,kind,count\nMain,K18+250,failed,3\n",
+                "sections": "Strecke,from,to,speed (km/h)\nMain,K0+000,K15+000,120\n"
+                "Quarry,K0+000,K22+000,20\nMain,K20+000,K25+000,120\n",
+            },
+            0,
+            0,
+        ),
+        (
+            {
+                "defects": TWO,
+                "sections": "from,bis,speed (km/h)\nK0+000,K0+500,40\nK2+000,K3+000,80\n",
+            },
+            0,
+            40,
+        ),
+    ],
+)
+def test_a_column_that_could_change_a_speed_is_unread_until_it_is_named(
+    depot, lists, choice, speed
+):
+    sites = depot(**lists)
+    assert is_unread(sites)
+    advice = [line for line in advice_in(sites) if "columns" in line]
+    named = depot(**lists, advice=advice[choice])
+    assert (speeds(named), named.verdict.item()) == ([speed], "exceeded")
+    assert not is_unread(named)
+
+
+@pytest.mark.parametrize(
+    "lists",
+    [
+        {"defects": "position,kind,priority\nK1+000,failed,2\n"},
+        {"defects": "position,kind,remark\nK1+000,failed,three rotten ties\n"},
+        {"defects": "里程,病害,根数,备注\nK1+000,失效,1,连续3根\n"},
+        {"defects": "position,kind,count,remark\nK1+000,failed,1,rail broken too\n"},
+        {"defects": "position,kind,count,second defect\nK1+000,failed,1,void\n"},
+        {"defects": "position,kind,count,gap (mm),max gap (mm)\nK1+000,void,1,1,5\n"},
+        {"defects": "position,kind,count,line speed (km/h)\nK1+000,failed,1,160\n"},
+        {"defects": "position,kind,count,sleeper type\nK1+000,failed,1,timber\n"},
+        {"defects": ONE, "sections": "from,to,speed (km/h),V tilt (km/h)\nK0+000,K2+000,120,160\n"},
+    ],
+)
+def test_carry_settles_a_column_that_is_only_a_remark(depot, lists):
+    sites = depot(**lists)
+    assert (is_unread(sites), sites.attrs["verdict"]) == (True, "review")
+    assert depot(**lists, advice=advice_in(sites)[-1]).attrs["verdict"] == "holds"
+
+
+def test_carry_takes_no_speed_out_of_the_sections(depot):
+    defects = "position,kind,count,speed (km/h)\nK1+000,failed,1,160\n"
+    sections = "from,to,speed (km/h)\nK0+000,K2+000,160\n"
+    assert depot(defects, sections=sections, carry=["speed"]).line_speed_kmh.item() == 160
+
+
+@pytest.mark.parametrize("code", ["unread", "unchecked-nearby"])
+def test_what_is_not_understood_cannot_be_accepted(depot, code):
+    with pytest.raises(InputError, match="cannot be accepted"):
+        depot(ONE, case={"accept": [code]})
+
+
+def test_a_word_with_a_number_needs_its_count(depot):
+    text = "position,defect\nK6+150,3 bad sleepers in a row\nK6+720,two bad sleepers together\n"
+    assert "count = …" in reasons(depot(text))[2]
+    sites = depot(
+        text, kinds={"3 bad sleepers in a row": "failed", "two bad sleepers together": "failed"}
+    )
+    assert is_unread(sites)
+    entries = [notice.rpartition("kinds: ")[2].rstrip(".") for notice in sites.attrs["notices"]]
+    kinds = tomllib.loads(entries[0].replace("…", "3") + "\n" + entries[1].replace("…", "2"))
+    counted = depot(text, kinds=kinds)
+    assert (speeds(counted), counted.attrs["cautions"]) == ([0, 40], [])
+
+
+def test_a_word_may_bring_its_gap(depot):
+    kinds = {"wet bed": {"kind": "hanging", "count": 2, "gap": "3 mm"}}
+    assert speeds(depot("position,kind\nK1+000,wet bed\n", kinds=kinds)) == [60]
+
+
+@pytest.mark.parametrize(
+    ("name", "typo"), [("up", "upp"), ("down", "dwon"), ("1", "1/2"), ("up", "up main")]
+)
+def test_a_track_that_looks_mistyped_is_unread(depot, name, typo):
+    text = f"position,track,kind\nK1+000,{name},failed\nK1+000.6,{typo},failed\n"
+    sites = depot(text)
+    assert is_unread(sites)
+    assert list(reasons(depot(text, tracks=[name, "relief"]))) == [3]
+    assert depot(text, advice=advice_in(sites)[0]).attrs["verdict"] == "holds"
+
+
+def test_a_route_that_looks_mistyped_is_unread(depot):
+    text = "ELR,position,kind\nQuarry,K1+000,failed\nQuary,K1+000.6,failed\n"
+    assert is_unread(depot(text))
+    assert list(reasons(depot(text, routes=["quarry"]))) == [3]
+
+
+@pytest.mark.parametrize(
+    "lists",
+    [
+        {"survey": "position (m),D (kN/mm)\n1.010,25\n"},
+        {"survey": "position,track,D (kN/mm)\nK1+000,2,25\n"},
+        {"sections": "from (m),to (m),speed (km/h)\n0,2.5,160\n"},
+    ],
+)
+def test_a_list_that_fits_no_site_is_unread(depot, lists):
+    assert is_unread(depot(ONE, **lists))
+    assert depot("position,kind\n", **lists).attrs["verdict"] == "holds"
+
+
+def test_rows_at_one_coarse_position_are_unread(depot):
+    assert is_unread(depot("position,kind,count\n13M 16ch,failed,1\n13M 16ch,failed,1\n"))
+
+
+def test_lists_are_matched_by_route_and_track(depot):
+    sections = (
+        "route,track,from,to,speed (km/h)\n"
+        "Main,up,K0+000,K15+000,120\nQuarry branch,up,K0+000,K22+000,40\n"
+    )
+    rows = "route,track,position,kind,count\nMain,up,K18+250,failed,2\n"
+    rows += "Quarry branch,up,K18+250,failed,2\n"
+    sites = depot(rows, sections=sections)
+    found = sites[["route", "line_speed_kmh", "verdict"]].to_numpy().tolist()
+    assert found == [["Main", 120, "exceeded"], ["Quarry branch", 40, "holds"]]
+
+
+def test_a_site_is_found_by_its_route(cli, tmp_path):
+    rows = "Main,up,K11+400,failed,2\nQuarry branch,up,K11+400,failed,1\n"
+    write_line(tmp_path, rows, headings="route,track,position,kind,count\n")
+    assert "'K11+400 Main up'" in cli("line", "line.toml", "--site", "K11+400 up").err
+    assert cli("line", "line.toml", "--site", "11.4 km main").status == 1
+    assert cli("line", "line.toml", "--site", "K11+400 Quarry branch up").status == 0
+
+
+def test_sections_with_no_end_run_to_the_next_value_on_their_track(depot):
+    sections = (
+        "from (km),track,speed (km/h),spacing (mm)\n"
+        "2.6,,110,\n0,,100,\n1.2,,40,\n1.3,,,600\n1.4,down,120,\n"
+    )
+    rows = TWO.replace("+000", "+500") + "K1+600,down,failed,2\nK3+100,down,failed,2\n"
+    sites = depot(rows, sections=sections).sort_values("from_m")
+    assert sites.line_speed_kmh.tolist() == [40, 120, 110]
+    assert (sites.verdict.tolist(), speeds(sites)) == (["holds", "exceeded", "exceeded"], [40] * 3)
+
+
+@pytest.mark.parametrize("mark", ["ditto", '""""', "同上", "〃"])
+def test_a_ditto_mark_repeats_the_cell_above(depot, mark):
+    assert speeds(
+        depot(f"track,position,kind\nDown,K2+640.0,failed\n{mark},K2+640.6,{mark}\n")
+    ) == [40]
+    assert "there is none" in reasons(depot(f"track,position,kind\n{mark},K2+640,failed\n"))[2]
+
+
+def test_a_length_is_rounded_up_to_whole_sleepers_and_is_never_a_count(depot):
+    text = "position,kind,length (m)\nK8+300,failed,1.8\nK9+300,failed,0.7\n"
+    sites = depot(text)
+    assert (speeds(sites), sites["length (m)"].tolist()) == ([0, 40], ["1.8", "0.7"])
+    with pytest.raises(InputError, match="is a length") as refusal:
+        depot(text, advice='defects = { file = "defects.csv", columns = { count = 3 } }')
+    option = re.search(r"columns = \{.*?\}", str(refusal.value))[0]
+    assert speeds(depot(text, advice=f'defects = {{ file = "defects.csv", {option} }}')) == [0, 40]
+
+
+def test_two_counts_that_differ_are_refused(depot):
+    text = "position,kind,qty,sleepers\nK1+000,failed,1,3\n"
+    with pytest.raises(InputError, match="'qty' and 'sleepers'") as refusal:
+        depot(text)
+    first, second = re.findall(r"columns = \{.*?\}", str(refusal.value))
+    assert is_unread(depot(text, advice=f'defects = {{ file = "defects.csv", {first} }}'))
+    assert speeds(depot(text, advice=f'defects = {{ file = "defects.csv", {second} }}')) == [0]
+    assert speeds(depot(text, carry=["qty"])) == [0]
+
+
+def test_scattered_sleepers_stay_unchecked_and_no_advice_blanks_a_cell(depot):
+    (reason,) = reasons(depot("from,to,kind,count\nK2+000,K2+012.5,failed,5\n")).values()
+    assert "longest run" in reason
+    assert not re.search("blank|empty", reason)
+    runs = "from,to,kind,count\nK2+000,,failed,2\nK2+001.8,,failed,2\nK2+012.5,,failed,1\n"
+    assert speeds(depot(runs)) <= [40]
+
+
+def test_a_post_and_an_offset_in_feet_make_one_position(depot):
+    rows = "52,1310,defective tie\n52,1312,defective tie\n52,4075,defective tie\n"
+    named = (
+        'defects = {file = "defects.csv", columns = {"position (miles)" = 1, "offset (ft)" = 2}}'
+    )
+    for sites in (
+        depot("milepost,feet,defect\n" + rows),
+        depot("a,b,defect\n" + rows, advice=named),
+    ):
+        assert speeds(sites) == [40, 120]
+        assert sorted(sites.from_m) == pytest.approx([84_085.2, 84_927.9], abs=0.05)
+
+
+def test_a_rough_value_takes_its_worse_end(depot):
+    sites = depot(
+        ROWS
+        + "K1+000,hanging,2,2-3\nK2+000,hanging,2,<3\nK3+000,hanging,2,>10\nK4+000,failed,1-2,\n"
+    )
+    assert speeds(sites) == [60, 60, 40]
+    assert reasons(sites)[4].endswith("give the gap itself")
+    assert speeds(depot("position,kind,gap (in),count\nK1+000,void,1/16-1/8,2\n")) == [40]
+
+
+@pytest.mark.parametrize("gap", ["0.003", "0"])
+def test_a_gap_that_no_gauge_reads_is_unusual(depot, gap):
+    assert depot(ROWS + f"K1+000,hanging,2,{gap}\n").cautions.item() == ["unusual-input"]
+
+
+def test_an_unmeasured_void_casts_doubt_on_its_neighbour_until_a_gap_is_assumed(depot):
+    text = ROWS + "K1+000,failed,1,\nK1+000.6,hanging,2,\nK1+100,failed,1,\n"
+    sites = depot(text).sort_values("from_m")
+    assert sites.cautions.tolist() == [["unchecked-nearby"], []]
+    assumed = depot(text, assume={"gap": "4 mm"})
+    assert (speeds(assumed), assumed.cautions[0]) == ([20, 120], ["assumed"])
+
+
+def test_a_site_in_a_section_that_cannot_be_read_does_not_hold(depot):
+    sites = depot(ONE, sections="from,to,speed (km/h)\nK0+000,K2+000,16O\n")
+    assert sites.cautions.item() == ["unchecked-nearby"]
+
+
+def test_a_track_modulus_is_not_D(depot):
+    survey = "position,track modulus (MPa)\nK1+000,50\n"
+    sites = depot(ONE, survey=survey)
+    assert (sites.D_kN_per_mm.item(), sites.verdict.item()) == (30, "exceeded")
+    named = 'survey = { file = "survey.csv", columns = { "D (kN/mm)" = 2 } }'
+    for text in (survey, survey.replace(" (MPa)", "")):
+        with pytest.raises(InputError, match=r"in MPa|is a modulus"):
+            depot(ONE, survey=text, advice=named)
+
+
+@pytest.mark.parametrize("advice", ["", 'survey = { file = "survey.csv", columns = { "D" = 2 } }'])
+def test_a_track_stiffness_is_not_D(depot, advice):
+    sites = depot(ONE, survey="position,track stiffness (kN/mm)\nK1+000,70\n", advice=advice)
+    assert (sites.D_kN_per_mm.item(), speeds(sites)) == (pytest.approx(23.3, abs=0.05), [80])
+
+
+def test_the_advice_on_an_unknown_stiffness_says_what_is_not_D(depot):
+    survey = "position,Gleissteifigkeit (kN/mm)\nK1+000,70\n"
+    with pytest.raises(InputError, match='name it "track stiffness" instead'):
+        depot(ONE, survey=survey)
+    advice = 'survey = { file = "survey.csv", columns = { "track stiffness" = 2 } }'
+    assert speeds(depot(ONE, survey=survey, advice=advice)) == [80]
+
+
+@pytest.mark.parametrize(("number", "name"), [("490", "49E1"), ("6.00E+02", "60E1")])
+def test_a_rail_that_became_a_number_gets_advice(depot, number, name):
+    sections = "from,to,rail\nK0+000,K2+000,{}\n"
+    assert f"what {name} becomes" in reasons(depot(ONE, sections=sections.format(number)))[2]
+    assert not reasons(depot(ONE, sections=sections.format(name)))
+
+
+def test_a_row_above_the_headings_is_unchecked_and_a_title_is_not(depot):
+    sites = depot("K1+000,break,,\n" + ROWS + "K2+000,failed,1,\n")
+    assert reasons(sites)[1].startswith("THE RAIL IS BROKEN")
+    assert not reasons(depot("Walk from K1+000 to K5+000,,,\nDate,2026-11-03,,\n" + ROWS))
+    survey = "K1+000,25\nposition,D (kN/mm)\nK1+050,70\n"
+    assert depot(ONE, survey=survey).cautions.item() == ["unchecked-nearby"]
+
+
+def test_a_last_row_that_is_cut_short_is_unchecked(depot):
+    assert list(reasons(depot(ROWS + "K1+000,failed,1,\nK2+000,failed"))) == [3]
+
+
+def test_a_carriage_return_in_a_workbook_makes_no_other_track(depot, xlsx):
+    rows = [HEADINGS, ["K4+180", "up", "failed", 1], ["K4+180.6", "up_x000D_", "failed", 1]]
+    assert speeds(depot(xlsx(rows, swaps=[("(_x005F)?_x000D_", "_x000D_")]))) == [40]
+
+
+@pytest.mark.parametrize("track", ["#N/A", "?"])
+def test_a_track_that_is_not_known_leaves_its_row_unchecked(depot, xlsx, track):
+    sites = depot(xlsx([HEADINGS, ["K4+180", "up", "failed", 1], ["K4+180.6", track, "failed", 1]]))
+    assert (list(reasons(sites)), sites.verdict.item()) == ([3], "review")
+
+
+def test_a_formula_that_was_never_computed_leaves_its_row_unchecked(depot, xlsx):
+    rows = [["position", "kind", "gap (mm)"], ["K4+180", "hanging", "=5-2"]]
+    sites = depot(xlsx(rows, swaps=[(r"<v\s*/>|<v></v>", "<v>0</v>")]))
+    assert "no stored result" in reasons(sites)[2]
+
+
+def test_a_unit_in_a_number_format_counts(depot, xlsx):
+    def edit(sheet):
+        sheet["D2"].number_format = '0" kip/in"'
+
+    rows = [["position", "kind", "count", "stiffness"], ["K4+180", "soft", 3, 40]]
+    typed = depot("position,kind,count,stiffness\nK4+180,soft,3,40 kip/in\n")
+    assert speeds(depot(xlsx(rows, edit=edit))) == speeds(typed) < [120]
+
+
+def test_a_position_that_its_format_scales_is_unchecked(depot, xlsx):
+    def edit(sheet):
+        sheet["A2"].number_format = "0.0,"
+
+    sites = depot(xlsx([["position (km)", "kind"], [12_345, "failed"]], edit=edit))
+    assert "its format may show another number" in reasons(sites)[2]
+
+
+def test_tables_side_by_side_are_refused_or_unread(depot, xlsx):
+    rows = [
+        [*HEADINGS, None, *HEADINGS],
+        ["K4+180", "up", "failed", 1, None, "K5+880", "down", "failed", 3],
+    ]
+    with pytest.raises(InputError, match="side by side"):
+        depot(xlsx(rows))
+    rows[0][5:] = ["where", "road 2", "what", "how many"]
+    assert is_unread(depot(xlsx(rows)))
+
+
+def test_struck_text_is_never_read_as_it_stands(depot, xlsx):
+    def in_part(sheet):
+        sheet["D2"] = CellRichText(TextBlock(InlineFont(strike=True), "2"), "1")
+
+    def whole_row(sheet):
+        for cell in sheet[2]:
+            cell.font = Font(strike=True)
+
+    rows = [HEADINGS, ["K9+260", "up", "failed", 2]]
+    assert "'2' is struck out" in reasons(depot(xlsx(rows, edit=in_part)))[2]
+    sites = depot(xlsx(rows, edit=whole_row))
+    assert (is_unread(sites), speeds(sites)) == (True, [40])
+
+
+def test_another_sheet_with_such_rows_is_unread_until_the_sheet_is_named(depot, xlsx):
+    def edit(sheet):
+        sheet.parent.create_sheet("more").append(["down", "K5+880", "broken rail"])
+        sheet.parent.create_sheet("notes").append(["Walked by", "AB", 2026])
+
+    path = xlsx([HEADINGS, ["K4+180", "up", "failed", 1]], edit=edit)
+    sites = depot(path.name)
+    assert (is_unread(sites), len(advice_in(sites))) == (True, 1)
+    assert depot(path.name, advice=advice_in(sites)[0]).attrs["verdict"] == "holds"
+
+
+def test_the_reports_say_what_to_do_and_show_what_an_unchecked_row_says(cli, tmp_path):
+    headings = "position,track,kind,Number,date\n"
+    write_line(
+        tmp_path,
+        "K11+400,up,failed,3,03/11/2026\nK12+000,down,twist,4,14/11/2026\n",
+        headings=headings,
+    )
+    result = cli("line", "line.toml", "--json", "-o", "r.pdf", "-o", "r.csv", "-o", "r.xlsx")
+    line = json.loads(result.out)
+    assert (line["verdict"], line["cautions"]) == ("unchecked", ["unread"])
+    assert (
+        line["unchecked"][0].items() >= {"track": "down", "defects": "twist", "Number": "4"}.items()
+    )
+    first_page = " ".join(pdf_pages(tmp_path / "r.pdf")[0].split())
+    for text in ("carry =", "K12+000 down twist", "Number: 4", "Newest inspection: 2026-11-14"):
+        assert text in first_page
+    assert ",down,K12+000,,,3,twist," in (tmp_path / "r.csv").read_text("utf-8")
+    assert "carry =" in str(list(openpyxl.load_workbook(tmp_path / "r.xlsx").worksheets[0].values))
+
+
+def test_unread_fails_only_a_strict_run(cli, tmp_path):
+    write_line(tmp_path, "K11+400,failed,3\n", headings="position,kind,Number\n")
+    assert cli("line", "line.toml").status == 0
+    assert cli("line", "line.toml", "--strict").status == 1
+    assert cli("line", "line.toml", "--strict", "--site", "K11+400").status == 1
+
+
+@pytest.mark.parametrize(
+    ("keys", "message"),
+    [
+        ({"kinds": {"x": {"kind": "failed", "gap": "2 mm"}}}, "gap is for the kind 'hanging'"),
+        ({"kinds": {"x": {"kind": "joint", "count": 2}}}, "count is for sleepers"),
+        ({"kinds": {"x": {"count": 2}}}, "kind: this key is missing"),
+        ({"assume": {"gap": 5}}, "assume, gap: 5 has no unit"),
+        ({"tracks": []}, "tracks: give the name of each"),
+        ({"carry": [["a"]]}, "carry: .* is not a list of texts"),
+    ],
+)
+def test_a_wrong_key_is_named(keys, message):
+    with pytest.raises(InputError, match=message):
+        trackgen.line(SOUND | {"line": {"defects": "absent.csv", **keys}})
