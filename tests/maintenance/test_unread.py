@@ -51,6 +51,8 @@ def is_unread(sites):
         "No.,position,kind,count,priority,inspector,remark\n"
         "7,K1+000,failed,1,high,LH,3 sleepers past the timber crossing\n"
         "8,K2+000,failed,1,low,RH,rotten\n",
+        "position,kind,count,remark\nK1+000,failed,1,broken rail clip\n"
+        "K2+000,failed,1,no broken rail\nK3+000,failed,1,wet 3 days in a row\n",
         "序号,日期,里程,行别,病害,等级,备注\n5,2026/11/3,K1+000,上行,失效,A,桥头\n",
         "position,track,kind,count\nK1+000,siding 1,failed,1\nK1+000,siding 2,failed,1\n"
         "K2+000,eastbound,failed,1\nK2+000,westbound,failed,1\n"
@@ -82,7 +84,7 @@ def test_a_harmless_list_holds(depot, text):
         (
             {
                 "defects": ONE.replace("up", "1"),
-                "survey": "position,Gleis,D (kN/mm)\nK0+990,1,25\nK1+002,2,70\nK1+030,1,25\n",
+                "survey": "position,Tor,D (kN/mm)\nK1+002,2,70\nK1+004,1,25\n",
             },
             0,
             80,
@@ -129,6 +131,16 @@ def test_a_column_that_could_change_a_speed_is_unread_until_it_is_named(
     "lists",
     [
         {"defects": "position,kind,priority\nK1+000,failed,2\n"},
+        {"defects": "position,component,defect\nK1+000,weld,failed\n"},
+        {"defects": "里程,设备,病害,数量\nK1+000,钢轨,失效,1\n"},
+        {"defects": "position,kind,count,rail broken?\nK1+000,failed,1,yes\n"},
+        {"defects": "position,kind,count,remark\nK1+000,failed,1,3 sleepers\n"},
+        {"defects": "position,kind,qty,unit\nK1+000,failed,1,m\n"},
+        {"defects": "position,kind,count,gap (mm),unit\nK1+000,void,2,0.5,in\n"},
+        {"defects": ONE, "survey": "chainage,end,D (kN/mm)\nK0+700,K1+050,25\nK1+050,K1+300,60\n"},
+        {"defects": ONE, "sections": "from,to,speed (km/h),travelage\nK0+000,K2+000,120,1440\n"},
+        {"defects": ONE, "sections": "from,to,speed (km/h),Schiene\nK0+000,K2+000,120,49E1\n"},
+        {"defects": TWO, "sections": "from,to,speed (km/h),status\nK0+000,K2+000,40,withdrawn\n"},
         {"defects": "position,kind,remark\nK1+000,failed,three rotten ties\n"},
         {"defects": "里程,病害,根数,备注\nK1+000,失效,1,连续3根\n"},
         {"defects": "position,kind,count,remark\nK1+000,failed,1,rail broken too\n"},
@@ -176,7 +188,17 @@ def test_a_word_may_bring_its_gap(depot):
 
 
 @pytest.mark.parametrize(
-    ("name", "typo"), [("up", "upp"), ("down", "dwon"), ("1", "1/2"), ("up", "up main")]
+    ("name", "typo"),
+    [
+        ("up", "upp"),
+        ("down", "dwon"),
+        ("1", "1/2"),
+        ("up", "up main"),
+        ("Up Main", "UM"),
+        ("Voie 1", "V1"),
+        ("1道", "Ⅰ道"),
+        ("eastbound", "EB"),
+    ],
 )
 def test_a_track_that_looks_mistyped_is_unread(depot, name, typo):
     text = f"position,track,kind\nK1+000,{name},failed\nK1+000.6,{typo},failed\n"
@@ -205,8 +227,42 @@ def test_a_list_that_fits_no_site_is_unread(depot, lists):
     assert depot("position,kind\n", **lists).attrs["verdict"] == "holds"
 
 
-def test_rows_at_one_coarse_position_are_unread(depot):
-    assert is_unread(depot("position,kind,count\n13M 16ch,failed,1\n13M 16ch,failed,1\n"))
+@pytest.mark.parametrize(
+    "text",
+    [
+        "position,kind,count\n13M 16ch,failed,1\n13M 16ch,failed,1\n",
+        "里程,枕号,病害\nK1+000,17,失效\nK1+000,18,失效\n",
+        ROWS + "K1+000,hanging,1,4\nK1+000,hanging,1,5\n",
+    ],
+)
+def test_rows_at_one_rounded_position_may_be_neighbours(depot, text):
+    assert is_unread(depot(text))
+
+
+def test_a_coarse_position_may_be_in_the_next_section(depot):
+    sections = "from,to,speed (km/h)\nK10+000,K10+910,40\nK10+910,K12+000,120\n"
+    assert is_unread(depot("km,kind,count\n10.9,failed,2\n", sections=sections))
+    assert not is_unread(depot("km,kind,count\n10.8,failed,2\n", sections=sections))
+
+
+def test_a_defect_with_no_track_is_not_taken_to_lie_on_the_only_named_siding(depot):
+    lists = {
+        "defects": ROWS + "K1+000,failed,2,\n",
+        "sections": "from,to,track,speed (km/h)\nK0+000,K2+000,siding,15\n",
+    }
+    assert is_unread(depot(**lists))
+    assert depot(**lists, tracks=["main", "siding"]).verdict.item() == "exceeded"
+
+
+def test_a_carried_remark_on_a_broken_rail_is_still_a_notice(depot):
+    sites = depot("position,kind,count,remark\nK1+000,failed,1,broken weld\n", carry=["remark"])
+    assert "BROKEN RAIL" in sites.attrs["notices"][0]
+
+
+def test_a_row_that_gives_no_value_cannot_end_a_speed_and_a_curve_ends_with_its_cant(depot):
+    assert list(reasons(depot(TWO, sections="from,speed (km/h)\nK0+000,40\nK0+200,n/a\n"))) == [3]
+    curves = "from,radius (m),cant deficiency (mm)\nK0+000,3000,10\nK0+500,straight,\nK0+800,800,\n"
+    assert depot(ONE, sections=curves).cautions.item() == ["curve"]
 
 
 def test_lists_are_matched_by_route_and_track(depot):

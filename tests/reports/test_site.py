@@ -193,10 +193,10 @@ def test_the_front_page_gives_the_least_speed_between_a_rules_values_of_D(standa
     rule = pd.read_csv(standard / "csv/rule-european.csv").query("D_kN_per_mm == 35")
     page = visit(standard / "en/index.html")
     page.select_option("#design [name=vehicle]", "E5")
-    for D, column in (("35", "speed_allowed_kmh"), ("36", "speed_to_next_D_kmh")):
+    for D, key in (("35", "speed_allowed_kmh"), ("36", "speed_to_next_D_kmh")):
         page.fill("#design [name=D]", D)
         shown = [int(text.split()[0]) for text in page.locator(".rule td").all_inner_texts()]
-        assert shown == rule[column].tolist()
+        assert shown == rule[key].tolist()
     page.fill("#design [name=D]", "51")
     assert "only for D from 20 to 50" in page.inner_text("#design .no-rule")
 

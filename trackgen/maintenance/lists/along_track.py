@@ -102,6 +102,7 @@ def _with_ends(sections: Sequence[LineSection]) -> list[LineSection]:
 
 
 def _gives(section: LineSection, name: str) -> bool:
-    if name == "radius" and section.is_straight:
+    # A curve ends, with its cant, where straight track or another curve begins.
+    if name in ("radius", "unbalanced_cant") and (section.is_straight or section.radius):
         return True
     return getattr(section, name) is not None

@@ -5,8 +5,10 @@ import re
 from trackgen.spelling import caseless
 
 _BREAK = re.compile(
-    r"(broken|fractured|snapped) rail|rail (is |has )?(break|broke|fractur|snapped)"
-    r"|断轨|轨折断|轨断"
+    r"(?<!no )(?:(?:broken|fractured|snapped) (?:rail|weld)(?!s? (?:clip|pad|seat|anchor|fasten))"
+    r"|(?:rail|weld) (?:is |has )?(?:break|broke|fractur|snapped|cracked through))"
+    r"|pull.?apart|detail fracture|schienenbruch|rail cassé|rupture de rail"
+    r"|(?<![无未])断轨|(?:轨|焊缝|焊头)折?断"
 )
 _CHAINAGE = re.compile(r"[A-Za-z]{0,3}\d+\s*\+\s*\d{3}(?:\.\d+)?")
 _IN_ENGLISH = ("two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
@@ -17,15 +19,16 @@ _NUMBER_WORDS = {
     **dict.fromkeys(("pair", "couple", "few", "several", "multiple", "many", "两", "多", "数"), 2),
 }
 _NUMBER = rf"(?<![\d.+-])\d+(?![\d.])|(?<![a-z])(?:{'|'.join(_NUMBER_WORDS)})(?![a-z])"
-_FEW_WORDS = r"\s*(?:[a-z]+\.?\s+){0,3}?"
-_IN_A_ROW = r"in a row|consecutive|together|adjacent|adjoining|cluster|连续|成段"
+_FEW_WORDS = r"\s*(?:(?!day|night|week|month|time|inspection)[a-z]+\.?\s+){0,3}?"
+_IN_A_ROW = r"in a row|consecutive|together|adjacent|adjoining|cluster|连续|相邻|成段"
 _SLEEPERS_IN_A_ROW = re.compile(
-    rf"({_NUMBER}){_FEW_WORDS}(?:{_IN_A_ROW})|(?:连续|(?:cluster|run) of)\D{{0,4}}?({_NUMBER})"
+    rf"({_NUMBER}){_FEW_WORDS}(?:{_IN_A_ROW})|(?:连续|相邻|(?:cluster|run) of)\D{{0,4}}?({_NUMBER})"
 )
 _SLEEPERS = re.compile(
     rf"({_NUMBER}){_FEW_WORDS}(?:sleeper|tie|timber|bearer|根|no\b|nr\b|off\b|x\b)"
     rf"|(?<![a-z\d])[x×]\s?(\d+)|(?:sleepers|ties|count|qty)\W*(\d+)"
 )
+_ONLY_A_COUNT = re.compile(rf"(?:{_NUMBER}){_FEW_WORDS}(?:sleepers|ties|根)\W*")
 
 
 def has_digit(text: str) -> bool:
@@ -69,6 +72,8 @@ def sleepers_named_in(text: str, *, in_a_row: bool = False) -> int:
     words = caseless(text)
     matches = _SLEEPERS_IN_A_ROW.findall(words)
     counts = []
+    if _ONLY_A_COUNT.fullmatch(words):
+        counts.append(largest_number_in(words))
     if not in_a_row:
         matches += _SLEEPERS.findall(words)
         if re.search(_IN_A_ROW, words):

@@ -11,6 +11,7 @@ from trackgen.inputs.headings import Field
 from trackgen.inputs.schemas import Schema
 from trackgen.inputs.sheets import Row
 from trackgen.inputs.tables import InputTable
+from trackgen.maintenance.lists.along_track import SectionValues
 from trackgen.maintenance.lists.keys import LineKeys
 from trackgen.maintenance.lists.list_table import find_list, measure_of, text_field
 from trackgen.maintenance.lists.position_columns import END, START
@@ -72,7 +73,7 @@ def _read_section(reader: ListReader, case_rail: Rail, row: Row) -> LineSection:
     if end == start or (end is None and reader.column("to")):
         raise InputError("a section needs two different ends; give both from and to")
     is_straight = reader.word(row, "radius", _is_straight)
-    return LineSection(
+    section = LineSection(
         row=reader.origin(row),
         start=start,
         end=end,
@@ -84,6 +85,12 @@ def _read_section(reader: ListReader, case_rail: Rail, row: Row) -> LineSection:
         rail=reader.word(row, "rail", partial(_rail, case_rail)),
         spacing=reader.quantity(row, reader.column("spacing")),
     )
+    values = [getattr(section, name) for name in SectionValues._fields]
+    if end is None and not is_straight and all(value is None for value in values):
+        raise InputError(
+            "the row changes nothing, so it ends nothing; give what holds from here on"
+        )
+    return section
 
 
 def _is_straight(radius: str) -> bool:

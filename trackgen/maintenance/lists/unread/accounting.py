@@ -14,41 +14,47 @@ from trackgen.inputs.sheets import Row
 from trackgen.maintenance.lists import free_text, vocabulary
 from trackgen.maintenance.lists.defect_reader import DefectReader
 from trackgen.maintenance.lists.keys import written_list
-from trackgen.maintenance.lists.records import ListedDefect
 from trackgen.maintenance.lists.row_reader import ReadList
-from trackgen.maintenance.lists.unread import track_names
+from trackgen.maintenance.lists.unread import places, track_names
 from trackgen.maintenance.lists.unread.columns import Doubt, OtherColumn, other_columns
+from trackgen.maintenance.lists.unread.defects import DefectDoubts
 from trackgen.maintenance.lists.unread.labels import LabelDoubts
 from trackgen.maintenance.lists.unread.values import ValueDoubts
 from trackgen.quoting import first_few, quoted
 
 _MOST_NAMED = 12
 _MOST_ROWS_SEARCHED = 1000  # of another sheet
-_COARSER_THAN_A_METRE = 1.5  # m
 
 
 def unread_in(lists: Sequence[ReadList], case: Case) -> list[Notice]:
     """Find what was not understood. The inspection list comes first among the lists."""
     inspection, *others = lists
     found: list[Notice] = []
+    columns = {each: list(other_columns(each)) for each in lists}
     for each in lists:
         found += _struck_rows(each)
         found += _other_sheets(each, lists)
-        found += _doubtful_columns(each, lists, case)
+        found += _doubtful_columns(each, columns[each], lists, case)
     found += _counts_in_kinds(inspection)
-    found += _coarse_repeats(inspection)
+    found += places.shared_positions(inspection, columns[inspection])
     found += track_names.mistyped(lists)
     for each in others:
         found += _fits_no_defect(each, inspection)
+        if each.reader.name == "sections":
+            found += places.near_section_ends(inspection, each)
     return found
 
 
-def _doubtful_columns(read: ReadList, lists: Sequence[ReadList], case: Case) -> Iterator[Notice]:
+def _doubtful_columns(
+    read: ReadList, columns: Sequence[OtherColumn], lists: Sequence[ReadList], case: Case
+) -> Iterator[Notice]:
     """Give the first doubt about each column that has any."""
-    columns = list(other_columns(read))
     if not columns:
         return
-    checks = ValueDoubts(read, columns, case).checks + LabelDoubts(read, lists).checks
+    checks = DefectDoubts(read, columns).checks if read.defects else []
+    values, labels = ValueDoubts(read, case).checks, LabelDoubts(read, lists).checks
+    # A 2 beside a defect is most likely its count, and beside anything else its track.
+    checks += values + labels if read.defects else labels + values
     for column in columns:
         for check in checks:
             doubt = check(column)
@@ -118,22 +124,6 @@ def _counts_in_kinds(inspection: ReadList) -> Iterator[Notice]:
             rows_by_word.setdefault((text, word.kind), []).append(defect.row.number)
     for (text, kind), rows in islice(rows_by_word.items(), _MOST_NAMED):
         yield Notice("number_in_kind", source=reader.rows_named(rows), word=quoted(text), kind=kind)
-
-
-def _coarse_repeats(inspection: ReadList) -> Iterator[Notice]:
-    """Find rows at one position, in a list whose positions cannot tell sleepers apart."""
-    if inspection.precision < _COARSER_THAN_A_METRE:
-        return
-    by_place: dict[object, list[ListedDefect]] = {}
-    for defect in inspection.sleeper_defects:
-        by_place.setdefault((defect.on, defect.start), []).append(defect)
-    rows = []
-    for defects in by_place.values():
-        if len(defects) > 1:
-            rows += [defect.row.number for defect in defects]
-    if rows:
-        source = inspection.reader.rows_named(sorted(rows))
-        yield Notice("coarse_positions", source=source, precision=f"{inspection.precision:.4g}")
 
 
 def _fits_no_defect(read: ReadList, inspection: ReadList) -> Iterator[Notice]:

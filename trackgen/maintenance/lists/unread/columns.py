@@ -22,6 +22,18 @@ _CLUES = {
         r"|(defect|fault|report|row|sleeper|tie) (no|nr|number)|lat(itude)?|lon(gitude)?",
         "序号|编号|单号|枕号|照片|日期|时间|年份",
     ),
+    "sleeper number": (
+        r"(sleeper|tie|bearer) (no|nr|number|id|index)|^(sleeper|tie)$",
+        "枕号|轨枕编号",
+    ),
+    "unit": (r"units?|uom|einheit|unité", "单位"),
+    "validity": (r"valid|expires?|expiry|status|state|in force|active", "有效|期限|状态"),
+    # What sections often have, and what the model takes no account of.
+    "unmodelled": (
+        r"gradient|grade|slope|^(applied )?(cant|superelevation)$|temperature|tonnage|mgt|gauge"
+        r"|length|section|^no$",
+        "坡度|^(实设)?超高$|轨温|通过总重|轨距|长度",
+    ),
     "grade": (r"priority|severity|grade|class|category|risk|status|level", "等级|级别|优先|状态"),
     "remark": (
         r"remarks?|comments?|notes?|description|action|inspector|by|initials|gang|team",
@@ -44,7 +56,7 @@ _CLUES = {
     ),
     "other source": (r"modulus|(track|global|total) stiffness", "模量|轨道刚度|整体刚度"),
     "track": (
-        r"^track( (no|id|name|number|code))?$|road|direction|dir|bound",
+        r"^track( (no|id|name|number|code))?$|road|direction|dir|bound|gleis|voie|spoor|binario",
         "行别|股道|方向|上下行",
     ),
     "route": (r"^line( (no|id|code))?$|route|branch|corridor|elr|sub", "线别|线路$|线名"),

@@ -1,4 +1,4 @@
-"""Whether a column that is not read could name a track, a route, a rail or a form of track."""
+"""Whether a column that is not read could name a track, a route, a rail, a form or a status."""
 
 import math
 import re
@@ -13,6 +13,7 @@ from trackgen.maintenance.lists.unread.columns import NO_DOUBT, Doubt, OtherColu
 from trackgen.maintenance.lists.unread.values import is_numbers
 
 _MOST_LABELS = 8  # a column with more different texts names no tracks or routes
+_IN_FORCE = re.compile(r"active|current|open|valid|in force|permanent|y|yes|有效|是|长期", re.I)
 _MATERIAL = re.compile(r"timber|wood|concrete|steel|slab|木枕|混凝土|砼|钢枕|无砟|整体道床", re.I)
 
 
@@ -31,13 +32,22 @@ class LabelDoubts:
     @property
     def checks(self) -> list[Callable[[OtherColumn], Doubt]]:
         """Each way to doubt a column, with the most telling first."""
-        return [self._as_track, self._as_route, self._as_rail, self._as_form, self._as_either]
+        names = [self._as_track, self._as_route, self._as_rail, self._as_form, self._as_either]
+        return [*names, self._as_validity]
+
+    def _as_validity(self, column: OtherColumn) -> Doubt:
+        """A slow section that is no longer in force would let the damage in it hold."""
+        if self._reader.name != "sections" or "validity" not in column.clues:
+            return NO_DOUBT
+        return Doubt("validity", column.rows_where(lambda text: not _IN_FORCE.fullmatch(text)))
 
     def _as_track(self, column: OtherColumn) -> Doubt:
         names = _read_each(column, vocabulary.read_track)
-        in_words = {name for name in self._tracks if not name.isdigit()}
+        # Beside a defect, a 1 or a 2 may be anything, and the defect is tried on every track.
+        is_telling = self._reader.name != "defects"
+        known = {name for name in self._tracks if is_telling or not name.isdigit()}
         first_words = {name.partition(" ")[0] for name in names}
-        has_such_names = bool(names & in_words or first_words & {"up", "down"})
+        has_such_names = bool(names & known or first_words & {"up", "down"})
         if "track" in column.clues or (has_such_names and not column.is_about_the_report):
             return self._as_missing(column, "track", names | self._tracks)
         return NO_DOUBT

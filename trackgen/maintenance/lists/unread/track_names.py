@@ -4,15 +4,17 @@ A row whose track has another name than its neighbours' misses them, its reading
 """
 
 import re
+from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
-from difflib import SequenceMatcher, get_close_matches
-from itertools import islice, product
+from difflib import get_close_matches
+from itertools import islice
+from operator import attrgetter
 
 from trackgen.errors import Notice
 from trackgen.inputs.headings import key
 from trackgen.maintenance.lists.keys import LineKeys, written_list
-from trackgen.maintenance.lists.records import Extent, ListRecord, TrackId
+from trackgen.maintenance.lists.records import ListRecord, TrackId
 from trackgen.maintenance.lists.row_reader import ReadList
 from trackgen.quoting import quoted
 
@@ -23,8 +25,14 @@ _NEAR = 30.0  # m; about as far as one site reaches past a row
 _UP_AND_DOWN = {"up", "down"}
 # What tells two true tracks apart, as in "siding 1" and "siding 2", or "eastbound" and "westbound".
 _DISTINCTION = re.compile(
-    r"\d+|\b[a-z]\b|\b(?:i{1,3}|iv|up|down|fast|slow)\b|\b(?:east|west|north|south)|[上下东西南北]"
+    r"\d+|(?<![a-z])(?:[a-h]|i{1,3}|iv|up|down|fast|slow|main|relief|loop|goods|[ewns]b)(?![a-z])"
+    r"|\b(?:east|west|north|south)|[上下东西南北]"
 )
+_SYNONYMS = {
+    **{"i": "1", "ii": "2", "iii": "3", "iv": "4", "上": "up", "下": "down"},
+    **{"eb": "east", "wb": "west", "nb": "north", "sb": "south"},
+}
+_OF_A_SINGLE_LINE = {"up", "down", "1", "main", "single", "正", "正线", "单线"}
 
 
 def known_tracks(records: Sequence[ListRecord], keys: LineKeys) -> list[TrackId]:
@@ -58,6 +66,18 @@ def mistyped(lists: Sequence[ReadList]) -> Iterator[Notice]:
     for field, stated in (("route", keys.routes), ("track", keys.tracks)):
         if stated is None and lists[0].records:
             yield from islice(_Names(field, lists).doubts(), _MOST_NAMED)
+    if keys.tracks is None:
+        yield from _only_track(lists)
+
+
+def _only_track(lists: Sequence[ReadList]) -> Iterator[Notice]:
+    """A defect with no track would be taken to lie on a siding, if no list names another track."""
+    names = {record.on.track for each in lists for record in each.records} - {""}
+    rows = [defect.row.number for defect in lists[0].defects if not defect.on.track]
+    is_named_elsewhere = any(record.on.track for each in lists[1:] for record in each.records)
+    if rows and is_named_elsewhere and len(names) == 1 and names.isdisjoint(_OF_A_SINGLE_LINE):
+        (name,) = names
+        yield Notice("only_track", source=lists[0].reader.rows_named(rows), name=quoted(name))
 
 
 class _Names:
@@ -71,6 +91,9 @@ class _Names:
             for record in each.records:
                 self._records.setdefault(getattr(record.on, field), []).append(record)
         self._records.pop("", None)
+        self._defect_starts: dict[str, list[float]] = {}
+        for defect in sorted(lists[0].defects, key=attrgetter("start")):
+            self._defect_starts.setdefault(getattr(defect.on, field), []).append(defect.start)
         self._usual = _UP_AND_DOWN if field == "track" else set()
         self._elsewhere = set()  # those of the survey and the sections
         for name, records in self._records.items():
@@ -95,19 +118,33 @@ class _Names:
             if key(name) == key(other):
                 return other
         for other in get_close_matches(name, others, cutoff=_ALIKE):
-            if _DISTINCTION.sub("#", name) != _DISTINCTION.sub("#", other):
+            if not _are_told_apart(name, other):
                 return other
         for other in others:
             if _may_be_short_or_long_for(name, other) and self._meet(name, other):
                 return other
+            if self._may_be_an_alias(name, other) and self._meet(name, other, only="defects"):
+                return other
         return None
 
-    def _meet(self, name: str, other: str) -> bool:
-        """Whether a defect under one name would be changed by some row under the other."""
+    def _may_be_an_alias(self, name: str, other: str) -> bool:
+        """No list of aliases is complete, so two tracks are doubted unless they are told apart."""
+        are_established = {name, other} <= self._elsewhere | self._usual
+        return self._field == "track" and not are_established and not _are_told_apart(name, other)
+
+    def _meet(self, name: str, other: str, only: str = "") -> bool:
+        """Whether a defect under one name would be changed by some row under the other.
+
+        Args:
+            only: the key of the one list whose rows count.
+        """
         for one, two in ((name, other), (other, name)):
-            defects = [each for each in self._records.get(one, []) if each.row.list == "defects"]
-            for defect, record in product(defects, self._records.get(two, [])):
-                if _distance(defect.extent, record.extent) <= self._reach_of(record):
+            starts = self._defect_starts.get(one, [])
+            for record in self._records.get(two, []) if starts else []:
+                _, start, end = record.extent
+                reach = self._reach_of(record)
+                is_near = bisect_left(starts, start - reach) < bisect_right(starts, end + reach)
+                if is_near and only in ("", record.row.list):
                     return True
         return False
 
@@ -131,19 +168,24 @@ class _Names:
         return Notice("mistyped", source=source, doubt=doubt, option=every)
 
 
+def _are_told_apart(name: str, other: str) -> bool:
+    """Whether each name has a number, a direction or the like that the other lacks."""
+    marks, other_marks = (
+        {_SYNONYMS.get(mark, mark) for mark in _DISTINCTION.findall(each)} for each in (name, other)
+    )
+    return bool(marks - other_marks and other_marks - marks)
+
+
 def _may_be_short_or_long_for(name: str, other: str) -> bool:
     """Whether two names are like "up" and "up main", "d" and "down", or "1" and "1/2"."""
-    words, other_words = (set(re.findall(r"\d+|[^\W\d]+", each)) for each in (name, other))
-    if words <= other_words or other_words <= words:
+    words, other_words = (re.findall(r"\d+|[^\W\d]+", each) for each in (name, other))
+    if set(words) <= set(other_words) or set(other_words) <= set(words):
         return True
-    if _DISTINCTION.sub("#", name) == _DISTINCTION.sub("#", other) != "#":
-        return False
+    if key(name) == _initials(other_words) or key(other) == _initials(words):
+        return True
     short, long = sorted((key(name), key(other)), key=len)
-    if short.isdigit() and long.isdigit():
-        return False
-    is_one_slip = len(long) > 1 and SequenceMatcher(None, short, long).quick_ratio() >= 0.5
-    return short in long or (len(long) <= 4 and is_one_slip)
+    return long.startswith(short) and not short[-1:].isdigit()
 
 
-def _distance(one: Extent, other: Extent) -> float:
-    return max(one.start - other.end, other.start - one.end, 0)
+def _initials(words: Sequence[str]) -> str:
+    return "".join(word if word.isdigit() else word[0] for word in words)

@@ -1,18 +1,18 @@
-"""Whether a column that is not read could hold a further defect, a distance, a count or a value."""
+"""Whether a column that is not read could hold a distance, a count, a value or a unit."""
 
 import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
+from functools import partial
 
 from trackgen import limits
 from trackgen.design.model.case import Case
 from trackgen.design.model.quantities import KMH, MPH
 from trackgen.design.model.rails import RAILS
-from trackgen.inputs import numerals
 from trackgen.inputs.sheets import InputCell
 from trackgen.inputs.stated_units import stated_units
+from trackgen.inputs.unit_names import size_of
 from trackgen.maintenance.lists import free_text
-from trackgen.maintenance.lists.defect_reader import DefectReader
 from trackgen.maintenance.lists.positions import length_of
 from trackgen.maintenance.lists.row_reader import ReadList
 from trackgen.maintenance.lists.unread.columns import NO_DOUBT, Doubt, OtherColumn
@@ -20,6 +20,8 @@ from trackgen.spelling import folded
 
 _LONGEST_DEFECT = 300.0  # m; about as long as the most sleepers that a row may have
 _BETWEEN_POSTS = 99.0  # m; positions as coarse as this are those of posts
+_RAILS = frozenset(map(folded, RAILS))
+_GROUPS = re.compile(r"clusters?|groups?|sets?|lengths?|panels?|chains?|处|组|延?米")
 _SMALL_NUMBER = re.compile(r"\d\d?")
 _DATE = re.compile(r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}\b.*|\d{1,2}:\d\d.*")
 # A number, a range or a list of them, with perhaps one word after it: "3", "x3", "12-14", "3 no".
@@ -30,49 +32,35 @@ _NUMBER = re.compile(r"\d+(?:[.,]\d+)?")
 class ValueDoubts:
     """The doubts about the values in one list's other columns."""
 
-    def __init__(self, read: ReadList, columns: Sequence[OtherColumn], case: Case) -> None:
+    def __init__(self, read: ReadList, case: Case) -> None:
         self._read = read
         self._reader = read.reader
-        self._columns = columns
         self._case = case
         self._is_sections = read.reader.name == "sections"
-        # The rows that were taken as one sleeper, or as running on, for want of anything else.
+        self._is_survey = read.reader.name == "survey"
+        # The rows that were taken as one sleeper or place, or as running on, for want of an end.
         self._without_extent = {
             *(each.row.number for each in read.sleeper_defects if not each.has_extent),
             *(each.row.number for each in read.records if each.extent.end == math.inf),
+            *(read.rows if self._is_survey else ()),
         }
 
     @property
     def checks(self) -> list[Callable[[OtherColumn], Doubt]]:
         """Each way to doubt a column, with the most telling first."""
-        return [self._as_kind, self._as_offset, self._as_end, self._as_count, self._as_value]
+        return [self._as_unit, self._as_offset, self._as_end, self._as_count, self._as_value]
 
-    def _as_kind(self, column: OtherColumn) -> Doubt:
-        """A further defect: a broken rail in a remark, or a second column or table of kinds."""
-        reader = self._reader
-        if not isinstance(reader, DefectReader):
+    def _as_unit(self, column: OtherColumn) -> Doubt:
+        """A unit for each row, which may differ from the one in which its value was read."""
+        if "unit" not in column.clues:
             return NO_DOUBT
-        kinds = {}
-        for text in column.texts:
-            kinds[text] = "break" if free_text.mentions_break(text) else reader.kind_in(text)
-        rows = []
-        for defect in self._read.defects:
-            number = defect.row.number
-            kind = kinds[column.cells[number].text] if number in column.cells else None
-            if kind is None or ("remark" in column.clues and kind != "break"):
-                continue
-            if kind != defect.kind or self._has_second_position(number, defect.start):
-                rows.append(number)
-        return Doubt("kind", rows)
-
-    def _has_second_position(self, number: int, start: float) -> bool:
-        for column in self._columns:
-            cell = column.cells.get(number)
-            if cell and ("position" in column.clues or not numerals.is_number(cell.value)):
-                position = self._reader.positions.find_in(cell)
-                if position is not None and abs(position - start) > 1:
-                    return True
-        return False
+        as_read = {folded(each.unit) for each in self._reader.table.numeric_columns}
+        as_read.add(folded(self._reader.positions.system))
+        with_a_unit = set(column.rows_where(_is_a_unit))
+        rows = set(column.rows_where(lambda text: folded(text) not in as_read))
+        # Beside a failed sleeper, the only number that a unit can belong to is the count.
+        rows.update(each.row.number for each in self._read.defects if each.kind == "failed")
+        return Doubt("unit", sorted(rows & with_a_unit))
 
     def _as_offset(self, column: OtherColumn) -> Doubt:
         are_posts = self._read.precision >= _BETWEEN_POSTS
@@ -96,7 +84,10 @@ class ValueDoubts:
                 is_headed_so = "end" in column.clues and free_text.has_digit(cell.text)
                 if is_headed_so or self._could_end(cell, record.extent.start):
                     rows.append(number)
-        return Doubt("end", rows, {"option": "to"})
+        if not self._is_survey:
+            return Doubt("end", rows, {"option": "to"})
+        # Some result in a survey may pass for a position by chance, but not most of them.
+        return Doubt("end_of_reading", rows) if 2 * len(rows) > len(column.cells) else NO_DOUBT
 
     def _could_end(self, cell: InputCell, start: float) -> bool:
         # Beside a defect, a small whole number is more likely a count, which has its own doubt.
@@ -111,9 +102,10 @@ class ValueDoubts:
         return False
 
     def _as_count(self, column: OtherColumn) -> Doubt:
-        if self._is_sections:
+        if self._reader.name != "defects":
             rows = sorted(self._without_extent & column.cells.keys())
-            return Doubt("length_of_section", rows) if "length" in column.clues else NO_DOUBT
+            could_be = "end_of_reading" if self._is_survey else "length_of_section"
+            return Doubt(could_be, rows) if "length" in column.clues else NO_DOUBT
 
         is_length = _is_in_a_length(column)
         is_other_quantity = bool(stated_units(column.heading)) and not is_length
@@ -159,14 +151,14 @@ class ValueDoubts:
         rows: set[int] = set()
         if "gap" in clues:
             rows |= with_numbers & self._with_another_gap(column)
-        if "rail type" in clues:
-            rows.update(column.rows_where(self._is_another_rail))
-        if self._is_sections and ("speed" in clues or not self._reader.column("speed")):
+        rows.update(column.rows_where(partial(self._is_another_rail, column)))
+        # Nearly any number that describes a length of line is one that a check would use.
+        if self._is_sections and ("speed" in clues or clues.isdisjoint(("unmodelled", "grade"))):
             rows |= with_numbers
         elif "speed" in clues:
             rows |= self._with_a_higher_speed(column)
         # A survey may have a modulus or the like beside what its D is read from.
-        is_spare_source = self._reader.name == "survey" and "other source" in clues
+        is_spare_source = self._is_survey and "other source" in clues
         if "track value" in clues and not is_spare_source:
             rows |= with_numbers
         return Doubt("value", sorted(rows))
@@ -181,10 +173,10 @@ class ValueDoubts:
                 rows.add(number)
         return rows
 
-    def _is_another_rail(self, text: str) -> bool:
+    def _is_another_rail(self, column: OtherColumn, text: str) -> bool:
         if folded(text) == folded(self._case.track.rail.name):
             return False
-        return self._is_sections or folded(text) in map(folded, RAILS)
+        return folded(text) in _RAILS or (self._is_sections and "rail type" in column.clues)
 
     def _with_a_higher_speed(self, column: OtherColumn) -> set[int]:
         """Beside a defect or a reading, a speed that is no higher than the case's is a remark."""
@@ -203,6 +195,11 @@ def _largest_number(text: str) -> float:
     if not is_numbers(text):
         return 0.0
     return max(float(number.replace(",", ".")) for number in _NUMBER.findall(text))
+
+
+def _is_a_unit(text: str) -> bool:
+    """Whether a text is a unit other than a single sleeper."""
+    return size_of(text) is not None or _GROUPS.fullmatch(folded(text)) is not None
 
 
 def _is_in_a_length(column: OtherColumn) -> bool:

@@ -1,0 +1,78 @@
+"""Whether a column that is not read could say that a row's defect is another, or a further one."""
+
+import re
+from collections.abc import Callable, Sequence
+
+from trackgen.inputs import numerals
+from trackgen.maintenance.lists import free_text
+from trackgen.maintenance.lists.defect_reader import DefectReader
+from trackgen.maintenance.lists.records import IN_THE_RAIL, ListedDefect
+from trackgen.maintenance.lists.row_reader import ReadList
+from trackgen.maintenance.lists.unread.columns import NO_DOUBT, Doubt, OtherColumn
+from trackgen.spelling import caseless
+
+# "Failed" and "defective" are said of these too, and then mean far worse than of a sleeper.
+_STEELWORK = re.compile(
+    r"(\w+ )?(rail|weld|fishplate|joint bar|frog)s?|switch|钢轨|焊缝|焊头|夹板|辙叉|尖轨"
+)
+_NO = frozenset(("n", "no", "0", "false", "nil", "否", "不", "×"))
+
+
+class DefectDoubts:
+    """The doubts about the defects in the inspection list's other columns."""
+
+    def __init__(self, read: ReadList, columns: Sequence[OtherColumn]) -> None:
+        assert isinstance(read.reader, DefectReader)
+        self._reader = read.reader
+        self._defects = {defect.row.number: defect for defect in read.defects}
+        self._columns = columns
+
+    @property
+    def checks(self) -> list[Callable[[OtherColumn], Doubt]]:
+        """Each way to doubt a column, with the most telling first."""
+        return [self._as_kind, self._as_tick, self._as_component]
+
+    def _as_kind(self, column: OtherColumn) -> Doubt:
+        """A broken rail in a remark, or a second column or table of kinds."""
+        kinds = {text: self._kind_in(text) for text in column.texts}
+        rows = []
+        for number, cell in column.cells.items():
+            kind, defect = kinds[cell.text], self._defects[number]
+            if kind is None or ("remark" in column.clues and kind != "break"):
+                continue
+            if kind != defect.kind or self._has_second_position(defect):
+                rows.append(number)
+        return Doubt("kind", rows)
+
+    def _as_tick(self, column: OtherColumn) -> Doubt:
+        """A column that is headed by a kind, and ticked in a row of another."""
+        kind = self._kind_in(column.heading)
+        if kind is None:
+            return NO_DOUBT
+        ticked = column.rows_where(lambda text: caseless(text) not in _NO)
+        return Doubt("kind", [number for number in ticked if self._defects[number].kind != kind])
+
+    def _as_component(self, column: OtherColumn) -> Doubt:
+        if "remark" in column.clues or "rail" in column.clues:
+            return NO_DOUBT
+        rows = column.rows_where(_is_steelwork)
+        on_sleepers = [each for each in rows if self._defects[each].kind not in IN_THE_RAIL]
+        return Doubt("component", on_sleepers)
+
+    def _kind_in(self, text: str) -> str | None:
+        return "break" if free_text.mentions_break(text) else self._reader.kind_in(text)
+
+    def _has_second_position(self, defect: ListedDefect) -> bool:
+        for column in self._columns:
+            cell = column.cells.get(defect.row.number)
+            if cell and ("position" in column.clues or not numerals.is_number(cell.value)):
+                position = self._reader.positions.find_in(cell)
+                if position is not None and abs(position - defect.start) > 1:
+                    return True
+        return False
+
+
+def _is_steelwork(text: str) -> bool:
+    words = caseless(text)
+    names_a_side = re.match("(left|right|high|low|both) ", words)
+    return bool(_STEELWORK.fullmatch(words)) and not names_a_side
