@@ -64,7 +64,7 @@ def test_a_check_keeps_its_speed_and_warns_of_a_shorter_void(count, gap, speed, 
         ("K2+000,hanging,2,3\nK2+001,hanging,2,3\n", 60),  # a second report of one void
         ("K1+010.1,hanging,1,0.5\nK1+020,failed,1,\nK1+020.6,failed,1,\n", 40),
         # A row between two others may not part them, nor may two such rows part three.
-        ("K1+000.0,failed,1,\nK1+000.3,hanging,1,0.1\nK1+000.6,failed,1,\n", 40),
+        ("K1+000.0,failed,1,\nK1+000.33,hanging,1,0.1\nK1+000.66,failed,1,\n", 40),
         (
             "K1+000.0,failed,1,\nK1+000.3,hanging,1,0.1\nK1+000.6,failed,1,\n"
             "K1+000.9,hanging,1,0.1\nK1+001.2,failed,1,\n",

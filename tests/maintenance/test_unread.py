@@ -218,6 +218,7 @@ def test_a_route_that_looks_mistyped_is_unread(depot):
     "lists",
     [
         {"survey": "position (m),D (kN/mm)\n1.010,25\n"},
+        {"survey": "position,track,D (kN/mm)\nK1+000,London,25\nK1+050,up,60\n"},
         {"survey": "position,track,D (kN/mm)\nK1+000,2,25\n"},
         {"sections": "from (m),to (m),speed (km/h)\n0,2.5,160\n"},
     ],
@@ -237,6 +238,10 @@ def test_a_list_that_fits_no_site_is_unread(depot, lists):
 )
 def test_rows_at_one_rounded_position_may_be_neighbours(depot, text):
     assert is_unread(depot(text))
+
+
+def test_sections_that_are_all_blank_are_unread(depot):
+    assert is_unread(depot(ONE, sections="from,to,speed (km/h)\nK0+000,K2+000,\n"))
 
 
 def test_a_coarse_position_may_be_in_the_next_section(depot):

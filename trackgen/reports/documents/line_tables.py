@@ -161,7 +161,7 @@ class SiteTables:
             case "governing":
                 return Cell(self._words["limits"][record.governing] if record.governing else "")
             case "cautions":
-                return Cell(", ".join([*record.cautions, *decision.cautions_when_slowed]))
+                return Cell(",\n".join([*record.cautions, *decision.cautions_when_slowed]))
             case "rows":
                 return Cell(as_ranges(site.rows))
         raise LookupError(f"a site has no column {key!r}")

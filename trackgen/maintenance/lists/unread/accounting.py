@@ -12,6 +12,7 @@ from trackgen.design.model.case import Case
 from trackgen.errors import Notice
 from trackgen.inputs.sheets import Row
 from trackgen.maintenance.lists import free_text, vocabulary
+from trackgen.maintenance.lists.along_track import SectionValues
 from trackgen.maintenance.lists.defect_reader import DefectReader
 from trackgen.maintenance.lists.keys import written_list
 from trackgen.maintenance.lists.row_reader import ReadList
@@ -20,7 +21,7 @@ from trackgen.maintenance.lists.unread.columns import Doubt, OtherColumn, other_
 from trackgen.maintenance.lists.unread.defects import DefectDoubts
 from trackgen.maintenance.lists.unread.labels import LabelDoubts
 from trackgen.maintenance.lists.unread.values import ValueDoubts
-from trackgen.quoting import first_few, quoted
+from trackgen.quoting import quoted
 
 _MOST_NAMED = 12
 _MOST_ROWS_SEARCHED = 1000  # of another sheet
@@ -39,8 +40,10 @@ def unread_in(lists: Sequence[ReadList], case: Case) -> list[Notice]:
     found += places.shared_positions(inspection, columns[inspection])
     found += track_names.mistyped(lists)
     for each in others:
-        found += _fits_no_defect(each, inspection)
+        found += track_names.unmatched(each, inspection)
+        found += places.out_of_range(each, inspection)
         if each.reader.name == "sections":
+            found += _without_values(each)
             found += places.near_section_ends(inspection, each)
     return found
 
@@ -126,23 +129,10 @@ def _counts_in_kinds(inspection: ReadList) -> Iterator[Notice]:
         yield Notice("number_in_kind", source=reader.rows_named(rows), word=quoted(text), kind=kind)
 
 
-def _fits_no_defect(read: ReadList, inspection: ReadList) -> Iterator[Notice]:
-    """Find a survey or a list of sections that cannot be meant for these defects."""
-    extents = [record.extent for record in read.records]
-    defects = [record.extent for record in inspection.records]
-    if not extents or not defects:
-        return
-    reader = read.reader
-    source = reader.table.source
-    theirs = {extent.on for extent in extents}
-    for name, listed in track_names.fitting_none(
-        theirs, {each.on for each in defects}, reader.keys
-    ):
-        names = first_few(list(map(quoted, listed)), _MOST_NAMED)
-        yield Notice(f"unmatched_{name}s", source=source, names=names)
-
-    reach = reader.keys.reach if reader.name == "survey" else 0.0
-    start = min(extent.start for extent in extents)
-    end = max(extent.end for extent in extents)
-    if not any(start - reach <= each.end and each.start <= end + reach for each in defects):
-        yield Notice("out_of_range", source=source, start=f"{start:,.10g}", list=reader.name)
+def _without_values(sections: ReadList) -> Iterator[Notice]:
+    """Find a list of sections whose cells are all blank, as a failed export can leave them."""
+    for section in sections.records:
+        if any(getattr(section, name) for name in (*SectionValues._fields, "is_straight")):
+            return
+    if sections.records:
+        yield Notice("no_values", source=sections.reader.table.source)

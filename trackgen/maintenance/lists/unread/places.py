@@ -1,4 +1,4 @@
-"""Positions that are too coarse for what depends on them."""
+"""Positions that are too coarse for what depends on them, or that fit no defect."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
@@ -60,3 +60,19 @@ def near_section_ends(inspection: ReadList, sections: ReadList) -> Iterator[Noti
     if rows:
         source = inspection.reader.rows_named(rows)
         yield Notice("near_section_end", source=source, precision=f"{inspection.precision:.4g}")
+
+
+def out_of_range(read: ReadList, inspection: ReadList) -> Iterator[Notice]:
+    """Find a survey or a list of sections whose whole range of positions holds no defect."""
+    if not read.records or not inspection.records:
+        return
+    reader = read.reader
+    reach = reader.keys.reach if reader.name == "survey" else 0.0
+    _, starts, ends = zip(*map(attrgetter("extent"), read.records), strict=True)
+    start, end = min(starts), max(ends)
+    for defect in inspection.defects:
+        if start - reach <= defect.extent.end and defect.start <= end + reach:
+            return
+    yield Notice(
+        "out_of_range", source=reader.table.source, start=f"{start:,.10g}", list=reader.name
+    )

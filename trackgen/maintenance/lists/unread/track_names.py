@@ -6,7 +6,7 @@ A row whose track has another name than its neighbours' misses them, its reading
 import re
 from bisect import bisect_left, bisect_right
 from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from difflib import get_close_matches
 from itertools import islice
 from operator import attrgetter
@@ -16,7 +16,7 @@ from trackgen.inputs.headings import key
 from trackgen.maintenance.lists.keys import LineKeys, written_list
 from trackgen.maintenance.lists.records import ListRecord, TrackId
 from trackgen.maintenance.lists.row_reader import ReadList
-from trackgen.quoting import quoted
+from trackgen.quoting import first_few, quoted
 
 _MOST_NAMED = 12
 _MOST_COMPARED = 300  # names, the rarest first; each is compared with every other
@@ -26,8 +26,9 @@ _UP_AND_DOWN = {"up", "down"}
 # What tells two true tracks apart, as in "siding 1" and "siding 2", or "eastbound" and "westbound".
 _DISTINCTION = re.compile(
     r"\d+|(?<![a-z])(?:[a-h]|i{1,3}|iv|up|down|fast|slow|main|relief|loop|goods|[ewns]b)(?![a-z])"
-    r"|\b(?:east|west|north|south)|[上下东西南北]"
+    r"|\b(?:east|west|north|south|siding|yard|spur|platform)|[上下东西南北正站]"
 )
+_WORD = re.compile(r"\d+|[^\W\d]+")
 _SYNONYMS = {
     **{"i": "1", "ii": "2", "iii": "3", "iv": "4", "上": "up", "下": "down"},
     **{"eb": "east", "wb": "west", "nb": "north", "sb": "south"},
@@ -48,16 +49,20 @@ def known_tracks(records: Sequence[ListRecord], keys: LineKeys) -> list[TrackId]
     return known
 
 
-def fitting_none(
-    theirs: Collection[TrackId], of_defects: Collection[TrackId], keys: LineKeys
-) -> Iterator[tuple[str, list[str]]]:
-    """Give "route" or "track" with a list's names for it, if no defect is on any of them."""
-    for name, stated in (("route", keys.routes), ("track", keys.tracks)):
-        listed = {getattr(on, name) for on in theirs}
-        wanted = {getattr(on, name) for on in of_defects}
-        is_known = stated is not None or listed | wanted <= _UP_AND_DOWN
-        if not is_known and "" not in listed | wanted and listed.isdisjoint(wanted):
-            yield name, sorted(listed)
+def unmatched(read: ReadList, inspection: ReadList) -> Iterator[Notice]:
+    """Find a survey or a list of sections on whose routes, or on whose tracks, no defect lies."""
+    keys = read.reader.keys
+    for field, stated in (("route", keys.routes), ("track", keys.tracks)):
+        listed, wanted = _names_in(read, field), _names_in(inspection, field)
+        if stated is not None or listed | wanted <= _UP_AND_DOWN or "" in listed | wanted:
+            continue
+        if listed and wanted and listed.isdisjoint(wanted):
+            names = first_few(list(map(quoted, sorted(listed))), _MOST_NAMED)
+            yield Notice(f"unmatched_{field}s", source=read.reader.table.source, names=names)
+
+
+def _names_in(read: ReadList, field: str) -> set[str]:
+    return {getattr(record.on, field) for record in read.records}
 
 
 def mistyped(lists: Sequence[ReadList]) -> Iterator[Notice]:
@@ -72,10 +77,12 @@ def mistyped(lists: Sequence[ReadList]) -> Iterator[Notice]:
 
 def _only_track(lists: Sequence[ReadList]) -> Iterator[Notice]:
     """A defect with no track would be taken to lie on a siding, if no list names another track."""
-    names = {record.on.track for each in lists for record in each.records} - {""}
+    names: set[str] = set()
+    for each in lists[1:]:
+        names |= _names_in(each, "track") - {""}
     rows = [defect.row.number for defect in lists[0].defects if not defect.on.track]
-    is_named_elsewhere = any(record.on.track for each in lists[1:] for record in each.records)
-    if rows and is_named_elsewhere and len(names) == 1 and names.isdisjoint(_OF_A_SINGLE_LINE):
+    is_the_only_one = len(names) == 1 and _names_in(lists[0], "track") <= {"", *names}
+    if rows and is_the_only_one and names.isdisjoint(_OF_A_SINGLE_LINE):
         (name,) = names
         yield Notice("only_track", source=lists[0].reader.rows_named(rows), name=quoted(name))
 
@@ -95,10 +102,11 @@ class _Names:
         for defect in sorted(lists[0].defects, key=attrgetter("start")):
             self._defect_starts.setdefault(getattr(defect.on, field), []).append(defect.start)
         self._usual = _UP_AND_DOWN if field == "track" else set()
-        self._elsewhere = set()  # those of the survey and the sections
-        for name, records in self._records.items():
-            if any(record.row.list != "defects" for record in records):
-                self._elsewhere.add(name)
+        self._elsewhere: set[str] = set()  # those of the survey and the sections
+        for each in lists[1:]:
+            self._elsewhere |= _names_in(each, field) - {""}
+        # A name that two lists agree on is no slip.
+        self._established = self._usual | (self._elsewhere & _names_in(lists[0], field))
 
     def doubts(self) -> Iterator[Notice]:
         counts = Counter({name: len(records) for name, records in self._records.items()})
@@ -121,30 +129,24 @@ class _Names:
             if not _are_told_apart(name, other):
                 return other
         for other in others:
-            if _may_be_short_or_long_for(name, other) and self._meet(name, other):
-                return other
-            if self._may_be_an_alias(name, other) and self._meet(name, other, only="defects"):
+            could_be = _may_be_short_or_long_for(name, other) or self._may_be_an_alias(name, other)
+            if could_be and self._meet(name, other):
                 return other
         return None
 
     def _may_be_an_alias(self, name: str, other: str) -> bool:
         """No list of aliases is complete, so two tracks are doubted unless they are told apart."""
-        are_established = {name, other} <= self._elsewhere | self._usual
+        are_established = {name, other} <= self._established
         return self._field == "track" and not are_established and not _are_told_apart(name, other)
 
-    def _meet(self, name: str, other: str, only: str = "") -> bool:
-        """Whether a defect under one name would be changed by some row under the other.
-
-        Args:
-            only: the key of the one list whose rows count.
-        """
+    def _meet(self, name: str, other: str) -> bool:
+        """Whether a defect under one name would be changed by some row under the other."""
         for one, two in ((name, other), (other, name)):
             starts = self._defect_starts.get(one, [])
             for record in self._records.get(two, []) if starts else []:
                 _, start, end = record.extent
                 reach = self._reach_of(record)
-                is_near = bisect_left(starts, start - reach) < bisect_right(starts, end + reach)
-                if is_near and only in ("", record.row.list):
+                if bisect_left(starts, start - reach) < bisect_right(starts, end + reach):
                     return True
         return False
 
@@ -170,15 +172,17 @@ class _Names:
 
 def _are_told_apart(name: str, other: str) -> bool:
     """Whether each name has a number, a direction or the like that the other lacks."""
-    marks, other_marks = (
-        {_SYNONYMS.get(mark, mark) for mark in _DISTINCTION.findall(each)} for each in (name, other)
-    )
+    marks, other_marks = _marks_of(name), _marks_of(other)
     return bool(marks - other_marks and other_marks - marks)
+
+
+def _marks_of(name: str) -> set[str]:
+    return {_SYNONYMS.get(mark, mark) for mark in _DISTINCTION.findall(name)}
 
 
 def _may_be_short_or_long_for(name: str, other: str) -> bool:
     """Whether two names are like "up" and "up main", "d" and "down", or "1" and "1/2"."""
-    words, other_words = (re.findall(r"\d+|[^\W\d]+", each) for each in (name, other))
+    words, other_words = _WORD.findall(name), _WORD.findall(other)
     if set(words) <= set(other_words) or set(other_words) <= set(words):
         return True
     if key(name) == _initials(other_words) or key(other) == _initials(words):
