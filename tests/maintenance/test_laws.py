@@ -140,6 +140,24 @@ def test_the_same_damage_in_other_words_is_no_faster(depot, change):
     assert [pair for pair in pairs if pair[3] > pair[2]] == []
 
 
+def test_a_joint_never_makes_damage_faster_and_takes_no_caution_away(depot):
+    rng = random.Random(0)
+    sites = [random_site(rng) for _ in range(10)]
+    rows = [[*cells, ""] for cells in table_of(sites)]
+    joints = []
+    for km, site in enumerate(sites, 1):
+        position = f"K{km}+{500 + rng.uniform(-0.6, site[-1].end):.2f}"
+        joints.append(
+            [position, "", "up", rng.choice(["left", "right", ""]), "joint", "", "", 3000]
+        )
+    case = CASE | {"limits": {"moment": "50 kN m"}}
+    before, after = (
+        depot(as_text(table, (*COLUMNS, "stiffness")), case=case) for table in (rows, joints + rows)
+    )
+    assert all(speeds_by_km(after)[km] <= speed for km, speed in speeds_by_km(before).items())
+    assert all("joint-impact" in cautions for cautions in after.cautions)
+
+
 def test_two_rows_that_can_be_on_one_rail_are_as_slow_as_one_row_of_both(depot):
     names = [("left", "high"), ("left", "low"), ("right", "high"), ("right", "low"), ("left", "")]
     sites = [

@@ -78,6 +78,25 @@ def test_rows_that_can_touch_are_checked_touching(depot, rows, speed):
     assert speeds(depot(ROWS + rows)) == [speed]
 
 
+@pytest.mark.parametrize("order", [1, -1])
+@pytest.mark.parametrize("other", ["joint,,,3000", "soft,4,,30"])
+def test_a_joint_or_a_soft_sleeper_hides_no_void(depot, order, other):
+    headings = "position,kind,count,gap (mm),stiffness\n"
+    rows = ["K1+000.0,hanging,2,3,\n", f"K1+000.0,{other}\n"]
+    case = {"limits": {"moment": "50 kN m"}}
+    assert speeds(depot(headings + "".join(rows[::order]), case=case)) <= speeds(
+        depot(headings + rows[0], case=case)
+    )
+
+
+def test_a_part_may_begin_at_a_joint(depot):
+    headings = "position,kind,count,gap (mm),stiffness\n"
+    rows = "K1+000.0,joint,,,3000\nK1+000.6,failed,1,,\n"
+    case = {"limits": {"reaction": "130 kN"}, "speed": {}}
+    before = speeds(depot(headings + rows, case=case))
+    assert speeds(depot(headings + rows + "K1+000.0,hanging,1,1,\n", case=case)) <= before < [120]
+
+
 def test_no_row_pushes_two_others_together(depot):
     pair = "K1+002.76,failed,1,\nK1+003.72,failed,1,\n"  # 1.6 spacings apart
     apart = speeds(depot(ROWS + pair))
@@ -146,6 +165,7 @@ def test_a_site_has_the_cautions_of_its_milder_rail_too(depot, worse_rail):
     [
         ("K1+060,failed,1,\n", "K1+000,100\nK1+125,25\n", 25, 80),  # the nearer is on a bridge
         ("K1+000,failed,1,\nK1+011,hanging,1,0.5\n", "K0+999,25\nK1+011,70\n", 25, 80),
+        ("K1+000,failed,1,\n", "K0+999.5,70\nK1+000.6,25\n", 25, 80),  # at the next sleeper
         ("K1+000,failed,1,\n", "K0+996,70\nK1+006,25\n", 70, 120),  # one reading is beside it
         ("K1+000,failed,1,\n", "K0+994,70\nK1+101,25\n", 70, 120),  # the other is out of reach
     ],

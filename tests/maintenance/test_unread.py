@@ -131,6 +131,11 @@ def test_a_column_that_could_change_a_speed_is_unread_until_it_is_named(
     "lists",
     [
         {"defects": "position,kind,priority\nK1+000,failed,2\n"},
+        {"defects": "position,kind,qty,cluster size\nK1+000,failed,1,3\n"},
+        {"defects": "position,kind,count,gap (mm),under load (mm)\nK1+000,void,2,1,5\n"},
+        {"defects": "position,kind,count,at joint?\nK1+000,failed,1,yes\n"},
+        {"defects": ONE, "survey": "position,D (kN/mm),min (kN/mm)\nK1+000,60,25\n"},
+        {"defects": ONE, "survey": "position,D (kN/mm),2026\nK1+000,60,25\n"},
         {"defects": "position,component,defect\nK1+000,weld,failed\n"},
         {"defects": "里程,设备,病害,数量\nK1+000,钢轨,失效,1\n"},
         {"defects": "position,kind,count,rail broken?\nK1+000,failed,1,yes\n"},
@@ -233,6 +238,8 @@ def test_a_list_that_fits_no_site_is_unread(depot, lists):
     [
         "position,kind,count\n13M 16ch,failed,1\n13M 16ch,failed,1\n",
         "里程,枕号,病害\nK1+000,17,失效\nK1+000,18,失效\n",
+        "position,sleeper no,kind\nK1+000.0,14,failed\nK1+000.0,15,failed\n",
+        "id,position,kind\n101,K1+000,failed\n102,K1+000,failed\n",
         ROWS + "K1+000,hanging,1,4\nK1+000,hanging,1,5\n",
     ],
 )
@@ -415,6 +422,26 @@ def test_a_row_above_the_headings_is_unchecked_and_a_title_is_not(depot):
     assert not reasons(depot("Walk from K1+000 to K5+000,,,\nDate,2026-11-03,,\n" + ROWS))
     survey = "K1+000,25\nposition,D (kN/mm)\nK1+050,70\n"
     assert depot(ONE, survey=survey).cautions.item() == ["unchecked-nearby"]
+
+
+def test_the_rows_under_a_second_row_of_other_headings_are_unchecked(depot):
+    second = "position,kind,count,gap (in)\nK2+000,hanging,2,0.25\n"
+    found = reasons(depot(ROWS + "K1+000,failed,1,\n" + second))
+    assert (list(found), "first one's columns and units" in found[4]) == ([3, 4], True)
+
+
+def test_a_title_that_reports_a_break_is_unchecked(depot):
+    assert "THE RAIL IS BROKEN" in reasons(depot("Broken rail at K12+100,,,\n" + ROWS))[1]
+
+
+def test_what_trackgen_stiffness_writes_is_a_harmless_survey(depot, cli, tmp_path):
+    (tmp_path / "measured.csv").write_text(
+        "chainage,wheel load (kN),deflection (mm)\nK1+000,125,0.8\nK1+200,125,0.9\n"
+    )
+    for survey in ("D.csv", "D.xlsx"):
+        cli("stiffness", "measured.csv", "--rail", "60E1", "--spacing", "600 mm", "-o", survey)
+        sites = depot(ONE, survey=survey)
+        assert (sites.attrs["verdict"], sites.D_source.item()) == ("holds", "survey")
 
 
 def test_a_last_row_that_is_cut_short_is_unchecked(depot):

@@ -7,6 +7,7 @@ gives only a count and the largest gap, so any stretch of the void may be all th
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import lru_cache
+from itertools import combinations
 from operator import itemgetter
 
 from trackgen.design.model.groups import Group, PlacedGroup
@@ -14,6 +15,7 @@ from trackgen.numerics.runs import consecutive_runs
 
 # In 130 random trials with a separate stiffness model, longer parts changed nothing.
 LONGEST_PART = 8  # sleepers
+_CAN_RELIEVE = ("joint", "break", "soft")
 
 Pattern = tuple[PlacedGroup, ...]  # some damage on one rail, in order of position
 
@@ -48,6 +50,8 @@ def merged(groups: Iterable[PlacedGroup]) -> Pattern:
 def stretches(pattern: Pattern) -> Iterator[Pattern]:
     """Each part: all the damage from one damaged sleeper or defect to another close by.
 
+    A part may come more than once.
+
     >>> [(first, each.count) for ((first, each),) in stretches(((0, Group("failed", 2)),))]
     [(0, 1), (0, 2), (1, 1)]
     """
@@ -58,7 +62,7 @@ def stretches(pattern: Pattern) -> Iterator[Pattern]:
         longest = _clipped(pattern, first, first + LONGEST_PART - 1)
         for last in range(first, first + LONGEST_PART):
             if last in damaged:
-                yield _clipped(longest, first, last)
+                yield from _with_and_without_relief(_clipped(longest, first, last))
 
 
 def from_sleeper_zero(pattern: Pattern) -> Pattern:
@@ -70,6 +74,25 @@ def from_sleeper_zero(pattern: Pattern) -> Pattern:
 def last_sleeper(first: int, group: Group) -> int:
     """The number of a group's last sleeper. A joint or a break goes by the sleeper before it."""
     return first + (group.count or 1) - 1
+
+
+def _with_and_without_relief(stretch: Pattern) -> Iterator[Pattern]:
+    """A stretch, and what is left of it without the defects that can relieve the rest.
+
+    A joint takes the moment out of the rail over a void, and a soft sleeper sheds its load. Neither
+    may be relied on for that.
+    """
+    yield stretch
+    kinds = {group.kind for _, group in stretch}
+    for count in range(1, len(kinds)):
+        for left_out in combinations(sorted(kinds.intersection(_CAN_RELIEVE)), count):
+            yield tuple(placed for placed in stretch if placed[1].kind not in left_out)
+
+    # A joint lies past its sleeper, so a stretch that begins at it does not hold that sleeper.
+    first = stretch[0][0]
+    in_the_rail = tuple(placed for placed in stretch if placed[0] == first and not placed[1].count)
+    if in_the_rail and len(kinds) > 1:
+        yield in_the_rail + _clipped(stretch, first + 1, first + LONGEST_PART)
 
 
 def _clipped(pattern: Pattern, low: int, high: int) -> Pattern:

@@ -69,6 +69,8 @@ class Placer:
         for row in self._in_a_chain(self._rows[0][1].start, close_up=False):
             near = [each for each in near if each.last >= row.first - LONGEST_PART]
             near.append(row)
+            if len(near) > 1:  # an earlier row may lie over it, and must not hide it
+                yield (row,)
             yield from self._every_way(near)
 
     def _in_a_chain(self, origin: float, *, close_up: bool) -> Placement:

@@ -149,7 +149,11 @@ def _parts_at_last_row(placement: Placement) -> Iterator[_Damage]:
     for stretch in stretches(pattern_of(placement)):
         first = stretch[0][0]
         last = max(last_sleeper(*placed) for placed in stretch)
-        within = [row for row in placement if row.first <= last and row.last >= first]
+        kinds = {group.kind for _, group in stretch}
+        within = []
+        for row in placement:
+            if row.first <= last and row.last >= first and row.group.kind in kinds:
+                within.append(row)
         if within[-1] is placement[-1]:
             pattern = from_sleeper_zero(stretch)
             rows = tuple(row.defect for row in within)

@@ -15,6 +15,8 @@ from trackgen.maintenance.lists.survey import shear_stiffness_with
 
 # A reading within this distance of a defect speaks for it alone. It is our choice.
 _BESIDE_DEFECT = 5.0  # m
+# The sleepers next to a defect take its load, so no nearer reading may hide theirs.
+NEXT_SLEEPERS = 1.0  # m
 
 
 class RailReadings:
@@ -34,10 +36,12 @@ class RailReadings:
     def of_defect(self, start: float, end: float) -> list[float]:
         """The values of D that count for a defect, which runs from one position to another.
 
-        They are the nearest within reach and, unless that is beside the defect, the nearest on its
-        other side. The track may change anywhere between two readings, as it does at a bridge.
+        They are those at it and at the next sleepers. Without any, they are the nearest within
+        reach and, unless that is beside the defect, the nearest on its other side. The track may
+        change anywhere between two readings, as it does at a bridge.
         """
-        first, stop = self._numbers_within(start, end)
+        margin = min(NEXT_SLEEPERS, self._reach)
+        first, stop = self._numbers_within(start - margin, end + margin)
         if first < stop:
             return self._stiffnesses[first:stop]
         distances = {}

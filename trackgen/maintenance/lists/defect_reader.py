@@ -129,6 +129,9 @@ class DefectReader(ListReader):
 
     def is_like_a_row(self, row: Row) -> bool:
         """Whether a row from outside the table has a position or a kind where its own have."""
+        text = " ".join(row.texts)
+        if free_text.mentions_break(text) and free_text.chainages_in(text):
+            return True
         position = self.positions.find_in(row.at(self.positions.column.place))
         kind = self.text(row, "kind")
         if position is None:

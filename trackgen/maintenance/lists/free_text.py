@@ -28,7 +28,7 @@ _SLEEPERS = re.compile(
     rf"({_NUMBER}){_FEW_WORDS}(?:sleeper|tie|timber|bearer|根|no\b|nr\b|off\b|x\b)"
     rf"|(?<![a-z\d])[x×]\s?(\d+)|(?:sleepers|ties|count|qty)\W*(\d+)"
 )
-_ONLY_A_COUNT = re.compile(rf"(?:{_NUMBER}){_FEW_WORDS}(?:sleepers|ties|根)\W*")
+_ONLY_A_COUNT = re.compile(rf"(?:{_NUMBER}){_FEW_WORDS}(?:sleepers|ties|根|no|off|x)\W*|[x×] ?\d+")
 
 
 def has_digit(text: str) -> bool:

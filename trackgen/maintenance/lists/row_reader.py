@@ -9,12 +9,13 @@ from typing import TypeVar
 
 from trackgen.design.model.parameters import Parameter
 from trackgen.errors import InputError, Notice
+from trackgen.inputs.headings import key, understand
 from trackgen.inputs.schemas import FoundColumn
 from trackgen.inputs.sheets import InputCell, Row
 from trackgen.inputs.tables import InputTable
 from trackgen.maintenance.lists import free_text, vocabulary
 from trackgen.maintenance.lists.keys import LineKeys
-from trackgen.maintenance.lists.position_columns import PositionColumn
+from trackgen.maintenance.lists.position_columns import POSITION, START, PositionColumn
 from trackgen.maintenance.lists.positions import AmbiguousPositionError
 from trackgen.maintenance.lists.records import (
     IN_THE_RAIL,
@@ -34,6 +35,10 @@ _MOST_NAMED = 12
 _ABOVE_HEADINGS = (
     "it lies above the headings, as sorting a file can leave it; move the headings to the top,"
     " or delete this row if it is only a title or an example"
+)
+_UNDER_OTHER_HEADINGS = (
+    "row {row} is a second row of headings, which differ from the first. Bring the rows below it"
+    " into the first one's columns and units, and only then delete it"
 )
 
 
@@ -82,8 +87,11 @@ class ListReader:
 
         values = []
         ambiguity = None
+        other_headings = self._row_of_other_headings()
         for row in rows:
             try:
+                if row.number >= other_headings:
+                    raise InputError(_UNDER_OTHER_HEADINGS.format(row=other_headings))
                 self.table.check_alignment(row)
                 values.append(read_row(row))
             except InputError as error:
@@ -212,16 +220,16 @@ class ListReader:
             return start, None
         return min(start, end), max(start, end)
 
-    def notice_rows(self, key: str, numbers: Sequence[int], **values: object) -> None:
+    def notice_rows(self, name: str, numbers: Sequence[int], /, **values: object) -> None:
         """Give one notice about some rows, if there are any."""
         if numbers:
             source = self.rows_named(numbers)
-            self.remarks.notices.append(Notice(key, source=source, **values))
+            self.remarks.notices.append(Notice(name, source=source, **values))
 
     def rows_named(self, numbers: Sequence[int]) -> Notice:
         """Name the file and some of its rows, for the start of a notice."""
-        key = "row_of" if len(numbers) == 1 else "rows_of"
-        return Notice(key, source=self.table.source, rows=as_ranges(numbers))
+        notice = "row_of" if len(numbers) == 1 else "rows_of"
+        return Notice(notice, source=self.table.source, rows=as_ranges(numbers))
 
     def notice_unusual(self, parameter: Parameter, values: Iterable[tuple[int, float]]) -> None:
         """Give a notice for the first unusual value, and name the other rows that have one.
@@ -239,6 +247,21 @@ class ListReader:
         first, *others = sorted(unusual)
         self.notice_rows("about_rows", [first], notice=unusual[first])
         self.notice_rows("likewise_unusual", others, first=first)
+
+    def _row_of_other_headings(self) -> float:
+        """The number of a row that heads the columns differently, as in two merged files."""
+        headings = {key(column.heading) for column in self.table.columns} - {""}
+        for row in self.table.rows:
+            texts = [row.at(column.place).text for column in self.table.columns]
+            if any(map(free_text.has_digit, texts)):
+                continue
+            is_headings = sum(key(text) in headings for text in texts) > 1
+            is_headings |= any(understand(text, [POSITION, START]) for text in texts)
+            if is_headings and [*map(key, texts)] != [
+                key(each.heading) for each in self.table.columns
+            ]:
+                return row.number
+        return math.inf
 
     def _checked_text(self, row: Row, column: FoundColumn) -> str:
         text = self.table.read_text(row, column)

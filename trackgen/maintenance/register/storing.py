@@ -10,6 +10,7 @@ from trackgen.design.model.description import described
 from trackgen.design.model.quantities import in_kmh
 from trackgen.maintenance.line.line_check import DecidedSite, LineCheck
 from trackgen.maintenance.line.sites import Site, as_group
+from trackgen.maintenance.line.surroundings import NEXT_SLEEPERS
 from trackgen.maintenance.lists.records import LineRecords, SurveyPoint, TrackId
 from trackgen.maintenance.register.records import (
     LineRecord,
@@ -83,7 +84,7 @@ def _needed_records(checked: LineCheck) -> LineRecords:
 
 
 def _readings_at(sites: Sequence[Site], survey: Sequence[SurveyPoint]) -> list[SurveyPoint]:
-    """Of each rail's readings, those within some site and the nearest on each side of it."""
+    """Of each rail's readings, those at some site and the nearest on each side of it."""
     by_rail: dict[tuple[TrackId, str], list[SurveyPoint]] = {}
     for point in sorted(survey, key=attrgetter("at")):
         by_rail.setdefault((point.on, point.rail), []).append(point)
@@ -93,7 +94,7 @@ def _readings_at(sites: Sequence[Site], survey: Sequence[SurveyPoint]) -> list[S
         places = [point.at for point in points]
         for site in sites:
             if on.matches(site.on):
-                before = places[max(bisect_left(places, site.start) - 1, 0)]
-                after = places[min(bisect_right(places, site.end), len(places) - 1)]
+                before = places[max(bisect_left(places, site.start - NEXT_SLEEPERS) - 1, 0)]
+                after = places[min(bisect_right(places, site.end + NEXT_SLEEPERS), len(places) - 1)]
                 needed.update(points[bisect_left(places, before) : bisect_right(places, after)])
     return [point for point in survey if point in needed]

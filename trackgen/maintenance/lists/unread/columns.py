@@ -46,7 +46,11 @@ _CLUES = {
     ),
     "end": (r"^(to|end|until|till|finish)", "终点|终止|^止|^至"),
     "length": (r"length|len|extent", "长度|延长"),
-    "count": (r"sleepers|ties|count|qty|quantity|in a row|consecutive|how many", "根数|数量"),
+    "count": (
+        r"sleepers|ties|count|qty|quantity|in a row|consecutive|how many|cluster|adjacent"
+        r"|group size|affected|no (off|failed|bad)|(sleeper|tie) (nos|numbers)",
+        "根数|数量",
+    ),
     "gap": (r"gaps?|voids?|voiding|drop", "空吊|吊板|空隙"),
     "speed": (r"speed|km h|kmh|kph|mph|vmax", "速度|限速"),
     "rail type": (r"rail (type|section|profile|weight|size)|^rail$|profile", "轨型|钢轨类型"),
@@ -54,6 +58,9 @@ _CLUES = {
         r"radius|curvature|deficiency|spacing|stiffness|modulus|^d",
         "半径|欠超高|枕距|间距|刚度|模量",
     ),
+    "deflection": (r"deflection|displacement", "挠度|下沉|位移"),
+    # What `trackgen stiffness` reads or writes beside D.
+    "by-product": (r"^(k|r0)$|slack|load|std|deviation|quality", "荷载|轮重|轴重"),
     "other source": (r"modulus|(track|global|total) stiffness", "模量|轨道刚度|整体刚度"),
     "track": (
         r"^track( (no|id|name|number|code))?$|road|direction|dir|bound|gleis|voie|spoor|binario",

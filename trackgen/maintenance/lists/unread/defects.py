@@ -46,7 +46,7 @@ class DefectDoubts:
 
     def _as_tick(self, column: OtherColumn) -> Doubt:
         """A column that is headed by a kind, and ticked in a row of another."""
-        kind = self._kind_in(column.heading)
+        kind = self._kind_in(re.sub(r"^(at|is|has)( a)? ", "", caseless(column.heading)))
         if kind is None:
             return NO_DOUBT
         ticked = column.rows_where(lambda text: caseless(text) not in _NO)

@@ -17,30 +17,39 @@ def shared_positions(inspection: ReadList, columns: Sequence[OtherColumn]) -> It
     """Find the rows that were taken for the same sleepers, and may well be neighbours."""
     by_place: dict[object, list[ListedDefect]] = {}
     for defect in inspection.sleeper_defects:
-        if defect.is_rounded:
-            by_place.setdefault((defect.on, defect.start), []).append(defect)
-    numbering = [column for column in columns if "sleeper number" in column.clues]
+        by_place.setdefault((defect.on, defect.start), []).append(defect)
 
     rows = []
     for defects in by_place.values():
-        is_coarse = inspection.precision > _COARSER_THAN_A_METRE
-        if len(defects) > 1 and (is_coarse or _may_be_neighbours(defects, numbering)):
+        if len(defects) > 1 and _may_be_neighbours(defects, columns, inspection.precision):
             rows += [defect.row.number for defect in defects]
     if rows:
-        source = inspection.reader.rows_named(sorted(rows))
-        yield Notice("shared_position", source=source)
+        yield Notice("shared_position", source=inspection.reader.rows_named(sorted(rows)))
 
 
-def _may_be_neighbours(defects: Sequence[ListedDefect], numbering: Sequence[OtherColumn]) -> bool:
-    """A metre holds two sleepers. Two reports of one agree in its damage and in its number."""
-    for column in numbering:
-        cells = [column.cells.get(defect.row.number) for defect in defects]
-        if len({cell.text for cell in cells if cell}) > 1:
-            return True
-    single = [each for each in defects if each.count == 1 or not each.has_extent]
-    for rail in {each.rail for each in single}:
+def _may_be_neighbours(
+    defects: Sequence[ListedDefect], columns: Sequence[OtherColumn], precision: float
+) -> bool:
+    """A metre holds two sleepers, so only rows that agree in everything are surely one."""
+    numbering = [column for column in columns if "sleeper number" in column.clues]
+    if precision > _COARSER_THAN_A_METRE or _differ_in(numbering, defects):
+        return True
+    single = [each for each in defects if each.is_rounded and _is_one_sleeper(each)]
+    for rail in set(map(attrgetter("rail"), single)):
         on_rail = [each for each in single if each.rail in (rail, BOTH_RAILS)]
-        if len(set(map(_damage, on_rail))) > 1:
+        if len(set(map(_damage, on_rail))) > 1 or _differ_in(columns, on_rail):
+            return True
+    return False
+
+
+def _is_one_sleeper(defect: ListedDefect) -> bool:
+    return defect.count == 1 or not defect.has_extent
+
+
+def _differ_in(columns: Sequence[OtherColumn], defects: Sequence[ListedDefect]) -> bool:
+    for column in columns:
+        cells = filter(None, [column.cells.get(defect.row.number) for defect in defects])
+        if len({cell.text for cell in cells}) > 1:
             return True
     return False
 

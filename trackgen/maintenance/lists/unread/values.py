@@ -7,6 +7,7 @@ from functools import partial
 
 from trackgen import limits
 from trackgen.design.model.case import Case
+from trackgen.design.model.measures import STIFFNESS
 from trackgen.design.model.quantities import KMH, MPH
 from trackgen.design.model.rails import RAILS
 from trackgen.inputs.sheets import InputCell
@@ -20,6 +21,8 @@ from trackgen.spelling import folded
 
 _LONGEST_DEFECT = 300.0  # m; about as long as the most sleepers that a row may have
 _BETWEEN_POSTS = 99.0  # m; positions as coarse as this are those of posts
+_MILLIMETRE = 1e-3
+_DEEPEST_VOID = 0.1  # m
 _RAILS = frozenset(map(folded, RAILS))
 _GROUPS = re.compile(r"clusters?|groups?|sets?|lengths?|panels?|chains?|处|组|延?米")
 _SMALL_NUMBER = re.compile(r"\d\d?")
@@ -149,28 +152,43 @@ class ValueDoubts:
             return NO_DOUBT
         with_numbers = set(column.rows_where(_largest_number))
         rows: set[int] = set()
-        if "gap" in clues:
-            rows |= with_numbers & self._with_another_gap(column)
+        rows |= self._with_a_larger_gap(column)
         rows.update(column.rows_where(partial(self._is_another_rail, column)))
         # Nearly any number that describes a length of line is one that a check would use.
         if self._is_sections and ("speed" in clues or clues.isdisjoint(("unmodelled", "grade"))):
             rows |= with_numbers
         elif "speed" in clues:
             rows |= self._with_a_higher_speed(column)
-        # A survey may have a modulus or the like beside what its D is read from.
-        is_spare_source = self._is_survey and "other source" in clues
-        if "track value" in clues and not is_spare_source:
+        is_of_the_track = self._could_give_D(column) if self._is_survey else "track value" in clues
+        if is_of_the_track:
             rows |= with_numbers
         return Doubt("value", sorted(rows))
 
-    def _with_another_gap(self, column: OtherColumn) -> set[int]:
+    def _could_give_D(self, column: OtherColumn) -> bool:
+        """A survey may have other sources beside the one that is read, but not a second of it."""
+        if not column.clues.isdisjoint(("other source", "by-product", "unmodelled", "grade")):
+            return False
+        if "deflection" in column.clues:
+            return self._reader.column("deflection") is not None
+        units = stated_units(column.heading)
+        return not units or "track value" in column.clues or any(map(STIFFNESS.accepts, units))
+
+    def _with_a_larger_gap(self, column: OtherColumn) -> set[int]:
+        """The voids that would be deeper if the column, and not the list's own, gave their gaps."""
+        own = self._reader.column("gap")
+        units = [unit for unit in stated_units(column.heading) if unit in ("mm", "cm", "in")]
+        if "gap" not in column.clues and (not units or "unmodelled" in column.clues):
+            return set()
+        if own:
+            units.append(own.unit)
+        size = next(filter(None, map(length_of, units)), _MILLIMETRE)
         rows = set()
         for defect in self._read.defects:
-            number = defect.row.number
-            own = self._reader.text(self._read.rows[number], "gap")
-            cell = column.cells.get(number)
-            if defect.kind == "hanging" and cell and cell.text != own:
-                rows.add(number)
+            cell = column.cells.get(defect.row.number)
+            if cell and defect.gap is not None:
+                gap = _largest_number(cell.text) * size
+                if defect.gap * (1 + 1e-9) < gap <= _DEEPEST_VOID:
+                    rows.add(defect.row.number)
         return rows
 
     def _is_another_rail(self, column: OtherColumn, text: str) -> bool:
