@@ -71,6 +71,7 @@ def test_a_harmless_list_holds(depot, text):
         ({"defects": "position,kind,Länge\nK1+000,failed,1.8\n"}, 1, 0),
         ({"defects": "position,kind,affected (ft)\nK1+000,failed,3\n"}, 0, 40),
         ({"defects": "position,kind,qty,bad ties\nK1+000,failed,1,3\n"}, 0, 0),
+        ({"defects": TWO, "sections": "from,to,U/D,speed (km/h)\nK0+000,K2+000,Dn,40\n"}, 0, 40),
         ({"defects": "from,until,kind\nK1+000,K1+001.2,failed\n"}, 0, 0),
         ({"defects": "km,kind,count,past (m)\n1,failed,1,5.0\n1,failed,1,5.6\n"}, 0, 40),
         (
@@ -131,6 +132,18 @@ def test_a_column_that_could_change_a_speed_is_unread_until_it_is_named(
     "lists",
     [
         {"defects": "position,kind,priority\nK1+000,failed,2\n"},
+        {"defects": TWO, "sections": "from,to,U/D,speed (km/h)\nK0+000,K2+000,D,40\n"},
+        {"defects": "position,kind,count,remark\nK1+000,failed,1,and next two\n"},
+        {"defects": "position,kind,sleeper no\nK1+000,failed,S14-S16\n"},
+        {"defects": "position,kind,count,Recheck\nK1+000,failed,1,3\n"},
+        {"defects": "position,kind,count,gap (mm),Nachmessung\nK1+000,void,2,1,6\n"},
+        {"defects": "start,finish,kind,count\nK1+000,K1+003,failed,1\n"},
+        {"defects": "position,kind,count,remark\nK1+000,failed,1,rail parted\n"},
+        {"defects": TWO, "sections": "from,to,speed (km/h),class\nK0+000,K2+000,40,freight\n"},
+        {
+            "defects": TWO,
+            "sections": "from,to,speed (km/h),note\nK0+000,K2+000,40,Down line only\n",
+        },
         {"defects": "position,kind,qty,cluster size\nK1+000,failed,1,3\n"},
         {"defects": "position,kind,count,gap (mm),under load (mm)\nK1+000,void,2,1,5\n"},
         {"defects": "position,kind,count,at joint?\nK1+000,failed,1,yes\n"},
@@ -160,6 +173,22 @@ def test_carry_settles_a_column_that_is_only_a_remark(depot, lists):
     sites = depot(**lists)
     assert (is_unread(sites), sites.attrs["verdict"]) == (True, "review")
     assert depot(**lists, advice=advice_in(sites)[-1]).attrs["verdict"] == "holds"
+
+
+@pytest.mark.parametrize(
+    ("title", "is_doubted"),
+    [
+        ("Down line speeds", True),
+        ("下行线允许速度", True),
+        ("Freight speeds", True),
+        ("Up line speeds", False),
+        ("Up and down lines", False),
+        ("Speeds up to the junction", False),
+    ],
+)
+def test_a_title_may_confine_the_sections_to_another_track_or_train(depot, title, is_doubted):
+    sites = depot(TWO, sections=f"{title}\nfrom,to,speed (km/h)\nK0+000,K2+000,40\n")
+    assert is_unread(sites) == is_doubted
 
 
 def test_carry_takes_no_speed_out_of_the_sections(depot):
@@ -507,9 +536,10 @@ def test_struck_text_is_never_read_as_it_stands(depot, xlsx):
     assert (is_unread(sites), speeds(sites)) == (True, [40])
 
 
-def test_another_sheet_with_such_rows_is_unread_until_the_sheet_is_named(depot, xlsx):
+@pytest.mark.parametrize("row", [["down", "K5+880", "broken rail"], [5.88, 3, 5]])
+def test_another_sheet_with_such_rows_is_unread_until_the_sheet_is_named(depot, xlsx, row):
     def edit(sheet):
-        sheet.parent.create_sheet("more").append(["down", "K5+880", "broken rail"])
+        sheet.parent.create_sheet("more").append(row)
         sheet.parent.create_sheet("notes").append(["Walked by", "AB", 2026])
 
     path = xlsx([HEADINGS, ["K4+180", "up", "failed", 1]], edit=edit)

@@ -6,8 +6,9 @@ from trackgen.spelling import caseless
 
 _BREAK = re.compile(
     r"(?<!no )(?:(?:broken|fractured|snapped) (?:rail|weld)(?!s? (?:clip|pad|seat|anchor|fasten))"
-    r"|(?:rail|weld) (?:is |has )?(?:break|broke|fractur|snapped|cracked through))"
-    r"|pull.?apart|detail fracture|schienenbruch|rail cassé|rupture de rail"
+    r"|(?:rail|weld) (?:is |has )?(?:break|broke|fractur|snapped|parted|cracked through))"
+    r"|pull.?apart|(?:detail|transverse) fracture|clean break|broken? at (?:the |a )?weld"
+    r"|schienenbruch|rail cassé|rupture de rail"
     r"|(?<![无未])断轨|(?:轨|焊缝|焊头)折?断"
 )
 _CHAINAGE = re.compile(r"[A-Za-z]{0,3}\d+\s*\+\s*\d{3}(?:\.\d+)?")
@@ -24,11 +25,19 @@ _IN_A_ROW = r"in a row|consecutive|together|adjacent|adjoining|cluster|连续|�
 _SLEEPERS_IN_A_ROW = re.compile(
     rf"({_NUMBER}){_FEW_WORDS}(?:{_IN_A_ROW})|(?:连续|相邻|(?:cluster|run) of)\D{{0,4}}?({_NUMBER})"
 )
+_NEIGHBOURS_TOO = re.compile(
+    r"(?:and|also|plus)(?: the)? (?:next|adjacent|neighbou?r)"
+    r"|(?:next|adjacent|neighbou?r\w*)\b.{0,30}\b(?:also|too|as well)\b|邻枕(?:也|同样)"
+)
 _SLEEPERS = re.compile(
-    rf"({_NUMBER}){_FEW_WORDS}(?:sleeper|tie|timber|bearer|根|no\b|nr\b|off\b|x\b)"
+    rf"({_NUMBER}){_FEW_WORDS}(?:sleeper|slpr|tie|timber|bearer|根|no\b|nr\b|off\b|x\b)"
     rf"|(?<![a-z\d])[x×]\s?(\d+)|(?:sleepers|ties|count|qty)\W*(\d+)"
 )
-_ONLY_A_COUNT = re.compile(rf"(?:{_NUMBER}){_FEW_WORDS}(?:sleepers|ties|根|no|off|x)\W*|[x×] ?\d+")
+_NUMBERED_RANGE = re.compile(r"(\d{1,9})\s*(?:[-–~&+/至到]|to|and)\s*[a-z#]{0,2}(\d{1,9})\D*$")
+_LONGEST_RANGE = 50  # sleepers; two numbers farther apart are more likely the parts of one id
+_ONLY_A_COUNT = re.compile(
+    rf"(?:{_NUMBER}){_FEW_WORDS}(?:sleepers|slprs|ties|根|no|off|x)\W*|[x×] ?\d+"
+)
 
 
 def has_digit(text: str) -> bool:
@@ -74,12 +83,25 @@ def sleepers_named_in(text: str, *, in_a_row: bool = False) -> int:
     counts = []
     if _ONLY_A_COUNT.fullmatch(words):
         counts.append(largest_number_in(words))
+    if _NEIGHBOURS_TOO.search(words):
+        counts.append(2)
     if not in_a_row:
         matches += _SLEEPERS.findall(words)
         if re.search(_IN_A_ROW, words):
             counts.append(2)
     counts += [_value("".join(groups)) for groups in matches]
     return max(counts, default=0)
+
+
+def sleepers_numbered_in(text: str) -> int:
+    """Count the sleepers in a range of their numbers. It is 0 if the text is no range.
+
+    >>> sleepers_numbered_in("S14-S16"), sleepers_numbered_in("2026-114")
+    (3, 0)
+    """
+    found = _NUMBERED_RANGE.search(caseless(text))
+    count = abs(int(found[2]) - int(found[1])) + 1 if found else 0
+    return count if count <= _LONGEST_RANGE else 0
 
 
 def _value(number: str) -> int:

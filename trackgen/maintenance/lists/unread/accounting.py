@@ -20,11 +20,14 @@ from trackgen.maintenance.lists.unread import places, track_names
 from trackgen.maintenance.lists.unread.columns import Doubt, OtherColumn, other_columns
 from trackgen.maintenance.lists.unread.defects import DefectDoubts
 from trackgen.maintenance.lists.unread.labels import LabelDoubts
+from trackgen.maintenance.lists.unread.scope import ScopeDoubts
 from trackgen.maintenance.lists.unread.values import ValueDoubts
 from trackgen.quoting import quoted
 
 _MOST_NAMED = 12
 _MOST_ROWS_SEARCHED = 1000  # of another sheet
+_BEYOND_THE_LISTS = 10_000.0  # m; how far the line may run on past the last row
+_UNITS_OF_POSTS = (1000.0, 1609.344)  # m
 
 
 def unread_in(lists: Sequence[ReadList], case: Case) -> list[Notice]:
@@ -40,6 +43,7 @@ def unread_in(lists: Sequence[ReadList], case: Case) -> list[Notice]:
     found += places.shared_positions(inspection, columns[inspection])
     found += track_names.mistyped(lists)
     for each in others:
+        found += ScopeDoubts(each, inspection).in_titles()
         found += track_names.unmatched(each, inspection)
         found += places.out_of_range(each, inspection)
         if each.reader.name == "sections":
@@ -58,6 +62,8 @@ def _doubtful_columns(
     values, labels = ValueDoubts(read, case).checks, LabelDoubts(read, lists).checks
     # A 2 beside a defect is most likely its count, and beside anything else its track.
     checks += values + labels if read.defects else labels + values
+    if read is not lists[0]:
+        checks.append(ScopeDoubts(read, lists[0]).in_column)
     for column in columns:
         for check in checks:
             doubt = check(column)
@@ -90,23 +96,34 @@ def _struck_rows(read: ReadList) -> Iterator[Notice]:
 def _other_sheets(read: ReadList, lists: Sequence[ReadList]) -> Iterator[Notice]:
     reader = read.reader
     in_use = {each.reader.table.source for each in lists}
+    starts = [record.extent.start for each in lists for record in each.records] or [0.0]
+    extent = (min(starts) - _BEYOND_THE_LISTS, max(starts) + _BEYOND_THE_LISTS)
     for sheet in reader.table.other_sheets:
         rows = islice(sheet.rows(), _MOST_ROWS_SEARCHED)
-        if sheet.source not in in_use and any(_could_belong(read, row) for row in rows):
+        if sheet.source not in in_use and any(_could_belong(read, row, extent) for row in rows):
             option = reader.keys.written_with(reader.name, sheet=reader.table.sheet.name)
             yield Notice("unread_sheet", source=sheet.source, option=option)
 
 
-def _could_belong(read: ReadList, row: Row) -> bool:
+def _could_belong(read: ReadList, row: Row, extent: tuple[float, float]) -> bool:
     """Whether a row of another sheet is like the list's own. Its columns may be in any order."""
     reader = read.reader
-    if reader.is_like_a_row(row):
+    if reader.is_like_a_row(row) or _may_lie_on_the_line(row, extent):
         return True
     if isinstance(reader, DefectReader):
         has_value = any(reader.kind_in(cell.text) for cell in row.filled)
         return has_value and any(reader.positions.find_in(cell) is not None for cell in row.filled)
     chainages = [text for text in row.texts if free_text.chainages_in(text)]
     return bool(chainages) and sum(map(free_text.has_digit, row.texts)) > len(chainages)
+
+
+def _may_lie_on_the_line(row: Row, extent: tuple[float, float]) -> bool:
+    """Whether a row has several numbers, and starts with what could be a km or a milepost."""
+    numbers = [cell.value for cell in row.filled if isinstance(cell.value, int | float)]
+    if len(numbers) < 2 or numbers[0] != row.filled[0].value or numbers[0] % 1 == 0:
+        return False
+    start, end = extent
+    return any(start <= numbers[0] * unit <= end for unit in _UNITS_OF_POSTS)
 
 
 def _counts_in_kinds(inspection: ReadList) -> Iterator[Notice]:

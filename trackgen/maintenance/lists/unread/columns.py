@@ -51,6 +51,11 @@ _CLUES = {
         r"|group size|affected|no (off|failed|bad)|(sleeper|tie) (nos|numbers)",
         "根数|数量",
     ),
+    "second measurement": (
+        r"re ?(check|count|test|measure|inspect)\w*|latest|last|measured|max(imum)?|loaded|actual"
+        r"|revised|updated|corrected|new|now|current|total|left|right|^\d+ \d+( \d+)?$",
+        "实测|复测|复查|复核|最大|最新|左|右",
+    ),
     "gap": (r"gaps?|voids?|voiding|drop", "空吊|吊板|空隙"),
     "speed": (r"speed|km h|kmh|kph|mph|vmax", "速度|限速"),
     "rail type": (r"rail (type|section|profile|weight|size)|^rail$|profile", "轨型|钢轨类型"),
@@ -63,7 +68,8 @@ _CLUES = {
     "by-product": (r"^(k|r0)$|slack|load|std|deviation|quality", "荷载|轮重|轴重"),
     "other source": (r"modulus|(track|global|total) stiffness", "模量|轨道刚度|整体刚度"),
     "track": (
-        r"^track( (no|id|name|number|code))?$|road|direction|dir|bound|gleis|voie|spoor|binario",
+        r"^track( (no|id|name|number|code))?$|road|direction|dir|bound|up (or )?(down|dn)|u d"
+        r"|gleis|voie|spoor|binario",
         "行别|股道|方向|上下行",
     ),
     "route": (r"^line( (no|id|code))?$|route|branch|corridor|elr|sub", "线别|线路$|线名"),

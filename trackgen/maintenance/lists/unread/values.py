@@ -87,10 +87,24 @@ class ValueDoubts:
                 is_headed_so = "end" in column.clues and free_text.has_digit(cell.text)
                 if is_headed_so or self._could_end(cell, record.extent.start):
                     rows.append(number)
+        if "end" in column.clues:
+            rows = sorted({*rows, *self._ending_past_their_counts(column)})
         if not self._is_survey:
             return Doubt("end", rows, {"option": "to"})
         # Some result in a survey may pass for a position by chance, but not most of them.
         return Doubt("end_of_reading", rows) if 2 * len(rows) > len(column.cells) else NO_DOUBT
+
+    def _ending_past_their_counts(self, column: OtherColumn) -> list[int]:
+        """The rows whose end, if the column gives it, lies beyond the sleepers that they count."""
+        spacing = self._case.track.spacing
+        rows = []
+        for defect in self._read.sleeper_defects:
+            cell = column.cells.get(defect.row.number)
+            end = self._reader.positions.find_in(cell) if cell else None
+            counted = (defect.sleepers(spacing) or 1) * spacing
+            if end is not None and counted < abs(end - defect.start) <= _LONGEST_DEFECT:
+                rows.append(defect.row.number)
+        return rows
 
     def _could_end(self, cell: InputCell, start: float) -> bool:
         # Beside a defect, a small whole number is more likely a count, which has its own doubt.
@@ -114,20 +128,25 @@ class ValueDoubts:
         is_other_quantity = bool(stated_units(column.heading)) and not is_length
         may_be_a_number = not is_other_quantity and "identifier" not in column.clues
         is_headed_so = not column.clues.isdisjoint(("count", "length"))
+        is_measured_again = "second measurement" in column.clues and not column.is_about_the_report
         rows = []
         for defect in self._read.sleeper_defects:
             cell = column.cells.get(defect.row.number)
             if cell is None:
                 continue
             count = free_text.sleepers_named_in(cell.text, in_a_row=defect.has_extent)
-            if may_be_a_number and (is_headed_so or not defect.has_extent):
+            is_recount = is_measured_again and defect.gap is None
+            if may_be_a_number and (is_headed_so or is_recount or not defect.has_extent):
                 count = max(count, self._as_sleepers(cell.text, column))
+            if "sleeper number" in column.clues:
+                count = max(count, free_text.sleepers_numbered_in(cell.text))
             if count > (defect.sleepers(self._case.track.spacing) or 1):
                 rows.append(defect.row.number)
 
         if is_length:
             return Doubt("length", rows, {"length": "length"})
-        if not all(map(_largest_number, (column.cells[number].text for number in rows))):
+        are_numbers = all(_largest_number(column.cells[number].text) for number in rows)
+        if not are_numbers or "sleeper number" in column.clues:
             return Doubt("count_in_words", rows)
         return Doubt("count", rows, {"count": "count", "length": "length (m)"})
 
@@ -177,7 +196,9 @@ class ValueDoubts:
         """The voids that would be deeper if the column, and not the list's own, gave their gaps."""
         own = self._reader.column("gap")
         units = [unit for unit in stated_units(column.heading) if unit in ("mm", "cm", "in")]
-        if "gap" not in column.clues and (not units or "unmodelled" in column.clues):
+        is_headed_so = not column.clues.isdisjoint(("gap", "second measurement"))
+        is_a_small_length = bool(units) and "unmodelled" not in column.clues
+        if not (is_headed_so or is_a_small_length or self._is_only_beside_voids(column)):
             return set()
         if own:
             units.append(own.unit)
@@ -190,6 +211,11 @@ class ValueDoubts:
                 if defect.gap * (1 + 1e-9) < gap <= _DEEPEST_VOID:
                     rows.add(defect.row.number)
         return rows
+
+    def _is_only_beside_voids(self, column: OtherColumn) -> bool:
+        """Whether a column, whose heading tells nothing, is filled just where there is a gap."""
+        voids = {defect.row.number for defect in self._read.defects if defect.gap is not None}
+        return not (column.clues or stated_units(column.heading)) and voids >= column.cells.keys()
 
     def _is_another_rail(self, column: OtherColumn, text: str) -> bool:
         if folded(text) == folded(self._case.track.rail.name):

@@ -1,0 +1,88 @@
+"""Whether some text that is not read could confine a section or a reading to a track or a train.
+
+A row that names no track is used on every one. If it belongs to another, its low speed or its
+stiff reading lets damage hold.
+"""
+
+import re
+from collections.abc import Iterator
+
+from trackgen.errors import Notice
+from trackgen.maintenance.lists import free_text
+from trackgen.maintenance.lists.records import LineSection
+from trackgen.maintenance.lists.row_reader import ReadList
+from trackgen.maintenance.lists.unread.columns import Doubt, OtherColumn
+from trackgen.quoting import quoted
+from trackgen.spelling import caseless
+
+# These words also have everyday meanings, as in "up to the bridge", so they count only at a
+# text's start or end, or before a word for a track.
+_DIRECTION = (
+    r"^\W*(?:{0})\b(?! to\b)|\b(?:{0})\W+(?:line|main|track|road|fast|slow|only)\b|\((?:{0})\)"
+    r"|[-:,]\s*(?:{0})\W*$"
+)
+_TRACKS = {
+    "up": _DIRECTION.format("up") + r"|上下?行",
+    "down": _DIRECTION.format("down|dn") + r"|\bup\W+(?:and )?down\b|下行",
+    "siding": r"\bsidings?\b|站线",
+    "loop": r"\bloops?\b|到发线",
+    **{f"{way}bound": rf"\b{way}bound\b" for way in ("east", "west", "north", "south")},
+}
+_TRAIN = re.compile(
+    r"\b(?:freight|goods|passenger|tilting|loaded|[de]mu)s?\b|货[车物运]|客[车运]|动车"
+)
+
+
+def _tracks_named_in(text: str) -> set[str]:
+    words = caseless(text)
+    return {track for track, pattern in _TRACKS.items() if re.search(pattern, words)}
+
+
+def _titles(read: ReadList) -> list[str]:
+    """List the sheet's name, and the texts above the headings."""
+    table = read.reader.table
+    above = [" ".join(row.texts).strip() for row in table.rows_above]
+    return [table.sheet.name or "", *above]
+
+
+class ScopeDoubts:
+    """The doubts about what a survey or a list of sections applies to."""
+
+    def __init__(self, read: ReadList, inspection: ReadList) -> None:
+        self._read = read
+        self._on_every_track = {each.row.number for each in read.records if not each.on.track}
+        self._with_a_speed = {
+            each.row.number for each in read.records if isinstance(each, LineSection) and each.speed
+        }
+        in_titles = set().union(*map(_tracks_named_in, _titles(inspection)))
+        # What is known of the track of each defect. It is empty where that is not one of ours.
+        self._defects_tracks = [
+            _tracks_named_in(track) if track else in_titles
+            for track in {defect.on.track for defect in inspection.defects}
+        ]
+
+    def in_titles(self) -> Iterator[Notice]:
+        """Find a title, or a sheet's name, that confines the whole list."""
+        for title in _titles(self._read):
+            if self._rows_confined_by(title):
+                source = self._read.reader.table.source
+                yield Notice("confining_title", source=source, title=quoted(title))
+                return
+
+    def in_column(self, column: OtherColumn) -> Doubt:
+        """Doubt the rows that a column confines, whatever its heading."""
+        confined = {text: self._rows_confined_by(text) for text in column.texts}
+        rows = [number for number, cell in column.cells.items() if number in confined[cell.text]]
+        return Doubt("scope", rows, {"option": "track"})
+
+    def _rows_confined_by(self, text: str) -> set[int]:
+        """The rows that would be misapplied if a text were true of them."""
+        rows: set[int] = set()
+        named = _tracks_named_in(text)
+        covers_all = {"up", "down"} <= named or all(named & own for own in self._defects_tracks)
+        if named and not covers_all:
+            rows |= self._on_every_track
+        trains = set(_TRAIN.findall(caseless(text)))
+        if len(trains) == 1 or (trains and free_text.has_digit(text)):
+            rows |= self._with_a_speed
+        return rows
