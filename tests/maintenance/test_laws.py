@@ -248,3 +248,22 @@ def test_no_slip_raises_a_speed_in_silence(depot, slip):
         is_flagged = found.attrs["unchecked"] or "unread" in found.attrs["cautions"]
         speeds = speeds_by_km(found)
         assert is_flagged or (len(speeds) == len(sites) and max(speeds.values()) <= 40), text
+
+
+@pytest.mark.parametrize(("behind", "ahead"), [(896, 905), (885, 906)])
+def test_a_void_that_grows_toward_a_reading_keeps_the_one_behind_it(depot, behind, ahead):
+    survey = as_text([(behind, 100), (ahead, 30)], ("position (m)", "D (kN/mm)"))
+    found = []
+    for count in (2, 3, 6):
+        sites = depot(f"position (m),kind,count,gap (mm)\n900,hanging,{count},2\n", survey=survey)
+        found.append(sites.speed_allowed_kmh.item())
+    assert found == sorted(found, reverse=True)
+    assert found[0] < 120
+
+
+def test_a_part_that_is_just_at_its_limit_gives_the_speed_that_it_has_alone(depot):
+    """At 60 km/h, two of these sleepers use the limit on the seat load to within a millionth."""
+    case = {"track": SOUND["track"] | {"stiffness": "100 kN/mm"}}
+    rows = "position,kind,count,gap (mm)\nK1+000,hanging,2,2\nK2+000,hanging,3,2\n"
+    two, three = speeds_by_km(depot(rows, case=case)).values()
+    assert three <= two

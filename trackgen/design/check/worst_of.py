@@ -13,6 +13,7 @@ from trackgen.design.check import cautions
 from trackgen.design.check.allowed_speed import trial_speed
 from trackgen.design.check.check_results import CheckResults, limited_peaks
 from trackgen.design.check.decision import Decision, decide
+from trackgen.design.check.highest_speed import FULLY_USED
 from trackgen.design.check.terms import Peak
 from trackgen.design.check.variant import Variant
 from trackgen.design.check.verdict import Verdict, judge_each, judge_roughly
@@ -107,6 +108,11 @@ class _Verdicts:
         holding: CheckResults = verdict.allowed.holding or verdict.results
         return _CLOSE_TO_LIMIT < holding.worst_ratio <= 1
 
+    def is_at_its_limit(self, case: Case) -> bool:
+        """Whether a case holds at its own speed by no more than a rounding error."""
+        verdict = self[case]
+        return isinstance(verdict, Verdict) and FULLY_USED < verdict.results.worst_ratio <= 1
+
     def _add(self, cases: Sequence[Case], judge: Judge) -> None:
         chunks = _chunks(cases)
         total = self._done + len(cases)
@@ -148,6 +154,13 @@ def _with_others(
     trials = []
     for decision, variants in zip(decisions, others, strict=True):
         trials.append(_trials(variants, decision))
+    verdicts.add_rough(case for of_place in trials for case in of_place.values())
+
+    # A speed step must hold with a margin for rounding, which a case's own speed does not need.
+    for of_place in trials:
+        for variant, case in of_place.items():
+            if verdicts.is_at_its_limit(case):
+                of_place[variant] = variant.case
     verdicts.add_rough(case for of_place in trials for case in of_place.values())
 
     decided, close_calls = [], []

@@ -96,7 +96,7 @@ class _SiteVariants:
         for sound in self._surroundings.sound_cases(track, start, end):
             if sound.track.spacing != spacing:
                 continue
-            ground = _ground_of(damage.rows, sound, readings)
+            ground = _ground_of(damage, sound, readings)
             identity = (sound, from_sleeper_zero(damage.pattern), ground)
             if damage.part and identity in self._seen:
                 continue
@@ -164,16 +164,27 @@ def _ends(rows: Rows, spacing: float) -> tuple[float, float]:
     return rows[0].start, max(end_of(row, spacing) for row in rows)
 
 
-def _ground_of(rows: Rows, sound: Case, readings: RailReadings) -> _Ground:
+def _ground_of(damage: _Damage, sound: Case, readings: RailReadings) -> _Ground:
     """From the lowest to the highest of some rows' readings, and of any that lie among them."""
     spacing = sound.track.spacing
-    stiffnesses = readings.within(*_ends(rows, spacing))
+    stiffnesses = readings.within(*_ends(damage.rows, spacing))
     is_surveyed = True
-    for row in rows:
-        measured = readings.of_defect(row.start, end_of(row, spacing))
-        stiffnesses += measured or [sound.track.stiffness]
-        is_surveyed &= bool(measured)
+    for row in damage.rows:
+        start, end = row.start, end_of(row, spacing)
+        # A row that grows toward one reading must keep those that its sleepers had before.
+        lengths = _each_sleeper(start, end, spacing) if damage.part else [(start, end)]
+        for length in lengths:
+            measured = readings.of_defect(*length)
+            stiffnesses += measured or [sound.track.stiffness]
+            is_surveyed &= bool(measured)
     return _Ground(min(stiffnesses), max(stiffnesses), is_surveyed)
+
+
+def _each_sleeper(start: float, end: float, spacing: float) -> list[tuple[float, float]]:
+    """The two ends of each sleeper of a row, which are the same position, in m."""
+    before_the_last = range(round((end - start) / spacing))
+    positions = [*(start + number * spacing for number in before_the_last), end]
+    return [(position, position) for position in positions]
 
 
 def _variants(damage: _Damage, sound: Case, ground: _Ground) -> Iterator[Variant]:

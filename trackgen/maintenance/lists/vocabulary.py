@@ -103,7 +103,7 @@ def is_ditto(text: str) -> bool:
 
 def find_kind(text: str, own_kinds: Mapping[str, KindWord]) -> KindWord | None:
     """Find the kind that a text names, if any. The office's own words go before ours."""
-    built_in = _built_in_kind(text)
+    built_in = built_in_kind(text)
     return own_kinds.get(comparable(text)) or (KindWord(built_in) if built_in else None)
 
 
@@ -125,7 +125,8 @@ def read_kind(text: str, own_kinds: Mapping[str, KindWord]) -> KindWord:
 
 
 @lru_cache(maxsize=10_000)
-def _built_in_kind(text: str) -> str | None:
+def built_in_kind(text: str) -> str | None:
+    """Find the kind of defect that one of our own words names, if the text is one."""
     word = key(text).removesuffix("s")
     for whole in (key(text), word):
         if whole in _KINDS:

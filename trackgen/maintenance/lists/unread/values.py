@@ -13,7 +13,7 @@ from trackgen.design.model.rails import RAILS
 from trackgen.inputs.sheets import InputCell
 from trackgen.inputs.stated_units import stated_units
 from trackgen.inputs.unit_names import size_of
-from trackgen.maintenance.lists import free_text
+from trackgen.maintenance.lists import free_text, vocabulary
 from trackgen.maintenance.lists.positions import length_of
 from trackgen.maintenance.lists.row_reader import ReadList
 from trackgen.maintenance.lists.unread.columns import NO_DOUBT, Doubt, OtherColumn
@@ -51,7 +51,8 @@ class ValueDoubts:
     @property
     def checks(self) -> list[Callable[[OtherColumn], Doubt]]:
         """Each way to doubt a column, with the most telling first."""
-        return [self._as_unit, self._as_offset, self._as_end, self._as_count, self._as_value]
+        of_the_row = [self._as_unit, self._as_offset, self._as_end, self._as_count]
+        return [*of_the_row, self._as_defect, self._as_value]
 
     def _as_unit(self, column: OtherColumn) -> Doubt:
         """A unit for each row, which may differ from the one in which its value was read."""
@@ -127,7 +128,7 @@ class ValueDoubts:
         is_length = _is_in_a_length(column)
         is_other_quantity = bool(stated_units(column.heading)) and not is_length
         may_be_a_number = not is_other_quantity and "identifier" not in column.clues
-        is_headed_so = not column.clues.isdisjoint(("count", "length"))
+        is_headed_so = not column.clues.isdisjoint(("count", "length", "neighbours"))
         is_measured_again = "second measurement" in column.clues and not column.is_about_the_report
         rows = []
         for defect in self._read.sleeper_defects:
@@ -138,6 +139,8 @@ class ValueDoubts:
             is_recount = is_measured_again and defect.gap is None
             if may_be_a_number and (is_headed_so or is_recount or not defect.has_extent):
                 count = max(count, self._as_sleepers(cell.text, column))
+            if "neighbours" in column.clues and may_be_a_number and count:
+                count += 1  # the row's own sleeper
             if "sleeper number" in column.clues:
                 count = max(count, free_text.sleepers_numbered_in(cell.text))
             if count > (defect.sleepers(self._case.track.spacing) or 1):
@@ -163,6 +166,17 @@ class ValueDoubts:
         if number % 1 or "length" in column.clues:  # which may be in metres
             return math.ceil(number / self._case.track.spacing - 1e-9)
         return int(number)
+
+    def _as_defect(self, column: OtherColumn) -> Doubt:
+        """Damage that is noted in the survey or the sections, where it is not checked."""
+        if self._reader.name == "defects":
+            return NO_DOUBT
+        rows = set(column.rows_where(free_text.mentions_break))
+        if not column.is_about_the_report:
+            rows.update(column.rows_where(vocabulary.built_in_kind))
+        if "gap" in column.clues:
+            rows.update(column.rows_where(_largest_number))
+        return Doubt("defect", sorted(rows))
 
     def _as_value(self, column: OtherColumn) -> Doubt:
         """A gap, a speed or the like, under a heading or in a list where it is not read."""
