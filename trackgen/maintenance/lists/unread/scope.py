@@ -50,16 +50,19 @@ class ScopeDoubts:
 
     def __init__(self, read: ReadList, inspection: ReadList) -> None:
         self._read = read
-        self._on_every_track = {each.row.number for each in read.records if not each.on.track}
-        self._with_a_speed = {
-            each.row.number for each in read.records if isinstance(each, LineSection) and each.speed
-        }
-        in_titles = set().union(*map(_tracks_named_in, _titles(inspection)))
-        # What is known of the track of each defect. It is empty where that is not one of ours.
-        self._defects_tracks = [
-            _tracks_named_in(track) if track else in_titles
-            for track in {defect.on.track for defect in inspection.defects}
-        ]
+        self._on_every_track: set[int] = set()
+        self._with_a_speed: set[int] = set()
+        for record in read.records:
+            if not record.on.track:
+                self._on_every_track.add(record.row.number)
+            if isinstance(record, LineSection) and record.speed:
+                self._with_a_speed.add(record.row.number)
+
+        # What is known of each track that has a defect, from its name or from the list's title.
+        self._defects_tracks = []
+        for track in {defect.on.track for defect in inspection.defects}:
+            texts = [track] if track else _titles(inspection)
+            self._defects_tracks.append(set().union(*map(_tracks_named_in, texts)))
 
     def in_titles(self) -> Iterator[Notice]:
         """Find a title, or a sheet's name, that confines the whole list."""
