@@ -138,6 +138,9 @@ def test_a_column_that_could_change_a_speed_is_unread_until_it_is_named(
         {"defects": "position,kind,count,gap (mm),other rail\nK1+000,void,2,1,4\n"},
         {"defects": ONE, "survey": "position,D (kN/mm),void (mm)\nK1+000,60,4\n"},
         {"defects": ONE, "survey": "position,D (kN/mm),remark\nK1+000,60,broken rail\n"},
+        {"defects": 'position,kind,sleeper id\nK1+000,failed,"14,15,16"\n'},
+        {"defects": ONE, "sections": "from,to,speed (km/h),shape\nK0+000,K2+000,120,R400\n"},
+        {"defects": ONE, "sections": "from,to,speed (km/h),steel\nK0+000,K2+000,120,P43\n"},
         {"defects": "position,kind,sleeper no\nK1+000,failed,S14-S16\n"},
         {"defects": "position,kind,count,Recheck\nK1+000,failed,1,3\n"},
         {"defects": "position,kind,count,gap (mm),Nachmessung\nK1+000,void,2,1,6\n"},
@@ -593,3 +596,9 @@ def test_unread_fails_only_a_strict_run(cli, tmp_path):
 def test_a_wrong_key_is_named(keys, message):
     with pytest.raises(InputError, match=message):
         trackgen.line(SOUND | {"line": {"defects": "absent.csv", **keys}})
+
+
+def test_two_numbered_sleepers_that_lie_too_close_to_be_two_are_unread(depot):
+    rows = "position,kind,count,sleeper no\nK1+000.0,failed,1,14\nK1+000.2,failed,1,15\n"
+    assert is_unread(depot(rows))
+    assert speeds(depot(rows.replace("000.2", "000.6"))) == [40]

@@ -33,7 +33,6 @@ _SLEEPERS = re.compile(
     rf"({_NUMBER}){_FEW_WORDS}(?:sleeper|slpr|tie|timber|bearer|根|no\b|nr\b|off\b|x\b)"
     rf"|(?<![a-z\d])[x×]\s?(\d+)|(?:sleepers|ties|count|qty)\W*(\d+)"
 )
-_NUMBERED_RANGE = re.compile(r"(\d{1,9})\s*(?:[-–~&+/至到]|to|and)\s*[a-z#]{0,2}(\d{1,9})\D*$")
 _LONGEST_RANGE = 50  # sleepers; two numbers farther apart are more likely the parts of one id
 _ONLY_A_COUNT = re.compile(
     rf"(?:{_NUMBER}){_FEW_WORDS}(?:sleepers|slprs|ties|根|no|off|x)\W*|[x×] ?\d+"
@@ -94,14 +93,14 @@ def sleepers_named_in(text: str, *, in_a_row: bool = False) -> int:
 
 
 def sleepers_numbered_in(text: str) -> int:
-    """Count the sleepers in a range of their numbers. It is 0 if the text is no range.
+    """Count the sleepers in a range or a list of their numbers. It is 0 for any other text.
 
     >>> sleepers_numbered_in("S14-S16"), sleepers_numbered_in("2026-114")
     (3, 0)
     """
-    found = _NUMBERED_RANGE.search(caseless(text))
-    count = abs(int(found[2]) - int(found[1])) + 1 if found else 0
-    return count if count <= _LONGEST_RANGE else 0
+    numbers = [int(digits[:9]) for digits in re.findall(r"\d+", text)]
+    near_the_last = [each for each in numbers if abs(each - numbers[-1]) < _LONGEST_RANGE]
+    return max(near_the_last) - min(near_the_last) + 1 if len(near_the_last) > 1 else 0
 
 
 def _value(number: str) -> int:

@@ -2,6 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from operator import attrgetter
 
 from trackgen.errors import Notice
@@ -10,6 +11,7 @@ from trackgen.maintenance.lists.row_reader import ReadList
 from trackgen.maintenance.lists.unread.columns import OtherColumn
 
 _COARSER_THAN_A_METRE = 1.5  # m
+_HALF_THE_WIDEST_SPACING = 0.4  # m
 _damage = attrgetter("kind", "gap", "stiffness")
 
 
@@ -23,16 +25,26 @@ def shared_positions(inspection: ReadList, columns: Sequence[OtherColumn]) -> It
     for defects in by_place.values():
         if len(defects) > 1 and _may_be_neighbours(defects, columns, inspection.precision):
             rows += [defect.row.number for defect in defects]
+    rows += _numbered_apart(inspection, columns)
     if rows:
-        yield Notice("shared_position", source=inspection.reader.rows_named(sorted(rows)))
+        yield Notice("shared_position", source=inspection.reader.rows_named(sorted({*rows})))
+
+
+def _numbered_apart(inspection: ReadList, columns: Sequence[OtherColumn]) -> Iterator[int]:
+    """The rows that are close enough to be taken for one sleeper, but have different numbers."""
+    numbering = [column for column in columns if "sleeper number" in column.clues]
+    in_order = sorted(inspection.sleeper_defects, key=attrgetter("on", "start"))
+    for one, other in pairwise(in_order):
+        are_close = one.on == other.on and other.start - one.start < _HALF_THE_WIDEST_SPACING
+        if are_close and _differ_in(numbering, [one, other]):
+            yield from (one.row.number, other.row.number)
 
 
 def _may_be_neighbours(
     defects: Sequence[ListedDefect], columns: Sequence[OtherColumn], precision: float
 ) -> bool:
     """A metre holds two sleepers, so only rows that agree in everything are surely one."""
-    numbering = [column for column in columns if "sleeper number" in column.clues]
-    if precision > _COARSER_THAN_A_METRE or _differ_in(numbering, defects):
+    if precision > _COARSER_THAN_A_METRE:
         return True
     single = [each for each in defects if each.is_rounded and _is_one_sleeper(each)]
     for rail in set(map(attrgetter("rail"), single)):

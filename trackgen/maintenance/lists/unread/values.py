@@ -25,6 +25,7 @@ _MILLIMETRE = 1e-3
 _DEEPEST_VOID = 0.1  # m
 _RAILS = frozenset(map(folded, RAILS))
 _GROUPS = re.compile(r"clusters?|groups?|sets?|lengths?|panels?|chains?|处|组|延?米")
+_RADIUS_OR_RAIL = re.compile(r"R ?=? ?\d{3,4} ?m?|(?:P|R|S|UIC|BS|CHN) ?\d{2,3}A?", re.IGNORECASE)
 _SMALL_NUMBER = re.compile(r"\d\d?")
 _DATE = re.compile(r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}\b.*|\d{1,2}:\d\d.*")
 # A number, a range or a list of them, with perhaps one word after it: "3", "x3", "12-14", "3 no".
@@ -187,6 +188,8 @@ class ValueDoubts:
         rows: set[int] = set()
         rows |= self._with_a_larger_gap(column)
         rows.update(column.rows_where(partial(self._is_another_rail, column)))
+        if self._is_sections:
+            rows.update(column.rows_where(_RADIUS_OR_RAIL.fullmatch))
         # Nearly any number that describes a length of line is one that a check would use.
         if self._is_sections and ("speed" in clues or clues.isdisjoint(("unmodelled", "grade"))):
             rows |= with_numbers
