@@ -4,19 +4,21 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Self, TypeVar
 
 from pydantic import AfterValidator
 
 from trackgen.design.model import plausibility
-from trackgen.design.model.rails import Rail
-from trackgen.design.model.vehicles import Vehicle
+from trackgen.design.model.rails import RAILS, Rail
+from trackgen.design.model.vehicles import VEHICLES, Vehicle
 from trackgen.design.schema.keys import RailKeys, VehicleKeys
 from trackgen.errors import InputError, Notice
 from trackgen.quoting import quoted
 from trackgen.spelling import folded
 
 _LONGEST_NAME = 40
+
+Item = TypeVar("Item", Rail, Vehicle)
 
 
 def _name(given: str) -> str:
@@ -89,12 +91,28 @@ class UserLibrary:
             vehicles[vehicle["name"]] = Vehicle(vehicle["name"], wheels)
         return cls(rails, vehicles)
 
+    @property
+    def every_rail(self) -> dict[str, Rail]:
+        """The rails that an office's lists offer: its own, and then the other built-in ones."""
+        return _before_built_in(self.rail, RAILS)
+
+    @property
+    def every_vehicle(self) -> dict[str, Vehicle]:
+        """The vehicles that an office's lists offer, in the same order."""
+        return _before_built_in(self.vehicle, VEHICLES)
+
     def as_json(self) -> dict[str, list[dict[str, Any]]]:
         """The library as a manifest stores it, in N and m."""
         return {
             "rail": [asdict(rail) for rail in self.rail.values()],
             "vehicle": [asdict(vehicle) for vehicle in self.vehicle.values()],
         }
+
+
+def _before_built_in(own: Mapping[str, Item], built_in: Mapping[str, Item]) -> dict[str, Item]:
+    taken = set(map(folded, own))
+    others = {name: item for name, item in built_in.items() if folded(name) not in taken}
+    return {**own, **others}
 
 
 def _by_name(

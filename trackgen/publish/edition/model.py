@@ -52,6 +52,8 @@ class Edition:
             paper=form.paper,
             languages=tuple(form.languages),
             formats=tuple(form.formats),
+            library=self.library,
+            limits=form.limits,
         )
 
     def resolved(self) -> dict[str, Any]:

@@ -125,7 +125,7 @@ def _guide_pages(renderer: PageRenderer) -> Files:
         "guide.html.j2",
         formulas=renderer.introduction_formulas(),
         dynamic_factors=factor_table(renderer.imprint.words),
-        rails=rail_table(renderer.imprint.words),
+        rails=rail_table(renderer.imprint.library.every_rail, renderer.imprint.words),
     )
     if renderer.closed_forms:
         path = renderer.guide_paths["formulas"]

@@ -72,7 +72,7 @@ def _source(handbook: Handbook, front: FrontMatter, imprint: Imprint) -> str:
         handbook=handbook,
         questions=_questions(handbook, words),
         dynamic_factors=factor_table(words),
-        rails=rail_table(words),
+        rails=rail_table(imprint.library.every_rail, words),
         estimates=estimate_table(words),
         examples=[_example(example, arranged) for example in front.examples],
         content={listed.id: _numbered_table(listed, arranged, words) for listed in handbook.tables},

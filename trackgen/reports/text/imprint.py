@@ -1,9 +1,11 @@
 """The imprint: an edition's title, owner, number and look, for its covers, heads and feet."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from operator import attrgetter
 from pathlib import Path
 
+from trackgen.design.schema.library import UserLibrary
 from trackgen.reports.text.words import Words
 from trackgen.version import __version__
 
@@ -27,6 +29,8 @@ class Imprint:
     paper: str = "A4"
     languages: tuple[str, ...] = ()
     formats: tuple[str, ...] = ()
+    library: UserLibrary = field(default_factory=UserLibrary)  # the office's rails and vehicles
+    limits: Mapping[str, float] = field(default_factory=dict)  # its [limits], in SI units
 
     @property
     def details(self) -> list[tuple[str, str]]:
