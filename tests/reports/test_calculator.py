@@ -441,17 +441,98 @@ def test_results_are_stored(office, language):
     assert midspan.parent.cell(midspan.row, 5).value == pytest.approx(smeared, rel=1e-9)
 
 
-def test_it_prints_on_one_page_as_a_calculation_to_sign(office, tmp_path):
-    libreoffice(
-        [office / "en/calculator.xlsx"],
-        'pdf:calc_pdf_Export:{"PageRange":{"type":"string","value":"1-2"}}',
-        tmp_path,
-    )
-    first, second = pdf_pages(tmp_path / "calculator.pdf")
-    in_order = ["Site", "Every limit holds", "buckling", "Kind of damage", "Hogging", "Approved"]
+@pytest.mark.parametrize("paper", ["A4", "Letter"])
+def test_it_prints_on_two_legible_pages_as_a_calculation_to_sign(office, tmp_path, paper):
+    book = openpyxl.load_workbook(office / "en/calculator.xlsx", rich_text=True)
+    book.worksheets[0].page_setup.paperSize = {"A4": 9, "Letter": 1}[paper]
+    book.save(tmp_path / "calculator.xlsx")
+    libreoffice([tmp_path / "calculator.xlsx"], "pdf", tmp_path)
+    first, second, third, *others = pdf_pages(tmp_path / "calculator.pdf")
+    in_order = ["Site", "Name of the vehicle", "Every limit holds", "buckling", "Kind of damage"]
     assert sorted(in_order, key=first.index) == in_order
-    assert "Deflection (mm)" in second
-    assert "lift-off" in second
+    in_order = ["Site", "Hogging", "Source of the limits", "Approved"]
+    assert sorted(in_order, key=second.index) == in_order
+    for page in (first, second):
+        assert "PW-104" in page
+        assert re.search(rf"trackgen\s+{trackgen.__version__}.*\b[0-9a-f]{{8}}\b", page, re.S)
+    assert "Deflection (mm)" in third
+    assert "sweep_" not in "".join(others)
+
+    as_xml = ["pdftohtml", "-xml", "-stdout", "-i", "-zoom", "3", "-l", "2", "calculator.pdf"]
+    printed = subprocess.check_output(as_xml, cwd=tmp_path, text=True)
+    sizes = dict(re.findall(r'<fontspec id="(\d+)" size="(\d+)"', printed))
+    # Only subscripts, which are single words, may be smaller.
+    fonts = re.findall(r'font="(\d+)">(?:<b>)?\w+ \w+', printed)
+    assert min(int(sizes[font]) for font in fonts) >= 8 * 3
+
+
+def test_a_speed_that_lift_off_could_lower_says_at_most(enter):
+    typed = BOGIE | NO_LIMITS | {"damage_kind": "failed", "damage_count": 2}
+    at_80 = judged(typed | {"speed": 80}, weight="0.8 kN")["deflection_max_mm"]
+    typed |= {"limit_deflection": 0.9999 * at_80}
+    assert judged(typed, weight="0.8 kN")["speed_allowed_kmh"] == 60
+    found = enter(typed, "speed_allowed", "speed_shown", "speed_message")
+    assert (found["speed_allowed"], found["speed_shown"]) == (80, "at most 80 km/h")
+    assert found["speed_message"].startswith("Post at most 80 km/h")
+    assert enter(BOGIE, "speed_shown")["speed_shown"] == 120
+
+
+def test_the_hand_methods_stresses_have_the_factor_for_lateral_load(office, tmp_path):
+    book = openpyxl.load_workbook(office / "en/calculator.xlsx")
+    cell(book, "dynamic_factor").value, cell(book, "stress_factor").value = 1.5, 1.25
+    book.save(tmp_path / "typed.xlsx")
+    (tmp_path / "out").mkdir()
+    libreoffice([tmp_path / "typed.xlsx"], "xlsx", tmp_path / "out")
+    book = openpyxl.load_workbook(tmp_path / "out/typed.xlsx", data_only=True)
+    for name, factor in {"stress_foot": 1.875, "soft_stress_head": 1.875, "reaction": 1.5}.items():
+        static = cell(book, name)
+        assert static.offset(column=1).value == pytest.approx(factor * static.value)
+
+
+OWN_EDITION = """
+formats = ["xlsx"]
+document = "PW-7"
+logo = "logo.svg"
+limits = { moment = "40 kip ft", deflection = "4 mm" }
+rail = [
+  { name = "60E1 worn", I = "2800 cm^4", Z_head = "300 cm^3", Z_foot = "360 cm^3" },
+  { name = "60E1*", I = "2500 cm^4", Z_head = "280 cm^3", Z_foot = "340 cm^3" },
+]
+vehicle = [
+  { name = "=Ore", wheels = [{ at = "0 m", load = "150 kN" }, { at = "1.7 m", load = "140 kN" }] },
+  { name = "Long", file = "long.csv" },
+]
+table = [{ name = "summary", K = 0.1 }]
+"""
+
+
+def test_an_editions_calculator_offers_its_rails_vehicles_limits_and_logo(cli, typist, tmp_path):
+    (tmp_path / "own.toml").write_text(OWN_EDITION)
+    (tmp_path / "logo.svg").write_text(
+        '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 9 3"><circle r="3"/></svg>'
+    )
+    axles = "".join(f"{2 * number},200\n" for number in range(21))
+    (tmp_path / "long.csv").write_text("position (m),axle load (kN)\n" + axles)
+    assert "does not offer the vehicle Long" in cli("build", "own.toml", "-o", "out").err
+    path = tmp_path / "out/en/calculator.xlsx"
+    assert "xl/media/image1.png" in zipfile.ZipFile(path).namelist()
+
+    enter = typist(path)
+    found = enter({}, "limit_moment", "limit_deflection", "limits_source", offers=["vehicle"])
+    assert found["offers"]["vehicle"][1:] == ["=Ore", *VEHICLES]
+    assert (found["limit_moment"], found["limit_deflection"]) == pytest.approx((54.2327, 4))
+    assert found["limits_source"].startswith("From PW-7: Moment, Deflection.")
+    script = OLD_SCRIPTS[0]
+    assert enter(script["typed"], "reaction")["reaction"] == pytest.approx(
+        script["results"]["reaction"]
+    )
+
+    found = enter({"rail": "60E1*", "vehicle": "=Ore"}, *PEAKS)
+    wheels = [{"at": "0 m", "load": "150 kN"}, {"at": "1.7 m", "load": "140 kN"}]
+    track = {"I": "2500 cm^4", "spacing": "600 mm", "stiffness": "60 kN/mm"}
+    expected = trackgen.check({"track": track, "train": {"wheels": wheels}})
+    for name, key in PEAKS.items():
+        assert found[name] == pytest.approx(expected[key], rel=0.005)
 
 
 def nesting(formula):
@@ -467,7 +548,7 @@ def test_it_needs_nothing_newer_than_excel_2007_and_locks_its_formulas(office):
     formulas = [re.sub('".*?"', "", c.value) for c in cells]
     known = """ABS AND AVERAGE CHOOSE COS COUNT EXP FIXED IF IFERROR INDEX INT ISBLANK ISNUMBER LN
         LOOKUP MATCH MAX MEDIAN MIN MOD NOT OR RADIANS ROUND SIN SMALL SQRT SUM SUMPRODUCT TAN
-        CHAR COUNTA MID N ROUNDUP SEARCH TRIM"""
+        CHAR COUNTA MID N ROUNDUP SEARCH SUBSTITUTE TRIM"""
     assert set(re.findall(r"([A-Z.]+)\(", " ".join(formulas))) <= set(known.split())
     assert max(len(c.value) for c in cells) < 8192
     longest = [formula for formula in formulas if len(formula) > 500]

@@ -38,7 +38,7 @@ class Track:
         shear_stiffness: the rail's κGA. Without it, the rail deforms only in bending.
         pad: the rail pad's stiffness, if D was found from the layers.
         impact_mass: with the two fields after it, the oscillator that stands for the track when a
-            wheel strikes a dipped joint. The defaults are recalled from the British GM/TT0088.
+            wheel strikes a dipped joint. The defaults are not verified against GM/TT0088.
     """
 
     rail: Rail

@@ -66,6 +66,8 @@ def _edition(form: EditionFile, path: Path, notices: list[Notice]) -> Edition:
 
 def _check_used(edition: Edition) -> None:
     """Refuse limits that mark nothing, since they would seem to hold. Name unused rails too."""
+    if "xlsx" in edition.form.formats:  # the calculator offers them all
+        return
     if edition.form.limits and not any(entry.limits for entry in edition.entries):
         raise InputError("[limits] needs a design table to apply to; a case has its own limits")
     for kind, own_names in vars(edition.library).items():

@@ -26,6 +26,7 @@ RIGHT = Alignment(horizontal="right", vertical="center")
 WRAPPED = Alignment(wrap_text=True, vertical="top")
 ALARM = "B3261E"
 ALARMING = xlsx.font(bold=True, color=ALARM)
+FILED_NOTE = xlsx.font(color="444444")  # as large as the rest, on a sheet that is shrunk to print
 _EDGE = Side("thin", color="C9B458")
 _INPUT: dict[str, Any] = {
     "fill": PatternFill("solid", fgColor="FFF8D6"),
@@ -59,20 +60,25 @@ class Page:
         self.put(cell, text, **{"alignment": Alignment(vertical="center"), **style})
         lower_subscripts(self.cell(cell))
 
-    def paragraph(self, cells: str, text: str) -> None:
+    def paragraph(self, cells: str, text: str, font: Font = xlsx.NOTE["font"]) -> None:
         """Write a note that wraps across some cells of one row."""
         first_cell = cells.partition(":")[0]
-        self.label(first_cell, text, alignment=WRAPPED, **xlsx.NOTE)
+        self.label(first_cell, text, alignment=WRAPPED, font=font)
         self.spread(cells, width(text))
 
     def spread(self, cells: str, characters: int) -> None:
         """Merge some cells of one row, and make it tall enough for so much text."""
+        self.sheet.merged_cells.add(CellRange(cells))
+        self.make_room(cells, characters)
+
+    def make_room(self, cells: str, characters: int) -> None:
+        """Make a row at least tall enough for so much text in some of its cells."""
         span = CellRange(cells)
         columns = map(get_column_letter, range(span.min_col, span.max_col + 1))
         room = sum(self.sheet.column_dimensions[column].width for column in columns)
-        self.sheet.merged_cells.add(span)
         lines = math.ceil(characters / room)
-        self.sheet.row_dimensions[span.min_row].height = 2 + _LINE_HEIGHT * lines
+        row = self.sheet.row_dimensions[span.min_row]
+        row.height = max(row.height or 0, 2 + _LINE_HEIGHT * lines)
 
     def formula(
         self, cell: str, formula: str, name: str = "", shown: str = "General", **style: Any

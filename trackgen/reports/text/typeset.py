@@ -35,13 +35,19 @@ def _pictures(
     formulas: Sequence[str] = (),
     sketches: Sequence[str] = (),
     characters: Sequence[str] = (),
+    logos: Sequence[bytes] = (),
     width: int = 0,
 ) -> list[bytes]:
     """Set each item on a page of its own size, and return the pages as pictures."""
-    if not (formulas or sketches or characters):
+    if not (formulas or sketches or characters or logos):
         return []
     source = render(
-        "pictures.typ.j2", formulas=formulas, sketches=sketches, characters=characters, width=width
+        "pictures.typ.j2",
+        formulas=formulas,
+        sketches=sketches,
+        characters=characters,
+        logos=logos,
+        width=width,
     )
     pages = _compile(source, kind)
     if isinstance(pages, list):
@@ -57,6 +63,12 @@ def formulas(sources: Sequence[str]) -> list[bytes]:
 def bitmaps(sketches: Sequence[str], width: int = 300) -> list[bytes]:
     """Turn each SVG sketch into PNG, since a workbook cannot hold SVG. The width is in points."""
     return _pictures("png", sketches=sketches, width=width)
+
+
+def logo(picture: bytes, width: int = 240) -> bytes:
+    """Turn a PNG, JPEG or SVG picture into a PNG that fits a square of some width, in points."""
+    (png,) = _pictures("png", logos=[picture], width=width)
+    return png
 
 
 def characters(texts: Sequence[str]) -> list[bytes]:

@@ -1,7 +1,7 @@
 """`calculator.xlsx`: a strength check of one vehicle on one track, in plain Excel formulas.
 
 The reader's sheets are `front`, `chart_sheet`, `layers_sheet`, `measured_sheet`, `section_sheet`
-and `lists`. Behind them, in the order of the calculation:
+and `lists`. The hidden sheets behind them are, in the order of the calculation:
 
 - `guards` checks the `inputs`, and `warnings` finds the unusual ones;
 - `closed_form` and `static` solve sound track, `releases` adds the damage, and `moving_load`
@@ -24,6 +24,7 @@ from trackgen.reports.excel.calculator import (
     front,
     guards,
     layers_sheet,
+    letterhead,
     lists,
     measured_sheet,
     moving_load,
@@ -45,8 +46,10 @@ def calculator(imprint: Imprint, *, notices: list[Notice] | None = None) -> byte
     """Write the calculator in one language, and return the file.
 
     Args:
-        notices: gains a notice if the formulas' results could not be stored.
+        notices: gains one for each thing of the edition's that is left out, and one if the
+            formulas' results could not be stored.
     """
+    notices = [] if notices is None else notices
     words = imprint.words
     titles = words["calculator"]["sheets"]
     book = Workbook()
@@ -60,12 +63,13 @@ def calculator(imprint: Imprint, *, notices: list[Notice] | None = None) -> byte
     def add_working(key: str) -> Work:
         return Work(book, titles[key], words["calculator"]["work"])
 
-    front.fill(add_page("front", front.WIDTHS), words)
+    first = add_page("front", front.WIDTHS)
+    front.fill(first, imprint, notices)
     charts = add_page("charts", chart_sheet.WIDTHS)  # it is filled in once its points exist
     layers_sheet.fill(add_page("layers", layers_sheet.WIDTHS), words)
     measured_sheet.fill(add_page("measured", measured_sheet.WIDTHS), words)
     section_sheet.fill(add_page("section", section_sheet.WIDTHS), words)
-    lists.fill(add_page("lists", lists.WIDTHS), words)
+    lists.fill(add_page("lists", lists.WIDTHS), imprint, notices)
 
     checks = add_working("checks")
     guards.fill(checks, words)
@@ -92,6 +96,7 @@ def calculator(imprint: Imprint, *, notices: list[Notice] | None = None) -> byte
     plot = add_working("chart")
     chart.fill(plot)
     chart_sheet.fill(charts, plot, words)
+    letterhead.write_details(first, imprint)
     for sheet in book:
         lock(sheet)
     return stored_results.calculated(book, f"{words.language}/calculator.xlsx", notices)

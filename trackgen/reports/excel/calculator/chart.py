@@ -158,7 +158,7 @@ def charts(work: Work, words: Words) -> list[Any]:
 def _chart(work: Work, quantity: str, labels: dict[str, str]) -> Any:
     chart: Any = ScatterChart(scatterStyle="lineMarker")
     chart.height = 8.4  # cm
-    chart.width = 27
+    chart.width = 21
     chart.legend.position = "t"
     chart.legend.overlay = False
 

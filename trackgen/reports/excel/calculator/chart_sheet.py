@@ -8,7 +8,7 @@ from trackgen.reports.excel.calculator.work import Work
 from trackgen.reports.excel.page import Page
 from trackgen.reports.text.words import Words
 
-WIDTHS = (70, 70)
+WIDTHS = (56, 56)
 _CHART_ROWS = 17
 
 

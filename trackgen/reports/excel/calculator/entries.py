@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from openpyxl.styles import Alignment
 from openpyxl.worksheet.datavalidation import DataValidation
 
-from trackgen.reports.excel import xlsx
 from trackgen.reports.excel.calculator import inputs
 from trackgen.reports.excel.calculator.inputs import WHEELS, Number, Pick
-from trackgen.reports.excel.page import GREYED, RIGHT, Page
+from trackgen.reports.excel.page import FILED_NOTE, GREYED, RIGHT, Page
 from trackgen.reports.text.words import Words
 
 _LEFT = Alignment(horizontal="left", vertical="center")
 _STEP_ROWS = 3
+_WHEEL_HEADINGS_ROW = 30  # points: two lines
 
 
 def label(entry: Number | Pick, words: Words) -> str:
@@ -77,6 +77,7 @@ def _write_listed_value(page: Page, cell: str, entry: Number) -> None:
 def wheels(page: Page, top: int, words: Words) -> int:
     """Write the typed wheels and those in use, in columns F to J. Return the row after them."""
     page.headings(top, "FGHIJ", words["calculator"]["wheel_headings"])
+    page.sheet.row_dimensions[top].height = _WHEEL_HEADINGS_ROW
     for wheel in range(1, WHEELS + 1):
         page.put(f"F{top + wheel}", wheel, alignment=_LEFT)
     positions = [position for position, _ in inputs.DEFAULT_VEHICLE.wheels]
@@ -109,7 +110,7 @@ def speed_steps(page: Page, top: int, words: Words) -> int:
     """Write a block of cells for the railway's speed boards. Return the row after it."""
     bottom = top + _STEP_ROWS - 1
     page.put(f"A{top}", f"{label(inputs.STEPS, words)} ({inputs.STEPS.unit})")
-    page.put(f"A{top + 1}", words["calculator"]["steps_hint"], **xlsx.NOTE)
+    page.put(f"A{top + 1}", words["calculator"]["steps_hint"], font=FILED_NOTE)
     for row in range(top, bottom + 1):
         for column in "BCD":
             page.entry(f"{column}{row}", None)

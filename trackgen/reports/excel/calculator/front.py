@@ -1,42 +1,52 @@
-"""The first sheet, which prints on one page: the verdict, the inputs, the results, signatures."""
+"""The first sheet, on two pages: the verdict and the inputs, then the results and signatures."""
+
+from dataclasses import replace
 
 from openpyxl.styles import Alignment
+from openpyxl.worksheet.pagebreak import Break
 
 from trackgen.design.check.terms import Formula, Term
+from trackgen.errors import Notice
 from trackgen.reports.excel import xlsx
-from trackgen.reports.excel.calculator import entries, inputs, strength, verdict
+from trackgen.reports.excel.calculator import entries, inputs, letterhead, strength, verdict
 from trackgen.reports.excel.calculator.translation import constant, in_symbols
-from trackgen.reports.excel.page import GREYED, RIGHT, Page
+from trackgen.reports.excel.page import FILED_NOTE, GREYED, RIGHT, WRAPPED, Page
+from trackgen.reports.text.imprint import Imprint
+from trackgen.reports.text.width import width
 from trackgen.reports.text.words import Words
 
-WIDTHS = (38, 19, 10, 10, 2, 11, 16, 16, 18, 16)
+# At this scale the type is 8 points, and the columns fit A4 even where Calibri is missing. A sheet
+# that is fitted to its pages would lose its page break.
+_PRINT_SCALE = 73  # per cent
+WIDTHS = (30, 15, 7, 6, 1, 10, 11, 10, 7, 7)
 _LEFT_COLUMNS = "ABCD"
 _RIGHT_COLUMNS = "FGHIJ"
 # These defined names are older than the results' own, and scripts rely on them.
 _OLDER_NAMES = {"reaction_max": "peak_reaction", "deflection_max": "peak_deflection"}
 _SIGNATURE_COLUMNS = (("B", "D"), ("F", "H"), ("I", "J"))  # the name, the signature, the date
-_SIGNATURE_ROW = 22  # points
+_SIGNATURE_ROW = 28  # points
+_SOURCE_ROW = 46  # three lines
 
 
-def fill(page: Page, words: Words) -> None:
+def fill(page: Page, imprint: Imprint, notices: list[Notice]) -> None:
     """Lay out the sheet from top to bottom."""
-    own = words["calculator"]
-    page.put("A1", own["title"], **xlsx.TITLE)
-    page.put("A2", own["hint"], **xlsx.NOTE)
-    page.label("A3", own["inputs"]["site"])
-    entries.text(page, "B3:G3", "site")
-    page.put("H3", own["inputs"]["checked_on"], alignment=Alignment("right", "center", indent=1))
-    entries.text(page, "I3:J3", "checked_on", number_format="yyyy-mm-dd")
-
-    row = verdict.write(page, _after_gap(page, 4), words)
+    words = imprint.words
+    row = letterhead.write(page, imprint, notices)
+    row = verdict.write(page, _after_gap(page, row), words)
     row = _write_inputs(page, row, words)
-    row = _write_results(page, _after_gap(page, row), words)
+
+    page.sheet.row_breaks.append(Break(id=row - 1))
+    row = _write_results(page, _after_gap(page, row), imprint)
+    row = _write_source_of_limits(page, _after_gap(page, row), imprint)
     row = _write_signatures(page, _after_gap(page, row), words)
 
     page.sheet.print_area = f"A1:J{row - 1}"
-    page.sheet.page_setup.fitToHeight = 1
+    page.sheet.sheet_properties.pageSetUpPr.fitToPage = False
+    page.sheet.page_setup.scale = _PRINT_SCALE
+    page.sheet.print_options.horizontalCentered = True
     margins = page.sheet.page_margins
-    margins.top = 0.4  # inches
+    margins.left = 0.35  # inches
+    margins.right = margins.top = 0.3
     margins.bottom = 0.5
     margins.footer = 0.25
 
@@ -65,8 +75,9 @@ def _write_inputs(page: Page, top: int, words: Words) -> int:
     return max(left, right)
 
 
-def _write_results(page: Page, top: int, words: Words) -> int:
+def _write_results(page: Page, top: int, imprint: Imprint) -> int:
     """Write each result with its limit and its formula. Return the row after them."""
+    words = imprint.words
     own = words["calculator"]
     title, value, limit, unit, utilisation, formula = own["result_headings"]
     page.headings(top, "ABCDEFGHIJ", [title, value, limit, unit, None, utilisation])
@@ -82,7 +93,7 @@ def _write_results(page: Page, top: int, words: Words) -> int:
     for row, term in enumerate(strength.SHOWN, first):
         _write_result(page, row, term, words)
         if term.limits:
-            _write_limit(page, row, term, words)
+            _write_limit(page, row, term, imprint)
     page.name(f"A{first}:A{last}", "result_labels")
     page.name(f"F{first}:F{last}", "utilisations")
     page.restyle_when(f"A{first}:F{last}", f"N($F{first})>1", verdict.EXCEEDED)
@@ -113,27 +124,49 @@ def _write_result(page: Page, row: int, term: Term, words: Words) -> None:
             page.restyle_when(cells, f"NOT({is_picked})", GREYED)
 
     unit = term.quantity.si
-    page.label(f"A{row}", label)
+    page.label(f"A{row}", label, alignment=Alignment(vertical="center", wrap_text=True))
     value = f'IF({known},{in_si}/{constant(unit.size)},"–")'
     page.formula(f"B{row}", value, name, f"{0:.{unit.decimals}f}")
     page.put(f"D{row}", unit.text, alignment=RIGHT)
     _write_formula(page, row, f"{term.symbol} = {source}")
+    page.make_room(f"A{row}:A{row}", width(label))
 
 
-def _write_limit(page: Page, row: int, term: Term, words: Words) -> None:
+def _write_limit(page: Page, row: int, term: Term, imprint: Imprint) -> None:
     """Write the limit and the utilisation. A limit is typed beside the first of its results."""
     key = term.limits[0]
     limit = strength.LIMITS[key]
+    if key in imprint.limits:
+        limit = replace(limit, default=round(imprint.limits[key] / term.quantity.si.size, 9))
     if term is strength.limited_by(key)[0]:
-        entries.number(page, f"C{row}", limit, words)
+        entries.number(page, f"C{row}", limit, imprint.words)
     else:
         page.formula(f"C{row}", f'IF({limit.valid()},{limit.name},"")')
     is_checked = f"AND(ISNUMBER(B{row}),{limit.valid()})"
     page.formula(f"F{row}", f'IF({is_checked},ABS(B{row})/{limit.name},"")', shown="0.000")
 
 
+def _write_source_of_limits(page: Page, row: int, imprint: Imprint) -> int:
+    """Write a field that comes filled in with which limits are examples. Return the next row."""
+    words = imprint.words
+    own = words["calculator"]
+    source = own["example_limits"]
+    names = [words["limits"][key] for key in imprint.limits if key in strength.LIMITS]
+    if names:
+        listed = own["list_separator"].join(names)
+        source = own["edition_limits"].format(
+            edition=imprint.document or imprint.name, limits=listed
+        )
+
+    page.label(f"A{row}", own["inputs"]["limits_source"])
+    entries.text(page, f"B{row}:J{row}", "limits_source")
+    page.put(f"B{row}", source, alignment=WRAPPED)
+    page.sheet.row_dimensions[row].height = _SOURCE_ROW
+    return row + 1
+
+
 def _write_formula(page: Page, row: int, text: str) -> None:
-    page.paragraph(f"G{row}:J{row}", text)
+    page.paragraph(f"G{row}:J{row}", text, font=FILED_NOTE)
     page.cell(f"G{row}").alignment = Alignment("left", "center", wrap_text=True, indent=1)
 
 

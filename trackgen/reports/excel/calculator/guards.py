@@ -41,7 +41,10 @@ def fill(work: Work, words: Words) -> None:
 
 def place_in_list(pick: Pick) -> str:
     """Return a formula for a pick's place in its list, which is 0 if it is not there."""
-    return f"IFERROR(MATCH({pick.name},{pick.name}_names,0),0)"
+    name = pick.name
+    for wildcard in "~*?":  # which an office may have in a name
+        name = f'SUBSTITUTE({name},"{wildcard}","~{wildcard}")'
+    return f"IFERROR(MATCH({name},{pick.name}_names,0),0)"
 
 
 def check(entry: Number | Pick, words: Words) -> Check:

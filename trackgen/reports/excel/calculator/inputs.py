@@ -111,7 +111,7 @@ def declared(
 
 
 def printed_value(part: object, parameter: Parameter) -> float:
-    """Return a parameter of a built-in rail or sleeper, in its printed unit."""
+    """Return a parameter of a listed rail or sleeper, in its printed unit."""
     return round(getattr(part, parameter.name) / parameter.quantity.si.size, 9)
 
 

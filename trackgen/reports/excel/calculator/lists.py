@@ -6,12 +6,13 @@ from typing import Any
 from openpyxl.utils import get_column_letter as letter
 
 from trackgen.design.check.results import BALLAST_METHODS
-from trackgen.design.model.rails import RAILS
 from trackgen.design.model.substructure import SLEEPERS
-from trackgen.design.model.vehicles import VEHICLES
+from trackgen.design.model.vehicles import Vehicle
+from trackgen.errors import Notice
 from trackgen.reports.excel import xlsx
 from trackgen.reports.excel.calculator import inputs
 from trackgen.reports.excel.page import Page
+from trackgen.reports.text.imprint import Imprint
 from trackgen.reports.text.words import Words
 
 WIDTHS = (26, 12, 12, 12, 12, 12, 12)
@@ -24,38 +25,49 @@ _CHOICES = {
 }
 
 
-def fill(page: Page, words: Words) -> None:
+def fill(page: Page, imprint: Imprint, notices: list[Notice]) -> None:
     """Write a table for each list. In those with data, the first choice is "Typed below"."""
+    words = imprint.words
     own = words["calculator"]
-    row = _write_built_in(page, 1, "rail", RAILS, words)
-    row = _write_built_in(page, row, "sleeper_type", SLEEPERS, words)
-    row = _write_vehicles(page, row, words)
+    sleepers = {own["choices"].get(name, name): sleeper for name, sleeper in SLEEPERS.items()}
+    row = _write_parts(page, 1, "rail", imprint.library.every_rail, words)
+    row = _write_parts(page, row, "sleeper_type", sleepers, words)
+    row = _write_vehicles(page, row, _that_fit(imprint.library.every_vehicle, notices), words)
     for pick, keys in _CHOICES.items():
         rows = [[own["choices"][key]] for key in keys]
         row = _write_table(page, row, [own["inputs"][pick]], rows, pick)
 
 
-def _write_built_in(
-    page: Page, top: int, pick: str, built_in: Mapping[str, object], words: Words
-) -> int:
-    """Write the built-in rails or sleepers, with a column for each input that they override."""
+def _that_fit(vehicles: Mapping[str, Vehicle], notices: list[Notice]) -> dict[str, Vehicle]:
+    """The vehicles that have no more wheels than the sheet. To cut one short would be unsafe."""
+    fitting = {}
+    for name, vehicle in vehicles.items():
+        if len(vehicle.wheels) <= inputs.WHEELS:
+            fitting[name] = vehicle
+        else:
+            notices.append(Notice("too_many_wheels", name=name, limit=inputs.WHEELS))
+    return fitting
+
+
+def _write_parts(page: Page, top: int, pick: str, parts: Mapping[str, object], words: Words) -> int:
+    """Write the rails or the sleepers, with a column for each input that they override."""
     own = words["calculator"]
     parameters = [number.parameter for number in inputs.overridden_by(pick) if number.parameter]
     headings = [own["inputs"][pick]]
     headings += [f"{parameter.symbol} {parameter.quantity.si.text}" for parameter in parameters]
     rows: list[list[Any]] = [[own["choices"]["own"]]]
-    for name, part in built_in.items():
+    for name, part in parts.items():
         values = [inputs.printed_value(part, parameter) for parameter in parameters]
-        rows.append([own["choices"].get(name, name), *values])
+        rows.append([name, *values])
     return _write_table(page, top, headings, rows, pick, data=f"{pick}_data")
 
 
-def _write_vehicles(page: Page, top: int, words: Words) -> int:
+def _write_vehicles(page: Page, top: int, vehicles: Mapping[str, Vehicle], words: Words) -> int:
     """Write one table of the wheels' positions in m, and one of their loads in kN."""
     own = words["calculator"]
     positions: list[list[Any]] = [[own["choices"]["own"]]]
     loads: list[list[Any]] = [[own["choices"]["own"]]]
-    for name, vehicle in VEHICLES.items():
+    for name, vehicle in vehicles.items():
         positions.append([name, *(position for position, _ in vehicle.wheels)])
         loads.append([name, *(load / 1e3 for _, load in vehicle.wheels)])
 

@@ -26,6 +26,11 @@ class _Result(NamedTuple):
     unit: str
     needs: str = ""  # a condition of its own, without which it shows a dash
 
+    @property
+    def factor(self) -> str:
+        """A formula for the factor on its static value. Only a stress has the lateral one."""
+        return "factor_on_load*factor_on_stress" if self.unit == "MPa" else "factor_on_load"
+
 
 def fill(page: Page, words: Words) -> None:
     """Lay out the sheet. A result whose inputs are wrong shows as a dash."""
@@ -123,7 +128,7 @@ def _write_result(
     decimals = _DECIMALS[result.unit]
     page.put(f"A{row}", labels[result.name])
     _show(page, f"B{row}", result.static, valid, decimals, result.name)
-    _show(page, f"C{row}", f"B{row}*factor_on_load", valid, decimals)
+    _show(page, f"C{row}", f'IFERROR(B{row}*{result.factor},"–")', valid, decimals)
     page.put(f"D{row}", result.unit, alignment=RIGHT)
     _show(page, f"E{row}", result.compared_with, valid, decimals)
     page.formula(f"F{row}", f'IFERROR({ratio},"–")', shown="0.000")

@@ -124,14 +124,21 @@ def _speed_to_post() -> dict[str, str]:
     keys = ",".join(map(quoted, strength.LIMITS))
     set_by_limit = 'OR(is_slowed,speed_reason="none_holds")'
     by_limit = f'IF({set_by_limit},CHOOSE(speed_limit,{keys}),"")'
+    may_be_lower = (
+        f"IF(is_slowed,{trials.fails_with_lift_off('slowed')},"
+        f'AND(speed_reason="typed",{trials.fails_with_lift_off("typed")}))'
+    )
     stopped = 'OR(is_break,speed_reason="none_holds")'
     return {
         "speed_found": f"INDEX(search_speed,{last_row})",
         "speed_limit": f"INDEX(search_limit,{last_row})",
         "speed_reason": first_complaint(checks, quoted("slowed")),
         "is_slowed": 'speed_reason="slowed"',
-        "speed_to_post": (
+        "speed_allowed": (
             f'IF({stopped},0,IF(is_slowed,speed_found,IF(speed_reason="typed",speed,"–")))'
         ),
+        "lift_may_slow": may_be_lower,
+        "part_may_slow": 'AND(speed_reason="typed",IF(is_hanging,damage_count>1,FALSE))',
+        "is_upper_bound": "OR(lift_may_slow,part_may_slow)",
         "speed_allowed_by": f'IF(is_break,"break",{by_limit})',
     }

@@ -9,7 +9,7 @@ from trackgen.reports.excel import xlsx
 from trackgen.reports.excel.calculator import entries, speed, strength
 from trackgen.reports.excel.calculator.translation import or_blank
 from trackgen.reports.excel.calculator.work import Work
-from trackgen.reports.excel.page import ALARM, Page, filled, first_complaint, quoted
+from trackgen.reports.excel.page import ALARM, FILED_NOTE, Page, filled, first_complaint, quoted
 from trackgen.reports.text.words import Words
 
 EXCEEDED = DifferentialStyle(font=Font(color=ALARM, bold=True), fill=PatternFill(bgColor="FBE3E0"))
@@ -17,8 +17,9 @@ _HOLDS = DifferentialStyle(fill=PatternFill(bgColor="E1F0DD"))
 _UNDECIDED = DifferentialStyle(fill=PatternFill(bgColor="FFE0B2"))
 _LEFT = Alignment(horizontal="left", vertical="center", wrap_text=True)
 _LARGE = xlsx.font(size=14, bold=True)
-_TALL_ROW = 32  # points: two lines
-_CAUTIONS_ROW = 80  # six lines of small type
+_TWO_LINES = 30  # points
+_THREE_LINES = 44
+_CAUTIONS_ROW = 114  # eight lines
 
 
 def add_code(work: Work) -> None:
@@ -36,9 +37,9 @@ def write(page: Page, top: int, words: Words) -> int:
     """Write the block across the columns A to J. Return the row after it."""
     _write_verdict(page, top, words)
     _write_speed(page, top + 1, words)
-    _write_cautions(page, top + 2, words)
-    page.paragraph(f"A{top + 4}:J{top + 4}", words["calculator"]["left_out"])
-    return top + 5
+    _write_cautions(page, top + 3, words)
+    page.paragraph(f"A{top + 5}:J{top + 5}", words["calculator"]["left_out"], font=FILED_NOTE)
+    return top + 6
 
 
 def _write_verdict(page: Page, row: int, words: Words) -> None:
@@ -60,7 +61,8 @@ def _write_verdict(page: Page, row: int, words: Words) -> None:
     outcome = _by_key("verdict_code", outcomes, quoted("–"))
     page.formula(f"B{row}", outcome, font=_LARGE, alignment=_LEFT)
     sentence = _by_key("verdict_code", sentences, no_verdict)
-    _write_sentence(page, row, sentence, "verdict", xlsx.font(bold=True))
+    _write_sentence(page, f"D{row}:J{row}", sentence, "verdict", xlsx.font(bold=True))
+    page.sheet.row_dimensions[row].height = _THREE_LINES
 
     cells = f"A{row}:J{row}"
     page.restyle_when(cells, 'verdict_code="holds"', _HOLDS)
@@ -79,8 +81,7 @@ def _write_speed(page: Page, row: int, words: Words) -> None:
     }
     reasons = ("break", "no_limits", "no_method", "typed", "none_holds", "try_lower", "slowed")
     sentences = {reason: filled(own[reason], **blanks) for reason in reasons}
-    is_long_void = "IF(is_hanging,damage_count>1,FALSE)"
-    sentences["typed"] += "&" + or_blank(is_long_void, quoted(" " + own["shorter_void"]))
+    sentences["typed"] += "&" + or_blank("part_may_slow", quoted(" " + own["shorter_void"]))
     # Over hanging sleepers the search is only an estimate, but it saves trying every step.
     estimate = "MAX(speed_found,step_lowest)"
     short_cut = filled(" " + own["estimate"], speed=estimate)
@@ -88,9 +89,16 @@ def _write_speed(page: Page, row: int, words: Words) -> None:
 
     page.put(f"A{row}", words["verdict"]["allowed"], font=_LARGE, alignment=_LEFT)
     in_kmh = 'General" km/h";;0" km/h";@'
-    page.formula(f"B{row}", "speed_to_post", "speed_allowed", in_kmh, font=_LARGE, alignment=_LEFT)
-    sentence = _by_key("speed_reason", sentences, quoted(""))
-    _write_sentence(page, row, sentence, "speed_message", xlsx.font())
+    at_most = filled(own["at_most"], speed="speed_allowed")
+    shown = f"IF(is_upper_bound,{at_most},speed_allowed)"
+    page.formula(f"B{row}", shown, "speed_shown", in_kmh, font=_LARGE, alignment=_LEFT)
+    page.sheet.merge_cells(f"B{row}:J{row}")
+    page.restyle_when(f"A{row}:J{row}", "is_upper_bound", _UNDECIDED)
+
+    warning = or_blank("lift_may_slow", filled(own["lift_may_slow"] + " ", speed="speed_allowed"))
+    sentence = warning + "&" + _by_key("speed_reason", sentences, quoted(""))
+    _write_sentence(page, f"A{row + 1}:J{row + 1}", sentence, "speed_message", xlsx.font())
+    page.sheet.row_dimensions[row + 1].height = _THREE_LINES
 
 
 def _write_cautions(page: Page, row: int, words: Words) -> None:
@@ -99,7 +107,7 @@ def _write_cautions(page: Page, row: int, words: Words) -> None:
         f"A{row}",
         'IF(message="","",message&CHAR(10))&caution_text',
         "warning",
-        font=xlsx.font(size=10, color=ALARM),
+        font=xlsx.font(color=ALARM),
         alignment=Alignment(horizontal="left", vertical="top", wrap_text=True),
     )
     page.sheet.merge_cells(f"A{row}:J{row}")
@@ -113,12 +121,12 @@ def _write_cautions(page: Page, row: int, words: Words) -> None:
     still_open = or_blank('cautions<>""', filled(own["open_cautions"], codes="cautions"))
     page.formula(f"F{row}", still_open, font=xlsx.font(color=ALARM), alignment=_LEFT)
     page.sheet.merge_cells(f"F{row}:J{row}")
+    page.sheet.row_dimensions[row].height = _TWO_LINES
 
 
-def _write_sentence(page: Page, row: int, formula: str, name: str, font: Font) -> None:
-    page.formula(f"C{row}", formula, name, font=font, alignment=_LEFT)
-    page.sheet.merge_cells(f"C{row}:J{row}")
-    page.sheet.row_dimensions[row].height = _TALL_ROW
+def _write_sentence(page: Page, cells: str, formula: str, name: str, font: Font) -> None:
+    page.formula(cells.partition(":")[0], formula, name, font=font, alignment=_LEFT)
+    page.sheet.merge_cells(cells)
 
 
 def _by_key(cell: str, formulas: Mapping[str, str], otherwise: str) -> str:

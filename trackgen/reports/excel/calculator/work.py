@@ -1,4 +1,4 @@
-"""A working sheet: lists of formulas side by side, each under its title and its explanation."""
+"""A hidden working sheet: lists of formulas side by side, each with a title and an explanation."""
 
 import re
 from collections.abc import Callable, Mapping
@@ -32,9 +32,8 @@ class Work:
         self._book = book
         self._words = words
         self.sheet: Any = book.create_sheet(title)
-        xlsx.set_up_page(self.sheet, "A4", landscape=True, tall=1)
+        self.sheet.sheet_state = "hidden"  # so that it is not printed with the workbook either
         self.sheet.freeze_panes = f"A{_TOP}"
-        self.sheet.sheet_view.showGridLines = True
         self.sheet.row_dimensions[2].height = _EXPLANATION_HEIGHT
         self._places: dict[str, tuple[int, int]] = {}  # a column's number, and its last row
         self._next_column = 1
