@@ -267,3 +267,18 @@ def test_a_part_that_is_just_at_its_limit_gives_the_speed_that_it_has_alone(depo
     rows = "position,kind,count,gap (mm)\nK1+000,hanging,2,2\nK2+000,hanging,3,2\n"
     two, three = speeds_by_km(depot(rows, case=case)).values()
     assert three <= two
+
+
+@pytest.mark.parametrize("nearer", ["K1+000,,left,70", "K1+000,up,,70"])
+def test_a_reading_that_may_belong_elsewhere_hides_none_that_names_its_place(depot, nearer):
+    defect = "position,track,rail,kind,count\nK1+000,up,left,failed,1\n"
+    own = "position,track,rail,D (kN/mm)\nK1+002,up,left,25\n"
+    for survey in (own, f"{own}{nearer}\n"):
+        assert depot(defect, survey=survey).speed_allowed_kmh.item() == 80
+
+
+def test_a_row_that_repeats_a_curves_radius_does_not_end_its_cant(depot):
+    defect = "position,kind,count\nK1+200,failed,1\n"
+    curve = "from,radius (m),unbalanced cant (mm)\nK1+000,900,110\n"
+    once, twice = (depot(defect, sections=each) for each in (curve, f"{curve}K1+100,900,\n"))
+    assert twice.utilisation.item() == once.utilisation.item() > 1

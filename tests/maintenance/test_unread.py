@@ -141,6 +141,12 @@ def test_a_column_that_could_change_a_speed_is_unread_until_it_is_named(
         {"defects": 'position,kind,sleeper id\nK1+000,failed,"14,15,16"\n'},
         {"defects": ONE, "sections": "from,to,speed (km/h),shape\nK0+000,K2+000,120,R400\n"},
         {"defects": ONE, "sections": "from,to,speed (km/h),steel\nK0+000,K2+000,120,P43\n"},
+        {"defects": "position,kind,count,gap (mm),remark\nK1+000,void,2,1,gap now 6mm\n"},
+        {"defects": "position,kind,count,additional\nK1+000,failed,1,1\n"},
+        {
+            "defects": ONE,
+            "sections": "from,to,speed (km/h),remark\nK0+000,K2+000,120,curve R=400\n",
+        },
         {"defects": "position,kind,sleeper no\nK1+000,failed,S14-S16\n"},
         {"defects": "position,kind,count,Recheck\nK1+000,failed,1,3\n"},
         {"defects": "position,kind,count,gap (mm),Nachmessung\nK1+000,void,2,1,6\n"},
@@ -598,7 +604,7 @@ def test_a_wrong_key_is_named(keys, message):
         trackgen.line(SOUND | {"line": {"defects": "absent.csv", **keys}})
 
 
-def test_two_numbered_sleepers_that_lie_too_close_to_be_two_are_unread(depot):
-    rows = "position,kind,count,sleeper no\nK1+000.0,failed,1,14\nK1+000.2,failed,1,15\n"
+def test_two_sleepers_that_lie_too_close_to_be_two_are_unread(depot):
+    rows = "position,kind,count\nK1+000.0,failed,1\nK1+000.2,failed,1\n"
     assert is_unread(depot(rows))
     assert speeds(depot(rows.replace("000.2", "000.6"))) == [40]

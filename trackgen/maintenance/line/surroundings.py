@@ -20,9 +20,17 @@ NEXT_SLEEPERS = 1.0  # m
 
 
 class RailReadings:
-    """The readings of D along one rail, each of which counts as far as `reach`, in m."""
+    """The readings of D along one rail, each of which counts as far as `reach`, in m.
 
-    def __init__(self, points: Sequence[SurveyPoint], reach: float) -> None:
+    Args:
+        certain: for each of the route, the track and the rail that only some of the points name,
+            the readings that do. The others may belong elsewhere, so they must not hide these.
+    """
+
+    def __init__(
+        self, points: Sequence[SurveyPoint], reach: float, certain: Sequence["RailReadings"] = ()
+    ) -> None:
+        self._certain = certain
         in_order = sorted(points, key=attrgetter("at"))
         self._places = [point.at for point in in_order]
         self._stiffnesses = [point.stiffness for point in in_order]
@@ -40,6 +48,12 @@ class RailReadings:
         reach and, unless that is beside the defect, the nearest on its other side. The track may
         change anywhere between two readings, as it does at a bridge.
         """
+        stiffnesses = self._nearest(start, end)
+        for readings in self._certain:
+            stiffnesses += readings.of_defect(start, end)
+        return stiffnesses
+
+    def _nearest(self, start: float, end: float) -> list[float]:
         margin = min(NEXT_SLEEPERS, self._reach)
         first, stop = self._numbers_within(start - margin, end + margin)
         if first < stop:
@@ -113,7 +127,14 @@ class Surroundings:
         for point in self._records.survey:
             if point.rail in (*rail_names, BOTH_RAILS) and point.on.matches(track):
                 points.append(point)
-        return RailReadings(points, self._records.reach)
+        reach = self._records.reach
+        naming = (
+            [point for point in points if point.on.route],
+            [point for point in points if point.on.track],
+            [point for point in points if point.rail != BOTH_RAILS],
+        )
+        certain = [RailReadings(some, reach) for some in naming if 0 < len(some) < len(points)]
+        return RailReadings(points, reach, certain)
 
     def _changed_case(self, values: SectionValues) -> Case:
         case = self._case

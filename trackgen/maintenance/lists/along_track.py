@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import product
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -90,8 +91,9 @@ def _with_ends(sections: Sequence[LineSection]) -> list[LineSection]:
     """A row with no end becomes a section for each value, up to the next row that gives another."""
     complete = [section for section in sections if section.end is not None]
     open_ended = [section for section in sections if section.end is None]
+    curve_ends = _where_curves_end(open_ended)
     for name in SectionValues._fields:
-        giving = [section for section in open_ended if _gives(section, name)]
+        giving = [section for section in open_ended if _gives(section, name, curve_ends)]
         starts = sorted({section.start for section in giving})
         ends = dict(zip(starts, [*starts[1:], math.inf], strict=False))
         for section in giving:
@@ -101,8 +103,19 @@ def _with_ends(sections: Sequence[LineSection]) -> list[LineSection]:
     return complete
 
 
-def _gives(section: LineSection, name: str) -> bool:
-    # A curve ends, with its cant, where straight track or another curve begins.
-    if name in ("radius", "unbalanced_cant") and (section.is_straight or section.radius):
+def _where_curves_end(sections: Sequence[LineSection]) -> set[float]:
+    """A curve ends, with its cant, where straight track or another radius begins."""
+    ends = set()
+    radius = None
+    for section in sorted(sections, key=attrgetter("start")):
+        if section.is_straight or section.radius not in (None, radius):
+            ends.add(section.start)
+            radius = section.radius
+    return ends
+
+
+def _gives(section: LineSection, name: str, curve_ends: set[float]) -> bool:
+    is_about_a_curve = section.is_straight or section.radius is not None
+    if name in ("radius", "unbalanced_cant") and is_about_a_curve and section.start in curve_ends:
         return True
     return getattr(section, name) is not None

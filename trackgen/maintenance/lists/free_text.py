@@ -11,6 +11,10 @@ _BREAK = re.compile(
     r"|schienenbruch|rail cassé|rupture de rail"
     r"|(?<![无未])断轨|(?:轨|焊缝|焊头)折?断"
 )
+_GAP = re.compile(
+    r"(?:(?<!joint )(?<!rail )gap|void\w*|hanging|空吊|吊板)\D{0,12}?(\d+(?:\.\d+)?) ?(?:mm|毫米)"
+)
+_RADIUS = re.compile(r"(?<![a-z])(?:r|radius|半径) ?[=:]? ?\d{3,4}(?!\d)")
 _CHAINAGE = re.compile(r"[A-Za-z]{0,3}\d+\s*\+\s*\d{3}(?:\.\d+)?")
 _IN_ENGLISH = ("two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
 _NUMBER_WORDS = {
@@ -47,6 +51,20 @@ def has_digit(text: str) -> bool:
 def mentions_break(text: str) -> bool:
     """Whether a text speaks of a broken rail."""
     return _BREAK.search(caseless(text)) is not None
+
+
+def mentions_radius(text: str) -> bool:
+    """Whether a text gives a curve's radius, as in "R=400"."""
+    return _RADIUS.search(caseless(text)) is not None
+
+
+def gap_named_in(text: str) -> float:
+    """Find the largest gap under a sleeper that a text gives, in mm. It is 0 if it gives none.
+
+    >>> gap_named_in("now voiding by 6.5mm"), gap_named_in("joint gap 12 mm")
+    (6.5, 0.0)
+    """
+    return max(map(float, _GAP.findall(caseless(text))), default=0.0)
 
 
 def chainages_in(text: str) -> list[str]:

@@ -52,12 +52,15 @@ _CLUES = {
         "根数|数量",
     ),
     "second measurement": (
-        r"re ?(check|count|test|measure|inspect)\w*|latest|last|measured|max(imum)?|loaded|actual"
-        r"|revised|updated|corrected|new|now|current|total|left|right|other (rail|side)"
-        r"|^\d+ \d+( \d+)?$",
+        r"re ?(check|count|test|measure|inspect)\w*|latest|last|measured|max(imum)?|load(ed)?"
+        r"|actual|worst|revised|updated|corrected|new|now|current|total|left|right"
+        r"|other (rail|side)|^\d+ \d+( \d+)?$",
         "实测|复测|复查|复核|最大|最新|左|右",
     ),
-    "neighbours": (r"(either|each|both) sides?|neighbou?r\w*|adjacent", "邻枕|两侧"),
+    "neighbours": (
+        r"(either|each|both) sides?|neighbou?r\w*|adjacent|additional|extra",
+        "邻枕|两侧",
+    ),
     "gap": (r"gaps?|voids?|voiding|drop", "空吊|吊板|空隙"),
     "speed": (r"speed|km h|kmh|kph|mph|vmax", "速度|限速"),
     "rail type": (r"rail (type|section|profile|weight|size)|^rail$|profile", "轨型|钢轨类型"),

@@ -11,11 +11,12 @@ from trackgen.maintenance.lists.row_reader import ReadList
 from trackgen.maintenance.lists.unread.columns import OtherColumn
 
 _COARSER_THAN_A_METRE = 1.5  # m
-_HALF_THE_WIDEST_SPACING = 0.4  # m
 _damage = attrgetter("kind", "gap", "stiffness")
 
 
-def shared_positions(inspection: ReadList, columns: Sequence[OtherColumn]) -> Iterator[Notice]:
+def shared_positions(
+    inspection: ReadList, columns: Sequence[OtherColumn], spacing: float
+) -> Iterator[Notice]:
     """Find the rows that were taken for the same sleepers, and may well be neighbours."""
     by_place: dict[object, list[ListedDefect]] = {}
     for defect in inspection.sleeper_defects:
@@ -25,18 +26,18 @@ def shared_positions(inspection: ReadList, columns: Sequence[OtherColumn]) -> It
     for defects in by_place.values():
         if len(defects) > 1 and _may_be_neighbours(defects, columns, inspection.precision):
             rows += [defect.row.number for defect in defects]
-    rows += _numbered_apart(inspection, columns)
+    rows += _too_close_to_be_two(inspection.sleeper_defects, spacing)
     if rows:
         yield Notice("shared_position", source=inspection.reader.rows_named(sorted({*rows})))
 
 
-def _numbered_apart(inspection: ReadList, columns: Sequence[OtherColumn]) -> Iterator[int]:
-    """The rows that are close enough to be taken for one sleeper, but have different numbers."""
-    numbering = [column for column in columns if "sleeper number" in column.clues]
-    in_order = sorted(inspection.sleeper_defects, key=attrgetter("on", "start"))
-    for one, other in pairwise(in_order):
-        are_close = one.on == other.on and other.start - one.start < _HALF_THE_WIDEST_SPACING
-        if are_close and _differ_in(numbering, [one, other]):
+def _too_close_to_be_two(defects: Sequence[ListedDefect], spacing: float) -> Iterator[int]:
+    """The single sleepers whose positions differ, but so little that they are taken for one."""
+    single = sorted(filter(_is_one_sleeper, defects), key=attrgetter("on", "start"))
+    for one, other in pairwise(single):
+        share_a_rail = one.rail == other.rail or BOTH_RAILS in (one.rail, other.rail)
+        distance = round(other.start - one.start, 6)
+        if one.on == other.on and share_a_rail and 0 < distance < spacing / 2:
             yield from (one.row.number, other.row.number)
 
 
@@ -44,7 +45,8 @@ def _may_be_neighbours(
     defects: Sequence[ListedDefect], columns: Sequence[OtherColumn], precision: float
 ) -> bool:
     """A metre holds two sleepers, so only rows that agree in everything are surely one."""
-    if precision > _COARSER_THAN_A_METRE:
+    numbering = [column for column in columns if "sleeper number" in column.clues]
+    if precision > _COARSER_THAN_A_METRE or _differ_in(numbering, defects):
         return True
     single = [each for each in defects if each.is_rounded and _is_one_sleeper(each)]
     for rail in set(map(attrgetter("rail"), single)):

@@ -25,7 +25,7 @@ _MILLIMETRE = 1e-3
 _DEEPEST_VOID = 0.1  # m
 _RAILS = frozenset(map(folded, RAILS))
 _GROUPS = re.compile(r"clusters?|groups?|sets?|lengths?|panels?|chains?|处|组|延?米")
-_RADIUS_OR_RAIL = re.compile(r"R ?=? ?\d{3,4} ?m?|(?:P|R|S|UIC|BS|CHN) ?\d{2,3}A?", re.IGNORECASE)
+_OTHER_RAIL = re.compile(r"(?:P|R|S|UIC|BS|CHN) ?\d{2,3}A?", re.IGNORECASE)
 _SMALL_NUMBER = re.compile(r"\d\d?")
 _DATE = re.compile(r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}\b.*|\d{1,2}:\d\d.*")
 # A number, a range or a list of them, with perhaps one word after it: "3", "x3", "12-14", "3 no".
@@ -53,7 +53,7 @@ class ValueDoubts:
     def checks(self) -> list[Callable[[OtherColumn], Doubt]]:
         """Each way to doubt a column, with the most telling first."""
         of_the_row = [self._as_unit, self._as_offset, self._as_end, self._as_count]
-        return [*of_the_row, self._as_defect, self._as_value]
+        return [*of_the_row, self._as_defect, self._as_value, self._as_value_in_words]
 
     def _as_unit(self, column: OtherColumn) -> Doubt:
         """A unit for each row, which may differ from the one in which its value was read."""
@@ -189,7 +189,7 @@ class ValueDoubts:
         rows |= self._with_a_larger_gap(column)
         rows.update(column.rows_where(partial(self._is_another_rail, column)))
         if self._is_sections:
-            rows.update(column.rows_where(_RADIUS_OR_RAIL.fullmatch))
+            rows.update(column.rows_where(_OTHER_RAIL.fullmatch))
         # Nearly any number that describes a length of line is one that a check would use.
         if self._is_sections and ("speed" in clues or clues.isdisjoint(("unmodelled", "grade"))):
             rows |= with_numbers
@@ -199,6 +199,18 @@ class ValueDoubts:
         if is_of_the_track:
             rows |= with_numbers
         return Doubt("value", sorted(rows))
+
+    def _as_value_in_words(self, column: OtherColumn) -> Doubt:
+        """A radius beside a section, or a larger gap beside a defect, even in a remark."""
+        rows = []
+        if self._is_sections and "identifier" not in column.clues:
+            rows += column.rows_where(free_text.mentions_radius)
+        for defect in self._read.sleeper_defects:
+            cell = column.cells.get(defect.row.number)
+            gap = free_text.gap_named_in(cell.text) * _MILLIMETRE if cell else 0.0
+            if gap > (defect.gap or 0.0) * (1 + 1e-9):
+                rows.append(defect.row.number)
+        return Doubt("value", rows)
 
     def _could_give_D(self, column: OtherColumn) -> bool:
         """A survey may have other sources beside the one that is read, but not a second of it."""
