@@ -9,12 +9,18 @@ from trackgen.reports.layout.document import Document, VerdictBox
 
 
 class Cite(NamedTuple):
-    """Where a worked example read a number: a table, its block, and a value across."""
+    """Where a worked example read a number: a table, its block, its column and its row.
+
+    Attributes:
+        across: the column's value along the top. In a design spread, the quantity.
+        down: the row's value down the side, such as x or K. None in a design spread.
+    """
 
     text: str
     id: str
     part: int = 0
     across: object = None
+    down: object = None
 
 
 class Example(NamedTuple):

@@ -120,8 +120,9 @@ def _cells_of_layout(layout: Layout, name: str, at: AxisValues, cite: Cite) -> I
                 case[layout.across] = column.across
             if not _agrees(case, at):
                 continue
-            place = cite._replace(part=number, across=column.across)
             for row, stub_values in rows.items():
+                down = stub_values.get(layout.down)
+                place = cite._replace(part=number, across=column.across, down=down)
                 yield {**case, **stub_values}, Reading(column.cells[row], place)
 
 
