@@ -181,6 +181,7 @@ def summary(row: Row) -> dict[str, float]:
         "alpha": (one.real + other.real) / 2,
         "beta": abs(one.imag),
         "beta_h": abs(one.real - other.real) / 2,
+        "K_over_R0": 1 / (24 * _about_a_sleeper(row).under_wheel(0.0).at(0, "y")),  # WL³/24EIy
     }
 
 

@@ -66,6 +66,8 @@ def _summary(K: Array) -> Results:
         "alpha": alpha,
         "beta": beta,
         "beta_h": beta_h,
+        # The sleeper under a wheel sinks by y = R₀W/D, so K/R₀ = WL³/24EIy, which has no D in it.
+        "K_over_R0": K / R0,
     }
 
 
@@ -121,6 +123,7 @@ TABLES = (
             Value("alpha", symbol="α"),
             Value("beta", symbol="β"),
             Value("beta_h", symbol="β_h"),
+            Value("K_over_R0", symbol="K/R_0"),
         ),
         compute=_summary,
         imbalance=_imbalance,
