@@ -157,7 +157,7 @@ def test_each_example_cites_a_page_that_has_its_table(standard):
     pages = pdf_pages(standard / "en/book.pdf")
     guide = " ".join(" ".join(pages[3:5]).split())
     examples = re.split(r"Example \d+:", guide)[1:]
-    assert len(examples) == 9
+    assert len(examples) == 11
     for example in examples:
         cited = re.findall(r"Table (\d+\.\d+), page (\d+)", example)
         assert cited

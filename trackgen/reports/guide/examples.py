@@ -13,9 +13,16 @@ from typing import Any
 import numpy as np
 
 from trackgen.design.check import strength
+from trackgen.design.check.solve import solve
+from trackgen.design.model.case import Case, Traffic
+from trackgen.design.model.defects import Failed
+from trackgen.design.model.dynamic import GivenFactor
 from trackgen.design.model.rails import RAILS, STEEL
+from trackgen.design.model.track import Track
+from trackgen.design.model.vehicles import Vehicle
 from trackgen.mechanics.moving_load import winkler
 from trackgen.mechanics.track import regular
+from trackgen.reports.guide import failed_sleeper_example as working
 from trackgen.reports.guide.front_matter import Cite, Example
 from trackgen.reports.guide.handbook import Handbook
 from trackgen.reports.guide.reading import NotPrinted, Reader
@@ -43,11 +50,11 @@ Numbers = dict[str, Any]  # by the blanks of an example's words
 
 
 @cache
-def _exact_stress(table_name: str, **axes: float) -> float:
-    """Compute a design table's largest stress, in MPa, with the dynamic factor on the wheels."""
+def _exact(table_name: str, **axes: float) -> dict[str, float]:
+    """Compute one row of a design table for LM71, by default with the dynamic factor."""
     table = find(table_name)
     grid = compute(table, read_axes(table, {**_LM71, "factor": _DYNAMIC_FACTOR, **axes}))
-    return float(grid.values["stress_max_MPa"].item())
+    return {name: float(value.item()) for name, value in grid.values.items()}
 
 
 def strength_check(book: Reader) -> Numbers:
@@ -75,7 +82,7 @@ def strength_check(book: Reader) -> Numbers:
         "stress": stress,
         "seat": seat,
         "dynamic": dynamic_stress,
-        "exact": _exact_stress("train", D_kN_per_mm=stiffness),
+        "exact": _exact("train", D_kN_per_mm=stiffness)["stress_max_MPa"],
         "thermal": thermal_stress,
         "total": dynamic_stress + thermal_stress,
         "R": seat_load,
@@ -96,6 +103,7 @@ def void(book: Reader) -> Numbers:
     stress = book.read("train-hanging", "stress", **point)
     seat = book.read("train-hanging", "reaction", **point)
     sound_stress = book.read("train", "stress", **_STATIC_AT_D)
+    exact = _exact("train-hanging", D_kN_per_mm=_D_KN_PER_MM, count=2, gap_mm=gap)
     return {
         "gap": gap,
         "row": gap_to_read,
@@ -104,7 +112,7 @@ def void(book: Reader) -> Numbers:
         "dynamic": _DYNAMIC_FACTOR * stress.value,
         "R": _DYNAMIC_FACTOR * seat.value,
         "growth": stress.value / sound_stress.value,
-        "exact": _exact_stress("train-hanging", D_kN_per_mm=_D_KN_PER_MM, count=2, gap_mm=gap),
+        "exact": exact["stress_max_MPa"],
     }
 
 
@@ -163,16 +171,18 @@ def joint(book: Reader) -> Numbers:
 
 
 def measurement(book: Reader) -> Numbers:
-    """Find D from a measured deflection, by three rounds of Xie's iteration."""
+    """Find D from a measured deflection y, in one step: K/R₀ = WL³/24EIy has no D in it."""
     deflection = 0.92  # mm
-    guesses = [50.0]  # kN/mm
-    readings = []
-    for _ in range(3):
-        R0 = book.between("summary", "R0", "K", K * guesses[-1] / _D_KN_PER_MM)
-        readings.append(R0)
-        guesses.append(R0.value * _WHEEL_KN / deflection)
-    first_K = K * guesses[0] / _D_KN_PER_MM
-    return {"y": deflection, "guess": guesses, "R0": readings, "first_K": first_K}
+    ratio = _WHEEL_KN * 1e3 * SPACING**3 / (24 * RAIL.EI * deflection / 1e3)
+    row = book.inverse("summary", "K_over_R0", "K", ratio)
+    R0 = book.between("summary", "R0", "K", row.value)
+    return {
+        "y": deflection,
+        "ratio": ratio,
+        "row": row,
+        "R0": R0,
+        "found": R0.value * _WHEEL_KN / deflection,
+    }
 
 
 def beam(book: Reader) -> Numbers:
@@ -219,6 +229,53 @@ def link_slab(book: Reader) -> Numbers:
     return {name: book.read("link-slab", name, **point) for name in names}
 
 
+def failed_sleeper(book: Reader) -> Numbers:
+    """Stand a bogie of three axles where it does most to the rail, and to the next sleeper."""
+    wheelbase = 2.0  # m
+    wheels = [number * wheelbase / SPACING for number in range(3)]
+    moments = working.for_moment(book, K, wheels)
+    seat_loads = working.for_seat_load(book, K, wheels)
+    rolled = working.rolled(book, K, working.worst(seat_loads))
+
+    vehicle = Vehicle("", tuple((wheel * SPACING, _WHEEL_KN * 1e3) for wheel in wheels))
+    case = Case(Track(RAIL, SPACING, D), Traffic(vehicle, GivenFactor(1)), (Failed((0,)),))
+    (exact,) = solve([case])
+    return {
+        "wheelbase": wheelbase,
+        "x": wheels[1],
+        "moments": moments,
+        "under": moments[0].readings[0],
+        "M": working.worst(moments).total * _WHEEL_KN * SPACING,
+        "peak": working.PEAK_OF_R_NEXT,
+        "step": working.STEP,
+        "seats": seat_loads,
+        "next": seat_loads[0].readings[0],
+        "rolled": rolled,
+        "R": rolled.total * _WHEEL_KN,
+        "exact_M": exact.values["moment_max"] / 1e3,
+        "exact_R": exact.values["reaction_max"] / 1e3,
+    }
+
+
+def other_spacing(book: Reader) -> Numbers:
+    """Scale a design table to another spacing. The powers are fitted, not derived."""
+    spacing = 650  # mm
+    ratio = spacing / (SPACING * 1e3)
+    stress = book.read("train-failed", "stress", **_STATIC_AT_D, count=1)
+    seat = book.read("train-failed", "reaction", **_STATIC_AT_D, count=1)
+    exact = _exact("train-failed", spacing_mm=spacing, factor=1, D_kN_per_mm=_D_KN_PER_MM, count=1)
+    return {
+        "spacing": spacing,
+        "ratio": ratio,
+        "stress": stress,
+        "seat": seat,
+        "scaled_stress": stress.value * math.sqrt(ratio),
+        "scaled_seat": seat.value * ratio,
+        "exact_stress": exact["stress_max_MPa"],
+        "exact_seat": exact["reaction_max_kN"],
+    }
+
+
 EXAMPLES: tuple[Callable[[Reader], Numbers], ...] = (
     strength_check,
     void,
@@ -229,6 +286,8 @@ EXAMPLES: tuple[Callable[[Reader], Numbers], ...] = (
     beam,
     box_girder,
     link_slab,
+    failed_sleeper,
+    other_spacing,
 )
 _SHARED_NUMBERS = {
     "rail": RAIL.name,
@@ -254,7 +313,7 @@ def worked(handbook: Handbook, words: Words) -> list[Example]:
         text = words["examples"][example.__name__]
         title = words["ui"]["example"].format(number=len(examples) + 1, title=text["title"])
         paragraphs = [_filled(step, numbers) for step in text["steps"]]
-        examples.append(Example(title, paragraphs))
+        examples.append(Example(title, paragraphs, example.__name__))
     return examples
 
 

@@ -28,6 +28,7 @@ class Example(NamedTuple):
 
     title: str
     paragraphs: list[list[str | Cite]]
+    key: str = ""  # that of its words, which also names its place
 
     @property
     def steps(self) -> list[str]:
@@ -43,6 +44,28 @@ def _plain_text(paragraph: list[str | Cite]) -> str:
         else:
             text += piece
     return text
+
+
+class Place(NamedTuple):
+    """A table, or a section of another page. `id` names its page on the web site."""
+
+    number: str
+    title: str
+    id: str
+    section: str = ""
+
+    @property
+    def label(self) -> str:
+        """Its name in the book. No table's id has a space in it."""
+        return f"section {self.section}" if self.section else self.id
+
+
+class Signpost(NamedTuple):
+    """What a reader looks for, and the places that have it. `reference` is Xie's section."""
+
+    text: str
+    places: list[Place]
+    reference: str = ""
 
 
 class CaseSummary(NamedTuple):
@@ -90,6 +113,7 @@ class FrontMatter(NamedTuple):
         nomogram: as SVG.
         openings: the design spreads.
         summary: that of the cases, whose calculation sheets are `sheets`.
+        further_questions: the rows of "Which table do I need?" that lead to no numbered table.
     """
 
     nomogram: str = ""
@@ -99,6 +123,8 @@ class FrontMatter(NamedTuple):
     examples: Sequence[Example] = ()
     rules: Sequence[ListedRule] = ()
     lines: Sequence[ListedLine] = ()
+    further_questions: Sequence[Signpost] = ()
+    xie_index: Sequence[Signpost] = ()
 
     @property
     def cases(self) -> list[Column]:

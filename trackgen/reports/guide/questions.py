@@ -1,8 +1,11 @@
 """The page "Which table do I need?". Each question's words are under [questions], by its key."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
+from trackgen.reports.guide.front_matter import Place, Signpost
 from trackgen.reports.guide.handbook import Handbook, Listed
+from trackgen.reports.guide.places import Places
 from trackgen.reports.text.words import Words
 from trackgen.tables.catalogue import GROUPS
 
@@ -26,6 +29,15 @@ ANSWERED_BY = {
     "link_slab": ("link-slab", "link-slab-paper"),
     "slabs": ("hinged-slabs",),
 }
+# The questions that no numbered table answers, with the keys of their places.
+_ANSWERED_ELSEWHERE = {
+    "formulas": ("formulas",),
+    "bogie": ("bogie", "failed_sleeper"),
+    "other_spacing": ("other_spacing",),
+    "rails": ("rails",),
+    "nomogram": ("nomogram",),
+    "xie": ("xie",),
+}
 
 
 class Question(NamedTuple):
@@ -33,7 +45,7 @@ class Question(NamedTuple):
 
     text: str
     sketch: str
-    tables: list[Listed]
+    tables: Sequence[Listed | Place]
 
 
 def questions(handbook: Handbook, words: Words) -> list[Question]:
@@ -44,4 +56,13 @@ def questions(handbook: Handbook, words: Words) -> list[Question]:
         if tables:
             sketch = tables[0].layouts[0].sketch
             answered.append(Question(words["questions"][key], sketch, tables))
+    return answered
+
+
+def further_questions(places: Places, words: Words) -> list[Signpost]:
+    """List the questions that this edition's guide and closed formulas answer."""
+    answered = []
+    for key, keys_of_places in _ANSWERED_ELSEWHERE.items():
+        if found := places.named(keys_of_places):
+            answered.append(Signpost(words["questions"][key], found))
     return answered

@@ -1,6 +1,6 @@
 """Reads numbers from an edition's printed tables, as a reader would find them."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,6 +15,11 @@ from trackgen.tables.table import AxisValues
 
 # An example interpolates only between points this close, as those of the R10 series are.
 _LARGEST_RATIO = 1.3
+# The influence lines of damaged track have the R5 series. Their rows are close near the damage.
+_LARGEST_RATIO_OF_LINES = 1.61
+_NEAR = 5  # spacings
+_LARGEST_STEP_NEAR = 0.5
+_LARGEST_STEP_FAR = 1
 
 
 class NotPrinted(LookupError):
@@ -70,14 +75,33 @@ class Reader:
         readings = {}
         for point, reading in self._cells(table, value, at):
             readings[point[axis]] = reading
-        below = [listed for listed in readings if listed <= wanted]
-        above = [listed for listed in readings if listed > wanted]
-        if not below or not above or min(above) > _LARGEST_RATIO * max(below):
+        low, high = _neighbours(readings, wanted)
+        if high > _LARGEST_RATIO * low:
             raise NotPrinted(table, value, at)
-        low = max(below)
-        high = min(above)
-        result = np.interp(wanted, [low, high], [readings[low].value, readings[high].value])
-        return Interpolated(low, high, readings[low], readings[high], float(result))
+        return _interpolated(wanted, low, high, readings[low], readings[high])
+
+    def inverse(self, table: str, value: str, axis: str, wanted: float) -> Interpolated:
+        """Find where on an axis a rising column has the wanted value. That place is the `value`."""
+        rows = {}
+        for point, reading in self._cells(table, value, {}):
+            rows[reading.value] = (point[axis], reading)
+        below, above = _neighbours(rows, wanted)
+        low, first = rows[below]
+        high, second = rows[above]
+        if high > _LARGEST_RATIO * low:
+            raise NotPrinted(table, value)
+        place = np.interp(wanted, [below, above], [low, high])
+        return Interpolated(low, high, first, second, float(place))
+
+    def on_line(self, table: str, value: str, K: float, x: float, **at: Any) -> Interpolated:
+        """Interpolate an influence line down two columns to x, and then across them to K."""
+        columns: dict[float, dict[float, Reading]] = {}
+        for point, reading in self._cells(table, value, at):
+            columns.setdefault(point["K"], {})[point["x"]] = reading
+        low, high = _neighbours(columns, K)
+        if high > _LARGEST_RATIO_OF_LINES * low:
+            raise NotPrinted(table, value, at)
+        return _interpolated(K, low, high, _down(columns[low], x), _down(columns[high], x))
 
     def _cells(self, table: str, value: str, at: AxisValues) -> Iterator[Cell]:
         """Yield the printed cells of a value that lie at these values of some axes."""
@@ -87,6 +111,34 @@ class Reader:
                 yield from _cells_of_spread(listed.content, table, value, at, cite)
             else:
                 yield from _cells_of_layout(listed.content, value, at, cite)
+
+
+def _neighbours(listed: Collection[float], wanted: float) -> tuple[float, float]:
+    """Find the listed numbers on either side of the wanted one."""
+    below = [number for number in listed if number <= wanted]
+    above = [number for number in listed if number > wanted]
+    if not below or not above:
+        raise NotPrinted(wanted)
+    return max(below), min(above)
+
+
+def _interpolated(
+    wanted: float, low: float, high: float, first: Reading, second: Reading
+) -> Interpolated:
+    value = np.interp(wanted, [low, high], [first.value, second.value])
+    return Interpolated(low, high, first, second, float(value))
+
+
+def _down(column: dict[float, Reading], x: float) -> Reading:
+    """Read a column at x. Between two rows, keep their decimals and cite the first."""
+    if x in column:
+        return column[x]
+    low, high = _neighbours(column, x)
+    if high - low > (_LARGEST_STEP_NEAR if abs(x) < _NEAR else _LARGEST_STEP_FAR):
+        raise NotPrinted(x)
+    between = _interpolated(x, low, high, column[low], column[high])
+    decimals = len(between.first.text.partition(".")[2])
+    return Reading(f"{between.value:.{decimals}f}", between.first.cite)
 
 
 def _agrees(point: AxisValues, at: AxisValues) -> bool:

@@ -10,7 +10,7 @@ from trackgen.reports.guide.dynamic_factors import factor_table
 from trackgen.reports.guide.estimates import estimate_table
 from trackgen.reports.guide.front_matter import FrontMatter
 from trackgen.reports.guide.handbook import Handbook, Listed
-from trackgen.reports.guide.questions import questions
+from trackgen.reports.guide.questions import Question, questions
 from trackgen.reports.guide.rails import rail_table
 from trackgen.reports.html.design_lookup import lookup_data
 from trackgen.reports.html.page import data_url, formulas, html
@@ -145,12 +145,13 @@ def _front_page(renderer: PageRenderer) -> Files:
     handbook = renderer.handbook
     words = renderer.imprint.words
     spreads = _design_spreads(handbook)
+    further = [Question(row.text, "", row.places) for row in renderer.front.further_questions]
     return renderer.page(
         "index.html",
         "index.html.j2",
         layouts=handbook.layouts,
         formulas=renderer.introduction_formulas(),
-        questions=questions(handbook, words),
+        questions=[*questions(handbook, words), *further],
         openings=spreads,
         design=[lookup_data(listed, _all_notes(handbook, listed), words) for listed in spreads],
         has_formulas=bool(renderer.closed_forms),
