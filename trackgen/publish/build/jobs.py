@@ -109,11 +109,11 @@ def collected(
         files = {"tables.xlsx": content}
         return JobResult(in_language(imprint, files), None, notices)
 
-    from trackgen.reports.guide import examples
+    from trackgen.reports.guide.assembly import with_guide
     from trackgen.reports.html.site import site
     from trackgen.reports.pdf.book import book
 
-    front = front._replace(examples=examples.worked(contents, imprint.words))
+    front = with_guide(front, contents, imprint.words)
     if format == "pdf":
         files = {"book.pdf": book(contents, front, imprint)}
     else:
