@@ -71,6 +71,11 @@ def test_a_listed_point_is_exact_and_the_cells_round_a_value_are_shown(enter):
     assert found["find_value"] == pytest.approx(np.outer([2, 1], [0.6, 0.4]).ravel() @ listed / 3)
 
 
+def test_a_symmetrical_line_takes_a_negative_x(enter):
+    found = enter(picks("sleeper", "M", K=0.05, x=-0.3), *RESULTS)
+    assert found["find_value"] == pytest.approx(column("sleeper", "M", K=0.05, x=-0.3)[0])
+
+
 def test_K_from_a_rail_and_a_table_in_which_K_runs_down(enter):
     track = {"K": None, "rail": "54E1", "spacing": 650, "stiffness": 45}
     found = enter(picks("failed-sleeper-peaks", "M_max", "count = 3", **track), *RESULTS)
@@ -85,7 +90,10 @@ def test_K_from_a_rail_and_a_table_in_which_K_runs_down(enter):
         (picks("sleeper", "R", K=10.01), "K is outside this table, which runs from 0.002 to 10."),
         (picks("sleeper", "R", K=0.0019), "K is outside"),
         (picks("sleeper", "R", x=3.01), "x (L) is outside"),
-        (picks("sleeper", "R", x=-0.1), "x (L) is outside"),
+        (picks("sleeper", "R", x=-3.01), "x (L) is outside this table, which runs from -3 to 3."),
+        (picks("soft-sleeper", "R_next", K=1, x=-0.25), "which runs from 0 to 3."),
+        (picks("torsion", "B", "load: point", K=5, x=-0.5), "x (l) is outside"),
+        (picks("sleeper", "R", rail=None), "Type K, or pick a rail"),
         (picks("sleeper", "R", K="soft"), "K is outside"),
         (picks("sleeper", "R", x=None), "Type x"),
         (picks("sleeper", "R", spacing=None), "Type K, or pick a rail"),
@@ -140,7 +148,8 @@ def test_words_down_the_side_or_across_are_picked_as_cases(enter):
 
 def test_the_lists_lead_to_every_table_with_numbers(enter):
     tables = enter({}, offers=["find_table"])["offers"]["find_table"]
-    assert tables == list(TABLES)
+    assert [title.rpartition(" ")[2] for title in tables] == [f"({id})" for id in TABLES]
+    assert "2.1 Rail moment and deflection at mid-span (midspan)" in tables
     for table in tables:
         typed = {"find_table": table}
         for name in ("find_quantity", "find_case"):

@@ -2,6 +2,7 @@ import io
 import re
 import sys
 import zipfile
+from dataclasses import replace
 
 import formualizer
 import openpyxl
@@ -36,7 +37,7 @@ def test_named_ranges_hold_the_csvs_numbers(book, standard):
 
 
 def test_contents_link_to_sheets_that_are_ready_to_print(book, standard):
-    _, contents, *sheets, _, _ = book.worksheets
+    _, _, contents, *sheets, _, _ = book.worksheets
     links = [cell.hyperlink.location for cell in contents["A"] if cell.hyperlink]
     assert links == [f"'{sheet.title}'!A1" for sheet in sheets]
     assert {sheet.title for sheet in sheets} == {path.stem for path in standard.glob("csv/*")}
@@ -51,7 +52,7 @@ def test_contents_link_to_sheets_that_are_ready_to_print(book, standard):
 def test_libreoffice_opens_it_and_users_text_stays_text(office, language, tmp_path):
     libreoffice([office / language / "tables.xlsx"], "xlsx", tmp_path)
     book = openpyxl.load_workbook(tmp_path / "tables.xlsx")
-    front, contents, sleeper, beams, cases, *_ = book.worksheets
+    front, _, contents, sleeper, beams, cases, *_ = book.worksheets
     plain = (contents, sleeper, beams, cases)
     assert not [c for sheet in plain for row in sheet.rows for c in row if c.data_type in "ef"]
     assert front["A1"].value == AWKWARD
@@ -133,8 +134,54 @@ def test_the_excerpt_gives_the_results_of_the_whole_workbook():
     whole = opened(formualizer.recalculate_xlsx_bytes(content)["bytes"], data_only=True)
     assert named_cell(ours, "design_error") > 0
     assert named_cell(ours, "find_error") > 0
-    for title in ("Look-up", "Look-up working"):
+    assert named_cell(ours, "sum_result") > 0
+    for title in ("Look-up", "Wheel sum", "Look-up working"):
         assert list(ours[title].values) == list(whole[title].values)
+
+
+@pytest.mark.parametrize(
+    ("name", "axes", "stated"),
+    [
+        (
+            "beam-supports",
+            {"spans": 5, "loaded": 3, "load": "point, uniform", "eta": 0.25},
+            ["Five spans", "counted from 1: 3", "left support: 0.25 L", "supports are rigid"],
+        ),
+        ("beam-supports", {"loaded": 2, "load": "point", "eta": 0.3}, ["0.3 L from the left"]),
+        (
+            "train",
+            {"rail": "CN60", "vehicle": "DF4", "spacing_mm": 568, "D_kN_per_mm": 60},
+            ["DF4 on CN60", "568 mm", "static loads"],
+        ),
+        ("train", {"rail": "CN60", "vehicle": "DF4, D4", "D_kN_per_mm": 60}, ["CN60", "600 mm"]),
+    ],
+)
+def test_a_sheet_states_its_basis_at_the_top(name, axes, stated):
+    top = opened(tables_file([laid_out(name, **axes)], []))[name]["A2"].value
+    assert [phrase for phrase in stated if phrase not in top] == []
+
+
+def fingerprint_of(book):
+    """The fingerprint on the contents sheet, which every sheet's footer must repeat."""
+    cells = [value for row in book.worksheets[2].values for value in row]
+    (found,) = [value for value in cells if re.fullmatch("[0-9a-f]{8}", str(value))]
+    assert all(sheet.oddFooter.center.text.endswith(found) for sheet in book)
+    return found
+
+
+def test_the_fingerprint_follows_the_numbers_to_nine_digits_and_not_the_title():
+    def fingerprint(factor=1, title="A", K=0.09):
+        layout = replace(laid_out("sleeper", K=[0.08, K], x=[0, 1]), title=title)
+        layout.parts[-1].block.columns[-1].values[-1] *= factor
+        return fingerprint_of(opened(tables_file([layout], [])))
+
+    assert fingerprint() == fingerprint(title="B") == fingerprint(1 + 1e-14)
+    assert len({fingerprint(), fingerprint(1 + 1e-8), fingerprint(-1), fingerprint(K=0.1)}) == 4
+
+
+def test_the_fingerprint_is_the_same_in_each_language(book, standard):
+    chinese = openpyxl.load_workbook(standard / "zh/tables.xlsx", read_only=True)
+    assert ("数据指纹", fingerprint_of(book)) in [row[:2] for row in chinese["目录"].values]
 
 
 class Panic(BaseException):

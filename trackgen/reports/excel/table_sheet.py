@@ -17,17 +17,23 @@ from openpyxl.styles.differential import DifferentialStyle
 from openpyxl.utils import get_column_letter as letter
 
 from trackgen.reports.excel import cells, xlsx
+from trackgen.reports.excel.page import WRAPPED
 from trackgen.reports.layout import digits, sketches
 from trackgen.reports.layout.blocks import EXCEEDS, Block, Column, Place, RowPart, axis_text, symbol
+from trackgen.reports.layout.captions import captions
 from trackgen.reports.layout.table import Layout
 from trackgen.reports.text.imprint import Imprint
+from trackgen.reports.text.width import width
+from trackgen.reports.text.words import Words
 
 HEADING_ROW = 5
 _SKETCH_ROW = 3
 _SKETCH_HEIGHT = 94  # pixels, which fit a row of 72 points
 _RIGHT = Alignment(horizontal="right")
 _COLUMNS_PER_PAGE = 16
-_LONGEST_CONSTANTS = 60  # characters; longer ones stand only in the notes below the table
+_BASIS_ROW = 2
+_BASIS_WIDTH = 110  # characters
+_BASIS_LINE_HEIGHT = 13.5  # points
 _MOST_NAMED_BLOCKS = 2_000  # beyond this, the names and the ruled lines are left out
 
 
@@ -130,26 +136,37 @@ class TableSheet:
         sheet.row_dimensions[HEADING_ROW].height = 32
 
     def _write_title(self, sketch: bytes) -> None:
-        """Write the title, a line that says how to scale the values, and the sketch."""
+        """Write the title, the table's basis, how to scale its values, and the sketch."""
         sheet = self.sheet
         layout = self.layout
         ui = self.words["ui"]
         summary = []
-        if layout.constants and len(layout.constants) <= _LONGEST_CONSTANTS:
-            summary.append(layout.constants)
         # A coefficient's scaling has a word before its "×", and an axis's has none.
         coefficients = [line for line in layout.key if line.scaling.find("×") > 0]
         for line in coefficients[:3]:
             summary.append(f"{line.symbol} = {line.scaling}")
         summary.append(ui["notes_below"])
+        paragraphs = list(filter(None, [_basis(layout, self.words), ui["stop"].join(summary)]))
+        self._make_room_for(paragraphs)
         sheet.append([cells.cell(sheet, f"{layout.id}: {layout.title}", **xlsx.TITLE)])
-        sheet.append([cells.cell(sheet, ui["stop"].join(summary), **xlsx.NOTE)])
+        sheet.append([cells.cell(sheet, "\n".join(paragraphs), alignment=WRAPPED, **xlsx.NOTE)])
 
         picture = Image(io.BytesIO(sketch))
         picture.width = _SKETCH_HEIGHT * sketches.WIDTH // sketches.HEIGHT
         picture.height = _SKETCH_HEIGHT
         sheet.add_image(picture, f"A{_SKETCH_ROW}")
         sheet.append([])
+
+    def _make_room_for(self, paragraphs: list[str]) -> None:
+        """Let the basis wrap within its one row, so that the numbers keep their addresses."""
+        room = 0.0
+        last_column = 0
+        while room < _BASIS_WIDTH:
+            last_column += 1
+            room += self.sheet.column_dimensions[letter(last_column)].width
+        self.sheet.merged_cells.add(f"A{_BASIS_ROW}:{letter(last_column)}{_BASIS_ROW}")
+        lines = sum(math.ceil(width(paragraph) / room) for paragraph in paragraphs)
+        self.sheet.row_dimensions[_BASIS_ROW].height = 2 + _BASIS_LINE_HEIGHT * lines
 
     def _write_headings(self) -> None:
         """Write a link to the contents and the name of the axis across, then the headings."""
@@ -268,6 +285,28 @@ class TableSheet:
         left = letter(self.numbers[places[0]])
         right = letter(self.numbers[places[-1]])
         xlsx.define(self.book, name, self.layout.id, f"${left}${first_row}:${right}${last_row}")
+
+
+def _basis(layout: Layout, words: Words) -> str:
+    """State every axis that has one value for the whole table.
+
+    The table's constants leave out an axis that captions give only within a varying one, as they
+    give a load's position with the kind of load.
+    """
+    table = layout.table
+    case = layout.parts[0].block.case
+    statements = [layout.constants]
+    for name, value in case.items():
+        if name in layout.varying:
+            continue
+        its_phrase, _ = captions(table, case, words, varying=[name])
+        if its_phrase.casefold() not in layout.constants.casefold():
+            amount = f"{axis_text(value, words)} {table.axis(name).unit}".strip()
+            meaning = words.term(table.name, name)
+            statements.append(words["ui"]["named"].format(name=meaning, value=amount))
+    if words["notes"]["rigid_supports"] in layout.notes:
+        statements.append(words["notes"]["rigid_supports"])
+    return str(words["ui"]["full_stop"].join(filter(None, statements)))
 
 
 def _number_format(column: Column, value: Any) -> str:

@@ -1,4 +1,4 @@
-"""`tables.xlsx`: a look-up sheet, the contents, and a sheet for each table."""
+"""`tables.xlsx`: a look-up sheet, the wheel sum, the contents, and a sheet for each table."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -8,7 +8,7 @@ from openpyxl import Workbook
 from openpyxl.styles import Alignment
 
 from trackgen.errors import Notice
-from trackgen.reports.excel import cells, lookup, stored_results, xlsx
+from trackgen.reports.excel import cells, lookup, stored_results, workbook_fingerprint, xlsx
 from trackgen.reports.excel.document import add_document
 from trackgen.reports.excel.lookup import series
 from trackgen.reports.excel.table_sheet import TableSheet
@@ -37,9 +37,13 @@ def workbook(
     """
     book = Workbook(write_only=True)
     words = imprint.words
-    titles = lookup.Titles(*map(handbook.page, words["lookup"]["sheets"]))
-    book.create_sheet(titles.front)  # it comes first, but is filled in last
-    _write_contents(book, handbook, rules, imprint)
+    fingerprint = workbook_fingerprint.of_workbook(
+        handbook.layouts, [rule.page for rule in rules], cases, imprint.library.every_rail.values()
+    )
+    titles = lookup.sheet_titles(handbook, [rule.id for rule in rules], imprint)
+    for title in titles.fronts:
+        book.create_sheet(title)  # these come first, but are filled in last
+    _write_contents(book, handbook, rules, fingerprint, imprint)
     for rule in rules:
         add_document(book, rule.id, replace(rule.page, worksheets=()), imprint)
 
@@ -51,21 +55,36 @@ def workbook(
         _write_cases(book, cases, imprint)
 
     index = series.index(tables, words)
+    if index:
+        lookup.fill(book, titles, index, handbook, imprint)
+    else:
+        for title in titles.fronts:
+            book.remove(book[title])
+    _write_footers(book, fingerprint, imprint)
     if not index:
-        book.remove(book[titles.front])
         return xlsx.saved(book)
-    lookup.fill(book, titles, index, imprint)
     return stored_results.calculated_from_excerpt(
         book,
-        excerpt=lookup.excerpt(titles, index, imprint),
-        titles=[titles.front, titles.working],
+        excerpt=lookup.excerpt(titles, index, handbook, imprint),
+        titles=[*titles.fronts, titles.working],
         name=f"{words.language}/tables.xlsx",
         notices=notices,
     )
 
 
+def _write_footers(book: Workbook, fingerprint: str, imprint: Imprint) -> None:
+    ui = imprint.words["ui"]
+    sheets: list[Any] = book.worksheets
+    for sheet in sheets:
+        sheet.oddFooter.center.text = ui["named"].format(name=ui["fingerprint"], value=fingerprint)
+
+
 def _write_contents(
-    book: Workbook, handbook: Handbook, rules: Sequence[ListedRule], imprint: Imprint
+    book: Workbook,
+    handbook: Handbook,
+    rules: Sequence[ListedRule],
+    fingerprint: str,
+    imprint: Imprint,
 ) -> None:
     """List the tables by group, each with a link to its sheet and its numbers in the book."""
     ui = imprint.words["ui"]
@@ -80,7 +99,7 @@ def _write_contents(
             book_numbers.setdefault(layout.id, []).append(listed.number)
 
     rows = [[cells.cell(sheet, imprint.title, **xlsx.TITLE)]]
-    for detail in imprint.details:
+    for detail in (*imprint.details, (ui["fingerprint"], fingerprint)):
         rows.append(cells.row(sheet, detail, **xlsx.NOTE))
     if rules:
         heading = imprint.words["rule"]["heading"]

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from openpyxl.utils import get_column_letter as letter
 
+from trackgen.reports.excel.lookup import lines
 from trackgen.reports.excel.table_sheet import HEADING_ROW, Placed
 from trackgen.reports.layout.blocks import Column, RowPart
 from trackgen.reports.layout.captions import caption, describe
@@ -36,6 +37,7 @@ class Series(NamedTuple):
     down: str | None
     down_name: str | None
     down_error: float | None  # as a share of the columns' peak; None: listed points only
+    symmetrical: bool  # it is the same at −x as at x
     across: str | None
     across_name: str | None
     across_error: float | None
@@ -178,6 +180,9 @@ def _series(
 
     meaning = words.term(layout.table.name, value.name)
     sentences = [layout.title, _plain(meaning), _plain(layout.constants)]
+    if lines.is_under_a_wheel(layout):
+        position = words.term(layout.table.name, layout.down)
+        sentences.append(words["ui"]["named"].format(name=layout.down, value=position))
     only_K = _only_K(placed)
     K_is_an_axis = layout.parameter is not None and layout.parameter in (layout.down, layout.across)
     return Series(
@@ -189,6 +194,7 @@ def _series(
         down=down,
         down_name=down_name,
         down_error=_down_error(columns, rows),
+        symmetrical=lines.is_symmetrical(layout, value),
         across=across,
         across_name=across_name,
         across_error=across_error,
