@@ -200,3 +200,41 @@ def test_the_manuals_formula_interpolates(tmp_path):
         in_each_column = [np.interp(at_x, x, values) for values in listed]
         assert found == pytest.approx(np.interp(at_K, K, in_each_column))
     assert [str(row[-1])[0] for row in rows[4:]] == ["#"] * 3
+
+
+OFFICE = """
+[[rail]]
+name = "60e1"
+I = "2760 cm^4"
+Z_head = "290 cm^3"
+Z_foot = "355 cm^3"
+
+[[vehicle]]
+name = "Ore wagon"
+axles = [{ at = "0 m", load = "30 t" }, { at = "1.8 m", load = "30 t" }]
+
+[[table]]
+name = "train"
+rail = "60e1"
+vehicle = "Ore wagon"
+D_kN_per_mm = 60
+
+[[table]]
+name = "sleeper"
+K = [0.09, 0.1]
+x = [0, 1]
+"""
+
+
+def test_an_editions_workbook_opens_on_its_own_rail_and_vehicle(cli, tmp_path):
+    (tmp_path / "office.toml").write_text(OFFICE, "utf-8")
+    assert cli("build", "office.toml", "--format", "xlsx", "-o", "out").status == 0
+    book = openpyxl.load_workbook(tmp_path / "out/en/tables.xlsx", data_only=True)
+
+    def stored(name):
+        ((sheet, where),) = book.defined_names[name].destinations
+        return book[sheet][where].value
+
+    assert (stored("sum_rail"), stored("design_vehicle")) == ("60e1", "Ore wagon")
+    K = 60e6 * 0.6**3 / (24 * 210e9 * 2760e-8)
+    assert stored("sum_value") == pytest.approx(100 * column("sleeper", "R", K=K, x=0)[0], rel=1e-3)
