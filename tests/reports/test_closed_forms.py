@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from support import assert_close, column, pdf_pages
 
+from trackgen.reference import beams
 from trackgen.reports.guide.closed_forms import SECTIONS
 from trackgen.reports.guide.dynamic_factors import factor_table
 from trackgen.reports.guide.theory import INTRODUCTION
@@ -89,6 +90,15 @@ def test_every_span_loaded(load, n):
     ):
         found = printed(section, row, symbol, range(n + 1), **terms(load), n=n)
         assert_close(found, solved(value, n, ends, load, "all"), 1e-12, 1)
+
+
+@pytest.mark.parametrize("ends", ["simple", "fixed"])
+@pytest.mark.parametrize("n", [1, 2, 5, 8])
+def test_one_triangle_over_the_whole_beam(ends, n):
+    beam = {"K": math.inf, "spans": n, "ends": ends, "load": "triangular", "loaded": "all"}
+    expected = [beams.supports({**beam, "eta": 0, "support": r})["M"] for r in range(n + 1)]
+    found = printed("moments", f"{ends}_triangle", "M_r", range(n + 1), n=n)
+    assert_close(found, expected, 1e-12, 1)
 
 
 @pytest.mark.parametrize("n", [1, 2, 5, 8])

@@ -21,6 +21,7 @@ BEAMS = {
     "loaded": "1, 2+4, all",
     "eta": "0, 0.3, 1",
 }
+BEAM_LINES = {"spans": "1, 4", "ends": BEAMS["ends"], "x": "0, 0.3, 1, 2.5, 4"}
 GIRDERS = {"mu": "0.001, 0.4, 1", "spans": "1, 4, inf", "loaded": "1, 2"}
 SPRINGS = {"k1": "0, 1e-6, 1.5, 1e6, inf", "k2": "0, 3, inf"}
 EACH_K = {
@@ -67,6 +68,7 @@ CASES = [
 CASES += cases_over(DESIGN, "D_kN_per_mm", ["15, 900"], {}, 2)
 CASES += cases_over(["train-joint", "train-break"], "D_kN_per_mm", ["40"], LIFTING, 1)
 CASES += cases_over(["beam-supports", "beam-spans"], "K", ["1e-4", "0.3", "1e6", "inf"], BEAMS, 40)
+CASES += cases_over(["beam-lines"], "K", ["1e-4", "0.3", "1e6", "inf"], BEAM_LINES, 25)
 CASES += cases_over(PEAKS, "K", ["0.02", "1000"], {}, 2)
 CASES += cases_over(["torsion", "torsion-summary"], "lambda_l", ["0.01", "3", "1000"], GIRDERS, 10)
 for table_name, table_axes in EACH_K.items():

@@ -75,6 +75,12 @@ def supports(row: Row) -> dict[str, float]:
     return {"M": beam.at(at, "M"), "R": beam.reactions[at], "slope": beam.at(at, "y", 1)}
 
 
+def lines(row: Row) -> dict[str, float]:
+    """A row of `beam-lines`: one support's reaction and moment, under a point load at x."""
+    span = max(math.ceil(row["x"]), 1)
+    return supports({**row, "load": "point", "loaded": span, "eta": row["x"] - (span - 1)})
+
+
 def spans(row: Row) -> dict[str, float]:
     """A row of `beam-spans`: one span's mid-span values, peaks and end shears.
 

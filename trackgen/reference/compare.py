@@ -29,6 +29,7 @@ METHODS: dict[str, Callable[[Row], dict[str, float]]] = {
     "rail-end": track.rail_end,
     "beam-supports": beams.supports,
     "beam-spans": beams.spans,
+    "beam-lines": beams.lines,
     "beam-worst-supports": beams.worst_supports,
     "beam-worst-spans": beams.worst_spans,
     "failed-support": beams.failed_support,

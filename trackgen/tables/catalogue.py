@@ -3,7 +3,7 @@
 from itertools import chain
 
 from trackgen.spelling import spelled
-from trackgen.tables.beams import continuous, rigid_supports
+from trackgen.tables.beams import continuous, influence_lines, rigid_supports
 from trackgen.tables.bridges import box_girders, slab_bridges, spring_beams
 from trackgen.tables.table import Table
 from trackgen.tables.track import damage_lines, damage_peaks, design, shear, sound
@@ -13,7 +13,7 @@ GROUPS = {
     "design": design.TABLES,
     "sound": (*sound.TABLES, *shear.TABLES),
     "damaged": (*damage_peaks.TABLES, *damage_lines.TABLES),
-    "beams": (*continuous.TABLES, *rigid_supports.TABLES),
+    "beams": (*continuous.TABLES, *influence_lines.TABLES, *rigid_supports.TABLES),
     "bridges": (*box_girders.TABLES, *spring_beams.TABLES, *slab_bridges.TABLES),
 }
 TABLES = {table.name: table for table in chain.from_iterable(GROUPS.values())}

@@ -79,6 +79,19 @@ def solve(
     return Solver(beam).solve(loads)
 
 
+def under_unit_loads(K: Array, spans: int, ends: Sequence[str], x: Array) -> Response:
+    """Solve a continuous beam under a unit point load, with a load case for each of its positions.
+
+    Args:
+        K: the relative stiffness of the supports; inf for rigid ones.
+        spans: the number of spans.
+        ends: the kinds of the left and the right end, from `ENDS`.
+        x: the load's distances from support 0, in L, from 0 to `spans`.
+    """
+    beam = _beam(K, spans, ends, float)
+    return Solver(beam).solve(wheels(beam, x[:, None, None]))
+
+
 def end_stiffness(spans: Array) -> Array:
     """The moment per unit rotation, in EI/L, at a simple end on rigid supports (Zhou, eq. 17).
 

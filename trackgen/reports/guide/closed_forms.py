@@ -1,4 +1,6 @@
-"""Closed forms for any number of spans, in Typst's notation. Their words are under [formulas].
+"""Closed forms for any number of spans, in Typst's notation.
+
+Their words are under [formulas], and under [whole_beam] for a load that spreads over all spans.
 
 A test evaluates these very expressions against the solver. So they keep to what it can read:
 products by spaces, and functions with brackets.
@@ -129,6 +131,14 @@ SECTIONS = {
                 (Equation("M_r", "-A / 3 (1 - (q^r + q^(n-r)) / (1 + q^n))"),),
             ),
             "fixed_all": SolvedCase(_beam("fixed", "uniform", "all"), (Equation("M_r", "-A / 3"),)),
+            "simple_triangle": SolvedCase(
+                _beam("simple", "triangular", "all"),
+                (Equation("M_r", "-1/12 (r / n - u_r / u_n)"),),
+            ),
+            "fixed_triangle": SolvedCase(
+                _beam("fixed", "triangular", "all"),
+                (Equation("M_r", "-r / (12 n) - (q^r - q^(n-r)) / (30 sqrt(3) n (1 + q^n))"),),
+            ),
         },
     ),
     "rotations": Section(
@@ -206,7 +216,7 @@ def printed(handbook: Handbook, words: Words) -> list[Printed]:
     for key, section in SECTIONS.items():
         if not handbook.showing(section.tables):
             continue
-        section_words = words["formulas"][key]
+        section_words = words["formulas"][key] | words["whole_beam"]
         rows = []
         for name, case in section.rows.items():
             sources = [equation.source for equation in case.formulas]

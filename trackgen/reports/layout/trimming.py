@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -38,6 +39,8 @@ def trimmed(layout: Layout, words: Words) -> Layout:
     for part in layout.parts:
         if runs_along_beam:
             part = _without_zeros(_halved(part, words), words)
+        elif layout.down == layout.parameter:
+            part = _without_repeated_rows(part, words)
         # Cases that differ only in what does not apply have one caption, and the same numbers.
         printed = (part.caption, *cells_by_row(part.block.columns))
         distinct.setdefault(printed, part)
@@ -61,6 +64,38 @@ def _without_zeros(part: Part, words: Words) -> Part:
     if not rows:
         return part._replace(remark=words["ui"]["all_zero"])
     return part
+
+
+def _without_repeated_rows(part: Part, words: Words) -> Part:
+    """Drop the first rows of a series if they are exactly those of the series before it.
+
+    So it is with a gap that is too large to close on soft track. The last of those rows stays if
+    the series goes on, so that the reader can interpolate from it.
+    """
+    block = part.block
+    if len(block.series) < 2:
+        return part
+    kept = list(block.series[0])
+    for earlier, series in pairwise(block.series):
+        repeats = _leading_repeats(block, earlier, series)
+        if repeats < len(series):
+            kept += series[max(repeats - 1, 0) :]
+    if len(kept) == block.height:
+        return part
+    axis = block.stubs[-2].heading
+    remark = f"{words['notes']['repeated_rows'].format(axis=axis)} {part.remark}".strip()
+    return part._replace(block=block.only(kept), remark=remark)
+
+
+def _leading_repeats(block: Block, earlier: range, series: range) -> int:
+    """Count a series's first rows that differ from an earlier one's only in the series's axis."""
+    compared = [*block.stubs[:-2], block.stubs[-1], *block.columns]
+    count = 0
+    for earlier_row, row in zip(earlier, series, strict=False):
+        if any(column.values[earlier_row] != column.values[row] for column in compared):
+            break
+        count += 1
+    return count
 
 
 def _halved(part: Part, words: Words) -> Part:

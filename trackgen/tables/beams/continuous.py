@@ -48,10 +48,12 @@ def _every_span(axes: Mapping[str, Array]) -> str:
 SPAN_COUNT = NumberAxis("spans", "3", 1, limits.SPANS, whole=True)
 SUPPORT = NumberAxis("support", _every_support, 0, limits.SPANS, whole=True, role=Role.ORDINAL)
 SPAN = NumberAxis("span", _every_span, 1, limits.SPANS, whole=True, role=Role.ORDINAL)
+STIFFNESS = replace(common.K, default="inf", infinite=True)
+ENDS = EndsAxis("ends", "simple", tuple(equal_spans.ENDS))
 _CASE = (
-    replace(common.K, default="inf", infinite=True),
+    STIFFNESS,
     SPAN_COUNT,
-    EndsAxis("ends", "simple", tuple(equal_spans.ENDS)),
+    ENDS,
     WordAxis("load", "uniform", equal_spans.LOADS),
     PatternAxis("loaded", "all"),
     NumberAxis("eta", "0.5", 0, 1, symbol="η", unit="L"),
