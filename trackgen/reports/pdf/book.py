@@ -1,5 +1,6 @@
 """Writes `book.pdf`: the handbook, typeset by Typst."""
 
+from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 import typst
@@ -7,6 +8,7 @@ import typst
 from trackgen.errors import InputError
 from trackgen.inputs import files
 from trackgen.reports.documents import older_templates
+from trackgen.reports.fingerprint import fingerprint
 from trackgen.reports.guide import closed_forms, theory
 from trackgen.reports.guide.dynamic_factors import factor_table
 from trackgen.reports.guide.estimates import estimate_table
@@ -20,7 +22,7 @@ from trackgen.reports.layout.document import Document
 from trackgen.reports.layout.table import Layout
 from trackgen.reports.pdf import panels
 from trackgen.reports.pdf.document import for_typst
-from trackgen.reports.pdf.panels import Line
+from trackgen.reports.pdf.panels import Line, Panel
 from trackgen.reports.text import typeset
 from trackgen.reports.text.fonts import CJK_FAMILY
 from trackgen.reports.text.imprint import Imprint
@@ -29,10 +31,14 @@ from trackgen.reports.text.words import Words
 
 TypstDict = dict[str, Any]
 
+# The keys under which a template's variables hold names and layout, and no printed result.
+_WITHOUT_RESULTS = ("title", "id", "reference", "runs")
+
 
 class _Arranged(NamedTuple):
     """A table fitted to the page: its lines of panels, and the same lines as Typst takes them."""
 
+    layout: Layout
     lines: list[Line]
     for_typst: list[TypstDict]
 
@@ -56,10 +62,22 @@ def _source(handbook: Handbook, front: FrontMatter, imprint: Imprint) -> str:
     arranged = {}
     for listed in handbook.tables:
         if isinstance(listed.content, Layout):
-            arranged[listed.id] = _arrange(listed.content, imprint.paper)
+            arranged[listed.id] = _arrange(listed.content, imprint)
     stacked_tables = []
     if imprint.templates:
-        stacked_tables = _stacked_tables(handbook, arranged, imprint.paper)
+        stacked_tables = _stacked_tables(handbook, arranged, imprint)
+
+    results = {
+        "dynamic_factors": factor_table(words),
+        "rails": rail_table(imprint.library.every_rail, words),
+        "estimates": estimate_table(words),
+        "content": {table.id: _numbered_table(table, arranged, words) for table in handbook.tables},
+        **_summary_of_cases(front.summary),
+        "sheets": [for_typst(sheet) for sheet in front.sheets],
+        "rules": [for_typst(rule.page) for rule in front.rules],
+    }
+    of_the_numbers = fingerprint(text.encode() for text in _printed_texts(results))
+    results["sheets"] = [_sheet(sheet, imprint) for sheet in front.sheets]
 
     return render(
         "book.typ.j2",
@@ -71,24 +89,40 @@ def _source(handbook: Handbook, front: FrontMatter, imprint: Imprint) -> str:
         front=front,
         handbook=handbook,
         questions=_questions(handbook, words),
-        dynamic_factors=factor_table(words),
-        rails=rail_table(imprint.library.every_rail, words),
-        estimates=estimate_table(words),
-        examples=[_example(example, arranged) for example in front.examples],
-        content={listed.id: _numbered_table(listed, arranged, words) for listed in handbook.tables},
+        examples=[_example(example, arranged, imprint) for example in front.examples],
         closed_forms=[section._asdict() for section in closed_forms.printed(handbook, words)],
-        **_summary_of_cases(front.summary),
-        sheets=[_sheet(sheet, imprint) for sheet in front.sheets],
-        rules=[for_typst(rule.page) for rule in front.rules],
+        **results,
+        fingerprint=of_the_numbers,
         sheet_formulas=theory.CHECK,
         formulas=theory.INTRODUCTION,
         tables=stacked_tables,
     )
 
 
-def _arrange(layout: Layout, paper: str) -> _Arranged:
-    lines = panels.lines(layout, paper)
-    return _Arranged(lines, [panels.for_typst(layout, line) for line in lines])
+def _printed_texts(variable: object) -> Iterator[str]:
+    """Yield every text in a template's variable, but for titles and drawings.
+
+    A number is printed from its text, so noise below its last digit leaves the fingerprint alone.
+    """
+    if isinstance(variable, str):
+        if not variable.startswith(("<svg", "<?xml")):
+            yield variable
+    elif isinstance(variable, Mapping):
+        for key, item in variable.items():
+            # A table's id is a key too, and may be any word.
+            if key not in _WITHOUT_RESULTS or isinstance(item, Mapping):
+                yield from _printed_texts(item)
+    elif isinstance(variable, list | tuple):
+        for item in variable:
+            yield from _printed_texts(item)
+
+
+def _arrange(layout: Layout, imprint: Imprint) -> _Arranged:
+    lines = panels.lines(layout, imprint.paper)
+    described = []
+    for number, line in enumerate(lines):
+        described.append(panels.for_typst(layout, line, number, imprint.words))
+    return _Arranged(layout, lines, described)
 
 
 def _questions(handbook: Handbook, words: Words) -> list[tuple[str, list[tuple[str, str, str]]]]:
@@ -132,38 +166,67 @@ def _numbered_table(listed: Listed, arranged: dict[str, _Arranged], words: Words
     }
 
 
-def _example(example: Example, arranged: dict[str, _Arranged]) -> tuple[str, list[list[object]]]:
+def _example(
+    example: Example, arranged: dict[str, _Arranged], imprint: Imprint
+) -> tuple[str, list[list[object]]]:
     """Return an example's title and paragraphs. A citation becomes its text and a Typst label."""
     paragraphs = []
     for pieces in example.paragraphs:
         paragraph: list[object] = []
         for piece in pieces:
             if isinstance(piece, Cite):
-                paragraph.append((piece.text, _label(piece, arranged)))
+                paragraph.append((piece.text, _label(piece, arranged, imprint)))
             else:
                 paragraph.append(piece)
         paragraphs.append(paragraph)
     return example.title, paragraphs
 
 
-def _label(cite: Cite, arranged: dict[str, _Arranged]) -> str:
-    """Name the line of panels, or the grid of a design spread, that holds a cited number."""
+def _label(cite: Cite, arranged: dict[str, _Arranged], imprint: Imprint) -> str:
+    """Name the run of rows, or the grid of a design spread, that holds a cited number."""
     if cite.id not in arranged:
         return f"{cite.id}/{cite.across}"
-    last_line = 0
-    for number, line in enumerate(arranged[cite.id].lines):
-        for panel in line.panels:
-            if panel.part != cite.part:
-                continue
-            last_line = number
-            # A panel's last column is also the next one's first, where it has its neighbour.
-            if cite.across in [column.across for column in panel.block.columns[:-1]]:
-                return f"{cite.id}/{number}"
-    return f"{cite.id}/{last_line}"
+    layout, lines, _ = arranged[cite.id]
+    ranks = {}
+    for number, line in enumerate(lines):
+        for place, panel in enumerate(line.panels):
+            if panel.part == cite.part:
+                ranks[number, place] = _rank(cite, panel)
+    if not ranks:
+        return cite.id
+
+    number, place = max(ranks, key=ranks.__getitem__)
+    if imprint.templates and (imprint.templates / "book-style.typ.j2").exists():
+        return f"{cite.id}/{number}"  # an office's own style may put no labels on the runs
+    panel = lines[number].panels[place]
+    row = _cited_row(cite, panel) or 0
+    runs = panels.runs(layout, lines[number], panel)
+    run = next(run for run, rows in enumerate(runs) if row in rows)
+    return panels.run_label(layout, number, place, run)
+
+
+def _rank(cite: Cite, panel: Panel) -> tuple[bool, bool, bool]:
+    """Rank a panel by whether it has a citation's column, and then its row.
+
+    A panel's last column is also the next one's first, where it has its neighbour.
+    """
+    across = [column.across for column in panel.block.columns]
+    return cite.across in across, _cited_row(cite, panel) is not None, cite.across in across[:-1]
+
+
+def _cited_row(cite: Cite, panel: Panel) -> int | None:
+    """Find the first row that has a citation's value down the side.
+
+    Where several axes run down, that may be a tuple with a value for each.
+    """
+    wanted = cite.down if isinstance(cite.down, tuple) else (cite.down,)
+    stubs = panel.block.stubs[-len(wanted) :]
+    rows = list(zip(*(stub.keys or stub.values for stub in stubs), strict=True))
+    return rows.index(wanted) if wanted in rows else None
 
 
 def _stacked_tables(
-    handbook: Handbook, arranged: dict[str, _Arranged], paper: str
+    handbook: Handbook, arranged: dict[str, _Arranged], imprint: Imprint
 ) -> list[tuple[Layout, list[TypstDict]]]:
     """List each table with its panels one below another, for an office's own `book.typ.j2`."""
     tables = []
@@ -171,7 +234,7 @@ def _stacked_tables(
         if not layout.in_book:
             continue
         # A design table is not arranged yet, since our own book shows it only in its spread.
-        lines, for_typst = arranged.get(layout.id) or _arrange(layout, paper)
+        _, lines, for_typst = arranged.get(layout.id) or _arrange(layout, imprint)
         stacked = []
         for line, typst_line in zip(lines, for_typst, strict=True):
             for panel, typst_panel in zip(line.panels, typst_line["panels"], strict=True):

@@ -5,28 +5,27 @@ by side. All widths are in points.
 """
 
 import math
-import sys
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import groupby, pairwise
 from typing import Any
 
-import numpy as np
-
 from trackgen.errors import InputError
-from trackgen.reports.layout import digits
 from trackgen.reports.layout.blocks import Block, Column
 from trackgen.reports.layout.table import Layout
 from trackgen.reports.layout.trimming import rows_with_numbers
+from trackgen.reports.pdf import breaks, heads
 from trackgen.reports.pdf.measure import TEXT_WIDTH, column_width, total_width
 from trackgen.reports.pdf.thinning import thinned
+from trackgen.reports.text.words import Words
 
 _GAP = 14  # between the panels of a line, as in `book-parts.typ.j2`
 _SKETCH_WIDTH = 215
 _MOST_STRETCH = 1.7  # with columns further apart, the eye loses its row
 _ROWS_ON_A_PAGE = {"A4": 60, "Letter": 55}
 _MOST_UNBROKEN_ROWS = 21  # a taller panel may run on to the next page
+_MOST_UNBROKEN_ROWS_SIDE_BY_SIDE = 40  # a break would muddle the order of such panels
 _FEWEST_FOLDED_ROWS = 6
 
 
@@ -59,6 +58,7 @@ class Line:
     remark: str = ""
     sketch: str = ""
     on_own_page: bool = False
+    fits_its_page: bool = False  # it starts a page, and ends on it
     continued: bool = False  # the next line belongs to the same case
 
     @property
@@ -73,6 +73,14 @@ class Line:
     def used(self) -> float:
         """The least width that its panels need."""
         return sum(panel.width for panel in self.panels)
+
+    @property
+    def breakable(self) -> bool:
+        """Whether it may run on to the next page."""
+        if len(self.panels) > 1:
+            tallest = max(panel.block.height for panel in self.panels)
+            return tallest > _MOST_UNBROKEN_ROWS_SIDE_BY_SIDE
+        return any(panel.breakable for panel in self.panels)
 
     def has_room_for(self, panel: Panel) -> bool:
         """Tell whether one more panel fits."""
@@ -138,6 +146,8 @@ def _whole_pages(layout: Layout, panel: Panel, page_rows: int) -> Iterator[Line]
         block = thinned(_without_zero_rows(layout, column_set).block, 2 * page_rows)
         line = _folded(replace(column_set, block=block), most_pieces=2)
         line.on_own_page = block.height > 1.2 * page_rows  # folded, it fills over half a page
+        tallest = max(piece.block.height for piece in line.panels)
+        line.fits_its_page = line.on_own_page and tallest <= page_rows
         yield line
 
 
@@ -183,37 +193,55 @@ def _folded(panel: Panel, most_pieces: int = 3) -> Line:
     block = panel.block
     pieces_that_fit = int((TEXT_WIDTH + _GAP) // (panel.width + _GAP))
     count = max(min(pieces_that_fit, most_pieces, block.height // _FEWEST_FOLDED_ROWS), 1)
-    if len(block.series) > 1:
-        possible_cuts = [rows[0] for rows in block.series]
-    else:
-        possible_cuts = list(block.group_starts)
-
-    cuts = {block.height}
-    for number in range(count):
-        even_cut = number * block.height / count + 0.1  # a tie makes the left piece the longer
-        nearest = np.abs(np.array(possible_cuts) - even_cut).argmin()
-        cuts.add(possible_cuts[nearest])
-    pieces = []
-    for start, stop in pairwise(sorted(cuts)):
-        pieces.append(Panel(panel.part, block.only(range(start, stop))))
+    pieces = [Panel(panel.part, block.only(rows)) for rows in breaks.even_pieces(block, count)]
     return Line(pieces, panel.caption, panel.remark)
 
 
-def for_typst(layout: Layout, line: Line) -> dict[str, Any]:
-    """Describe a line as `book-parts.typ.j2` takes it."""
+def runs(layout: Layout, line: Line, panel: Panel) -> list[range]:
+    """List the runs of a panel: the rows that stay together on one page."""
+    if line.fits_its_page or not (line.breakable and panel.breakable):
+        return [range(panel.block.height)]
+    return breaks.runs(panel.block, layout.has_lines)
+
+
+def run_label(layout: Layout, line: int, panel: int, run: int) -> str:
+    """Name the Typst label of a run, from its number and those of its line and its panel."""
+    return f"{layout.id}/{line}/{panel}/{run}"
+
+
+def for_typst(layout: Layout, line: Line, number: int, words: Words) -> dict[str, Any]:
+    """Describe a table's line of this number as `book-parts.typ.j2` takes it."""
     stretch = min(line.room / (line.used or 1), _MOST_STRETCH)
     widths = [round(stretch * panel.width, 2) for panel in line.panels]
     if line.sketch:
         widths.insert(0, _SKETCH_WIDTH)
+    panels = []
+    for place, panel in enumerate(line.panels):
+        described_runs = []
+        for run, rows in enumerate(runs(layout, line, panel)):
+            label = run_label(layout, number, place, run)
+            described_runs.append(_run_for_typst(layout, panel, rows, label, words))
+        panels.append(_panel_for_typst(layout, panel, stretch) | {"runs": described_runs})
     return {
         "caption": line.caption,
         "remark": line.remark,
         "sketch": line.sketch,
         "own-page": line.on_own_page,
         "continued": line.continued,
-        "breakable": any(panel.breakable for panel in line.panels),
+        "breakable": line.breakable,
         "widths": widths,
-        "panels": [_panel_for_typst(layout, panel, stretch) for panel in line.panels],
+        "panels": panels,
+    }
+
+
+def _run_for_typst(
+    layout: Layout, panel: Panel, rows: range, label: str, words: Words
+) -> dict[str, Any]:
+    subject = heads.subject(layout, layout.parts[panel.part], panel.block, rows, words)
+    return {
+        "label": label,
+        "groups": sum(start in rows for start in panel.block.group_starts),
+        "subject": subject | {"continues": rows.start > 0},
     }
 
 
@@ -228,28 +256,9 @@ def _panel_for_typst(layout: Layout, panel: Panel, stretch: float) -> dict[str, 
         "sketch": "",
         "breakable": panel.breakable,
         "stubs": len(block.stubs),
-        "K": _range_of_K(layout, block),
+        "K": heads.range_of_K(layout, block, range(block.height)),
         "columns": [column(shown, groups, stretch) for shown in (*block.stubs, *block.columns)],
     }
-
-
-def _range_of_K(layout: Layout, block: Block) -> list[tuple[float, str]]:
-    """Give a block's first and last K for the running head, each as a sort key and as text."""
-    if layout.parameter is None or layout.table.sketch_each_block:
-        return []
-    if layout.across == layout.parameter:
-        values = [shown.across for shown in block.columns if shown.across]
-    elif layout.down == layout.parameter:
-        values = block.stubs[-1].values
-    elif layout.parameter in block.case:
-        values = [block.case[layout.parameter]]
-    else:
-        return []
-    first_and_last = []
-    for K in values[:1] + values[-1:]:
-        sort_key = min(K, sys.float_info.max)  # Typst has no literal for infinity
-        first_and_last.append((sort_key, digits.short(K)))
-    return first_and_last
 
 
 def column(shown: Column, groups: list[slice], stretch: float | None) -> dict[str, Any]:
