@@ -6,7 +6,16 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from trackgen.cli.terminal import AsJson, Quiet, Strict, counted, notify, print_json, progress_bar
+from trackgen.cli.terminal import (
+    AsJson,
+    Quiet,
+    Strict,
+    added_up,
+    counted,
+    notify,
+    print_json,
+    progress_bar,
+)
 
 if TYPE_CHECKING:
     from trackgen.publish.build.builder import BuildResult
@@ -20,8 +29,12 @@ def build(
     output: Annotated[
         Path | None, typer.Option("--output", "-o", help="The folder. [default: output/NAME]")
     ] = None,
-    format: Annotated[str | None, typer.Option(help="Any of csv,xlsx,html,pdf.")] = None,
-    lang: Annotated[str | None, typer.Option(help="Any of en,zh.")] = None,
+    format: Annotated[
+        list[str] | None, typer.Option(help="Any of csv,xlsx,html,pdf. It may be repeated.")
+    ] = None,
+    lang: Annotated[
+        list[str] | None, typer.Option(help="Any of en,zh. It may be repeated.")
+    ] = None,
     force: Annotated[
         bool, typer.Option("--force", help="Build even if nothing has changed.")
     ] = False,
@@ -41,7 +54,7 @@ def build(
     from trackgen.publish.edition.reading import read_edition
 
     start = time.perf_counter()
-    read = read_edition(edition, format, lang)
+    read = read_edition(edition, added_up(format), added_up(lang))
     folder = output or Path("output", read.form.name)
     with progress_bar("Building", quiet=quiet) as progress:
         result = builder.build(read, folder, force=force, progress=progress)

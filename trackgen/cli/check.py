@@ -6,7 +6,16 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from trackgen.cli.terminal import AsJson, Language, Strict, Units, notify, print_json, progress_bar
+from trackgen.cli.terminal import (
+    AsJson,
+    Language,
+    Strict,
+    Units,
+    notify,
+    one_language,
+    print_json,
+    progress_bar,
+)
 
 if TYPE_CHECKING:
     from trackgen.api.check import CheckedCase
@@ -30,7 +39,7 @@ def check(
             " .xlsx.",
         ),
     ] = None,
-    lang: Language = "en",
+    lang: Language = None,
     units: Units = "si",
     as_json: AsJson = False,
     strict: Strict = False,
@@ -47,7 +56,7 @@ def check(
     from trackgen.api.check import run_checks
     from trackgen.reports.layout.amounts import Printer
 
-    printer = Printer.chosen(lang, units)
+    printer = Printer.chosen(one_language(lang), units)
     with progress_bar(cases[0].name if len(cases) == 1 else "check", quiet=False) as progress:
         checked = run_checks(cases, output or [], printer, progress)
     if len(checked) == 1:

@@ -13,6 +13,7 @@ from trackgen.cli.terminal import (
     Strict,
     Units,
     notify,
+    one_language,
     print_json,
     progress_bar,
 )
@@ -32,7 +33,7 @@ def line(
         str | None,
         typer.Option(help="Give one site's full calculation instead, by its position and track."),
     ] = None,
-    lang: Language = "en",
+    lang: Language = None,
     units: Units = "si",
     as_json: AsJson = False,
     quiet: Quiet = False,
@@ -49,7 +50,7 @@ def line(
     from trackgen.api.line import run_line, run_site
     from trackgen.reports.layout.amounts import Printer
 
-    printer = Printer.chosen(lang, units)
+    printer = Printer.chosen(one_language(lang), units)
     if site is None:
         with progress_bar(file.name, quiet=quiet) as progress:
             checked = run_line(file, output or [], printer, progress)

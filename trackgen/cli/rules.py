@@ -5,7 +5,16 @@ from typing import Annotated
 
 import typer
 
-from trackgen.cli.terminal import AsJson, Language, Quiet, Units, notify, print_json, progress_bar
+from trackgen.cli.terminal import (
+    AsJson,
+    Language,
+    Quiet,
+    Units,
+    notify,
+    one_language,
+    print_json,
+    progress_bar,
+)
 
 
 def rules(
@@ -14,7 +23,7 @@ def rules(
         list[Path] | None,
         typer.Option("--output", "-o", help="Write the rule: .pdf, .html, .xlsx or .csv."),
     ] = None,
-    lang: Language = "en",
+    lang: Language = None,
     units: Units = "si",
     as_json: AsJson = False,
     quiet: Quiet = False,
@@ -31,7 +40,7 @@ def rules(
     from trackgen.reports import terminal
     from trackgen.reports.layout.amounts import Printer
 
-    printer = Printer.chosen(lang, units)
+    printer = Printer.chosen(one_language(lang), units)
     with progress_bar(case.name, quiet=quiet) as progress:
         issued = run_rules(case, output or [], printer, progress)
     if as_json:

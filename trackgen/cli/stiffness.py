@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from trackgen.api.output_files import refuse_overwriting, write_whole
-from trackgen.cli.terminal import AsJson, Language, notify, print_json, print_rows
+from trackgen.cli.terminal import AsJson, Language, notify, one_language, print_json, print_rows
 from trackgen.errors import InputError
 from trackgen.inputs.options import Dialect, Options
 from trackgen.quoting import quoted
@@ -60,7 +60,7 @@ def stiffness(
             help="Write .csv or .xlsx, or a plot as .svg, .png or .pdf. May be repeated.",
         ),
     ] = None,
-    lang: Language = "en",
+    lang: Language = None,
     as_json: AsJson = False,
 ) -> None:
     """Find the support stiffness D from deflections measured over a sleeper.
@@ -117,7 +117,7 @@ def stiffness(
     )
     outputs = output or []
     refuse_overwriting(outputs, job.files)
-    words = load_words(lang)
+    words = load_words(one_language(lang))
     results = job.run()
     # Make every file before writing any, so that a wrong ending leaves nothing half done.
     contents = {path: stiffness_files.as_file(results, words, path) for path in outputs}

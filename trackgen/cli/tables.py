@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from trackgen.api.output_files import write_whole
-from trackgen.cli.terminal import Language, print_rows
+from trackgen.cli.terminal import Language, one_language, print_rows
 from trackgen.errors import InputError
 from trackgen.quoting import quoted
 
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 def list_tables(
     name: Annotated[str | None, typer.Argument(help="A table to describe.")] = None,
-    lang: Language = "en",
+    lang: Language = None,
 ) -> None:
     """List the tables, or one table's axes, values, units and defaults.
 
@@ -31,7 +31,7 @@ def list_tables(
     from trackgen.reports.text.words import load
     from trackgen.tables.catalogue import TABLES, find
 
-    words = load(lang)
+    words = load(one_language(lang))
     if name is None:
         print_rows([(name, words["tables"][name]["title"]) for name in TABLES], 2)
     else:

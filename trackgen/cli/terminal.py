@@ -8,15 +8,40 @@ from typing import Annotated
 
 import typer
 
+from trackgen.errors import InputError
+
 AsJson = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
 Quiet = Annotated[bool, typer.Option("--quiet", "-q", help="Print only notices and errors.")]
-Language = Annotated[str, typer.Option("--lang", help="The language of the results: en or zh.")]
+# It is a list, so that a repeated --lang is seen. `one_language` reads it.
+Language = Annotated[
+    list[str] | None,
+    typer.Option("--lang", help="The language of the results: en or zh. [default: en]"),
+]
 Strict = Annotated[
     bool, typer.Option("--strict", help='Exit with status 1 unless every verdict is "holds".')
 ]
 Units = Annotated[
     str, typer.Option("--units", help="si, or us for kip, inch and psi. JSON keeps its units.")
 ]
+
+
+def added_up(given: Sequence[str] | None) -> str | None:
+    """The values of a repeated option as one list with commas, or None if it was not given."""
+    return ",".join(given) if given else None
+
+
+def one_language(given: Sequence[str] | None) -> str:
+    """The language of a command that writes only one. Two different ones are refused."""
+    from trackgen.spelling import caseless
+
+    names = ",".join(given or ["en"]).split(",")
+    languages = list(dict.fromkeys(map(caseless, names)))
+    if len(languages) > 1:
+        raise InputError(
+            f"--lang: this command writes one language, and {len(languages)} were given;"
+            " run it once for each"
+        )
+    return names[0]
 
 
 def print_json(result: object) -> None:
