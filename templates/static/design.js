@@ -9,9 +9,62 @@
   const panel = document.getElementById("design");
   const form = panel.querySelector("form");
   const answer = panel.lastElementChild;
+  // A D that was typed in kip/in must not come back in another edition's form for kN/mm.
+  const ENTRIES = form.elements.unit ? "design-with-unit" : "design";
   const spreads = JSON.parse(document.getElementById("openings").textContent);
   // An office's own front page may be older than the rules.
   const rules = JSON.parse(document.getElementById("rules")?.textContent ?? "[]");
+
+  // The units in which D may be typed, each with how many of it make 1 kN/mm. The first spread's
+  // comes first. The choice is the reader's alone, so that a typed number keeps its meaning.
+  const SI = FIELDS.D;
+  const scales = new Map(spreads.map(({ printed_D }) => [printed_D.unit, printed_D.per_kN_per_mm]));
+  scales.set(SI.unit, 1);
+
+  // A page with only SI units has no choice, and nor has an office's copy of an earlier page.
+  function chosenUnit() {
+    return form.elements.unit?.value ?? SI.unit;
+  }
+
+  // Read D in the chosen unit, unless another is typed after the number.
+  function readD() {
+    const unit = chosenUnit();
+    const sizes = Object.entries(SI.units);
+    for (const [name, scale] of scales) sizes.push([name.toLowerCase(), 1 / scale]);
+    const inChosenUnit = sizes.map(([name, size]) => [name, size * scales.get(unit)]);
+    FIELDS.D = { unit, units: Object.fromEntries(inChosenUnit) };
+    return readInput(form.elements.D);
+  }
+
+  // Fill a phrase whose values of D are in the chosen unit. The phrases are written for kN/mm.
+  function fillWithD(phrase, values) {
+    return fill(phrase.replaceAll(SI.unit, chosenUnit()), values);
+  }
+
+  // A spread with its D in the chosen unit. Typing the head of a column gives that very column.
+  function spreadInChosenUnit(spread) {
+    const unit = chosenUnit();
+    if (unit === SI.unit) return spread;
+    const { printed_D } = spread;
+    if (unit === printed_D.unit) return { ...spread, D: printed_D.texts.map(Number) };
+    return { ...spread, D: spread.D.map((D) => Number(withDigits(D * scales.get(unit), 6))) };
+  }
+
+  // A rule's D comes in hundredths of a kN/mm, which give it back to a tenth of a kip/in.
+  function ruleInChosenUnit(rule) {
+    const unit = chosenUnit();
+    if (unit === SI.unit) return rule;
+    return { ...rule, D: rule.D.map((D) => Number((D * scales.get(unit)).toFixed(1))) };
+  }
+
+  // A spread's title with the D that was typed, and with that D in the spread's own unit too.
+  function titleAt(spread, D) {
+    const title = fillWithD(PHRASES.at_D, { title: spread.title, D: withDigits(D, 6) });
+    const { unit } = spread.printed_D;
+    if (unit === chosenUnit()) return title;
+    const inOwnUnit = (D / scales.get(chosenUnit())) * scales.get(unit);
+    return `${title} = ${withDigits(inOwnUnit, 4)} ${unit}`;
+  }
 
   // Offer every rail or every vehicle. The values are the same in every language.
   function fillSelect(name) {
@@ -73,7 +126,7 @@
     const table = element("table", "", { className: "plain" });
     const head = table.createTHead();
     // A browser repeats a table's head on every printed page, so the case goes there too.
-    const caption = element("th", fill(PHRASES.at_D, { title: spread.title, D }));
+    const caption = element("th", titleAt(spread, D));
     caption.colSpan = spread.quantities.length + 1;
     const captionRow = head.insertRow();
     captionRow.className = "caption";
@@ -97,12 +150,12 @@
 
   function spreadAnswer(spread, D) {
     const title = element("h3");
-    title.append(element("a", fill(PHRASES.at_D, { title: spread.title, D }), { href: spread.page }));
+    title.append(element("a", titleAt(spread, D), { href: spread.page }));
     const parts = [title, element("p", spread.facts.join(" · "), { className: "notes" })];
     if (!spread.D.includes(D) && spread.quantities.some((quantity) => quantity.coarse)) {
       const low = spread.D.findLast((listed) => listed < D);
       const high = spread.D.find((listed) => listed > D);
-      parts.push(element("p", fill(PHRASES.coarse_D, { low, high }), { className: "warning" }));
+      parts.push(element("p", fillWithD(PHRASES.coarse_D, { low, high }), { className: "warning" }));
     }
     const notes = element("ul", "", { className: "notes" });
     for (const innerHTML of spread.notes_html) notes.append(element("li", "", { innerHTML }));
@@ -121,7 +174,7 @@
     const table = element("table", "", { className: "plain" });
     const headings = table.createTHead().insertRow();
     headings.append(element("th", PHRASES.up_to, { scope: "col" }));
-    headings.append(element("th", fill(PHRASES.rule_caption, { speed: rule.unit, D }), { scope: "col" }));
+    headings.append(element("th", fillWithD(PHRASES.rule_caption, { speed: rule.unit, D: withDigits(D, 6) }), { scope: "col" }));
     const body = table.createTBody();
     for (const entry of rule.rows) {
       const { speeds, marks } = rule.D[column] === D ? entry : entry.between;
@@ -141,7 +194,7 @@
       section.append(title, element("p", PHRASES.rule_note, { className: "notes" }), speedsTable(rule, D));
     } else {
       section.className = "no-rule";
-      section.append(title, element("p", fill(PHRASES.rule_outside, { low, high })));
+      section.append(title, element("p", fillWithD(PHRASES.rule_outside, { low, high })));
     }
     return section;
   }
@@ -150,7 +203,7 @@
   function rangeAnswer(chosen, isTyped) {
     const sentences = new Set();
     for (const spread of chosen) {
-      sentences.add(fill(panel.dataset.outside, { low: spread.D[0], high: spread.D.at(-1) }));
+      sentences.add(fillWithD(panel.dataset.outside, { low: spread.D[0], high: spread.D.at(-1) }));
     }
     return [element("p", [...sentences].join(" "), { className: isTyped ? "warning" : "" })];
   }
@@ -158,26 +211,27 @@
   function answerFor(reading) {
     if (reading.fault) return [element("p", reading.fault, { className: "warning" })];
     const D = reading.value;
-    const chosen = chosenSpreads();
+    const chosen = chosenSpreads().map(spreadInChosenUnit);
     const covering = chosen.filter((spread) => spread.D[0] <= D && D <= spread.D.at(-1));
-    const speeds = D === undefined ? [] : chosenRules().map((rule) => ruleAnswer(rule, D));
+    const speeds = D === undefined ? [] : chosenRules().map((rule) => ruleAnswer(ruleInChosenUnit(rule), D));
     if (!covering.length) return [...rangeAnswer(chosen, D !== undefined), ...speeds];
     return [...covering.flatMap((spread) => spreadAnswer(spread, D)), ...speeds];
   }
 
   function update(event) {
     const changes = matchChoices(event?.target);
-    answer.replaceChildren(...changes, ...answerFor(readInput(form.elements.D)));
-    saveEntries(form, "design");
+    answer.replaceChildren(...changes, ...answerFor(readD()));
+    saveEntries(form, ENTRIES);
   }
 
   function restore() {
-    restoreEntries(form, "design");
+    restoreEntries(form, ENTRIES);
     update();
   }
 
   fillSelect("rail");
   fillSelect("vehicle");
+  for (const unit of scales.keys()) form.elements.unit?.add(new Option(unit));
   form.addEventListener("input", update);
   form.addEventListener("submit", (event) => event.preventDefault());
   addEventListener("pageshow", restore); // after the Back button too

@@ -13,6 +13,8 @@ from trackgen.reports.documents.night import describe_causes
 
 # These are compared one by one, and the rest of an edition's keys as plain values.
 _PARTS = ("tables", "cases", "rules", "lines")
+# What an edition and its tables had before a manifest gave their units.
+_FORMER_DEFAULTS = {"units": "si"}
 
 
 def of_edition(old: Manifest, new: Manifest) -> list[str]:
@@ -26,7 +28,8 @@ def of_edition(old: Manifest, new: Manifest) -> list[str]:
     old_tables = {table["id"]: table for table in old["edition"]["tables"]}
     for table in new["edition"]["tables"]:
         if table["id"] in old_tables:
-            by_name[f"table {table['id']}"] = _between(old_tables[table["id"]], table)
+            before = _FORMER_DEFAULTS | old_tables[table["id"]]
+            by_name[f"table {table['id']}"] = _between(before, _FORMER_DEFAULTS | table)
     return [line for name, found in by_name.items() for line in _about(name, found)]
 
 
@@ -68,7 +71,8 @@ def _release(manifest: Manifest) -> dict[str, Any]:
 
 
 def _settings(manifest: Manifest) -> dict[str, Any]:
-    return {key: value for key, value in manifest["edition"].items() if key not in _PARTS}
+    edition = _FORMER_DEFAULTS | manifest["edition"]
+    return {key: value for key, value in edition.items() if key not in _PARTS}
 
 
 def _between(old: Mapping[str, Any], new: Mapping[str, Any]) -> list[Cause]:

@@ -7,12 +7,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from trackgen.design.model.quantities import System
 from trackgen.errors import InputError, Notice
 from trackgen.publish.build.job_result import JobResult, in_language
 from trackgen.publish.edition.table_entries import Entry
 from trackgen.reports.guide.front_matter import FrontMatter
 from trackgen.reports.guide.handbook import handbook
 from trackgen.reports.layout.blocks import Column
+from trackgen.reports.layout.converted_table import converted
 from trackgen.reports.layout.design_spread import design_spreads
 from trackgen.reports.layout.prepared_grid import PreparedGrid, prepare
 from trackgen.reports.layout.table import Layout, lay_out
@@ -70,6 +72,7 @@ def _laid_out(
 
     whole_layout = layout_of(whole)
     shown_layout = whole_layout if shown is whole else layout_of(shown)
+    shown_layout = replace(shown_layout, system=System(entry.units))
     return Tabulated(whole_layout, trimmed(shown_layout, words))
 
 
@@ -99,6 +102,7 @@ def collected(
     format: str, layouts: Sequence[Layout], front: FrontMatter, imprint: Imprint
 ) -> JobResult[None]:
     """Write one of the formats that hold all the tables: the book, the workbook or the site."""
+    layouts = [converted(layout, imprint.words) for layout in layouts]
     contents = handbook(layouts, front.openings, imprint.words)
     notices: list[Notice] = []
     if format == "xlsx":

@@ -5,7 +5,14 @@ from collections.abc import Iterable
 from functools import partial
 from typing import Annotated, Any
 
-from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    ValidationInfo,
+    field_validator,
+)
 
 from trackgen.design.schema.keys import TextLine, limits_on, one_line
 from trackgen.design.schema.library import OwnRail, OwnVehicle
@@ -71,6 +78,7 @@ Languages = Annotated[list[str], BeforeValidator(partial(chosen, "language", wor
 Formats = Annotated[list[str], BeforeValidator(partial(chosen, "format", FORMATS))]
 Translated = Annotated[dict[str, str], BeforeValidator(_by_language)]
 Limits = Annotated[dict[str, float], limits_on(design.LIMITS)]
+Units = Annotated[str, keyword("units", ("si", "us"))]
 
 
 class TableKeys(Form):
@@ -82,6 +90,7 @@ class TableKeys(Form):
     id: Annotated[str, AfterValidator(partial(file_name, longest=LONGEST_ID))] | None = None
     title: Translated = Field(default_factory=dict)
     limits: Limits = Field(default_factory=dict)
+    units: Units | None = None
     print: Annotated[bool | dict[str, Any], BeforeValidator(_printed)] = True
 
 
@@ -89,7 +98,7 @@ class ReportKeys(Form):
     """One entry of `rules` or `lines`: its file, and the units in which it is printed."""
 
     file: str
-    units: Annotated[str, keyword("units", ("si", "us"))] = "si"
+    units: Units = "si"
 
 
 Reports = list[Annotated[ReportKeys, BeforeValidator(_file_as_table)]]
@@ -104,6 +113,7 @@ class EditionFile(Form):
     formats: Formats = Field(default=list(FORMATS))
     decimals: Annotated[int, Field(ge=1, le=10)] = 4
     paper: Annotated[str, BeforeValidator(_paper)] = "A4"
+    units: Units = "si"  # it is read before `rules` and `lines`, which take it as their default
     organisation: Translated = Field(default_factory=dict)
     document: TextLine = ""
     revision: TextLine = ""
@@ -116,3 +126,14 @@ class EditionFile(Form):
     rail: list[OwnRail] = Field(default_factory=list)
     vehicle: list[OwnVehicle] = Field(default_factory=list)
     table: Annotated[list[TableKeys], Field(min_length=1)] | None = None
+
+    @field_validator("rules", "lines")
+    @classmethod
+    def _with_units(cls, reports: list[ReportKeys], info: ValidationInfo) -> list[ReportKeys]:
+        """Give the edition's units to each rule or line that has none of its own."""
+        default = {"units": info.data.get("units")}
+        filled_in = []
+        for report in reports:
+            has_its_own = "units" in report.model_fields_set
+            filled_in.append(report if has_its_own else report.model_copy(update=default))
+        return filled_in

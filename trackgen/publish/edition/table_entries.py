@@ -32,6 +32,7 @@ class Entry:
         typed: the axes as text, with the defaults filled in.
         limits: by the name of a column, in that column's unit.
         printed: the axes of which the book and the site show only some values.
+        units: those in which the book and the site print a design table, "si" or "us".
     """
 
     id: str
@@ -42,6 +43,7 @@ class Entry:
     limits: Mapping[str, float]
     in_book: bool
     printed: Mapping[str, Array]
+    units: str = "si"
 
     @property
     def is_design(self) -> bool:
@@ -63,6 +65,7 @@ class Entry:
             "axes": self.typed,
             "limits": self.limits,
             "print": printed if self.in_book else False,
+            "units": self.units,
         }
 
 
@@ -86,6 +89,10 @@ def _entry(keys: TableKeys, form: EditionFile, library: UserLibrary, *, standard
     printed = _printed_axes(table, axes, keys.print, library)
     if keys.limits and not _limits_by_column(table, keys.limits):
         raise InputError(f"{table.name} is not in real units, so it can have no limits")
+    if keys.units and not table.is_design:
+        raise InputError(
+            f"{table.name} is not a design table in real units, so it can have no units"
+        )
     if "xlsx" in form.formats:
         _refuse_too_large_a_sheet(table, axes)
 
@@ -108,6 +115,7 @@ def _entry(keys: TableKeys, form: EditionFile, library: UserLibrary, *, standard
         limits=_limits_by_column(table, form.limits | keys.limits),
         in_book=keys.print is not False,
         printed=printed,
+        units=(keys.units or form.units) if table.is_design else "si",
     )
 
 

@@ -3,6 +3,7 @@
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from trackgen.design.model.quantities import System
 from trackgen.reports.figures import plotting
 from trackgen.reports.layout.design_spread import DesignSpread
 from trackgen.reports.text.words import Words
@@ -10,6 +11,7 @@ from trackgen.tables.track import design
 
 HEIGHT = 2.1  # inches
 _QUANTITIES = ("stress", "reaction")
+_LEFT_MARGIN = {System.SI: 0.075, System.US: 0.095}  # a stress in psi has five digits
 
 
 def draw(spread: DesignSpread, words: Words) -> str:
@@ -24,7 +26,9 @@ def draw(spread: DesignSpread, words: Words) -> str:
 def plot(figure: Figure, spread: DesignSpread, words: Words) -> None:
     """Draw a panel for each quantity, with a line for each kind of damage and for each limit."""
     rows = _typical_rows(spread)
-    figure.subplots_adjust(left=0.075, right=0.99, bottom=0.18, top=0.88, wspace=0.2)
+    figure.subplots_adjust(
+        left=_LEFT_MARGIN[spread.system], right=0.99, bottom=0.18, top=0.88, wspace=0.2
+    )
     panels = figure.subplots(1, len(_QUANTITIES))
     for panel, name in zip(panels, _QUANTITIES, strict=True):
         _plot_quantity(panel, spread, name, rows, words)
@@ -57,16 +61,17 @@ def _typical_rows(spread: DesignSpread) -> list[int]:
 def _plot_quantity(
     panel: Axes, spread: DesignSpread, name: str, rows: list[int], words: Words
 ) -> None:
-    quantity = spread.quantity(name)
+    quantity = next(each for each in spread.printed_quantities if each.name == name)
+    D = spread.printed_D
     for row, style in zip(rows, plotting.LINES, strict=False):
-        panel.plot(spread.D, quantity.values[row], **style)
+        panel.plot(D.values, quantity.values[row], **style)
     for limit in quantity.limits:
         panel.axhline(limit, color="#777777", linewidth=2.2, alpha=0.5)
     panel.set_ylim(bottom=0)
     plotting.tick(panel, logarithmic=True)
     panel.xaxis.set_label_coords(0.5, -0.14)
-    panel.set_xlabel(f"{design.D.symbol} ({design.D.unit})")
+    panel.set_xlabel(f"{design.D.symbol} ({D.unit})")
     panel.set_ylabel(f"{words['design']['short'][name]} ({quantity.unit})")
     if quantity.limits:
-        right_end = (spread.D[-1], quantity.limits[-1])
+        right_end = (D.values[-1], quantity.limits[-1])
         panel.annotate(words["check"]["limit"], right_end, ha="right", va="bottom", fontsize=8)

@@ -1,18 +1,21 @@
 """The data behind the front page's look-up, which `design.js` interpolates in D.
 
 An office may use its copy of an earlier `design.js`, so no key here may go or change its meaning.
+So `D` is always in kN/mm, while each quantity is in the unit that its caption names.
 """
 
 import math
 from typing import Any
 
+from trackgen.design.model.quantities import STIFFNESS
 from trackgen.reports.guide.handbook import Listed
 from trackgen.reports.layout.design_spread import DesignSpread, QuantityGrid
+from trackgen.reports.layout.table_units import scale
 from trackgen.reports.text.rendering import subscripts
 from trackgen.reports.text.words import Words
 from trackgen.tables.track import design
 
-_DECIMALS = 5  # more than any quantity is shown with
+_DECIMALS = 7  # more than any quantity is shown with
 
 
 def lookup_data(listed: Listed, notes: list[str], words: Words) -> dict[str, Any]:
@@ -30,8 +33,13 @@ def lookup_data(listed: Listed, notes: list[str], words: Words) -> dict[str, Any
         "facts": spread.facts,
         "notes_html": [subscripts(note) for note in notes],
         "D": spread.D,
+        "printed_D": {
+            "unit": spread.printed_D.unit,
+            "per_kN_per_mm": scale(STIFFNESS, spread.system),
+            "texts": spread.printed_D.texts,
+        },
         "damages": [damage.label for damage in spread.damages],
-        "quantities": [_quantity_data(quantity) for quantity in spread.quantities],
+        "quantities": [_quantity_data(quantity) for quantity in spread.printed_quantities],
     }
 
 

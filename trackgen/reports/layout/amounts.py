@@ -19,6 +19,7 @@ from trackgen.spelling import spelled
 
 _SIGNIFICANT = 6  # a sleeper's centre moment is a small difference of large terms
 _INPUT_DECIMALS, _INPUT_SIGNIFICANT = 4, 3  # so that 1 mm is 0.0394 in
+_ROUNDED_SIGNIFICANT = 4  # good to 0.05 %, and short enough to head a column
 _TERM = re.compile(r"(/ )?\{(\w+)\}([²³])?")  # with the division before it and the power after it
 
 
@@ -73,6 +74,14 @@ class Printer:
     def given(self, amount: Amount) -> str:
         """An input with its unit."""
         return self._with_unit(self.given_cell(amount).text, amount.quantity)
+
+    def rounded(self, amount: Amount) -> str:
+        """A converted input without its unit, as a label: 0.0394, 85.65, 102.8 or 26552."""
+        value = self._in_unit(amount)
+        if abs(value) < 1:
+            return self.given_cell(amount).text
+        whole_digits = len(str(int(abs(value))))
+        return _significant(value, max(whole_digits, _ROUNDED_SIGNIFICANT))
 
     def speed_cell(self, speed: float | None) -> Cell:
         """A speed in m/s without its unit. It is rounded down to a tenth, never up."""

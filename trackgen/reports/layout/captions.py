@@ -5,13 +5,18 @@ order in which they are read. A pattern may name another axis, which then shows 
 is left out with a uniform load. An axis without a pattern is given by its symbol, as in "μ = 0.5".
 """
 
+import math
 import re
 from collections.abc import Collection, Mapping
 from string import Formatter
 from typing import Any
 
+from trackgen.design.model.quantities import System
+from trackgen.reports.layout.amounts import Printer
 from trackgen.reports.layout.blocks import axis_text, symbol
+from trackgen.reports.layout.table_units import QUANTITY_OF, point_text
 from trackgen.reports.text.words import Words
+from trackgen.tables.axes import Axis
 from trackgen.tables.table import AxisValues, Table
 
 # By axis, and then by value. The key "other" serves every value that has no pattern of its own.
@@ -24,14 +29,18 @@ def describe(table: Table, case: AxisValues, words: Words) -> str:
     return str(words["ui"]["separator"].join(equations))
 
 
-def caption(table: Table, case: AxisValues, words: Words) -> str:
+def caption(table: Table, case: AxisValues, words: Words, system: System = System.SI) -> str:
     """Give a case as a phrase: "Five spans, pinned ends, W at the quarter point of span 3"."""
-    whole, _ = captions(table, case, words, varying=case)
+    whole, _ = captions(table, case, words, varying=case, system=system)
     return whole
 
 
 def captions(
-    table: Table, case: AxisValues, words: Words, varying: Collection[str]
+    table: Table,
+    case: AxisValues,
+    words: Words,
+    varying: Collection[str],
+    system: System = System.SI,
 ) -> tuple[str, str]:
     """Give a case as two phrases: what depends on the `varying` axes, and the rest."""
     patterns = _patterns(table, words)
@@ -46,6 +55,7 @@ def captions(
         if name not in case or name in shown_within_another:
             continue
         phrase = _phrase(table, name, case, patterns, words)
+        phrase = _in_units(phrase, table.axis(name), case[name], Printer(words, system))
         if name in varying or not axes_within[name].isdisjoint(varying):
             changing.append(phrase)
         else:
@@ -53,14 +63,17 @@ def captions(
     return _sentence(changing, words), _sentence(constant, words)
 
 
-def naming(table: Table, name: str, case: AxisValues, words: Words) -> str:
+def naming(
+    table: Table, name: str, case: AxisValues, words: Words, system: System = System.SI
+) -> str:
     """Name one axis of a case on its own: "dynamic factor 1.5", or failing that "K = ∞"."""
     patterns = _patterns(table, words)
     needs_other_axes = _axes_named_in(" ".join(patterns.get(name, {}).values()))
     phrase = ""
     if not needs_other_axes:
         phrase = _phrase(table, name, case, patterns, words)
-    return phrase or _equation(table, name, case[name], words)
+    phrase = phrase or _equation(table, name, case[name], words)
+    return _in_units(phrase, table.axis(name), case[name], Printer(words, system))
 
 
 def by_its_symbol(table: Table, name: str, words: Words) -> bool:
@@ -85,6 +98,16 @@ def _phrase(table: Table, name: str, case: AxisValues, patterns: Patterns, words
     for other in _axes_named_in(pattern):
         blanks[other] = _phrase(table, other, case, patterns, words)
     return pattern.format(**blanks)
+
+
+def _in_units(phrase: str, axis: Axis, value: Any, printer: Printer) -> str:
+    """Convert the amount in an axis's phrase. Its number and its unit only ever change together."""
+    if printer.system is System.SI or axis.unit not in QUANTITY_OF or value == math.inf:
+        return phrase
+    quantity = QUANTITY_OF[axis.unit]
+    as_declared = f"{axis_text(value, printer.words)} {axis.unit}"
+    as_printed = f"{point_text(value, quantity, printer)} {printer.unit(quantity)}"
+    return phrase.replace(as_declared, as_printed)
 
 
 def _axes_named_in(pattern: str) -> set[str]:

@@ -1,6 +1,7 @@
 """A design spread: the design tables of one vehicle on one track, on facing pages.
 
-Each quantity is a grid, with the stiffness D across and the damage down.
+Each quantity is a grid, with the stiffness D across and the damage down. A spread holds its
+numbers in the tables' own SI units, and converts only what is named as printed.
 """
 
 import math
@@ -12,12 +13,27 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from trackgen.design.model.quantities import (
+    DEFLECTION,
+    FORCE,
+    MOMENT,
+    POSITION,
+    RIGIDITY,
+    SECTION_MODULUS,
+    STIFFNESS,
+    STRESS,
+    Amount,
+    Quantity,
+    System,
+)
 from trackgen.numerics.arrays import Array
 from trackgen.reports.layout import digits
+from trackgen.reports.layout.amounts import Printer
 from trackgen.reports.layout.blocks import Block, Column
 from trackgen.reports.layout.captions import caption
 from trackgen.reports.layout.digits import Style
 from trackgen.reports.layout.table import Layout, with_distinct_titles
+from trackgen.reports.layout.table_units import QUANTITY_OF, conversion_fact, point_text, scale
 from trackgen.reports.layout.titles import Titled, distinct_titles
 from trackgen.reports.text.words import Words
 from trackgen.tables.table import AxisValues, Value
@@ -25,6 +41,11 @@ from trackgen.tables.track import design
 
 _MOST_COLUMNS = 18  # the values of D that fit across a page
 _MOST_WHEELS_LISTED = 18  # those of E80, the longest built-in vehicle
+# Few enough for 18 columns to fit a page. In US units the last digit is about as fine, or finer.
+_DECIMALS = {
+    System.SI: {STRESS: 1, FORCE: 1, DEFLECTION: 2, MOMENT: 1, POSITION: 2},
+    System.US: {STRESS: 0, FORCE: 2, DEFLECTION: 4, MOMENT: 0, POSITION: 1},
+}
 
 
 class DamageRow(NamedTuple):
@@ -55,11 +76,27 @@ class QuantityGrid(NamedTuple):
 
     name: str
     caption: str
-    unit: str
-    style: Style
+    kind: Quantity
+    system: System  # of its unit, its style and its numbers
     values: Array  # NaN for a damage that does not have this quantity
     by_row: Array  # each damage's limit, or inf
     error: float | None  # of interpolating in D, in %; None if D is too coarse
+
+    @property
+    def unit(self) -> str:
+        """The unit of its values and its limits."""
+        return self.kind.unit(self.system).text
+
+    @property
+    def style(self) -> Style:
+        """The way in which its values print."""
+        return Style(_DECIMALS[self.system][self.kind])
+
+    def text(self, value: float, exceeds: bool) -> str:
+        """Print a value. A length in inches fills its column, so a star takes its last digit."""
+        if exceeds and self.system is System.US and self.kind == DEFLECTION:
+            return Style(self.style.decimals - 1).text(value)
+        return self.style.text(value)
 
     @property
     def exceeds(self) -> Array:
@@ -70,6 +107,25 @@ class QuantityGrid(NamedTuple):
     def limits(self) -> list[float]:
         """Its limits. There is only one, unless its tables set different ones."""
         return sorted(set(self.by_row.tolist()) - {math.inf})
+
+    def converted(self, printer: Printer) -> "QuantityGrid":
+        """Return a grid that is in SI units in the units of a printer."""
+        factor = scale(self.kind, printer.system)
+        return self._replace(
+            caption=_quantity_caption(self.name, self.kind, printer),
+            system=printer.system,
+            values=factor * self.values,
+            by_row=factor * self.by_row,
+        )
+
+
+class PrintedD(NamedTuple):
+    """The values of D along the top of a spread, in the unit in which they are printed."""
+
+    heading: str
+    unit: str
+    values: list[float]
+    texts: list[str]
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,6 +139,9 @@ class DesignSpread:
     K: list[float]
     damages: list[DamageRow]
     quantities: list[QuantityGrid]
+    system: System
+    printed_D: PrintedD
+    printed_quantities: list[QuantityGrid]
     figure: str = ""  # SVG
 
     @property
@@ -96,19 +155,22 @@ class DesignSpread:
         return np.any([quantity.exceeds for quantity in self.quantities], axis=0)
 
     def quantity(self, name: str) -> QuantityGrid:
-        """Find a quantity by its name."""
+        """Find a quantity by its name. It is in SI units, however the spread is printed."""
         return next(quantity for quantity in self.quantities if quantity.name == name)
 
     def grids(self) -> list[dict[str, Any]]:
         """Return each quantity as the templates print it: its name, its caption and its rows."""
         grids = []
-        for quantity in self.quantities:
+        for quantity in self.printed_quantities:
             rows = self._printed_rows(quantity)
             grids.append({"name": quantity.name, "caption": quantity.caption, "rows": rows})
         return grids
 
     def heads(self) -> list[tuple[str, str]]:
-        """Return the text of D and of K for each column."""
+        """Return the text of D and of K for each column.
+
+        This D is in kN/mm even in US units, since offices' templates print that unit beside it.
+        """
         return [(digits.short(D), f"{K:.3f}") for D, K in zip(self.D, self.K, strict=True)]
 
     def _printed_rows(self, quantity: QuantityGrid) -> list[dict[str, Any]]:
@@ -124,7 +186,7 @@ class DesignSpread:
             values = quantity.values[row]
             if np.isnan(values).any():
                 continue
-            texts = map(quantity.style.text, values)
+            texts = map(quantity.text, values, exceeds[row])
             cells = list(zip(texts, exceeds[row], failing[row], strict=True))
             # Rows that differ only in their last size, such as the gap, make a group.
             group = (damage.layout.table.name, list(damage.sizes.values())[:-1])
@@ -134,13 +196,13 @@ class DesignSpread:
 
 
 def design_spreads(layouts: Sequence[Layout], words: Words) -> list[DesignSpread]:
-    """Gather design tables into spreads, by their vehicle, their track and their values of D."""
+    """Gather design tables into spreads, by their vehicle, their track, their D and their units."""
     gathered: dict[tuple[object, ...], list[DamageRow]] = {}
     for layout in with_distinct_titles(layouts, words):
         if not layout.table.is_design:
             continue
         for damage in _damage_rows(layout, words):
-            key = (*damage.block.case.values(), *damage.stiffnesses)
+            key = (*damage.block.case.values(), *damage.stiffnesses, layout.system)
             gathered.setdefault(key, []).append(damage)
     spreads = [_spread(damages, words) for damages in gathered.values()]
     titles = distinct_titles(list(map(_titled, spreads)), words)
@@ -148,10 +210,12 @@ def design_spreads(layouts: Sequence[Layout], words: Words) -> list[DesignSpread
 
 
 def _titled(spread: DesignSpread) -> Titled:
-    """Spreads of one case differ in their values of D."""
-    ends = dict.fromkeys(map(digits.short, (spread.D[0], spread.D[-1])))
-    range_of_D = f"{design.D.symbol} = {'–'.join(ends)} {design.D.unit}"
-    return Titled(spread.title, spread.damages[0].layout.table, spread.case, range_of_D)
+    """Spreads of one case differ in their values of D, or in its unit."""
+    D = spread.printed_D
+    ends = dict.fromkeys((D.texts[0], D.texts[-1]))
+    range_of_D = f"{design.D.symbol} = {'–'.join(ends)} {D.unit}"
+    table = spread.damages[0].layout.table
+    return Titled(spread.title, table, spread.case, range_of_D, spread.system)
 
 
 def design_notes(layouts: Sequence[Layout], words: Words) -> list[str]:
@@ -170,7 +234,7 @@ def _damage_rows(layout: Layout, words: Words) -> Iterator[DamageRow]:
             sizes = {}
             for name, stub in zip(size_axes, block.stubs[:-1], strict=True):
                 sizes[name] = stub.values[series[0]]
-            label = caption(layout.table, sizes, words) or words["design"]["sound"]
+            label = caption(layout.table, sizes, words, layout.system) or words["design"]["sound"]
             # More values of D than fit a page go on in the next spread, from the last of these.
             for start in range(0, max(len(series) - 1, 1), _MOST_COLUMNS - 1):
                 yield DamageRow(label, layout, sizes, block, series[start : start + _MOST_COLUMNS])
@@ -185,14 +249,17 @@ def _spread(damages: list[DamageRow], words: Words) -> DesignSpread:
     for axis in (design.RAIL, design.VEHICLE):
         rail_and_vehicle[axis.name] = conditions.pop(axis.name)
 
+    printer = Printer(words, first.layout.system)
     quantities = _quantity_grids(damages, words)
+    printed_quantities = [quantity.converted(printer) for quantity in quantities]
     facts = [
-        caption(table, conditions, words),
-        _wheels_fact(case[design.VEHICLE.name].item.wheels, words),
-        _section_fact(case, words),
+        caption(table, conditions, words, printer.system),
+        _wheels_fact(case[design.VEHICLE.name].item.wheels, printer),
+        _section_fact(case, printer),
+        *conversion_fact(printer),
         *_interpolation_fact(quantities, words),
         *_sign_fact(quantities, words),
-        *_limits_fact(quantities, words),
+        *_limits_fact(printed_quantities, words),
     ]
     return DesignSpread(
         case=case,
@@ -202,7 +269,23 @@ def _spread(damages: list[DamageRow], words: Words) -> DesignSpread:
         K=first.columns(design.K.name)[0].values,
         damages=damages,
         quantities=quantities,
+        system=printer.system,
+        printed_D=_printed_D(first.stiffnesses, printer),
+        printed_quantities=printed_quantities,
     )
+
+
+def _printed_D(stiffnesses: list[float], printer: Printer) -> PrintedD:
+    unit = printer.unit(STIFFNESS)
+    values = [D * scale(STIFFNESS, printer.system) for D in stiffnesses]
+    texts = [point_text(D, STIFFNESS, printer) for D in stiffnesses]
+    if len(set(texts)) < len(texts):  # two columns are too close for the usual digits
+        texts = [digits.short(value) for value in values]
+    return PrintedD(printer.words["design"]["D_in"].format(unit=unit), unit, values, texts)
+
+
+def _quantity_caption(name: str, kind: Quantity, printer: Printer) -> str:
+    return str(printer.words["design"]["quantities"][name].format(unit=printer.unit(kind)))
 
 
 def _quantity_name(value: Value) -> str:
@@ -244,37 +327,47 @@ def _quantity_grid(name: str, value: Value, damages: list[DamageRow], words: Wor
             else:
                 errors.append(error)
 
-    decimals = max((value.decimals or 0) - 1, 1)  # one fewer than the table, to fit the page
+    kind = QUANTITY_OF[value.unit]
     return QuantityGrid(
         name,
-        caption=words["design"]["quantities"][name].format(unit=value.unit),
-        unit=value.unit,
-        style=Style(decimals),
+        caption=_quantity_caption(name, kind, Printer(words)),
+        kind=kind,
+        system=System.SI,
         values=largest,
         by_row=limits,
         error=None if too_coarse else max(errors),
     )
 
 
-def _wheels_fact(wheels: Sequence[tuple[float, float]], words: Words) -> str:
+def _wheels_fact(wheels: Sequence[tuple[float, float]], printer: Printer) -> str:
     """List a vehicle's wheels, each given as its position in m and its load in N."""
+    words = printer.words
+    units = {"load_unit": printer.unit(FORCE), "at_unit": printer.unit(POSITION)}
     groups = []
     for load, equal_wheels in groupby(wheels[:_MOST_WHEELS_LISTED], key=itemgetter(1)):
-        positions = [digits.short(round(position, 2)) for position, _ in equal_wheels]
-        load_kN = digits.short(round(load / 1e3, 1))
+        positions = [_short(position, POSITION, printer) for position, _ in equal_wheels]
+        load_text = _short(load, FORCE, printer)
         at = words["ui"]["separator"].join(positions)
-        groups.append(words["design"]["load_at"].format(load=load_kN, at=at))
+        groups.append(words["design"]["load_at"].format(load=load_text, at=at, **units))
     if len(wheels) > _MOST_WHEELS_LISTED:
         groups.append("…")
     listed = words["ui"]["stop"].join(groups)
     return str(words["design"]["wheels"].format(count=len(wheels), wheels=listed))
 
 
-def _section_fact(case: AxisValues, words: Words) -> str:
-    """Give the rail's EI in kN·m², and its section moduli in cm³."""
+def _short(value: float, kind: Quantity, printer: Printer) -> str:
+    """Print a value that is in N or m, without its unit and with no needless zero."""
+    in_unit = value / kind.unit(printer.system).size
+    return digits.short(round(in_unit, _DECIMALS[printer.system][kind]))
+
+
+def _section_fact(case: AxisValues, printer: Printer) -> str:
+    """Give the rail's EI and its section moduli."""
     rail = case[design.RAIL.name].item
-    pattern = words["design"]["section"]
-    return str(pattern.format(EI=rail.EI / 1e3, head=rail.Z_head * 1e6, foot=rail.Z_foot * 1e6))
+    EI = printer.result(Amount(rail.EI, RIGIDITY))
+    head = printer.result(Amount(rail.Z_head, SECTION_MODULUS))
+    foot = printer.result(Amount(rail.Z_foot, SECTION_MODULUS))
+    return str(printer.words["design"]["section"].format(EI=EI, head=head, foot=foot))
 
 
 def _interpolation_fact(quantities: list[QuantityGrid], words: Words) -> list[str]:

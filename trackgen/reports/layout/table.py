@@ -5,11 +5,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
+from trackgen.design.model.quantities import System
 from trackgen.reports.layout import sketches
+from trackgen.reports.layout.amounts import Printer
 from trackgen.reports.layout.blocks import Block, symbol, with_subscripts
 from trackgen.reports.layout.captions import by_its_symbol, caption, captions
 from trackgen.reports.layout.cutting import cut
 from trackgen.reports.layout.prepared_grid import PreparedGrid
+from trackgen.reports.layout.table_units import QUANTITY_OF, scale
 from trackgen.reports.layout.titles import Titled, distinct_titles
 from trackgen.reports.text.words import Words
 from trackgen.tables.axes import Axis, Named, NumberAxis, Role
@@ -66,6 +69,7 @@ class Layout:
     in_book: bool = True
     title_is_given: bool = False  # by the edition, and so stays as it is
     single_values: AxisValues = field(default_factory=dict)  # of the axes that have only one
+    system: System = System.SI  # the units that its spread and its page are to be printed in
 
     @property
     def down(self) -> str:
@@ -149,7 +153,7 @@ def lay_out(
         across_symbol=across_symbol,
         key=_key(table, all_symbols, words),
         symbols=_key(table, symbols_to_explain, words),
-        own_notes=[*table_words.get("notes", []), *_limits_note(table, limits, words)],
+        own_notes=[*table_words.get("notes", []), *limits_note(table, limits, Printer(words))],
         shared_notes=_shared_notes(prepared, blocks, words),
         formulas=formulas,
         sketch=_sketch(prepared, first_case, words),
@@ -166,7 +170,9 @@ def with_distinct_titles(layouts: Sequence[Layout], words: Words) -> list[Layout
     ours = {}
     for layout in layouts:
         if not layout.title_is_given:
-            ours[layout] = Titled(layout.title, layout.table, layout.single_values, layout.id)
+            ours[layout] = Titled(
+                layout.title, layout.table, layout.single_values, layout.id, layout.system
+            )
     titles = dict(zip(ours, distinct_titles(list(ours.values()), words), strict=True))
     return [replace(layout, title=titles.get(layout, layout.title)) for layout in layouts]
 
@@ -223,14 +229,17 @@ def _shared_notes(prepared: PreparedGrid, blocks: list[Block], words: Words) -> 
     return [words["notes"][name] for name in names]
 
 
-def _limits_note(table: Table, limits: Mapping[str, float], words: Words) -> list[str]:
+def limits_note(table: Table, limits: Mapping[str, float], printer: Printer) -> list[str]:
     """Explain the star on a value above its limit, if the table has any limits."""
     if not limits:
         return []
+    words = printer.words
     listed = []
     for name, limit in limits.items():
         value = table.value(name)
-        listed.append(f"{symbol(value, words)} {limit:.6g} {value.unit}")
+        quantity = QUANTITY_OF[value.unit]
+        printed = limit * scale(quantity, printer.system)
+        listed.append(f"{symbol(value, words)} {printed:.6g} {printer.unit(quantity)}")
     return [words["ui"]["starred"].format(limits=words["ui"]["separator"].join(listed))]
 
 

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from trackgen.design.model.quantities import System
 from trackgen.reports.layout.captions import naming
 from trackgen.reports.text.words import Words
 from trackgen.tables.table import AxisValues, Table
@@ -16,6 +17,7 @@ class Titled(NamedTuple):
     table: Table
     constants: AxisValues  # the axes that have a single value
     last_resort: str  # added if the constants are the same too
+    system: System = System.SI
 
 
 def distinct_titles(items: Sequence[Titled], words: Words) -> list[str]:
@@ -27,7 +29,8 @@ def distinct_titles(items: Sequence[Titled], words: Words) -> list[str]:
         phrases = [item.title]
         for name, value in item.constants.items():
             if any(constants.get(name) != value for constants in namesakes):
-                phrases.append(_without_subscripts(naming(item.table, name, item.constants, words)))
+                phrase = naming(item.table, name, item.constants, words, item.system)
+                phrases.append(_without_subscripts(phrase))
         titles.append(separator.join(phrases))
 
     uses = Counter(titles)
