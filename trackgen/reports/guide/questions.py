@@ -20,7 +20,7 @@ ANSWERED_BY = {
     "hanging": ("hanging-sleeper-peaks", "hanging-sleeper"),
     "joint": ("joint-peaks", "joint"),
     "break": ("broken-rail-peaks", "broken-rail", "rail-end"),
-    "beam": ("beam-supports", "beam-spans"),
+    "beam": ("beam-supports", "beam-spans", "beam-lines"),
     "live_load": ("beam-worst-supports", "beam-worst-spans"),
     "failed_support": ("failed-support",),
     "by_hand": ("end-stiffness", "root-powers"),

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from trackgen.design.model.quantities import System
 from trackgen.reports.guide.front_matter import Cite
 from trackgen.reports.guide.handbook import Handbook
 from trackgen.reports.layout.blocks import EXCEEDS, Block, Column
@@ -107,10 +108,10 @@ class Reader:
         """Yield the printed cells of a value that lie at these values of some axes."""
         for listed in self._handbook.showing([table]):
             cite = Cite(self._words["ui"]["table"].format(number=listed.number), listed.id)
-            if isinstance(listed.content, DesignSpread):
-                yield from _cells_of_spread(listed.content, table, value, at, cite)
-            else:
+            if not isinstance(listed.content, DesignSpread):
                 yield from _cells_of_layout(listed.content, value, at, cite)
+            elif listed.content.system is System.SI:  # as the examples are
+                yield from _cells_of_spread(listed.content, table, value, at, cite)
 
 
 def _neighbours(listed: Collection[float], wanted: float) -> tuple[float, float]:

@@ -143,6 +143,8 @@ def _numbered_table(listed: Listed, arranged: dict[str, _Arranged], words: Words
             **head,
             "facts": content.facts,
             "heads": content.heads(),
+            "D_heading": content.printed_D.heading,
+            "D_texts": content.printed_D.texts,
             "grids": content.grids(),
             "figure": content.figure,
             "notes": design_notes(content.layouts, words),

@@ -67,6 +67,6 @@ TABLES = (
         across="K",
         sketch=_sketch,
         formulas=(K_FORMULA, THREE_MOMENTS),
-        notes=("signs", "beam_model"),
+        notes=("signs", "beam_model", "superpose"),
     ),
 )
