@@ -1,6 +1,6 @@
 """Writes `book.pdf`: the handbook, typeset by Typst."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import typst
@@ -76,7 +76,7 @@ def _source(handbook: Handbook, front: FrontMatter, imprint: Imprint) -> str:
         "sheets": [for_typst(sheet) for sheet in front.sheets],
         "rules": [for_typst(rule.page) for rule in front.rules],
     }
-    of_the_numbers = fingerprint(text.encode() for text in _printed_texts(results))
+    of_the_numbers = fingerprint(["\0".join(_printed_texts(results)).encode()])
     results["sheets"] = [_sheet(sheet, imprint) for sheet in front.sheets]
 
     return render(
@@ -107,12 +107,12 @@ def _printed_texts(variable: object) -> Iterator[str]:
     if isinstance(variable, str):
         if not variable.startswith(("<svg", "<?xml")):
             yield variable
-    elif isinstance(variable, Mapping):
+    elif isinstance(variable, dict):
         for key, item in variable.items():
             # A table's id is a key too, and may be any word.
-            if key not in _WITHOUT_RESULTS or isinstance(item, Mapping):
+            if key not in _WITHOUT_RESULTS or isinstance(item, dict):
                 yield from _printed_texts(item)
-    elif isinstance(variable, list | tuple):
+    elif isinstance(variable, (list, tuple)):
         for item in variable:
             yield from _printed_texts(item)
 
