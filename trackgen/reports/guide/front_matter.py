@@ -13,7 +13,7 @@ class Cite(NamedTuple):
 
     Attributes:
         across: the column's value along the top. In a design spread, the quantity.
-        down: the row's value down the side, such as x or K. None in a design spread.
+        down: the row's values down the side, such as x or K. None in a design spread.
     """
 
     text: str

@@ -174,7 +174,7 @@ def _cells_of_layout(layout: Layout, name: str, at: AxisValues, cite: Cite) -> I
             if not _agrees(case, at):
                 continue
             for row, stub_values in rows.items():
-                down = stub_values.get(layout.down)
+                down = tuple(stub_values.values())
                 place = cite._replace(part=number, across=column.across, down=down)
                 yield {**case, **stub_values}, Reading(column.cells[row], place)
 
