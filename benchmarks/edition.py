@@ -24,7 +24,7 @@ def standard() -> None:
         folder = Path(scratch, "standard")
         for _ in range(2):
             ours.append(usage("build", "-o", folder, "--force"))
-            theirs.append(usage("build", "-o", Path(scratch, "old"), "--force", release="1.1.0"))
+            theirs.append(usage("build", "-o", Path(scratch, "old"), "--force", release="1.2.0"))
         idle = min(usage("build", "-o", folder).seconds for _ in range(5))
         libraries = _openpyxl_alone(folder / "en" / "tables.xlsx")
         libraries += _typst_alone(Path(scratch, "book"))
@@ -33,8 +33,8 @@ def standard() -> None:
     memory = max(run.memory for run in ours)
     their_seconds = min(run.seconds for run in theirs)
     their_memory = max(run.memory for run in theirs)
-    report("build: time over that of release 1.1.0", seconds, their_seconds, most=1.3)
-    report("build: peak memory over that of release 1.1.0", memory, their_memory, most=1.1)
+    report("build: time over that of release 1.2.0", seconds, their_seconds, most=1.2)
+    report("build: peak memory over that of release 1.2.0", memory, their_memory, most=1.1)
     report("build: time over bare openpyxl plus Typst alone", seconds, libraries, most=4.1)
     report("build: nothing changed, over a full build", idle, seconds, most=0.05)
 

@@ -66,7 +66,7 @@ def test_the_example_of_the_bogie_cites_the_rows_that_it_reads():
     (example,) = guide(failed_sleeper_table()).examples
     pieces = [piece for paragraph in example.paragraphs for piece in paragraph]
     cited = [(piece.across, piece.down) for piece in pieces if isinstance(piece, Cite)]
-    assert cited == [(0.063, 0), (0.063, 0.8)]
+    assert cited == [(0.063, (0,)), (0.063, (0.8,))]
 
 
 @pytest.mark.parametrize("axes", [{"K": "0.01, 0.2"}, {"x": "-12:12:1"}, {"x": "-3:3:0.2"}])

@@ -46,8 +46,10 @@ def on_the_site(folder, id):
 
 
 def lines(folder, name):
-    """Each value of a table, with x down and K across."""
+    """Each value of a table, with x down and the printed values of K across."""
+    (entry,) = [entry for entry in read_edition(None).entries if entry.id == name]
     frame = pd.read_csv(folder / f"csv/{name}.csv")
+    frame = frame[frame.K.isin(entry.printed["K"])]
     return [frame.pivot(index="x", columns="K", values=value) for value in frame.columns[2:]]
 
 
