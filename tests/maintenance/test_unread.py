@@ -147,6 +147,7 @@ def test_a_column_that_could_change_a_speed_is_unread_until_it_is_named(
             "defects": ONE,
             "sections": "from,to,speed (km/h),remark\nK0+000,K2+000,120,curve R=400\n",
         },
+        {"defects": "position,kind,count,gap (mm),remark\nK1+000,void,2,1,4mm under load\n"},
         {"defects": "position,kind,sleeper no\nK1+000,failed,S14-S16\n"},
         {"defects": "position,kind,count,Recheck\nK1+000,failed,1,3\n"},
         {"defects": "position,kind,count,gap (mm),Nachmessung\nK1+000,void,2,1,6\n"},
@@ -608,3 +609,7 @@ def test_two_sleepers_that_lie_too_close_to_be_two_are_unread(depot):
     rows = "position,kind,count\nK1+000.0,failed,1\nK1+000.2,failed,1\n"
     assert is_unread(depot(rows))
     assert speeds(depot(rows.replace("000.2", "000.6"))) == [40]
+
+
+def test_a_word_such_as_double_in_a_kind_is_a_number(depot):
+    assert is_unread(depot("position,kind\nK1+000,double bad\n", kinds={"double bad": "failed"}))

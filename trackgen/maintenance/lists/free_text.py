@@ -14,12 +14,14 @@ _BREAK = re.compile(
 _GAP = re.compile(
     r"(?:(?<!joint )(?<!rail )gap|void\w*|hanging|空吊|吊板)\D{0,12}?(\d+(?:\.\d+)?) ?(?:mm|毫米)"
 )
+_MILLIMETRES = re.compile(r"(?<![\d.])(\d\d?(?:\.\d+)?) ?(?:mm|毫米)")
 _RADIUS = re.compile(r"(?<![a-z])(?:r|radius|半径) ?[=:]? ?\d{3,4}(?!\d)")
 _CHAINAGE = re.compile(r"[A-Za-z]{0,3}\d+\s*\+\s*\d{3}(?:\.\d+)?")
 _IN_ENGLISH = ("two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
 _NUMBER_WORDS = {
     **{word: number for number, word in enumerate(_IN_ENGLISH, 2)},
     **{sign: number for number, sign in enumerate("二三四五六七八九十", 2)},
+    **{"double": 2, "twin": 2, "triple": 3, "treble": 3},
     # These say only that there is more than one.
     **dict.fromkeys(("pair", "couple", "few", "several", "multiple", "many", "两", "多", "数"), 2),
 }
@@ -58,13 +60,17 @@ def mentions_radius(text: str) -> bool:
     return _RADIUS.search(caseless(text)) is not None
 
 
-def gap_named_in(text: str) -> float:
+def gap_named_in(text: str, *, beside_a_void: bool = False) -> float:
     """Find the largest gap under a sleeper that a text gives, in mm. It is 0 if it gives none.
+
+    Args:
+        beside_a_void: whether the text is about a void, so that any small length may be its gap.
 
     >>> gap_named_in("now voiding by 6.5mm"), gap_named_in("joint gap 12 mm")
     (6.5, 0.0)
     """
-    return max(map(float, _GAP.findall(caseless(text))), default=0.0)
+    pattern = _MILLIMETRES if beside_a_void else _GAP
+    return max(map(float, pattern.findall(caseless(text))), default=0.0)
 
 
 def chainages_in(text: str) -> list[str]:

@@ -207,7 +207,10 @@ class ValueDoubts:
             rows += column.rows_where(free_text.mentions_radius)
         for defect in self._read.sleeper_defects:
             cell = column.cells.get(defect.row.number)
-            gap = free_text.gap_named_in(cell.text) * _MILLIMETRE if cell else 0.0
+            if cell is None:
+                continue
+            beside_a_void = defect.gap is not None and "unmodelled" not in column.clues
+            gap = free_text.gap_named_in(cell.text, beside_a_void=beside_a_void) * _MILLIMETRE
             if gap > (defect.gap or 0.0) * (1 + 1e-9):
                 rows.append(defect.row.number)
         return Doubt("value", rows)
