@@ -47,7 +47,7 @@ STOPS_THE_PEAKS = [
     ({"damage_kind": "hanging", "damage_gap": None}, "Gap under a hanging one"),
     ({"damage_kind": "soft", "damage_stiffness": -2}, "Stiffness of a soft one"),
     ({"damage_kind": "joint", "damage_joint": "stiff"}, "Joint's stiffness"),
-    ({"damage_kind": "break", "damage_at": None}, "From a sleeper"),
+    ({"damage_kind": "break", "damage_at": None}, "Sleeper to joint or break"),
     ({"stiffness": 2}, "K from 0.004 to 10"),
     ({"wheel_positions": [0, 0.5, 2, 4]}, "less than one spacing apart"),
 ]

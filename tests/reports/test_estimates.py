@@ -2,6 +2,7 @@
 
 import re
 
+import numpy as np
 import pytest
 from support import check, pdf_pages
 
@@ -36,7 +37,9 @@ def test_the_example_quotes_the_table(language):
     example = words.load(language)["estimates"]["section"]["example"]
     usual, softer, stiffer = (printed(f"Subgrade {each} ", "350", 150) for each in (90, 60, 130))
     quoted = [int(number) for number in re.findall(r"\d+", example)]
-    assert quoted == [150, 350, 90, usual, 60, 130, softer, stiffer]
+    assert quoted[:-1] == [150, 350, 90, usual, 60, 130, softer, stiffer]
+    by_depth = np.array([row[2:] for row in ROWS if "Subgrade" in row[0]], float).reshape(5, 3, -1)
+    assert quoted[-1] == round(100 * (by_depth.max(axis=1) / by_depth.min(axis=1) - 1).max())
 
 
 def test_it_is_one_page_of_the_book_and_leads_into_the_sites_design_tables(standard):

@@ -19,6 +19,9 @@ from trackgen.tables.catalogue import find
 IDS = [entry.id for entry in read_edition(None).entries]
 NUMBER = r"−?\d+\.\d+"
 DECIMALS = {"coefficient": 4, "small": 6, "ratio": 3, "position": 3, "rough": 2}
+IN_US_UNITS = {entry.id for entry in read_edition(None).entries if entry.units == "us"}
+KIP = 4.4482216152605  # kN
+TO_US_UNITS = {"kN": 1 / KIP, "mm": 1 / 25.4, "kNm": 1 / (KIP * 0.0254), "K": 1}
 LANGUAGES = pytest.mark.parametrize("language", ["en", "zh"])
 
 
@@ -35,6 +38,16 @@ def printed(folder, id):
             counts.update(rounded(frame[value.name], value.decimals))
         elif value.form in DECIMALS:
             counts.update(rounded(frame[value.name], DECIMALS[value.form]))
+    return counts
+
+
+def printed_in_us_units(folder, id):
+    """The CSV's numbers in kips and inches, to any of four decimals. A stress in psi has none."""
+    frame, counts = read_published(folder).tables[id].frame(), Counter()
+    for name, values in frame.select_dtypes(float).items():
+        factor = TO_US_UNITS.get(name.rpartition("_")[2])
+        for decimals in range(1, 5) if factor else ():
+            counts.update(rounded(values * factor, decimals))
     return counts
 
 
@@ -58,7 +71,8 @@ def test_site(standard, language):
     for id in IDS:
         cells = on_the_site(standard / language, id)
         assert cells or id == "root-powers"
-        assert not cells - printed(standard, id), id
+        in_csv = printed_in_us_units if id in IN_US_UNITS else printed
+        assert not cells - in_csv(standard, id), id
     bodies = lxml.html.parse(standard / language / "midspan.html").xpath("//tbody")
     for body, wide in zip(bodies, lines(standard, "midspan"), strict=True):
         expected = [[f"{x:.3f}", *rounded(row, 4)] for x, *row in wide.itertuples()]

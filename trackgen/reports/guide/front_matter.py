@@ -46,7 +46,7 @@ def _plain_text(paragraph: list[str | Cite]) -> str:
     return text
 
 
-class Place(NamedTuple):
+class Destination(NamedTuple):
     """A table, or a section of another page. `id` names its page on the web site."""
 
     number: str
@@ -64,7 +64,7 @@ class Signpost(NamedTuple):
     """What a reader looks for, and the places that have it. `reference` is Xie's section."""
 
     text: str
-    places: list[Place]
+    places: list[Destination]
     reference: str = ""
 
 

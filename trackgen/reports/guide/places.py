@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from trackgen.reports.guide import closed_forms
-from trackgen.reports.guide.front_matter import Example, Place
+from trackgen.reports.guide.front_matter import Destination, Example
 from trackgen.reports.guide.handbook import Handbook
 from trackgen.reports.text.words import Words
 
@@ -13,9 +13,9 @@ class Places(NamedTuple):
     """One language of an edition, with those of its places that are not numbered tables."""
 
     handbook: Handbook
-    by_key: dict[str, Place]
+    by_key: dict[str, Destination]
 
-    def named(self, keys: Sequence[str]) -> list[Place]:
+    def named(self, keys: Sequence[str]) -> list[Destination]:
         """List those of these places that the edition has."""
         return [self.by_key[key] for key in keys if key in self.by_key]
 
@@ -33,16 +33,16 @@ def places(handbook: Handbook, examples: Sequence[Example], words: Words) -> Pla
     }
     titles |= {example.key: example.title for example in examples}
     guide = handbook.page("guide")
-    by_key = {key: Place("", title, guide, key) for key, title in titles.items()}
+    by_key = {key: Destination("", title, guide, key) for key, title in titles.items()}
 
     formulas = handbook.page("formulas")
     part = str(len(handbook.chapters) + 1)
     sections = closed_forms.printed(handbook, words)
     if sections:
-        by_key["formulas"] = Place(part, words["ui"]["formulas"], formulas, "formulas")
+        by_key["formulas"] = Destination(part, words["ui"]["formulas"], formulas, "formulas")
     numbers = {section.title: section.number for section in sections}
     for key in closed_forms.SECTIONS:
         title = words["formulas"][key]["title"]
         if title in numbers:
-            by_key[f"formulas.{key}"] = Place(numbers[title], title, formulas, numbers[title])
+            by_key[f"formulas.{key}"] = Destination(numbers[title], title, formulas, numbers[title])
     return Places(handbook, by_key)

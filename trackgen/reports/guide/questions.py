@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from trackgen.reports.guide.front_matter import Place, Signpost
+from trackgen.reports.guide.front_matter import Destination, Signpost
 from trackgen.reports.guide.handbook import Handbook, Listed
 from trackgen.reports.guide.places import Places
 from trackgen.reports.text.words import Words
@@ -45,7 +45,7 @@ class Question(NamedTuple):
 
     text: str
     sketch: str
-    tables: Sequence[Listed | Place]
+    tables: Sequence[Listed | Destination]
 
 
 def questions(handbook: Handbook, words: Words) -> list[Question]:

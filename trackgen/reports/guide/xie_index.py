@@ -6,7 +6,7 @@ From his chapter 2 on, we have only his preface, his contents and his list of sy
 import math
 from typing import NamedTuple
 
-from trackgen.reports.guide.front_matter import Place, Signpost
+from trackgen.reports.guide.front_matter import Destination, Signpost
 from trackgen.reports.guide.handbook import Listed
 from trackgen.reports.guide.places import Places
 from trackgen.reports.guide.questions import ANSWERED_BY
@@ -67,7 +67,7 @@ def xie_index(places: Places, words: Words) -> list[Signpost]:
         found = []
         for listed in places.handbook.tables:
             if _treats(listed, subject):
-                found.append(Place(listed.number, listed.title, listed.id))
+                found.append(Destination(listed.number, listed.title, listed.id))
         found += places.named(subject.places)
         if found:
             section, text = words["xie"]["rows"][key]

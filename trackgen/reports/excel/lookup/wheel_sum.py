@@ -25,7 +25,7 @@ _FIRST_LOAD = 100  # kN
 _BESIDE = Alignment(horizontal="left", vertical="center", indent=1)
 
 
-class Scale(NamedTuple):
+class RealUnit(NamedTuple):
     """What turns a sum of loads in kN times coefficients into a real unit."""
 
     factor: str  # a formula, with L in mm and D in kN/mm
@@ -34,10 +34,10 @@ class Scale(NamedTuple):
 
 # By the coefficient's unit. L²/EI is 24K/DL, which holds whether K was typed or not.
 SCALES = {
-    "W": Scale("1", "kN"),
-    "WL": Scale("@spacing/1000", "kN·m"),
-    "W/D": Scale("1/@stiffness", "mm"),
-    "WL²/EI": Scale("24000*@K_used/(@stiffness*@spacing)", "mrad"),
+    "W": RealUnit("1", "kN"),
+    "WL": RealUnit("@spacing/1000", "kN·m"),
+    "W/D": RealUnit("1/@stiffness", "mm"),
+    "WL²/EI": RealUnit("24000*@K_used/(@stiffness*@spacing)", "mrad"),
 }
 
 
