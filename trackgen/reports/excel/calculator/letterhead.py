@@ -2,6 +2,7 @@
 
 import io
 from math import ceil
+from typing import Any
 
 import typst
 from openpyxl import Workbook
@@ -58,13 +59,14 @@ def write_details(page: Page, imprint: Imprint) -> None:
 
 def _fingerprint_of(book: Workbook) -> str:
     """The fingerprint of the numbers and the formulas that the file comes with."""
-    sheets = []
-    for sheet in book:
-        values = []
-        for row in sheet.iter_rows():
-            values += [cell.value for cell in row if cell.data_type in ("n", "f")]
-        sheets.append(repr([value for value in values if value is not None]).encode())
-    return fingerprint(sheets)
+    sheets: list[Any] = book.worksheets
+    contents = []
+    for sheet in sheets:
+        # `iter_rows` would create every empty cell among them, and the file would hold those too.
+        cells = sheet._cells.values()
+        values = [cell.value for cell in cells if cell.data_type in ("n", "f")]
+        contents.append(repr([value for value in values if value is not None]).encode())
+    return fingerprint(contents)
 
 
 def _add_logo(page: Page, imprint: Imprint, notices: list[Notice]) -> None:
