@@ -148,6 +148,9 @@ def test_a_column_that_could_change_a_speed_is_unread_until_it_is_named(
             "sections": "from,to,speed (km/h),remark\nK0+000,K2+000,120,curve R=400\n",
         },
         {"defects": "position,kind,count,gap (mm),remark\nK1+000,void,2,1,4mm under load\n"},
+        {"defects": "position,kind,count,remark\nK1+000,failed,1,also K1+000.6\n"},
+        {"defects": "position,kind,count,remark\nK1+000,failed,1,adjacent sleeper voided\n"},
+        {"defects": ONE, "sections": "from,to,speed (km/h),notes\nK0+000,K2+000,120,49E1\n"},
         {"defects": "position,kind,sleeper no\nK1+000,failed,S14-S16\n"},
         {"defects": "position,kind,count,Recheck\nK1+000,failed,1,3\n"},
         {"defects": "position,kind,count,gap (mm),Nachmessung\nK1+000,void,2,1,6\n"},
@@ -613,3 +616,14 @@ def test_two_sleepers_that_lie_too_close_to_be_two_are_unread(depot):
 
 def test_a_word_such_as_double_in_a_kind_is_a_number(depot):
     assert is_unread(depot("position,kind\nK1+000,double bad\n", kinds={"double bad": "failed"}))
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "position,kind,count,id\nK1+000,failed,2,A\nK1+000,failed,1,B\n",
+        "milepost,kind,count\n12.345,failed,1\n12.346,failed,1\n",
+    ],
+)
+def test_rounded_rows_that_may_be_one_longer_run_are_unread(depot, rows):
+    assert is_unread(depot(rows))

@@ -34,6 +34,7 @@ _SLEEPERS_IN_A_ROW = re.compile(
 _NEIGHBOURS_TOO = re.compile(
     r"(?:and|also|plus)(?: the)? (?:next|adjacent|neighbou?r)"
     r"|(?:next|adjacent|neighbou?r\w*)\b.{0,30}\b(?:also|too|as well)\b|邻枕(?:也|同样)"
+    r"|(?:next|adjacent) (?:sleeper|tie)s? (?:is |are )?(?:void|hang|fail|rotten|bad|broken)"
 )
 _SLEEPERS = re.compile(
     rf"({_NUMBER}){_FEW_WORDS}(?:sleeper|slpr|tie|timber|bearer|根|no\b|nr\b|off\b|x\b)"

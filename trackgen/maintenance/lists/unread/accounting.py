@@ -41,6 +41,7 @@ def unread_in(lists: Sequence[ReadList], case: Case) -> list[Notice]:
         found += _doubtful_columns(each, columns[each], lists, case)
     found += _counts_in_kinds(inspection)
     found += places.shared_positions(inspection, columns[inspection], case.track.spacing)
+    found += places.neighbouring_steps(inspection, case.track.spacing)
     found += track_names.mistyped(lists)
     for each in others:
         found += ScopeDoubts(each, inspection).in_titles()

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 
 from trackgen.inputs import numerals
+from trackgen.inputs.sheets import InputCell
 from trackgen.maintenance.lists import free_text
 from trackgen.maintenance.lists.defect_reader import DefectReader
 from trackgen.maintenance.lists.records import IN_THE_RAIL, ListedDefect
@@ -15,6 +16,7 @@ from trackgen.spelling import caseless
 _STEELWORK = re.compile(
     r"(\w+ )?(rail|weld|fishplate|joint bar|frog)s?|switch|钢轨|焊缝|焊头|夹板|辙叉|尖轨"
 )
+_BESIDE = 3.0  # m; a defect this close would change the result
 _NO = frozenset(("n", "no", "0", "false", "nil", "否", "不", "×"))
 
 
@@ -30,7 +32,7 @@ class DefectDoubts:
     @property
     def checks(self) -> list[Callable[[OtherColumn], Doubt]]:
         """Each way to doubt a column, with the most telling first."""
-        return [self._as_kind, self._as_tick, self._as_component]
+        return [self._as_kind, self._as_tick, self._as_component, self._as_neighbour]
 
     def _as_kind(self, column: OtherColumn) -> Doubt:
         """A broken rail in a remark, or a second column or table of kinds."""
@@ -58,6 +60,19 @@ class DefectDoubts:
         rows = column.rows_where(_is_steelwork)
         on_sleepers = [each for each in rows if self._defects[each].kind not in IN_THE_RAIL]
         return Doubt("component", on_sleepers)
+
+    def _as_neighbour(self, column: OtherColumn) -> Doubt:
+        """A remark with a position just beside its row's, at which the list has no row."""
+        listed = {defect.start for defect in self._defects.values()}
+        rows = []
+        for number, cell in column.cells.items() if "remark" in column.clues else ():
+            for text in free_text.chainages_in(cell.text):
+                position = self._reader.positions.find_in(InputCell(text, text))
+                if position is None or position in listed:
+                    continue
+                if abs(position - self._defects[number].start) <= _BESIDE:
+                    rows.append(number)
+        return Doubt("kind", sorted(set(rows)))
 
     def _kind_in(self, text: str) -> str | None:
         return "break" if free_text.mentions_break(text) else self._reader.kind_in(text)

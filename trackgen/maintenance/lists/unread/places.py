@@ -11,6 +11,7 @@ from trackgen.maintenance.lists.row_reader import ReadList
 from trackgen.maintenance.lists.unread.columns import OtherColumn
 
 _COARSER_THAN_A_METRE = 1.5  # m
+_A_FEW_SLEEPERS = 5.0  # m
 _damage = attrgetter("kind", "gap", "stiffness")
 
 
@@ -31,6 +32,24 @@ def shared_positions(
         yield Notice("shared_position", source=inspection.reader.rows_named(sorted({*rows})))
 
 
+def neighbouring_steps(inspection: ReadList, spacing: float) -> Iterator[Notice]:
+    """Find the rows that may touch, in a list whose steps are a few sleepers long.
+
+    That is so with thousandths of a mile. Rows in whole metres are tried touching anyway.
+    """
+    step = inspection.precision
+    if not _COARSER_THAN_A_METRE < step < _A_FEW_SLEEPERS:
+        return
+    rows: set[int] = set()
+    for one, other in pairwise(sorted(inspection.sleeper_defects, key=attrgetter("on", "start"))):
+        next_sleeper = one.start + (one.sleepers(spacing) or 1) * spacing
+        if one.on == other.on and spacing < other.start - next_sleeper < step:
+            rows |= {one.row.number, other.row.number}
+    if rows:
+        source = inspection.reader.rows_named(sorted(rows))
+        yield Notice("may_touch", source=source, precision=f"{step:.2g}")
+
+
 def _too_close_to_be_two(defects: Sequence[ListedDefect], spacing: float) -> Iterator[int]:
     """The single sleepers whose positions differ, but so little that they are taken for one."""
     single = sorted(filter(_is_one_sleeper, defects), key=attrgetter("on", "start"))
@@ -48,12 +67,17 @@ def _may_be_neighbours(
     numbering = [column for column in columns if "sleeper number" in column.clues]
     if precision > _COARSER_THAN_A_METRE or _differ_in(numbering, defects):
         return True
-    single = [each for each in defects if each.is_rounded and _is_one_sleeper(each)]
+    single = [each for each in defects if each.is_rounded and _is_counted_singly(each)]
     for rail in set(map(attrgetter("rail"), single)):
         on_rail = [each for each in single if each.rail in (rail, BOTH_RAILS)]
         if len(set(map(_damage, on_rail))) > 1 or _differ_in(columns, on_rail):
             return True
     return False
+
+
+def _is_counted_singly(defect: ListedDefect) -> bool:
+    """A void is reported whole, but failed sleepers are found one by one, and may adjoin."""
+    return defect.kind == "failed" or _is_one_sleeper(defect)
 
 
 def _is_one_sleeper(defect: ListedDefect) -> bool:

@@ -201,10 +201,11 @@ class ValueDoubts:
         return Doubt("value", sorted(rows))
 
     def _as_value_in_words(self, column: OtherColumn) -> Doubt:
-        """A radius beside a section, or a larger gap beside a defect, even in a remark."""
+        """A section's radius or rail, or a defect's larger gap, even in a remark."""
         rows = []
         if self._is_sections and "identifier" not in column.clues:
             rows += column.rows_where(free_text.mentions_radius)
+            rows += column.rows_where(partial(self._is_another_rail, column))
         for defect in self._read.sleeper_defects:
             cell = column.cells.get(defect.row.number)
             if cell is None:
@@ -213,7 +214,7 @@ class ValueDoubts:
             gap = free_text.gap_named_in(cell.text, beside_a_void=beside_a_void) * _MILLIMETRE
             if gap > (defect.gap or 0.0) * (1 + 1e-9):
                 rows.append(defect.row.number)
-        return Doubt("value", rows)
+        return Doubt("value", sorted(set(rows)))
 
     def _could_give_D(self, column: OtherColumn) -> bool:
         """A survey may have other sources beside the one that is read, but not a second of it."""
