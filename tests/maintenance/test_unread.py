@@ -151,6 +151,7 @@ def test_a_column_that_could_change_a_speed_is_unread_until_it_is_named(
         {"defects": "position,kind,count,remark\nK1+000,failed,1,also K1+000.6\n"},
         {"defects": "position,kind,count,remark\nK1+000,failed,1,adjacent sleeper voided\n"},
         {"defects": ONE, "sections": "from,to,speed (km/h),notes\nK0+000,K2+000,120,49E1\n"},
+        {"defects": "position,kind,count,remark\nK1+000,failed,1,3 timbers\n"},
         {"defects": "position,kind,sleeper no\nK1+000,failed,S14-S16\n"},
         {"defects": "position,kind,count,Recheck\nK1+000,failed,1,3\n"},
         {"defects": "position,kind,count,gap (mm),Nachmessung\nK1+000,void,2,1,6\n"},
@@ -622,8 +623,15 @@ def test_a_word_such_as_double_in_a_kind_is_a_number(depot):
     "rows",
     [
         "position,kind,count,id\nK1+000,failed,2,A\nK1+000,failed,1,B\n",
+        "position,kind,count\nK1+000,failed,2\nK1+000,failed,1\n",
         "milepost,kind,count\n12.345,failed,1\n12.346,failed,1\n",
     ],
 )
 def test_rounded_rows_that_may_be_one_longer_run_are_unread(depot, rows):
     assert is_unread(depot(rows))
+
+
+def test_a_position_in_chains_among_different_readings_is_unread(depot):
+    survey = "position,D (kN/mm)\n13M 0347y,25\n13M 0352y,80\n13M 0357y,25\n"
+    assert is_unread(depot("position,kind\n13M 16ch,failed\n", survey=survey))
+    assert speeds(depot("position,kind\n13M 0357y,failed\n", survey=survey)) == [80]

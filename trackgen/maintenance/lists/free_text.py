@@ -42,7 +42,7 @@ _SLEEPERS = re.compile(
 )
 _LONGEST_RANGE = 50  # sleepers; two numbers farther apart are more likely the parts of one id
 _ONLY_A_COUNT = re.compile(
-    rf"(?:{_NUMBER}){_FEW_WORDS}(?:sleepers|slprs|ties|根|no|off|x)\W*|[x×] ?\d+"
+    rf"(?:{_NUMBER}){_FEW_WORDS}(?:sleepers|slprs|ties|timbers|bearers|根|no|nr|off|x)\W*|[x×] ?\d+"
 )
 
 

@@ -50,6 +50,8 @@ def unread_in(lists: Sequence[ReadList], case: Case) -> list[Notice]:
         if each.reader.name == "sections":
             found += _without_values(each)
             found += places.near_section_ends(inspection, each)
+        else:
+            found += places.among_readings(inspection, each)
     return found
 
 

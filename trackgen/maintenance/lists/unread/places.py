@@ -6,7 +6,7 @@ from itertools import pairwise
 from operator import attrgetter
 
 from trackgen.errors import Notice
-from trackgen.maintenance.lists.records import BOTH_RAILS, ListedDefect
+from trackgen.maintenance.lists.records import BOTH_RAILS, ListedDefect, SurveyPoint
 from trackgen.maintenance.lists.row_reader import ReadList
 from trackgen.maintenance.lists.unread.columns import OtherColumn
 
@@ -70,7 +70,8 @@ def _may_be_neighbours(
     single = [each for each in defects if each.is_rounded and _is_counted_singly(each)]
     for rail in set(map(attrgetter("rail"), single)):
         on_rail = [each for each in single if each.rail in (rail, BOTH_RAILS)]
-        if len(set(map(_damage, on_rail))) > 1 or _differ_in(columns, on_rail):
+        reports = {(_damage(each), each.count or 1) for each in on_rail}
+        if len(reports) > 1 or _differ_in(columns, on_rail):
             return True
     return False
 
@@ -107,6 +108,27 @@ def near_section_ends(inspection: ReadList, sections: ReadList) -> Iterator[Noti
     if rows:
         source = inspection.reader.rows_named(rows)
         yield Notice("near_section_end", source=source, precision=f"{inspection.precision:.4g}")
+
+
+def among_readings(inspection: ReadList, survey: ReadList) -> Iterator[Notice]:
+    """Find the defects whose rounded positions may lie at any of several different readings."""
+    if inspection.precision <= _COARSER_THAN_A_METRE:
+        return
+    points = [each for each in survey.records if isinstance(each, SurveyPoint)]
+    points.sort(key=attrgetter("at"))
+    places = [point.at for point in points]
+    doubt = inspection.precision / 2
+    rows = []
+    for defect in inspection.defects:
+        first = bisect_left(places, defect.start - doubt)
+        near = points[first : bisect_right(places, defect.start + doubt)]
+        on_its_track = [point for point in near if point.on.matches(defect.on)]
+        different_places = {point.at for point in on_its_track}
+        if len(different_places) > 1 and len({point.stiffness for point in on_its_track}) > 1:
+            rows.append(defect.row.number)
+    if rows:
+        source = inspection.reader.rows_named(rows)
+        yield Notice("among_readings", source=source, precision=f"{inspection.precision:.4g}")
 
 
 def out_of_range(read: ReadList, inspection: ReadList) -> Iterator[Notice]:
