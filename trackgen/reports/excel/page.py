@@ -158,6 +158,13 @@ def filled(pattern: str, **formulas: str) -> str:
     return text.removeprefix('""&').removesuffix('&""')
 
 
+def row_of(key: str, column: str) -> str:
+    """Return a formula for the row of a key in a column, or 0."""
+    for wildcard in "~*?":  # a rail's own name may hold what MATCH takes for a wildcard
+        key = f'SUBSTITUTE({key},"{wildcard}","~{wildcard}")'
+    return f"IFERROR(MATCH({key},{column},0),0)"
+
+
 def first_complaint(checks: Sequence[tuple[str, str]], otherwise: str = '""') -> str:
     """Return a formula for the message of the first check that fails.
 

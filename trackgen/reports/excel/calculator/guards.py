@@ -4,7 +4,7 @@ from trackgen.design.model.dynamic import Chinese
 from trackgen.reports.excel.calculator import entries, inputs, strength
 from trackgen.reports.excel.calculator.inputs import DAMAGES, WHEELS, Number, Pick
 from trackgen.reports.excel.calculator.work import Work
-from trackgen.reports.excel.page import first_complaint, quoted
+from trackgen.reports.excel.page import first_complaint, quoted, row_of
 from trackgen.reports.text.words import Words
 
 Check = tuple[str, str]  # a formula that must hold, and one for the message if it does not
@@ -41,10 +41,7 @@ def fill(work: Work, words: Words) -> None:
 
 def place_in_list(pick: Pick) -> str:
     """Return a formula for a pick's place in its list, which is 0 if it is not there."""
-    name = pick.name
-    for wildcard in "~*?":  # which an office may have in a name
-        name = f'SUBSTITUTE({name},"{wildcard}","~{wildcard}")'
-    return f"IFERROR(MATCH({name},{pick.name}_names,0),0)"
+    return row_of(pick.name, f"{pick.name}_names")
 
 
 def check(entry: Number | Pick, words: Words) -> Check:

@@ -12,7 +12,7 @@ from collections.abc import Mapping, Sequence
 from itertools import product
 
 from trackgen.reports.excel.lookup.series import ONLY_CASE, Series
-from trackgen.reports.excel.page import filled, first_complaint, quoted
+from trackgen.reports.excel.page import filled, first_complaint, quoted, row_of
 
 SEPARATOR = "|"  # between the picks of a path
 SIDES = ("low", "high")  # the listed points on each side of what is typed
@@ -23,13 +23,6 @@ Check = tuple[str, str]  # two formulas: what must hold, and the message if it d
 def choices(pick: str) -> str:
     """Return a formula for the range that a pick's list offers."""
     return f"OFFSET(lookup_choice,@{pick}_start-1,0,@{pick}_count,1)"
-
-
-def row_of(key: str, column: str) -> str:
-    """Return a formula for the row of a key in a column, or 0."""
-    for wildcard in "~*?":  # a rail's own name may hold what MATCH takes for a wildcard
-        key = f'SUBSTITUTE({key},"{wildcard}","~{wildcard}")'
-    return f"IFERROR(MATCH({key},{column},0),0)"
 
 
 def find_table() -> dict[str, str]:

@@ -11,7 +11,7 @@ from openpyxl.styles import Alignment
 from trackgen.reports.excel import xlsx
 from trackgen.reports.excel.lookup import finder
 from trackgen.reports.excel.lookup.series import Path
-from trackgen.reports.excel.page import ALARMING, GREYED, WRAPPED, Page, filled, quoted
+from trackgen.reports.excel.page import ALARMING, GREYED, WRAPPED, Page, filled, quoted, row_of
 from trackgen.reports.text.imprint import Imprint
 from trackgen.spelling import folded
 
@@ -101,7 +101,7 @@ class LookupPanel:
         only_one_K = filled(words["only"], K="@series_only_K")
         if_other_K = f'IF(ISNUMBER(@series_only_K),IF(@K_used=@series_only_K,"",{only_one_K}),"")'
         self.working |= {
-            "rail_row": finder.row_of("@rail", "lookup_rails"),
+            "rail_row": row_of("@rail", "lookup_rails"),
             "from_track": 'AND(@series_takes_K=TRUE,@K="")',
             "K_used": f'IF(@from_track,{K_of_track},IF(@K="","",@K))',
             "fault": f'IF(AND(@from_track,@K_used=""),{quoted(words["track"])},{if_other_K})',
