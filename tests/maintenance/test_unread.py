@@ -52,7 +52,8 @@ def is_unread(sites):
         "7,K1+000,failed,1,high,LH,3 sleepers past the timber crossing\n"
         "8,K2+000,failed,1,low,RH,rotten\n",
         "position,kind,count,remark\nK1+000,failed,1,broken rail clip\n"
-        "K2+000,failed,1,no broken rail\nK3+000,failed,1,wet 3 days in a row\n",
+        "K2+000,failed,1,no broken rail\nK3+000,failed,1,wet 3 days in a row\n"
+        "K4+000,failed,1,split for 200 mm\nK5+000,failed,1,5 m past bridge 12; slow to 60 km/h\n",
         "序号,日期,里程,行别,病害,等级,备注\n5,2026/11/3,K1+000,上行,失效,A,桥头\n",
         "position,track,kind,count\nK1+000,siding 1,failed,1\nK1+000,siding 2,failed,1\n"
         "K2+000,eastbound,failed,1\nK2+000,westbound,failed,1\n"
@@ -635,3 +636,29 @@ def test_a_position_in_chains_among_different_readings_is_unread(depot):
     survey = "position,D (kN/mm)\n13M 0347y,25\n13M 0352y,80\n13M 0357y,25\n"
     assert is_unread(depot("position,kind\n13M 16ch,failed\n", survey=survey))
     assert speeds(depot("position,kind\n13M 0357y,failed\n", survey=survey)) == [80]
+
+
+@pytest.mark.parametrize(
+    "lists",
+    [
+        {"defects": f"position,kind,count,remark\nK1+000,failed,1,{remark}\n"}
+        for remark in ("D=25 kN/mm", "pair", "+2", "and 2 more", "line speed now 160", "枕距700")
+    ]
+    + [
+        {"sections": "from,to,speed (km/h),note\nK0+000,K2+000,80,sleepers at 700 mm\n"},
+        {"sections": "from,to,speed (km/h),note\nK0+000,K2+000,80,raised to 100 km/h\n"},
+        {"survey": "position,D (kN/mm),remark\nK1+000,60,retest 25\n"},
+    ],
+)
+def test_a_value_in_a_remark_is_unread(depot, lists):
+    assert is_unread(depot(**{"defects": ONE} | lists))
+
+
+def test_a_row_between_two_that_lie_too_close_does_not_hide_them(depot):
+    text = "position,rail,kind,count\nK1+000.0,left,failed,1\nK1+000.1,right,failed,1\n"
+    assert is_unread(depot(text + "K1+000.2,left,failed,1\n"))
+
+
+def test_a_whole_metre_just_past_the_end_of_a_faster_section_is_unread(depot):
+    sections = "from,to,speed (km/h)\nK0+000,K0+999.9,160\nK0+999.9,K2+000,80\n"
+    assert is_unread(depot(ONE + "K1+501,up,failed,1\n", sections=sections))

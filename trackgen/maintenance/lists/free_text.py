@@ -43,7 +43,17 @@ _SLEEPERS = re.compile(
 _LONGEST_RANGE = 50  # sleepers; two numbers farther apart are more likely the parts of one id
 _ONLY_A_COUNT = re.compile(
     rf"(?:{_NUMBER}){_FEW_WORDS}(?:sleepers|slprs|ties|timbers|bearers|根|no|nr|off|x)\W*|[x×] ?\d+"
+    rf"|(?:a )?(?:{'|'.join(_NUMBER_WORDS)})"
 )
+_FURTHER_SLEEPERS = re.compile(rf"(?:^|\s)\+ ?(\d\d?)(?![\d.])|({_NUMBER}) (?:more|others?)\b")
+_QUANTITY = re.compile(
+    r"(?<![\d.+])(\d{1,9}(?:\.\d+)?) ?([a-z毫千公][a-z/·²^\d毫米千牛公里小时]*)", re.I
+)
+_NAMED_VALUE = re.compile(
+    r"(?:(?<![a-z])(?:d ?[=:]|stiffness|modulus|deflection|spacing|deficiency"
+    r"|re-?(?:test|measure|check)\w*)|刚度|模量|枕距|间距|欠超高|复测)[^\d;,]{0,12}\d+(?!\d*[-/]\d)"
+)
+_NAMED_SPEED = re.compile(r"(?:speed|(?<![a-z])v ?=|速度|提速)\D{0,16}(\d{1,3})(?!\d)")
 
 
 def has_digit(text: str) -> bool:
@@ -59,6 +69,29 @@ def mentions_break(text: str) -> bool:
 def mentions_radius(text: str) -> bool:
     """Whether a text gives a curve's radius, as in "R=400"."""
     return _RADIUS.search(caseless(text)) is not None
+
+
+def mentions_value(text: str) -> bool:
+    """Whether a text names a property of the track, or a new test of it, and then a number.
+
+    >>> mentions_value("retest gave 25"), mentions_value("retest 2026-12-01")
+    (True, False)
+    """
+    return _NAMED_VALUE.search(caseless(text)) is not None
+
+
+def speed_named_in(text: str) -> int:
+    """Find the highest number that a text calls a speed. It is 0 if there is none."""
+    return max(map(int, _NAMED_SPEED.findall(caseless(text))), default=0)
+
+
+def quantities_in(text: str) -> list[str]:
+    """Find each number in a text that has a word after it, which may be its unit.
+
+    >>> quantities_in("sleepers at 700mm, D=25 kN/mm")
+    ['700 mm', '25 kN/mm']
+    """
+    return [f"{number} {unit}" for number, unit in _QUANTITY.findall(text)]
 
 
 def gap_named_in(text: str, *, beside_a_void: bool = False) -> float:
@@ -109,6 +142,7 @@ def sleepers_named_in(text: str, *, in_a_row: bool = False) -> int:
         counts.append(largest_number_in(words))
     if _NEIGHBOURS_TOO.search(words):
         counts.append(2)
+    counts += [1 + _value("".join(groups)) for groups in _FURTHER_SLEEPERS.findall(words)]
     if not in_a_row:
         matches += _SLEEPERS.findall(words)
         if re.search(_IN_A_ROW, words):

@@ -2,7 +2,6 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
 from operator import attrgetter
 
 from trackgen.errors import Notice
@@ -41,9 +40,8 @@ def neighbouring_steps(inspection: ReadList, spacing: float) -> Iterator[Notice]
     if not _COARSER_THAN_A_METRE < step < _A_FEW_SLEEPERS:
         return
     rows: set[int] = set()
-    for one, other in pairwise(sorted(inspection.sleeper_defects, key=attrgetter("on", "start"))):
-        next_sleeper = one.start + (one.sleepers(spacing) or 1) * spacing
-        if one.on == other.on and spacing < other.start - next_sleeper < step:
+    for one, other in _near_pairs(inspection.sleeper_defects, spacing, step):
+        if other.start - _next_sleeper(one, spacing) > spacing:
             rows |= {one.row.number, other.row.number}
     if rows:
         source = inspection.reader.rows_named(sorted(rows))
@@ -52,12 +50,33 @@ def neighbouring_steps(inspection: ReadList, spacing: float) -> Iterator[Notice]
 
 def _too_close_to_be_two(defects: Sequence[ListedDefect], spacing: float) -> Iterator[int]:
     """The single sleepers whose positions differ, but so little that they are taken for one."""
-    single = sorted(filter(_is_one_sleeper, defects), key=attrgetter("on", "start"))
-    for one, other in pairwise(single):
-        share_a_rail = one.rail == other.rail or BOTH_RAILS in (one.rail, other.rail)
-        distance = round(other.start - one.start, 6)
-        if one.on == other.on and share_a_rail and 0 < distance < spacing / 2:
+    for one, other in _near_pairs(list(filter(_is_one_sleeper, defects)), spacing, 0.0):
+        if 0 < round(other.start - one.start, 6) < spacing / 2:
             yield from (one.row.number, other.row.number)
+
+
+def _near_pairs(
+    defects: Sequence[ListedDefect], spacing: float, distance: float
+) -> Iterator[tuple[ListedDefect, ListedDefect]]:
+    """The rows that may share a rail, and of which one starts soon after the other ends.
+
+    Args:
+        distance: how soon, in m, counted from the sleeper that follows the first row.
+    """
+    # Repeats of one row would make the pairs grow with the square of their number.
+    distinct = {(each.on, each.rail, each.start, each.sleepers(spacing)): each for each in defects}
+    earlier: list[ListedDefect] = []
+    for other in sorted(distinct.values(), key=attrgetter("start")):
+        earlier = [one for one in earlier if other.start - _next_sleeper(one, spacing) < distance]
+        for one in earlier:
+            rails = {one.rail, other.rail}
+            if one.on.matches(other.on) and rails not in ({"left", "right"}, {"high", "low"}):
+                yield one, other
+        earlier.append(other)
+
+
+def _next_sleeper(defect: ListedDefect, spacing: float) -> float:
+    return defect.start + (defect.sleepers(spacing) or 1) * spacing
 
 
 def _may_be_neighbours(
@@ -95,8 +114,6 @@ def _differ_in(columns: Sequence[OtherColumn], defects: Sequence[ListedDefect]) 
 
 def near_section_ends(inspection: ReadList, sections: ReadList) -> Iterator[Notice]:
     """Find the defects whose rounded positions may lie on either side of a section's end."""
-    if inspection.precision <= _COARSER_THAN_A_METRE:
-        return
     ends = sorted({end for each in sections.records for end in each.extent[1:]})
     doubt = inspection.precision / 2
     rows = []

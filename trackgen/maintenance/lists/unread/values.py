@@ -7,9 +7,10 @@ from functools import partial
 
 from trackgen import limits
 from trackgen.design.model.case import Case
-from trackgen.design.model.measures import STIFFNESS
+from trackgen.design.model.measures import SPACING, SPEED, STIFFNESS
 from trackgen.design.model.quantities import KMH, MPH
 from trackgen.design.model.rails import RAILS
+from trackgen.errors import InputError
 from trackgen.inputs.sheets import InputCell
 from trackgen.inputs.stated_units import stated_units
 from trackgen.inputs.unit_names import size_of
@@ -23,6 +24,8 @@ _LONGEST_DEFECT = 300.0  # m; about as long as the most sleepers that a row may 
 _BETWEEN_POSTS = 99.0  # m; positions as coarse as this are those of posts
 _MILLIMETRE = 1e-3
 _DEEPEST_VOID = 0.1  # m
+_CLOSEST_SLEEPERS, _WIDEST_SLEEPERS = 0.45, 0.95  # m; the spacings that are found in track
+_MEASURES = {"speed": SPEED, "stiffness": STIFFNESS, "spacing": SPACING}
 _RAILS = frozenset(map(folded, RAILS))
 _GROUPS = re.compile(r"clusters?|groups?|sets?|lengths?|panels?|chains?|处|组|延?米")
 _OTHER_RAIL = re.compile(r"(?:P|R|S|UIC|BS|CHN) ?\d{2,3}A?", re.IGNORECASE)
@@ -201,8 +204,10 @@ class ValueDoubts:
         return Doubt("value", sorted(rows))
 
     def _as_value_in_words(self, column: OtherColumn) -> Doubt:
-        """A section's radius or rail, or a defect's larger gap, even in a remark."""
+        """A property of the track, a higher speed or a larger gap, even in a remark."""
         rows = []
+        if "identifier" not in column.clues:
+            rows += column.rows_where(self._describes_the_track)
         if self._is_sections and "identifier" not in column.clues:
             rows += column.rows_where(free_text.mentions_radius)
             rows += column.rows_where(partial(self._is_another_rail, column))
@@ -215,6 +220,24 @@ class ValueDoubts:
             if gap > (defect.gap or 0.0) * (1 + 1e-9):
                 rows.append(defect.row.number)
         return Doubt("value", sorted(set(rows)))
+
+    def _describes_the_track(self, text: str) -> bool:
+        """Whether a text has a value that a check would use, if it stood in its own column."""
+        if not free_text.has_digit(text):
+            return False
+        # A section's own speed may be below the case's, so any speed could be a higher one there.
+        own_speed = 0.0 if self._is_sections else self._case.speed or math.inf
+        usual_unit = MPH if self._case.speed_rules.in_mph else KMH
+        speeds = [free_text.speed_named_in(text) * usual_unit]
+        for quantity in free_text.quantities_in(text):
+            speeds.append(_value_of(quantity, "speed"))
+            if _value_of(quantity, "stiffness"):
+                return True
+            spacing = _value_of(quantity, "spacing")
+            is_other_spacing = not math.isclose(spacing, self._case.track.spacing, rel_tol=0.01)
+            if _CLOSEST_SLEEPERS <= spacing <= _WIDEST_SLEEPERS and is_other_spacing:
+                return True
+        return max(speeds) > own_speed + 1e-6 or free_text.mentions_value(text)
 
     def _could_give_D(self, column: OtherColumn) -> bool:
         """A survey may have other sources beside the one that is read, but not a second of it."""
@@ -272,6 +295,14 @@ def _largest_number(text: str) -> float:
     if not is_numbers(text):
         return 0.0
     return max(float(number.replace(",", ".")) for number in _NUMBER.findall(text))
+
+
+def _value_of(quantity: str, name: str) -> float:
+    """A quantity in SI units, if it can be read as the named input. It is 0 if it cannot."""
+    try:
+        return _MEASURES[name].read(quantity)
+    except InputError:
+        return 0.0
 
 
 def _is_a_unit(text: str) -> bool:
