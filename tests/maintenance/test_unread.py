@@ -662,3 +662,32 @@ def test_a_row_between_two_that_lie_too_close_does_not_hide_them(depot):
 def test_a_whole_metre_just_past_the_end_of_a_faster_section_is_unread(depot):
     sections = "from,to,speed (km/h)\nK0+000,K0+999.9,160\nK0+999.9,K2+000,80\n"
     assert is_unread(depot(ONE + "K1+501,up,failed,1\n", sections=sections))
+
+
+@pytest.mark.parametrize(
+    "lists",
+    [
+        {"defects": "position,kind,count\nK1+000,failed,1\nK1+000,failed,1\n"},
+        {"defects": "里程,病害,数量,连续失效\nK1+000,轨枕失效,1,3\n"},
+        {"defects": "position,kind,count,rotten\nK1+000,failed,1,3\n"},
+        {"defects": "position,kind,count,remark\nK1+000,failed,1,3 rotten\n"},
+        {"defects": ONE + "K1+000.6,main,failed,1\n"},
+        {"defects": ONE + "K1+000.6,1,failed,1\n"},
+        {"survey": "position,D (kN/mm),deflection (mm),wheel load (kN)\nK1+000,60,3,125\n"},
+        {"survey": "position,D (kN/mm),track modulus (MPa)\nK1+000,60,20\n"},
+    ],
+)
+def test_a_second_account_of_the_same_thing_is_unread(depot, lists):
+    assert is_unread(depot(**{"defects": ONE} | lists))
+
+
+@pytest.mark.parametrize(
+    ("rounded", "exact"),
+    [
+        ("K1+005,failed,1,\nK1+007,failed,1,\n", "K1+005.4,failed,1,\nK1+006.6,failed,1,\n"),
+        ("K1+005,hanging,2,2\nK1+007,failed,1,\n", "K1+005.4,hanging,2,2\nK1+006.6,failed,1,\n"),
+        ("K1+005,hanging,3,2\nK1+006,failed,1,\n", "K1+004.6,hanging,3,2\nK1+006.4,failed,1,\n"),
+    ],
+)
+def test_rounding_to_the_metre_never_raises_a_speed(depot, rounded, exact):
+    assert speeds(depot(ROWS + rounded)) <= speeds(depot(ROWS + exact)) < [120]

@@ -2,7 +2,8 @@
 
 A position is seldom exactly that of a sleeper, so a row is placed from another row, at the nearest
 whole number of spacings. Rounding from the site's start instead would let a distant row part two
-that touch. Where the distances between near rows disagree, each way to place them is tried.
+that touch. Where the distances between near rows disagree, or are only in whole metres, each way
+to place them is tried.
 """
 
 import math
@@ -16,6 +17,7 @@ from trackgen.maintenance.line.sites import as_group
 from trackgen.maintenance.lists.records import ListedDefect
 
 _MOST_PLACEMENTS = 500  # of the rows within one part's length; whole metres give up to about 100
+_ROUNDING = 1.0  # m
 _DECIMALS = 6  # of a spacing; the rest is the noise of subtracting two long distances
 
 
@@ -105,7 +107,7 @@ class Placer:
         """The sleepers at which a row may begin, by its distance from each earlier row.
 
         A row that is not its neighbour, and that it does not touch, may not push it against one
-        from which it is apart.
+        from which it is apart. Rounding may bring it closer, or to the end of its neighbour.
         """
         neighbour = max(reversed(earlier), key=lambda row: row.last)
         apart = [row for row in earlier if not _touches(row, self._from(row, defect))]
@@ -115,7 +117,27 @@ class Placer:
                 is_pushed = any(_touches(other, first) for other in apart)
                 if row is neighbour or _touches(row, first) or not is_pushed:
                     choices.add(first)
+        for first in self._within_rounding(earlier, defect):
+            if first < self._from(neighbour, defect) or _touches(neighbour, first):
+                choices.add(first)
         return choices
+
+    def _within_rounding(self, earlier: Placement, defect: ListedDefect) -> set[int]:
+        """The sleepers at which a row in whole metres may begin, by the earlier rows that are too.
+
+        Each position may be half a metre out, and so the distance between two a whole one.
+        """
+        rounded = [row for row in earlier if row.defect.is_rounded and defect.is_rounded]
+        if not rounded or rounded[-1].defect.start == defect.start:
+            return set()
+        possible = []
+        for row in rounded:
+            distance = defect.start - row.defect.start
+            fewest = round((distance - _ROUNDING) / self._spacing, _DECIMALS)
+            most = round((distance + _ROUNDING) / self._spacing, _DECIMALS)
+            counts = range(math.floor(fewest) + 1, math.ceil(most))
+            possible.append({row.first + count for count in counts})
+        return set.intersection(*possible)
 
     def _from(self, row: PlacedRow, defect: ListedDefect) -> int:
         """The sleeper at which a defect begins, by its distance from a placed row."""

@@ -44,6 +44,7 @@ _LONGEST_RANGE = 50  # sleepers; two numbers farther apart are more likely the p
 _ONLY_A_COUNT = re.compile(
     rf"(?:{_NUMBER}){_FEW_WORDS}(?:sleepers|slprs|ties|timbers|bearers|根|no|nr|off|x)\W*|[x×] ?\d+"
     rf"|(?:a )?(?:{'|'.join(_NUMBER_WORDS)})"
+    rf"|(?:{_NUMBER}) (?:failed|rotten|bad|defective|ineffective|hanging|voided)|共\d+根\w*"
 )
 _FURTHER_SLEEPERS = re.compile(rf"(?:^|\s)\+ ?(\d\d?)(?![\d.])|({_NUMBER}) (?:more|others?)\b")
 _QUANTITY = re.compile(

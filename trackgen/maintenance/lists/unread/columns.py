@@ -49,7 +49,7 @@ _CLUES = {
     "count": (
         r"sleepers|ties|count|qty|quantity|in a row|consecutive|how many|cluster|adjacent"
         r"|group size|affected|no (off|failed|bad)|(sleeper|tie) (nos|numbers)",
-        "根数|数量",
+        "根数|数量|连续",
     ),
     "second measurement": (
         r"re ?(check|count|test|measure|inspect)\w*|latest|last|measured|max(imum)?|load(ed)?"

@@ -82,7 +82,7 @@ def _next_sleeper(defect: ListedDefect, spacing: float) -> float:
 def _may_be_neighbours(
     defects: Sequence[ListedDefect], columns: Sequence[OtherColumn], precision: float
 ) -> bool:
-    """A metre holds two sleepers, so only rows that agree in everything are surely one."""
+    """A metre holds two sleepers, so only rows that agree in everything, an id too, are one."""
     numbering = [column for column in columns if "sleeper number" in column.clues]
     if precision > _COARSER_THAN_A_METRE or _differ_in(numbering, defects):
         return True
@@ -91,6 +91,8 @@ def _may_be_neighbours(
         on_rail = [each for each in single if each.rail in (rail, BOTH_RAILS)]
         reports = {(_damage(each), each.count or 1) for each in on_rail}
         if len(reports) > 1 or _differ_in(columns, on_rail):
+            return True
+        if len(on_rail) > 1 and not any("identifier" in column.clues for column in columns):
             return True
     return False
 

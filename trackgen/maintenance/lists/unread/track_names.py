@@ -33,6 +33,7 @@ _SYNONYMS = {
     **{"i": "1", "ii": "2", "iii": "3", "iv": "4", "上": "up", "下": "down"},
     **{"eb": "east", "wb": "west", "nb": "north", "sb": "south"},
 }
+_EITHER_WAY = {"main", "正", "正线", "1", "2", "i", "ii"}  # each may be the up or the down track
 _OF_A_SINGLE_LINE = {"up", "down", "1", "main", "single", "正", "正线", "单线"}
 
 
@@ -172,6 +173,8 @@ class _Names:
 
 def _are_told_apart(name: str, other: str) -> bool:
     """Whether each name has a number, a direction or the like that the other lacks."""
+    if {name, other} & _UP_AND_DOWN and {name, other} & _EITHER_WAY:
+        return False
     marks, other_marks = _marks_of(name), _marks_of(other)
     return bool(marks - other_marks and other_marks - marks)
 

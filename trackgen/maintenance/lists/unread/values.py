@@ -133,6 +133,7 @@ class ValueDoubts:
         is_other_quantity = bool(stated_units(column.heading)) and not is_length
         may_be_a_number = not is_other_quantity and "identifier" not in column.clues
         is_headed_so = not column.clues.isdisjoint(("count", "length", "neighbours"))
+        is_headed_so |= vocabulary.built_in_kind(column.heading) is not None
         is_measured_again = "second measurement" in column.clues and not column.is_about_the_report
         rows = []
         for defect in self._read.sleeper_defects:
@@ -240,11 +241,13 @@ class ValueDoubts:
         return max(speeds) > own_speed + 1e-6 or free_text.mentions_value(text)
 
     def _could_give_D(self, column: OtherColumn) -> bool:
-        """A survey may have other sources beside the one that is read, but not a second of it."""
-        if not column.clues.isdisjoint(("other source", "by-product", "unmodelled", "grade")):
+        """Only in what `trackgen stiffness` writes are the other sources known to agree with D."""
+        if not column.clues.isdisjoint(("by-product", "unmodelled", "grade")):
             return False
-        if "deflection" in column.clues:
-            return self._reader.column("deflection") is not None
+        if not column.clues.isdisjoint(("other source", "deflection")):
+            headings = self._reader.table.other_columns().values()
+            is_our_own = {"K", "R0"} <= set(headings)
+            return not is_our_own or self._reader.column("deflection") is not None
         units = stated_units(column.heading)
         return not units or "track value" in column.clues or any(map(STIFFNESS.accepts, units))
 
