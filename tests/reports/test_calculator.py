@@ -497,6 +497,7 @@ limits = { moment = "40 kip ft", deflection = "4 mm" }
 rail = [
   { name = "60E1 worn", I = "2800 cm^4", Z_head = "300 cm^3", Z_foot = "360 cm^3" },
   { name = "60E1*", I = "2500 cm^4", Z_head = "280 cm^3", Z_foot = "340 cm^3" },
+  { name = "stiff", rail = "54E1", E = "228 GPa" },
 ]
 vehicle = [
   { name = "=Ore", wheels = [{ at = "0 m", load = "150 kN" }, { at = "1.7 m", load = "140 kN" }] },
@@ -522,6 +523,8 @@ def test_an_editions_calculator_offers_its_rails_vehicles_limits_and_logo(cli, t
     assert found["offers"]["vehicle"][1:] == ["=Ore", *VEHICLES]
     assert (found["limit_moment"], found["limit_deflection"]) == pytest.approx((54.2327, 4))
     assert found["limits_source"].startswith("From PW-7: Moment, Deflection.")
+    thermal = enter({"rail": "stiff", "temperature_drop": 60}, "result_cold_stress")
+    assert thermal["result_cold_stress"] == pytest.approx(228e3 * 11.8e-6 * 60)
     script = OLD_SCRIPTS[0]
     assert enter(script["typed"], "reaction")["reaction"] == pytest.approx(
         script["results"]["reaction"]
@@ -561,3 +564,9 @@ def test_it_needs_nothing_newer_than_excel_2007_and_locks_its_formulas(office):
     chart = zipfile.ZipFile(path).read("xl/charts/chart1.xml").decode()
     assert "<scatterStyle" in chart
     assert re.search('<legend>.*<overlay val="0" ?/>.*</legend>', chart)
+
+
+@pytest.mark.parametrize(("typed", "is_open"), [("buckling", False), ("not buckling", True)])
+def test_a_caution_that_is_denied_is_not_accepted(enter, typed, is_open):
+    found = enter({"temperature_rise": 35, "accept": typed}, "cautions")
+    assert ("buckling" in found["cautions"]) == is_open

@@ -1,5 +1,6 @@
 """Writes `book.pdf`: the handbook, typeset by Typst."""
 
+import operator
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
@@ -18,7 +19,6 @@ from trackgen.reports.guide.questions import questions
 from trackgen.reports.guide.rails import rail_table
 from trackgen.reports.layout.blocks import Column
 from trackgen.reports.layout.design_spread import DesignSpread, design_notes
-from trackgen.reports.layout.document import Document
 from trackgen.reports.layout.table import Layout
 from trackgen.reports.pdf import panels
 from trackgen.reports.pdf.document import for_typst
@@ -77,7 +77,9 @@ def _source(handbook: Handbook, front: FrontMatter, imprint: Imprint) -> str:
         "rules": [for_typst(rule.page) for rule in front.rules],
     }
     of_the_numbers = fingerprint(["\0".join(_printed_texts(results)).encode()])
-    results["sheets"] = [_sheet(sheet, imprint) for sheet in front.sheets]
+    if imprint.templates:  # an office's own template may read a sheet's older fields
+        older = map(older_templates.sheet_variables, front.sheets)
+        results["sheets"] = list(map(operator.or_, older, results["sheets"]))
 
     return render(
         "book.typ.j2",
@@ -266,10 +268,3 @@ def _wrapping_columns(columns: list[Column]) -> list[TypstDict]:
         stretch = 1.1 if column.style else None
         described.append(panels.column(column, single_rows, stretch))
     return described
-
-
-def _sheet(sheet: Document, imprint: Imprint) -> dict[str, Any]:
-    """A calculation sheet for Typst. An office's own template may read its older fields."""
-    if imprint.templates:
-        return older_templates.sheet_variables(sheet) | for_typst(sheet)
-    return for_typst(sheet)

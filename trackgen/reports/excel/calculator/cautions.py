@@ -15,12 +15,14 @@ from trackgen.reports.excel.page import filled, quoted
 from trackgen.reports.text.words import Words
 
 _STRESSES_ALONG_RAIL = ("temperature_drop", "temperature_rise", "braking_stress")
+_DENIALS = ("no ", "not ", "?", "？", "不", "未")  # a cell with any of these accepts nothing
 _LONGEST_LIST = 200  # characters: more than all the codes together
 
 
 def fill(work: Work, words: Words) -> None:
     """Add whether each caution is raised, and the texts that list them."""
-    cells = {}
+    denials = ",".join(f"ISNUMBER(FIND({quoted(word)},LOWER(accept)))" for word in _DENIALS)
+    cells = {"accept_used": f'IF(OR({denials}),"",accept&"")'}
     still_open = {}
     accepted = {}
     for code, condition in _conditions().items():
@@ -73,7 +75,7 @@ def _counts_in_no_limit(parameter: str) -> str:
 
 
 def _is_accepted(code: str) -> str:
-    return f"ISNUMBER(SEARCH({quoted(code)},accept))"
+    return f"ISNUMBER(SEARCH({quoted(code)},accept_used))"
 
 
 def _listed(name: str, conditions: Mapping[str, str]) -> dict[str, str]:

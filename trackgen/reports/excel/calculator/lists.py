@@ -6,6 +6,7 @@ from typing import Any
 from openpyxl.utils import get_column_letter as letter
 
 from trackgen.design.check.results import BALLAST_METHODS
+from trackgen.design.model.rails import STEEL, Rail
 from trackgen.design.model.substructure import SLEEPERS
 from trackgen.design.model.vehicles import Vehicle
 from trackgen.errors import Notice
@@ -31,6 +32,7 @@ def fill(page: Page, imprint: Imprint, notices: list[Notice]) -> None:
     own = words["calculator"]
     sleepers = {own["choices"].get(name, name): sleeper for name, sleeper in SLEEPERS.items()}
     row = _write_parts(page, 1, "rail", imprint.library.every_rail, words)
+    row = _write_moduli(page, row, imprint.library.every_rail, words)
     row = _write_parts(page, row, "sleeper_type", sleepers, words)
     row = _write_vehicles(page, row, _that_fit(imprint.library.every_vehicle, notices), words)
     for pick, keys in _CHOICES.items():
@@ -60,6 +62,14 @@ def _write_parts(page: Page, top: int, pick: str, parts: Mapping[str, object], w
         values = [inputs.printed_value(part, parameter) for parameter in parameters]
         rows.append([name, *values])
     return _write_table(page, top, headings, rows, pick, data=f"{pick}_data")
+
+
+def _write_moduli(page: Page, top: int, rails: Mapping[str, Rail], words: Words) -> int:
+    """Write each rail's E, which its thermal stress needs. A rail that is typed is of steel."""
+    own = words["calculator"]
+    rows: list[list[Any]] = [[own["choices"]["own"], STEEL / 1e9]]
+    rows += [[name, rail.E / 1e9] for name, rail in rails.items()]
+    return _write_table(page, top, [own["inputs"]["rail"], "E GPa"], rows, "rail", "rail_moduli")
 
 
 def _write_vehicles(page: Page, top: int, vehicles: Mapping[str, Vehicle], words: Words) -> int:

@@ -12,7 +12,6 @@ from trackgen.design.check.results import BALLAST_METHODS
 from trackgen.design.check.strength import EXPANSION
 from trackgen.design.check.terms import Formula, Term
 from trackgen.design.model.plausibility import INPUTS
-from trackgen.design.model.rails import STEEL
 from trackgen.reports.excel.calculator import inputs
 from trackgen.reports.excel.calculator.inputs import Number
 from trackgen.reports.excel.calculator.moving_load import EXTREMES
@@ -44,7 +43,8 @@ def in_si(number: Number) -> str:
 
 def _parameter_cells() -> dict[str, str]:
     """Return the formula of each constant and parameter, by its name in the printed formulas."""
-    cells = {"E": constant(STEEL), "expansion": constant(EXPANSION)}
+    modulus = f"INDEX(rail_moduli,MAX(rail_number,1))*{constant(1e9)}"
+    cells = {"E": modulus, "expansion": constant(EXPANSION)}
     for number in inputs.numbers_in("track", "load", "strength", "substructure"):
         assert number.parameter is not None
         known = number.valid(number.beside)

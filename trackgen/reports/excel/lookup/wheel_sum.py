@@ -22,6 +22,8 @@ _WHEELS = range(1, 13)
 # leaves no example behind.
 _FIRST_X = 0
 _FIRST_LOAD = 100  # kN
+# Wide enough for any beam, but not for metres in place of millimetres, or N/mm for kN/mm.
+_PLAUSIBLE = {"L": (100, 100_000, "mm"), "D": (0.1, 5000, "kN/mm")}
 _BESIDE = Alignment(horizontal="left", vertical="center", indent=1)
 
 
@@ -116,8 +118,10 @@ def _scale_steps(words: Mapping[str, str]) -> dict[str, str]:
         units = [name for name, scale in SCALES.items() if cell in scale.factor]
         any_is_picked = ",".join(f"@series_unit={quoted(name)}" for name in units)
         steps[f"needs_{symbol}"] = f"OR({any_is_picked})"
-        is_given = f"IF(@needs_{symbol},IF(ISNUMBER({cell}),{cell}>0,FALSE),TRUE)"
-        checks.append((is_given, quoted(words["no_scale"].format(name=symbol))))
+        low, high, its_unit = _PLAUSIBLE[symbol]
+        is_plausible = f"IF(ISNUMBER({cell}),AND({cell}>={low},{cell}<={high}),FALSE)"
+        complaint = words["no_scale"].format(name=symbol, low=low, high=high, unit=its_unit)
+        checks.append((f"IF(@needs_{symbol},{is_plausible},TRUE)", quoted(complaint)))
     steps["scale_fault"] = first_complaint(checks)
     steps["scale"] = f'IF(AND(@complaint="",@scale_fault=""),{factor},"")'
     steps["scale_unit"] = f'IF(ISNUMBER(@scale),{unit},"")'
@@ -142,6 +146,7 @@ def _add_results(panel: LookupPanel, words: Mapping[str, str]) -> None:
     basis = panel.resolve(f'IF(ISNUMBER(@scale),{L}&{D},"")')
     page.formula(f"D{panel.row}", basis, alignment=Alignment(vertical="center"))
     panel.add_result("result_error", error, 'IF(ISNUMBER(@scale),@error*@scale,"–")', "0.000")
+    page.formula(f"C{panel.row}", unit, alignment=_BESIDE)
     panel.add_message('IF(@complaint="",@scale_fault,@complaint)')
 
 
