@@ -14,6 +14,7 @@ BENCHMARKS = {
     "start": moving_loads.start,
     "rule": maintenance.rule,
     "line": maintenance.line,
+    "trains": maintenance.trains,
     "long-line": maintenance.long_line,
     "long-void": maintenance.long_void,
     "crowded-site": maintenance.crowded_site,

@@ -85,7 +85,7 @@ def rule() -> None:
         )
     report("rule: time, ours over 1.2.0's", ours.seconds, theirs.seconds, most=2)
 
-    cells = find_rule(read_rule(keys).scope).records()
+    cells = find_rule(read_rule(keys).scopes[0]).records()
     cases = []
     for cell in cells:
         defects = []
@@ -117,6 +117,19 @@ def line() -> None:
     processor_times = (ours.processor_seconds, before.processor_seconds)
     report("line: the same in processor time", *processor_times, most=1.5)
     report("line: peak memory of all its processes, in MB", ours.memory, 1e6, most=500)
+
+
+def trains() -> None:
+    """The command on 500 sites under two trains, against one. Both are as heavy."""
+    lighter = [{"at": "0 m", "load": "120 kN"}, {"at": "2 m", "load": "120 kN"}]
+    one = [_SOUND["train"] | {"name": "one"}]
+    two = [*one, _SOUND["train"] | {"name": "two", "wheels": lighter}]
+    seconds = []
+    for listed in (two, one):
+        with tempfile.TemporaryDirectory() as scratch:
+            path = _save_line(_random_sites(500), Path(scratch), {"train": listed})
+            seconds.append(usage("line", path).processor_seconds)
+    report("line: time, two trains over one", *seconds, most=2)
 
 
 def long_line() -> None:
@@ -158,7 +171,7 @@ def crowded_site() -> None:
     }
     for what, further in lists.items():
         with tempfile.TemporaryDirectory() as scratch:
-            path = _save_line([site], Path(scratch), **further)
+            path = _save_line([site], Path(scratch), None, **further)
             ours, theirs = usage("line", path), usage("line", path, release="1.2.0")
         report(f"site, {what}: time, ours over 1.2.0's", ours.seconds, theirs.seconds, most=0.15)
 
@@ -189,8 +202,17 @@ def _random_defects(kind: str, random: np.random.Generator) -> list[Defect]:
     return [Defect("break")]
 
 
-def _save_line(sites: Sequence[Site], folder: Path, **further: Sequence[Sequence[object]]) -> Path:
-    """Write a line's inspection list, its survey, any further lists, and its own file."""
+def _save_line(
+    sites: Sequence[Site],
+    folder: Path,
+    tables: Keys | None = None,
+    **further: Sequence[Sequence[object]],
+) -> Path:
+    """Write a line's inspection list, its survey, any further lists, and its own file.
+
+    Args:
+        tables: those of the file that differ from the usual ones.
+    """
     inspection: list[Sequence[object]] = [
         ["position (m)", "kind", "count", "gap (mm)", "stiffness"]
     ]
@@ -206,4 +228,5 @@ def _save_line(sites: Sequence[Site], folder: Path, **further: Sequence[Sequence
         lists[name] = f"{name}.csv"
         with (folder / lists[name]).open("w", newline="") as file:
             csv.writer(file).writerows(rows)
-    return save_as_toml(_SOUND | {"speed": _STEPS, "line": lists}, folder / "line.toml")
+    keys = {**_SOUND, "speed": _STEPS, "line": lists, **(tables or {})}
+    return save_as_toml(keys, folder / "line.toml")

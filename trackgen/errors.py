@@ -1,5 +1,7 @@
 """What a user is told: the two failures that they can mend, and notices that stop nothing."""
 
+from collections.abc import Iterable
+
 
 class InputError(ValueError):
     """A value, name or file is wrong. The command line exits with status 2."""
@@ -15,3 +17,11 @@ class Notice:
     def __init__(self, key: str, /, **values: object) -> None:
         self.key = key
         self.values = values
+
+    def __repr__(self) -> str:
+        return f"Notice({self.key!r}, {self.values!r})"
+
+
+def distinct(notices: Iterable[Notice]) -> list[Notice]:
+    """Some notices, with each one that says the same as an earlier one left out."""
+    return list({repr(notice): notice for notice in notices}.values())

@@ -45,7 +45,7 @@ def posted(*defects, **keys):
 
 
 def sentences(*defects, units="si", **keys):
-    assessment = assess(read_case(case(*defects, **keys)).case)
+    assessment = assess(read_case(case(*defects, **keys)).family.cases())
     box = verdict_box(assessment, Printer.chosen("en", units))
     return " ".join([*box.headline, *box.lines, *box.cautions])
 
@@ -191,7 +191,7 @@ def test_a_break_gives_0_unless_a_ceiling_names_it():
 
 def test_a_ceiling_is_shown_where_the_case_has_no_speed_to_compare():
     without_speed = case(failed(0), factor=1.5, ceilings=[ceiling("failed", 40)])
-    assessment = assess(read_case(without_speed).case)
+    assessment = assess(read_case(without_speed).family.cases())
     assert assessment.decision.outcome == "holds"
     (remarks,) = case_summary({"a": assessment}, Printer.chosen("en", "si").words).remarks
     assert "no speed to compare with it: 40 km/h for failed sleepers" in remarks[-1]

@@ -17,12 +17,12 @@ from trackgen.design.model.speed_rules import Ceiling
 from trackgen.design.model.substructure import SLEEPERS, Ballast, Sleeper, Subgrade
 from trackgen.design.model.track import Track
 from trackgen.design.model.vehicles import VEHICLES
-from trackgen.design.schema import case_file, speed_keys
+from trackgen.design.schema import case_file, speed_keys, train_keys
 
 # For each heading of the page of keys: the file's form, and the models that declare its numbers.
 TABLES = {
     "`[track]`": (case_file.TrackKeys, [Rail, Track]),
-    "`[train]`": (case_file.TrainKeys, [Traffic]),
+    "`[train]`": (train_keys.TrainKeys, [Traffic]),
     "`[sleeper]`": (case_file.SleeperKeys, [Sleeper]),
     "`[ballast]`": (case_file.BallastKeys, [Ballast]),
     "`[subgrade]`": (case_file.SubgradeKeys, [Subgrade]),

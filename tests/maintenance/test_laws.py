@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 
 import pytest
 from north_branch import SOUND
+from valley_line import FREIGHT, PASSENGER
 
 import trackgen
 from trackgen import InputError
@@ -282,3 +283,15 @@ def test_a_row_that_repeats_a_curves_radius_does_not_end_its_cant(depot):
     curve = "from,radius (m),unbalanced cant (mm)\nK1+000,900,110\n"
     once, twice = (depot(defect, sections=each) for each in (curve, f"{curve}K1+100,900,\n"))
     assert twice.utilisation.item() == once.utilisation.item() > 1
+
+
+def test_a_further_train_never_raises_a_speed_that_a_restricted_train_had(depot):
+    rng = random.Random(1)
+    text = as_text(table_of([random_site(rng) for _ in range(14)]))
+    alone = depot(text, case=CASE | {"train": [FREIGHT]}).set_index("from_m")
+    both = depot(text, case=CASE | {"train": [PASSENGER, FREIGHT]}).set_index("from_m")
+    restricted = alone.speed_allowed_by.notna()
+    assert 0 < restricted.sum() < len(alone)
+    for start, site in alone.iterrows():
+        assert both.trains[start]["freight"] == site.trains["freight"]
+        assert not restricted[start] or both.speed_allowed_kmh[start] <= site.speed_allowed_kmh

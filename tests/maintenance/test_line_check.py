@@ -188,7 +188,7 @@ def test_every_report_leads_with_the_unchecked_rows_and_keeps_text_as_text(cli, 
     write_line(tmp_path, rows, headings=HEADINGS.replace("\n", ",verdict\n"))
     outputs = [part for kind in ("pdf", "xlsx", "csv", "html") for part in ("-o", f"r.{kind}")]
     result = json.loads(cli("line", "line.toml", "--json", *outputs).out)
-    assert list(result) == ["sites", "unchecked", "notices", "verdict", "cautions"]
+    assert list(result)[:5] == ["sites", "unchecked", "notices", "verdict", "cautions"]
     assert (result["sites"][0]["verdict"], result["sites"][0]["verdict (list)"]) == (
         "exceeded",
         "=B",

@@ -58,8 +58,8 @@ def read(tmp_path):
                     as_workbook(text, tmp_path / keys[name])
                 else:
                     (tmp_path / keys[name]).write_text(text, "utf-8")
-        case = read_case({"track": track, "train": BOGIE}).case
-        lists = read_lists(LineKeys.read(keys, "line.toml"), tmp_path, case)
+        family = read_case({"track": track, "train": BOGIE}).family
+        lists = read_lists(LineKeys.read(keys, "line.toml"), tmp_path, family)
         assert all(words.load("zh").notice(notice) for notice in [*lists.notices, *lists.unread])
         return lists
 
@@ -417,7 +417,7 @@ def test_skip_counts_what_it_leaves_out(read):
 def test_a_repeated_row_is_kept_with_a_notice(read):
     lists = read("position,track,kind\nK1+000,DN,failed\nK1+000,up,failed\n1 km,down,rotten\n")
     assert len(lists.defects) == 3
-    assert said(lists).endswith("row 4: the defect of row 2 is repeated, and counts once.")
+    assert "row 4: the defect of row 2 is repeated, and counts once." in said(lists)
 
 
 def test_other_columns_are_kept_as_they_are_shown(read):

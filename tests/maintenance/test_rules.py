@@ -9,11 +9,11 @@ from support import AWKWARD, BOGIE, RAILED, ROOT, pdf_pages
 
 import trackgen
 from trackgen import InputError
-from trackgen.maintenance.rules import patrol
 from trackgen.maintenance.rules.keys import read_rule
 from trackgen.maintenance.rules.rule import find_rule
 from trackgen.maintenance.rules.separation import separation
 from trackgen.reports.documents.rule_page import rule_page
+from trackgen.reports.documents.rule_tables import patroller_tables
 from trackgen.reports.html.rule_lookup import lookup_data
 from trackgen.reports.layout.amounts import Printer
 from trackgen.reports.terminal import as_text
@@ -32,7 +32,7 @@ SMALL = {"failed": 1, "hanging": 1, "gaps": "2 mm"}
 
 @pytest.fixture(scope="module")
 def rule():
-    return find_rule(read_rule(CASE).scope)
+    return find_rule(read_rule(CASE).scopes[0])
 
 
 def row(rule, kind, count=None, gap=None):
@@ -69,22 +69,34 @@ def test_a_longer_void_is_not_rewarded(rule):
     assert (up_to["speed_allowed_kmh"], up_to["speed_allowed_by"]) == (60, "moment")
 
 
-def test_the_patroller_reads_the_same_speeds_the_other_way_round(rule):
-    speeds = patrol.patrol_speeds(rule)
-    assert [round(speed * 3.6) for speed in speeds] == [120, 100, 80, 60, 40, 20]
-    assert [patrol.most_failed(rule, speed).count for speed in speeds] == [1, 1, 1, 1, 2, 2]
-    columns = {
-        (column.shortest, column.longest): [round(void.gap * 1e3) for void in column.largest]
-        for column in patrol.void_columns(rule, speeds)
+def on_patrol(rule, units="si"):
+    (table,) = patroller_tables([rule], Printer.chosen("en", units))
+    return dict(table.texts[1:])
+
+
+def test_the_patroller_reads_the_same_speeds_in_fewer_rows(rule):
+    assert on_patrol(rule) == {
+        "Sound track": "120",
+        "1 failed": "120",
+        "2 failed": "40",
+        "3 failed": "0 (stop)",
+        "1 hanging, gap up to 3 mm": "120",
+        "2 to 5 hanging, gap up to 2 mm": "120",
+        "2 to 5 hanging, gap up to 3 mm": "60",
+        "Broken rail": "0 (stop)",
     }
-    assert columns == {(1, 1): [3] * 6, (2, 5): [2, 2, 2, 3, 3, 3]}
+
+
+def test_a_gap_in_inches_is_a_fraction_that_is_never_rounded_up(rule):
+    assert "2 to 5 hanging, gap up to 7/64 in" in on_patrol(rule, "us")  # 3 mm is 7.56/64
+    inches = Printer.chosen("en", "us")
+    assert [inches.gap(size * 0.0254) for size in (0.125, 1, 1.5)] == ["1/8 in", "1 in", "1 1/2 in"]
 
 
 def test_the_patroller_gets_the_worst_stiffness():
     stiffnesses = {"failed": 1, "hanging": 0, "stiffness": ["60 kN/mm", "35 kN/mm"]}
-    rule = find_rule(read_rule(CASE | {"rules": stiffnesses}).scope)
-    assert patrol.most_failed(rule, 120 / 3.6) is None  # at 35 kN/mm, one allows 100 km/h
-    assert patrol.most_failed(rule, 100 / 3.6).count == 1
+    rule = find_rule(read_rule(CASE | {"rules": stiffnesses}).scopes[0])
+    assert on_patrol(rule)["1 failed"] == "100"  # as at 35 kN/mm
 
 
 def test_a_second_group_at_the_separation_adds_under_two_per_cent(rule):
@@ -177,7 +189,7 @@ def test_the_command_writes_one_page_and_the_same_rows_in_every_format(cli, tmp_
     assert (book.worksheets[0]["A1"].value, book.worksheets[0]["A1"].data_type) == (AWKWARD, "s")
     (page,) = pdf_pages(tmp_path / "r.pdf")
     assert "3 hanging by 3 mm 80 A* 60 A* 40 B" in " ".join(page.split())
-    assert "stop all trains" in page
+    assert "0 (stop)" in page
 
 
 def test_thirty_damages_by_six_stiffnesses_fit_one_page_in_chinese(cli, tmp_path):
@@ -213,10 +225,10 @@ def test_the_patroller_is_safe_between_two_values_of_D(cli, tmp_path):
     """By the separate model, this void allows 115 km/h at both ends, and 105 at 32 kN/mm."""
     scope = {"failed": 0, "hanging": 1, "gaps": "4 mm", "stiffness": ["20 kN/mm", "40 kN/mm"]}
     rule = find_rule(
-        read_rule(CASE | {"limits": {"moment": "55 kN m"}, "speed": {}, "rules": scope}).scope
+        read_rule(CASE | {"limits": {"moment": "55 kN m"}, "speed": {}, "rules": scope}).scopes[0]
     )
-    page = " ".join(as_text(rule_page(rule, 5, Printer.chosen("en", "si"))).split())
-    assert "120 km/h none 105 km/h 4 mm" in page
+    page = " ".join(as_text(rule_page([rule], [5], Printer.chosen("en", "si"))).split())
+    assert "1 hanging, gap up to 4 mm 105" in page
     assert "any support stiffness D from 20 to 40 kN/mm" in page
     assert "1 hanging by 4 mm 115 A →105 115 A" in page
     (row,) = (
@@ -253,6 +265,6 @@ def test_damage_that_cannot_be_solved_gives_zero_and_stops_no_rule(cli, tmp_path
 def test_the_separation_is_that_of_the_softest_track():
     def between(*stiffnesses):
         scope = {"failed": 1, "hanging": 0, "stiffness": [f"{each} kN/mm" for each in stiffnesses]}
-        return separation(find_rule(read_rule(CASE | {"rules": scope}).scope))
+        return separation(find_rule(read_rule(CASE | {"rules": scope}).scopes[0]))
 
     assert between(20, 200) == between(20) > between(200)

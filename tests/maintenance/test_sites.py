@@ -8,7 +8,7 @@ import json
 
 import pytest
 from north_branch import LINE, SOUND, write_line
-from support import pdf_pages
+from support import ROOT, pdf_pages
 
 import trackgen
 
@@ -217,9 +217,8 @@ def test_a_new_key_gives_way_to_a_column_of_its_name(depot):
     assert (site["part"], site["part (trackgen)"], site["route"]) == ("north", None, "")
 
 
-def test_the_starter_line_keeps_its_speeds(cli):
-    cli("init")
-    result = cli("line", "line.toml", "--json", "--strict")
+def test_the_starter_line_of_1_2_0_keeps_its_speeds(cli):
+    result = cli("line", ROOT / "tests/stored/release-1.2.0/line.toml", "--json", "--strict")
     sites = json.loads(result.out)["sites"]
     assert (result.status, [site["speed_allowed_kmh"] for site in sites]) == (
         0,

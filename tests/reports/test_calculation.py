@@ -35,7 +35,7 @@ _AMOUNT = r"(\d+\.?\d*) (/?°?[A-Za-z][A-Za-z·/²³]*)"
 
 
 def _assessed(**case):
-    return assess(read_case({"track": RAILED, "train": BOGIE} | case).case)
+    return assess(read_case({"track": RAILED, "train": BOGIE} | case).family.cases())
 
 
 def _sheet(assessment, printer):

@@ -54,6 +54,7 @@ def check(
     sheet: str | PathLike[str] | None = None,
     language: str = "en",
     units: str = "si",
+    train: str | None = None,
 ) -> dict[str, Any]:
     """Move a train over a track, and return what `trackgen check --json` prints.
 
@@ -64,6 +65,7 @@ def check(
         sheet: where to write the calculation sheet, as .html, .pdf or .xlsx.
         language: that of the sheet and the notices, "en" or "zh".
         units: those of the sheet and the notices, "si" or "us". The result's keys name their units.
+        train: the name of the one `[[train]]` to check. By default, all of them are.
 
     >>> track = {"rail": "60E1", "spacing": "600 mm", "stiffness": "60 kN/mm"}
     >>> round(check({"track": track, "train": {"vehicle": "DF4"}})["K"], 4)
@@ -71,7 +73,7 @@ def check(
     """
     printer = Printer.chosen(language, units)
     outputs = [] if sheet is None else [as_path(sheet)]
-    (checked,) = run_checks([as_source(case)], outputs, printer)
+    (checked,) = run_checks([as_source(case)], outputs, printer, train=train)
     warn_of(checked.input_notices, printer.words)
     return checked.as_json(printer)
 
@@ -81,6 +83,7 @@ def run_checks(
     outputs: Sequence[Path],
     printer: Printer,
     progress: Progress = no_progress,
+    train: str | None = None,
 ) -> list[CheckedCase]:
     """Check the cases, and write their report to each of the outputs.
 
@@ -97,9 +100,10 @@ def run_checks(
     checked = []
     for source, loaded in zip(sources, loaded_cases, strict=True):
         file = str(source) if isinstance(source, Path) else ""
-        users_text = [loaded.case.users_text]
+        users_text = [loaded.family.users_text]
         try:
-            assessment = assess(loaded.case, progress)
+            cases = loaded.family.cases() if train is None else [loaded.family.case_of(train)]
+            assessment = assess(cases, progress)
         except InputError as error:
             if are_options:
                 raise InputError(f"{file}: {error}") from None
@@ -107,6 +111,8 @@ def run_checks(
         if are_options:
             users_text.append(file)
         notices = loaded.notices + documents.font_notices(outputs, " ".join(users_text))
+        if len(cases) < len(loaded.family.trains):
+            notices.append(Notice("one_train", name=assessment.decision.train))
         checked.append(CheckedCase(file, assessment, notices))
     if outputs:
         documents.write_document(_report(checked, printer), outputs, printer.words)

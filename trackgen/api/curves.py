@@ -17,7 +17,9 @@ from trackgen.reports.text import words
 _DECIMALS = 12  # of a metre, so that sleeper 3 is at 1.8 and not at 1.7999999999999998
 
 
-def envelope(case: str | PathLike[str] | Mapping[str, Any]) -> pd.DataFrame:
+def envelope(
+    case: str | PathLike[str] | Mapping[str, Any], *, train: str | None = None
+) -> pd.DataFrame:
     """The extremes at each point of the rail, over every position of the train.
 
     The columns are `x_m`, `moment_max_kNm`, `moment_min_kNm` and `deflection_max_mm`. The rows
@@ -26,6 +28,7 @@ def envelope(case: str | PathLike[str] | Mapping[str, Any]) -> pd.DataFrame:
 
     Args:
         case: a case file, or a mapping with the same keys.
+        train: the name of one `[[train]]`. It is needed if there are several.
 
     >>> track = {"rail": "60E1", "spacing": "600 mm", "stiffness": "60 kN/mm"}
     >>> train = {"wheels": [{"at": "0 m", "load": "125 kN"}]}
@@ -35,7 +38,7 @@ def envelope(case: str | PathLike[str] | Mapping[str, Any]) -> pd.DataFrame:
     """
     loaded = read_case(as_source(case))
     warn_of(loaded.notices, words.load("en"))
-    (results,) = solve([loaded.case])
+    (results,) = solve([loaded.family.case_of(train)])
     lines = curves.whole_envelope(results)
     return pd.DataFrame(
         {
@@ -48,7 +51,11 @@ def envelope(case: str | PathLike[str] | Mapping[str, Any]) -> pd.DataFrame:
 
 
 def shape(
-    case: str | PathLike[str] | Mapping[str, Any], train_at: str = "0 m", *, turned: bool = False
+    case: str | PathLike[str] | Mapping[str, Any],
+    train_at: str = "0 m",
+    *,
+    turned: bool = False,
+    train: str | None = None,
 ) -> pd.DataFrame:
     """The moment, the deflection and the sleepers' reactions under a train that stands still.
 
@@ -60,6 +67,7 @@ def shape(
         case: a case file, or a mapping with the same keys.
         train_at: where the train's position 0 stands, with its unit.
         turned: whether the train is turned round about that position.
+        train: the name of one `[[train]]`. It is needed if there are several.
 
     >>> track = {"rail": "60E1", "spacing": "600 mm", "stiffness": "60 kN/mm"}
     >>> case = {"track": track, "train": {"wheels": [{"at": "0 m", "load": "125 kN"}]}}
@@ -72,7 +80,7 @@ def shape(
     except InputError as error:
         raise InputError(f"train_at: {error}") from None
     warn_of(loaded.notices, words.load("en"))
-    line = curves.whole_shape(loaded.case, origin, turned=turned)
+    line = curves.whole_shape(loaded.family.case_of(train), origin, turned=turned)
     return pd.DataFrame(
         {
             "x_m": line.x.round(_DECIMALS),

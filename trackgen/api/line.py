@@ -74,7 +74,9 @@ def run_line(
     return checked
 
 
-def run_site(source: Source, name: str, outputs: Sequence[Path], printer: Printer) -> CheckedCase:
+def run_site(
+    source: Source, name: str, outputs: Sequence[Path], printer: Printer, train: str | None = None
+) -> CheckedCase:
     """Check the site that a user names in full, and write its calculation sheet to the outputs."""
     documents.refuse_other_endings(outputs, "a calculation sheet")
     loaded = read_line(source)
@@ -85,20 +87,26 @@ def run_site(source: Source, name: str, outputs: Sequence[Path], printer: Printe
     if site in faults:
         raise InputError(f"the site at {site.name} cannot be checked: {faults[site]}")
     decision = decided[0].decision
+    if train is not None:
+        decision = decision.trains[loaded.family.train_named(train)]
 
     block = loaded.case.title_block
     block = replace(block, title=site.name, site=block.site or block.title)
-    assessment = assess(replace(decision.slowest.case, title_block=block), decision=decision)
+    assessment = assess([replace(decision.slowest.case, title_block=block)], decision=decision)
 
     rows = as_ranges(site.rows)
     part = describe_part(decision.slowest, printer)
     notices = [Notice("site_origin", position=site.position, rows=rows)]
     if part:
         notices = [Notice("site_part", part=part, rows=rows)]
+    if len(decision.trains) < len(loaded.family.trains):
+        notices.append(Notice("one_train", name=decision.train))
     notices += loaded.unread
     if loaded.lists.unchecked:
         notices.append(Notice("unchecked_rows", count=len(loaded.lists.unchecked)))
-    notices += loaded.notices + documents.font_notices(outputs, assessment.case.users_text)
+    notices += loaded.notices + documents.font_notices(
+        outputs, f"{site.name} {loaded.family.users_text}"
+    )
     if outputs:
         from trackgen.reports.documents.calculation_sheet import calculation_sheet
 

@@ -13,8 +13,8 @@ from trackgen.api.output_files import refuse_overwriting, write_whole
 from trackgen.design.schema.case_reader import Source
 from trackgen.errors import Notice
 from trackgen.maintenance.rules.keys import read_rule
-from trackgen.maintenance.rules.rule import Rule, find_rule
-from trackgen.maintenance.rules.separation import separation
+from trackgen.maintenance.rules.rule import Rule, find_rule, records_of
+from trackgen.maintenance.rules.separation import separations
 from trackgen.progress import Progress, no_progress
 from trackgen.reports.csv_rows import as_csv
 from trackgen.reports.layout.amounts import Printer
@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 
 
 def rules(case: str | PathLike[str] | Mapping[str, Any]) -> "pd.DataFrame":
-    """Find a maintenance rule: the speed to post for each damage, and each D.
+    """Find a maintenance rule: the speed to post for each damage, each D, each train and form.
 
     The result has a row for each. A row's speed holds for all damage up to its count and its gap,
     and for one group of defects on its own. Notices about the inputs are warnings, and are also in
@@ -39,7 +39,7 @@ def rules(case: str | PathLike[str] | Mapping[str, Any]) -> "pd.DataFrame":
 
     loaded = read_rule(as_source(case))
     notices = warn_of(loaded.notices, words.load("en"))
-    frame = pd.DataFrame(find_rule(loaded.scope).records())
+    frame = pd.DataFrame(records_of([find_rule(scope) for scope in loaded.scopes]))
     numbers = ["count", "gap_mm", "joint_kNm_per_rad", "dip_mrad", "speed_to_next_D_kmh"]
     frame[numbers] = frame[numbers].astype(float)  # a column that is empty throughout is one too
     frame.attrs["notices"] = notices
@@ -48,9 +48,9 @@ def rules(case: str | PathLike[str] | Mapping[str, Any]) -> "pd.DataFrame":
 
 @dataclass(frozen=True)
 class IssuedRule:
-    """A rule, with the notices about its files."""
+    """The rule of each train and form, with the notices about their files."""
 
-    rule: Rule
+    rules: list[Rule]
     notices: list[Notice]
     printer: Printer
 
@@ -59,7 +59,7 @@ class IssuedRule:
         """The rule's page. It needs the separation of groups, which the plain rows do not."""
         from trackgen.reports.documents.rule_page import rule_page
 
-        return rule_page(self.rule, separation(self.rule), self.printer, self.notices)
+        return rule_page(self.rules, separations(self.rules), self.printer, self.notices)
 
 
 def run_rules(
@@ -69,12 +69,12 @@ def run_rules(
     documents.refuse_other_endings(outputs, "a rule", csv=True)
     loaded = read_rule(source)
     refuse_overwriting(outputs, loaded.files)
-    notices = loaded.notices + documents.font_notices(outputs, loaded.scope.case.users_text)
+    notices = loaded.notices + documents.font_notices(outputs, loaded.users_text)
 
-    issued = IssuedRule(find_rule(loaded.scope, progress), notices, printer)
+    issued = IssuedRule([find_rule(scope, progress) for scope in loaded.scopes], notices, printer)
     pages, csv_files = documents.parted(outputs)
     if pages:
         documents.write_document(issued.page, pages, printer.words)
     for path in csv_files:
-        write_whole(path, as_csv(issued.rule.records()))
+        write_whole(path, as_csv(records_of(issued.rules)))
     return issued

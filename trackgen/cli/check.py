@@ -10,6 +10,7 @@ from trackgen.cli.terminal import (
     AsJson,
     Language,
     Strict,
+    Train,
     Units,
     notify,
     one_language,
@@ -43,6 +44,7 @@ def check(
     units: Units = "si",
     as_json: AsJson = False,
     strict: Strict = False,
+    train: Train = None,
 ) -> None:
     """Move a train over a track, and check it from the rail down to the subgrade.
 
@@ -58,7 +60,7 @@ def check(
 
     printer = Printer.chosen(one_language(lang), units)
     with progress_bar(cases[0].name if len(cases) == 1 else "check", quiet=False) as progress:
-        checked = run_checks(cases, output or [], printer, progress)
+        checked = run_checks(cases, output or [], printer, progress, train)
     if len(checked) == 1:
         print_check(checked[0], printer, as_json=as_json)
     else:

@@ -11,12 +11,14 @@ from trackgen.cli.terminal import (
     Language,
     Quiet,
     Strict,
+    Train,
     Units,
     notify,
     one_language,
     print_json,
     progress_bar,
 )
+from trackgen.errors import InputError
 
 if TYPE_CHECKING:
     from trackgen.maintenance.line.line_check import LineCheck
@@ -38,6 +40,7 @@ def line(
     as_json: AsJson = False,
     quiet: Quiet = False,
     strict: Strict = False,
+    train: Train = None,
 ) -> None:
     """Check a whole line from its inspection list: the restrictions to post, and the work list.
 
@@ -51,13 +54,15 @@ def line(
     from trackgen.reports.layout.amounts import Printer
 
     printer = Printer.chosen(one_language(lang), units)
+    if train is not None and site is None:
+        raise InputError("--train goes with --site; a line is always checked for all its trains")
     if site is None:
         with progress_bar(file.name, quiet=quiet) as progress:
             checked = run_line(file, output or [], printer, progress)
         _print_line(checked, printer, as_json=as_json, quiet=quiet)
         outcome, needs_action = checked.outcome, checked.needs_action
     else:
-        one_site = run_site(file, site, output or [], printer)
+        one_site = run_site(file, site, output or [], printer, train)
         print_check(one_site, printer, as_json=as_json)
         record = one_site.assessment.decision.record
         outcome, needs_action = record.verdict, record.is_restricted or record.is_broken

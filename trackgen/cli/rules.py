@@ -37,6 +37,7 @@ def rules(
       trackgen rules rule.toml -o rule.pdf --lang zh
     """
     from trackgen.api.rules import run_rules
+    from trackgen.maintenance.rules.rule import records_of
     from trackgen.reports import terminal
     from trackgen.reports.layout.amounts import Printer
 
@@ -44,7 +45,7 @@ def rules(
     with progress_bar(case.name, quiet=quiet) as progress:
         issued = run_rules(case, output or [], printer, progress)
     if as_json:
-        print_json(issued.rule.records())
+        print_json(records_of(issued.rules))
     elif not quiet:
         print(terminal.as_text(issued.page))
     for notice in issued.notices:

@@ -20,6 +20,9 @@ Language = Annotated[
 Strict = Annotated[
     bool, typer.Option("--strict", help='Exit with status 1 unless every verdict is "holds".')
 ]
+Train = Annotated[
+    str | None, typer.Option("--train", help="The name of the one train to check. [default: all]")
+]
 Units = Annotated[
     str, typer.Option("--units", help="si, or us for kip, inch and psi. JSON keeps its units.")
 ]

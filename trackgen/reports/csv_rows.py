@@ -9,11 +9,11 @@ from trackgen.csv_text import as_text
 
 
 def as_csv(records: Sequence[Mapping[str, Any]], columns: Sequence[str] = ()) -> bytes:
-    """The file's content. The columns are the first record's keys, unless they are given.
+    """The file's content. The columns are the records' keys, unless they are given.
 
     Text that is not ASCII needs a byte-order mark, or Excel would garble it.
     """
-    columns = columns or list(records[0])
+    columns = columns or list({key: None for record in records for key in record})
     file = io.StringIO()
     writer = csv.writer(file, lineterminator="\n")
     writer.writerow(map(as_text, columns))

@@ -1,13 +1,14 @@
 """The full check of one case: its results, beside those of sound track and of the usual method."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 from trackgen.design.check import layers
 from trackgen.design.check.check_results import CheckResults
-from trackgen.design.check.decision import Decision, decide
+from trackgen.design.check.decision import Decision, decide_for_trains
 from trackgen.design.check.highest_speed import highest_speed
 from trackgen.design.check.results import RESULTS
 from trackgen.design.check.shorter_void import has_worse_part
@@ -28,7 +29,7 @@ PULL_THAT_MATTERS = 0.03
 
 @dataclass(frozen=True, eq=False)
 class Assessment:
-    """All that a check finds.
+    """All that a check finds. Of several trains, it works through the one that governs.
 
     Attributes:
         decision: the verdict in a word, the speed to post and the cautions.
@@ -36,6 +37,7 @@ class Assessment:
         sound: the results without the defects.
         foundation: those of sound track on a continuous foundation.
         speed_max: the highest speed at which every limit holds, in m/s.
+        other_trains: the results of the trains that do not govern.
     """
 
     decision: Decision
@@ -43,6 +45,7 @@ class Assessment:
     sound: CheckResults
     foundation: CheckResults
     speed_max: float | None
+    other_trains: Sequence[CheckResults] = ()
 
     @property
     def actual(self) -> CheckResults:
@@ -53,6 +56,11 @@ class Assessment:
     def case(self) -> Case:
         """The case that was checked."""
         return self.actual.case
+
+    @property
+    def all_passed(self) -> bool:
+        """Whether every limit holds under every train."""
+        return all(results.passed for results in (self.actual, *self.other_trains))
 
     @property
     def at_top_speed(self) -> bool:
@@ -66,19 +74,15 @@ class Assessment:
     def notices(self) -> list[Notice]:
         """What the results leave out, or take for granted."""
         case = self.case
-        notices = []
-        pull = -self.actual.values["reaction_min"]
-        heaviest = case.traffic.vehicle.heaviest * case.load_factor
-        if case.track.weight is None and pull > PULL_THAT_MATTERS * heaviest:
-            at = Amount(self.actual.places["reaction_min"].at, POSITION)
-            notices.append(Notice("uplift", force=Amount(pull, FORCE), at=at))
+        notices = _on_train(self.actual)
         for key, firm in (("seated_break", True), ("unseated_break", False)):
             for place in case.layout.breaks_over_sleepers(firm=firm):
                 notices.append(Notice(key, at=Amount(place, POSITION)))
-        unsaid = case.traffic.both_ways is None
-        if unsaid and direction_matters(case.traffic.vehicle, case.layout.damages()):
-            notices.append(Notice("one_way"))
-        notices += _on_favourable_inputs(case)
+        if case.track.stiffness_below and case.track.stiffness_below < case.track.stiffness:
+            notices.append(Notice("softer_below"))
+        for results in self.other_trains:
+            name = results.case.traffic.name
+            notices += [Notice("about", name=name, notice=each) for each in _on_train(results)]
         for code in self.decision.cautions_when_slowed:
             notices.append(Notice("when_slowed", code=code))
         return notices
@@ -103,27 +107,41 @@ class Assessment:
             "uplift": actual.values["reaction_min"] < 0,
             "utilisation": {each.limit: each.ratio for each in actual.utilisations},
             "speed_max_kmh": in_kmh(self.speed_max),
-            "passed": actual.passed,
+            "passed": self.all_passed,
+            **self.decision.about_trains(),
         }
 
 
 def assess(
-    case: Case, progress: Progress = no_progress, *, decision: Decision | None = None
+    cases: Sequence[Case], progress: Progress = no_progress, *, decision: Decision | None = None
 ) -> Assessment:
-    """Check one case in full. The peaks are over the whole rail and every train position.
+    """Check a case in full. The peaks are over the whole rail and every train position.
 
     Args:
+        cases: the case of each train.
         decision: that on a place of which the case is one variant. By default, the case's own.
     """
-    (verdict,) = all_or_error(judge_each([case], progress=progress))
+    verdicts = all_or_error(judge_each(cases, progress=progress))
     if decision is None:
-        decision = decide([Decision.on(Variant(case), verdict)])
-        if has_worse_part(verdict):
-            decision = decision.with_cautions(["shorter-void"])
-    sound_case = replace(case, defects=())
+        decision = decide_for_trains([_decision_on(verdict) for verdict in verdicts])
+    by_train = {verdict.case.traffic.name: verdict for verdict in verdicts}
+    governing = by_train.pop(decision.train)
+
+    sound_case = replace(governing.case, defects=())
     (sound,) = solve([sound_case])
-    speed_max = highest_speed(verdict.results)
-    return Assessment(decision, verdict, sound, on_foundation(sound_case), speed_max)
+    return Assessment(
+        decision,
+        governing,
+        sound,
+        on_foundation(sound_case),
+        highest_speed(governing.results),
+        [verdict.results for verdict in by_train.values()],
+    )
+
+
+def _decision_on(verdict: Verdict) -> Decision:
+    decision = Decision.on(Variant(verdict.case), verdict)
+    return decision.with_cautions(["shorter-void"]) if has_worse_part(verdict) else decision
 
 
 def results_by_key(results: CheckResults, *, with_places: bool = False) -> dict[str, Any]:
@@ -140,12 +158,19 @@ def results_by_key(results: CheckResults, *, with_places: bool = False) -> dict[
     return flat
 
 
-def _on_favourable_inputs(case: Case) -> list[Notice]:
-    """The notices for inputs that are each usual, but that together make the results too low."""
+def _on_train(results: CheckResults) -> list[Notice]:
+    """What one train's results leave out, and so may be too low."""
     notices = []
-    track, method = case.track, case.traffic.dynamic_factor
-    if track.stiffness_below is not None and track.stiffness_below < track.stiffness:
-        notices.append(Notice("softer_below"))
+    case = results.case
+    pull = -results.values["reaction_min"]
+    heaviest = case.traffic.vehicle.heaviest * case.load_factor
+    if case.track.weight is None and pull > PULL_THAT_MATTERS * heaviest:
+        at = Amount(results.places["reaction_min"].at, POSITION)
+        notices.append(Notice("uplift", force=Amount(pull, FORCE), at=at))
+    unsaid = case.traffic.both_ways is None
+    if unsaid and direction_matters(case.traffic.vehicle, case.layout.damages()):
+        notices.append(Notice("one_way"))
+    method = case.traffic.dynamic_factor
     if isinstance(method, Chinese) and method.unbalanced_cant and method.radius is None:
         notices.append(Notice("cant_without_radius"))
     return notices

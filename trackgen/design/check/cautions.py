@@ -33,6 +33,7 @@ CODES = (
     "assumed",
     "unchecked-nearby",
     "unread",
+    "sound-track",
 )
 
 LIGHT_TRACK = 800.0  # N on one rail seat: timber sleepers, the lightest usual track

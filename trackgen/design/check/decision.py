@@ -1,7 +1,7 @@
 """The decision on a place in the track: its verdict, its speed to post and its cautions."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 from trackgen.design.check import cautions
@@ -29,7 +29,7 @@ class DecisionRecord:
     @property
     def is_restricted(self) -> bool:
         """Whether trains may not pass at their own speed, even if no lower one can be given."""
-        return self.speed_allowed_by is not None or self.verdict == "exceeded"
+        return _is_restricted(self.speed_allowed_by, self.verdict == "exceeded")
 
     @property
     def is_broken(self) -> bool:
@@ -39,6 +39,23 @@ class DecisionRecord:
     def as_dict(self) -> dict[str, Any]:
         """The values by their keys."""
         return dict(vars(self))
+
+
+@dataclass(frozen=True, kw_only=True)
+class TrainRecord:
+    """One train's part of a decision, as plain values. Its fields are keys of JSON."""
+
+    line_speed_kmh: float | None
+    speed_allowed_kmh: float | None
+    speed_allowed_by: str | None
+    verdict: str
+    utilisation: float | None
+    governing: str | None
+
+    @property
+    def is_restricted(self) -> bool:
+        """Whether it may not pass at its own speed, even if no lower one can be given."""
+        return _is_restricted(self.speed_allowed_by, self.verdict == "exceeded")
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -56,6 +73,7 @@ class Decision:
         results: those of that variant. None if it cannot be solved.
         slowest: the variant that restricts the speed most, or else `listed`.
         fault: why some variant cannot be solved, if one cannot.
+        of_trains: the decision for each train by its name, if there are several.
     """
 
     is_exceeded: bool
@@ -68,6 +86,7 @@ class Decision:
     results: CheckResults | None
     slowest: Variant
     fault: str = ""
+    of_trains: Mapping[str, "Decision"] = field(default_factory=dict)
 
     @classmethod
     def on(cls, variant: Variant, verdict: Verdict | InputError) -> Self:
@@ -97,6 +116,21 @@ class Decision:
             results=verdict.results,
             slowest=variant,
         )
+
+    @property
+    def is_restricted(self) -> bool:
+        """Whether trains may not pass at their own speed, even if no lower one can be given."""
+        return _is_restricted(self.set_by, self.is_exceeded)
+
+    @property
+    def train(self) -> str:
+        """The name of the train that governs."""
+        return self.listed.case.traffic.name
+
+    @property
+    def trains(self) -> Mapping[str, "Decision"]:
+        """The decision for each train by its name, even if there is only one."""
+        return self.of_trains or {self.train: self}
 
     @property
     def outcome(self) -> str:
@@ -136,9 +170,25 @@ class Decision:
             utilisation=governing.ratio if governing else None,
         )
 
-    def with_cautions(self, codes: Iterable[str]) -> Self:
+    @property
+    def train_records(self) -> dict[str, TrainRecord]:
+        """Each train's decision as plain values."""
+        records = {}
+        for name, decision in self.trains.items():
+            values = decision.record.as_dict()
+            del values["cautions"]
+            records[name] = TrainRecord(line_speed_kmh=in_kmh(decision.listed.case.speed), **values)
+        return records
+
+    def about_trains(self) -> dict[str, Any]:
+        """The keys `train` and `trains` of JSON."""
+        trains = {name: dict(vars(record)) for name, record in self.train_records.items()}
+        return {"train": self.train, "trains": trains}
+
+    def with_cautions(self, codes: Sequence[str]) -> Self:
         """The same decision with further cautions, which no single case can know of."""
-        return replace(self, raised=cautions.any_of([self.raised, codes]))
+        of_trains = {name: each.with_cautions(codes) for name, each in self.of_trains.items()}
+        return replace(self, raised=cautions.any_of([self.raised, codes]), of_trains=of_trains)
 
 
 def decide(wholes: Sequence[Decision], others: Sequence[Decision] = ()) -> Decision:
@@ -156,7 +206,7 @@ def decide(wholes: Sequence[Decision], others: Sequence[Decision] = ()) -> Decis
     """
     every = [*wholes, *others]
     most_used = max(wholes, key=_use_of_limits)
-    restricted = [each for each in every if each.record.is_restricted]
+    restricted = [each for each in every if each.is_restricted]
     slowest = min(restricted, key=_severity, default=most_used)
     speeds = [each.speed for each in every if each.speed is not None]
     faults = [each.fault for each in every if each.fault]
@@ -172,6 +222,58 @@ def decide(wholes: Sequence[Decision], others: Sequence[Decision] = ()) -> Decis
         slowest=slowest.slowest,
         fault=faults[0] if faults else "",
     )
+
+
+def decide_for_trains(decisions: Sequence[Decision]) -> Decision:
+    """Make one decision from those of a place's trains, and keep each train's own.
+
+    The verdict and the cautions are as in `decide`, and the speed is that of `one_board`. The
+    results are those of the train that sets it, or else of the one that uses its limits most.
+    """
+    if len(decisions) == 1:
+        return decisions[0]
+    by_use = sorted(decisions, key=_use_of_limits, reverse=True)
+    restricted = [each for each in by_use if each.is_restricted]
+    governing = min(restricted, key=_speed_or_lower, default=by_use[0])
+    return replace(
+        decide(decisions),
+        speed=one_board((each.speed, each.is_restricted) for each in decisions),
+        set_by=governing.set_by,
+        listed=governing.listed,
+        results=governing.results,
+        slowest=governing.slowest,
+        of_trains={each.train: each for each in decisions},
+    )
+
+
+def one_board(speeds: Iterable[tuple[float | None, bool]]) -> float | None:
+    """The one speed that is safe for several trains, of which none runs above its own.
+
+    It is the least speed of any train that is restricted, or else the highest of them all. It is
+    None if a train is restricted, and no speed can be given for it.
+
+    Args:
+        speeds: each train's speed to post, with whether that is a restriction.
+
+    >>> one_board([(140, False), (60, True)]), one_board([(140, False), (100, False)])
+    (60, 140)
+    """
+    pairs = list(speeds)
+    restricted = [speed for speed, is_restricted in pairs if is_restricted]
+    if None in restricted:
+        return None
+    if restricted:
+        return min(speed for speed in restricted if speed is not None)
+    return max((speed for speed, _ in pairs if speed is not None), default=None)
+
+
+def _is_restricted(set_by: str | None, is_exceeded: bool) -> bool:
+    return set_by is not None or is_exceeded
+
+
+def _speed_or_lower(decision: Decision) -> float:
+    """A train for which no speed can be given governs before any that has one."""
+    return -1.0 if decision.speed is None else decision.speed
 
 
 def _use_of_limits(decision: Decision) -> float:

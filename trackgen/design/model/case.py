@@ -22,6 +22,8 @@ from trackgen.inputs.units import Measure
 
 DefectKind = TypeVar("DefectKind", bound=Defect)
 
+UNNAMED = "train"  # what the results call a single train that has no name
+
 _ADDED_STRESS = Measure("a stress", "10 MPa", 0, 1e10)
 _UNSPRUNG_MASS = Measure("a mass", "900 kg", GRAVITY, 1e5 * GRAVITY)
 
@@ -33,6 +35,7 @@ class Traffic:
     Attributes:
         both_ways: whether the vehicle is also turned round. None if the user has not said.
         unsprung_mass: that of one wheel, for the impact at a dipped joint.
+        name: the user's own, by which the results of several trains are told apart.
     """
 
     vehicle: Vehicle
@@ -44,6 +47,7 @@ class Traffic:
     unsprung_mass: Annotated[
         float | None, Parameter("m_u", MASS, _UNSPRUNG_MASS, usual=(200, 3000))
     ] = None
+    name: str = UNNAMED
 
 
 @dataclass(frozen=True)
@@ -154,7 +158,13 @@ class Case:
     @property
     def users_text(self) -> str:
         """All the user's own words that a report prints."""
-        return " ".join([*astuple(self.title_block), self.traffic.vehicle.name])
+        return " ".join([*astuple(self.title_block), self.traffic.vehicle.name, *self.labels])
+
+    @property
+    def labels(self) -> list[str]:
+        """The names of its form of track and of its train, as far as it has any."""
+        train = "" if self.traffic.name == UNNAMED else self.traffic.name
+        return [name for name in (self.track.form, train) if name]
 
     @property
     def parts(self) -> list[object]:

@@ -4,9 +4,10 @@ from collections.abc import Iterable, Mapping
 from dataclasses import asdict, fields
 from typing import Any, TypeVar
 
-from trackgen.design.model.case import Case, TitleBlock, Traffic
+from trackgen.design.model.case import UNNAMED, Case, TitleBlock, Traffic
 from trackgen.design.model.defects import KINDS
 from trackgen.design.model.dynamic import METHODS
+from trackgen.design.model.family import CaseFamily
 from trackgen.design.model.parameters import parameters_of, values_of
 from trackgen.design.model.rails import Rail
 from trackgen.design.model.speed_rules import Ceiling, SpeedRules
@@ -20,18 +21,10 @@ Part = TypeVar("Part")
 def described(case: Case) -> dict[str, Any]:
     """Every input of a case in SI units, under the tables and keys of a case file."""
     track = case.track
-    traffic = case.traffic
-    method = traffic.dynamic_factor
     description = {
         **asdict(case.title_block),
         "track": {"rail": track.rail.name, **_by_key(track.rail), **_by_key(track)},
-        "train": {
-            "vehicle": traffic.vehicle.name,
-            "both_ways": traffic.both_ways,
-            "dynamic_factor": {"method": method.method, **vars(method)},
-            **_by_key(traffic),
-        },
-        "wheels": traffic.vehicle.wheels,
+        **_described_traffic(case.traffic),
         "defect": [{"kind": defect.kind, **vars(defect)} for defect in case.defects],
         "ballast": {"method": case.ballast.method, **_by_key(case.ballast)},
         "subgrade": _by_key(case.subgrade),
@@ -41,7 +34,26 @@ def described(case: Case) -> dict[str, Any]:
     }
     if case.sleeper:
         description["sleeper"] = {"type": case.sleeper.type, **_by_key(case.sleeper)}
+    if track.form:
+        description["form"] = track.form
     return description
+
+
+def described_family(family: CaseFamily) -> dict[str, Any]:
+    """The description of its first case, with any listed trains and forms under further keys."""
+    description = described(family.first)
+    if family.listed:
+        description["trains"] = [_described_traffic(train) for train in family.listed]
+    if family.forms:
+        description["forms"] = [described(case) for case in family.forms.values()]
+    return description
+
+
+def restored_family(description: Mapping[str, Any]) -> CaseFamily:
+    """The cases that `described_family` gave a description of."""
+    listed = tuple(map(_restored_traffic, description.get("trains", ())))
+    forms = {form["form"]: restored(form) for form in description.get("forms", ())}
+    return CaseFamily(restored(description), listed, forms)
 
 
 def restored(description: Mapping[str, Any]) -> Case:
@@ -55,8 +67,8 @@ def restored(description: Mapping[str, Any]) -> Case:
     defects = [_one_of(KINDS, "kind", defect) for defect in description["defect"]]
     titles = {field.name: description[field.name] for field in fields(TitleBlock)}
     return Case(
-        track=_from_keys(Track, track, rail=rail),
-        traffic=_restored_traffic(description["train"], description["wheels"]),
+        track=_from_keys(Track, track, rail=rail, form=description.get("form", "")),
+        traffic=_restored_traffic(description),
         defects=tuple(defects),
         sleeper=sleeper,
         ballast=_from_keys(Ballast, ballast, method=ballast["method"]),
@@ -68,14 +80,29 @@ def restored(description: Mapping[str, Any]) -> Case:
     )
 
 
-def _restored_traffic(train: Mapping[str, Any], wheels: Iterable[Iterable[float]]) -> Traffic:
-    pairs = tuple((at, load) for at, load in wheels)  # JSON has turned them into lists
+def _described_traffic(traffic: Traffic) -> dict[str, Any]:
+    method = traffic.dynamic_factor
+    train = {
+        "vehicle": traffic.vehicle.name,
+        "both_ways": traffic.both_ways,
+        "dynamic_factor": {"method": method.method, **vars(method)},
+        **_by_key(traffic),
+    }
+    if traffic.name != UNNAMED:
+        train["name"] = traffic.name
+    return {"train": train, "wheels": traffic.vehicle.wheels}
+
+
+def _restored_traffic(description: Mapping[str, Any]) -> Traffic:
+    train = description["train"]
+    pairs = tuple((at, load) for at, load in description["wheels"])  # JSON has made them lists
     return _from_keys(
         Traffic,
         train,
         vehicle=Vehicle(train["vehicle"], pairs),
         dynamic_factor=_one_of(METHODS, "method", train["dynamic_factor"]),
         both_ways=train["both_ways"],
+        name=train.get("name", UNNAMED),
     )
 
 

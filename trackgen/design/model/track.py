@@ -39,6 +39,7 @@ class Track:
         pad: the rail pad's stiffness, if D was found from the layers.
         impact_mass: with the two fields after it, the oscillator that stands for the track when a
             wheel strikes a dipped joint. The defaults are not verified against GM/TT0088.
+        form: the user's name for it, if it is one of `[forms]`.
     """
 
     rail: Rail
@@ -61,6 +62,7 @@ class Track:
     impact_mass: Annotated[float, Parameter("m_t", MASS, _MASS, usual=(50, 600))] = 245.0
     impact_damping: Annotated[float, Parameter("c_t", DAMPING, _DAMPING, usual=(10, 150))] = 55.4e3
     impact_stiffness: Annotated[float, Parameter("k_t", STIFFNESS, _SPRING, usual=(15, 300))] = 62e6
+    form: str = ""
 
     def __post_init__(self) -> None:
         for stiffness in self.stiffnesses:

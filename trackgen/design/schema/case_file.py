@@ -1,32 +1,25 @@
 """The keys of a case file. Each table checks its values, and brings them to SI units."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 from typing import Annotated, Any, Self
 
 from pydantic import Field, field_validator, model_validator
 
 from trackgen.design.check import results
-from trackgen.design.model import dynamic, measures
-from trackgen.design.model.case import Traffic
+from trackgen.design.model import measures
 from trackgen.design.model.defects import Defect, SleeperDefect
 from trackgen.design.model.substructure import SLEEPERS, Ballast, Sleeper, Subgrade
 from trackgen.design.model.track import Track
-from trackgen.design.schema.declared import given_values, one_of_models, with_parameters_of
+from trackgen.design.schema.declared import given_values, with_parameters_of
 from trackgen.design.schema.defect_keys import DefectKeys, refuse_too_many
-from trackgen.design.schema.keys import RailKeys, TextLine, VehicleKeys, limits_on
+from trackgen.design.schema.keys import RailKeys, TextLine, limits_on
 from trackgen.design.schema.speed_keys import AcceptedCode, SpeedKeys
+from trackgen.design.schema.train_keys import Trains
 from trackgen.errors import InputError
 from trackgen.inputs.forms import Form, keyword, measured
 from trackgen.spelling import built_in
 
 _SLEEPER_SIZES = ("length", "bearing", "centre_share")
-
-DynamicFactorKeys = one_of_models(
-    "method",
-    dynamic.METHODS,
-    special={"traction": Annotated[str, keyword("traction", dynamic.TRACTIONS)]},
-)
 
 
 @with_parameters_of(Track, optional=["stiffness"])
@@ -53,21 +46,6 @@ class TrackKeys(RailKeys):
     def _agree(self) -> Self:
         self.values()
         return self
-
-
-@with_parameters_of(Traffic)
-class TrainKeys(VehicleKeys):
-    """[train]"""
-
-    both_ways: bool | None = None
-    dynamic_factor: DynamicFactorKeys = dynamic.STATIC  # type: ignore[valid-type]
-
-    @field_validator("dynamic_factor", mode="before")
-    @classmethod
-    def _number_as_method(cls, given: Any) -> Any:
-        if isinstance(given, Mapping):
-            return given
-        return {"method": "given", "value": given}
 
 
 @with_parameters_of(Sleeper, optional=_SLEEPER_SIZES)
@@ -115,13 +93,14 @@ class CaseFile(Form):
     limits_source: TextLine = ""
     accept: list[AcceptedCode] = Field(default_factory=list)
     track: TrackKeys
-    train: TrainKeys
+    train: Trains
     defect: list[DefectKeys] = Field(default_factory=list)  # type: ignore[valid-type]
     sleeper: SleeperKeys | None = None
     ballast: BallastKeys = Field(default_factory=BallastKeys)
     subgrade: SubgradeKeys = Field(default_factory=SubgradeKeys)
     limits: Annotated[dict[str, float], limits_on(results.LIMITS)] = Field(default_factory=dict)
     speed: SpeedKeys = Field(default_factory=SpeedKeys)
+    forms: dict[str, Any] | None = None  # `form_keys` lays each over the tables above
     # These two are read by the commands of the same names.
     rules: dict[str, Any] | None = None
     line: dict[str, Any] | None = None

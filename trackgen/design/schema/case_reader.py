@@ -1,6 +1,7 @@
-"""From a case file to a `Case`, which is checked whole before any train is moved."""
+"""From a case file to its cases, which are checked whole before any train is moved."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Literal
@@ -9,14 +10,17 @@ from trackgen.design.check import cautions, layers, results
 from trackgen.design.check.check_results import known_terms
 from trackgen.design.check.results import LIMITED
 from trackgen.design.model.case import PARAMETERS, Case, TitleBlock, Traffic
+from trackgen.design.model.family import CaseFamily
 from trackgen.design.model.parameters import parameters_of, values_of
 from trackgen.design.model.rails import Rail
 from trackgen.design.model.substructure import Ballast, Sleeper, Subgrade
 from trackgen.design.model.track import Track
 from trackgen.design.schema.case_file import CaseFile
 from trackgen.design.schema.declared import given_values
+from trackgen.design.schema.form_keys import files_of_forms
 from trackgen.design.schema.keys import one_line
-from trackgen.errors import InputError, Notice
+from trackgen.design.schema.speed_keys import unit_of_speeds
+from trackgen.errors import InputError, Notice, distinct
 from trackgen.inputs import files
 from trackgen.spelling import caseless
 
@@ -36,7 +40,7 @@ _AXIAL_KEYS = ("temperature_drop", "temperature_rise", "braking_stress")
 
 @dataclass(frozen=True, eq=False)
 class LoadedCase:
-    """A case, the files that it was read from, and the notices about what they say.
+    """A file's cases, the files that they were read from, and the notices about what they say.
 
     Attributes:
         name: what an error calls its file.
@@ -44,12 +48,17 @@ class LoadedCase:
         own_table: its `[rules]` or its `[line]`, still unread, if that is what it is read for.
     """
 
-    case: Case
+    family: CaseFamily
     files: list[Path]
     notices: list[Notice]
     name: str
     folder: Path
     own_table: Mapping[str, Any] | None
+
+    @property
+    def case(self) -> Case:
+        """The case of the first train, on the file's own track."""
+        return self.family.first
 
 
 def read_case(source: Source, purpose: Purpose = "check") -> LoadedCase:
@@ -67,24 +76,73 @@ def read_case(source: Source, purpose: Purpose = "check") -> LoadedCase:
         paths = []
 
     keys = CaseFile.read(content, name)
-    if keys.train.file:
-        paths.append(folder / keys.train.file)
-    try:
+    trains = keys.train if isinstance(keys.train, list) else [keys.train]
+    paths += [folder / train.file for train in trains if train.file]
+    with _naming(name):
         _refuse_other_purpose(keys, purpose)
-        case = _as_case(keys, _title_block(keys, source), folder, notices)
-        case = replace(case, speed_rules=keys.speed.rules(_written_speed(content)))
-        _refuse_what_cannot_be_solved(case)
-        _refuse_what_cannot_be_found(case)
-    except InputError as error:
-        raise InputError(f"{name}: {error}") from None
+        traffics = tuple(train.traffic(folder, notices) for train in trains)
+        speed_rules = keys.speed.rules(unit_of_speeds(_written_speeds(content)))
+        cases = _checked_cases(keys, traffics)
+    shared: dict[str, Any] = {"speed_rules": speed_rules, "title_block": _title_block(keys, source)}
+    first = replace(cases[0], **shared)
 
-    notices += cautions.unusual_inputs(case)
-    if _limits_miss_axial_stress(case):
-        notices.append(Notice("axial_unlimited"))
-    if keys.rules is not None and purpose == "check":
-        notices.append(Notice("rules_unused"))
+    forms = {}
+    if keys.forms and purpose != "check":
+        for form, file in files_of_forms(content, keys.forms, name).items():
+            form_keys = CaseFile.read(file, f"{name}, forms.{form}")
+            with _naming(f"{name}, forms.{form}"):
+                case = _checked_cases(form_keys, traffics)[0]
+                _refuse_softer_below(case, first)
+            forms[form] = replace(case, track=replace(case.track, form=form), **shared)
+    family = CaseFamily(first, traffics if isinstance(keys.train, list) else (), forms)
+
+    notices += _notices_on_inputs(family)
+    for table in ("rules", "forms"):
+        if getattr(keys, table) is not None and purpose == "check":
+            notices.append(Notice(f"{table}_unused"))
     own_table = keys.line if purpose == "line" else keys.rules
-    return LoadedCase(case, paths, notices, name, folder, own_table)
+    return LoadedCase(family, paths, notices, name, folder, own_table)
+
+
+@contextmanager
+def _naming(place: str) -> Iterator[None]:
+    """Put the place that an error is about before its message."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}" if place else str(error)) from None
+
+
+def _checked_cases(keys: CaseFile, traffics: Sequence[Traffic]) -> list[Case]:
+    """A case for each train, of which none would be refused later."""
+    sound = _sound_case(keys, traffics[0])
+    cases = []
+    for traffic in traffics:
+        with _naming(f"train {traffic.name!r}" if len(traffics) > 1 else ""):
+            case = replace(sound, traffic=traffic, defects=tuple(keys.defect))
+            _refuse_what_cannot_be_solved(case)
+            _refuse_what_cannot_be_found(case)
+        cases.append(case)
+    return cases
+
+
+def _refuse_softer_below(of_form: Case, own: Case) -> None:
+    """The case's second D must not make a stiffer form's seat load come out too low."""
+    below = of_form.track.stiffness_below
+    if below is None or below != own.track.stiffness_below:
+        return
+    if own.track.stiffness <= below < of_form.track.stiffness:
+        raise InputError("its D is above the case's stiffness_below; give it its own")
+
+
+def _notices_on_inputs(family: CaseFamily) -> list[Notice]:
+    """The notices on every case. One that several trains or forms raise is given once."""
+    notices = []
+    for case in family.every_case:
+        notices += cautions.unusual_inputs(case)
+        if _limits_miss_axial_stress(case):
+            notices.append(Notice("axial_unlimited"))
+    return distinct(notices)
 
 
 def _limits_miss_axial_stress(case: Case) -> bool:
@@ -121,17 +179,22 @@ def _title_block(keys: CaseFile, source: Source) -> TitleBlock:
     return TitleBlock(title, keys.site, keys.document, keys.revision, keys.limits_source, file_name)
 
 
-def _written_speed(content: Mapping[str, Any]) -> Any:
-    """The case's speed as it was typed, with its unit. None if it has no speed."""
-    found: Any = content
-    for key in ("train", "dynamic_factor", "speed"):
-        if not isinstance(found, Mapping):
-            return None
-        found = {caseless(written): value for written, value in found.items()}.get(key)
-    return found
+def _written_speeds(content: Mapping[str, Any]) -> list[Any]:
+    """The speed of each train that has one, as it was typed."""
+    trains = _value_of("train", content)
+    speeds = []
+    for train in trains if isinstance(trains, list | tuple) else [trains]:
+        speeds.append(_value_of("speed", _value_of("dynamic_factor", train)))
+    return [speed for speed in speeds if speed is not None]
 
 
-def _as_case(keys: CaseFile, title_block: TitleBlock, folder: Path, notices: list[Notice]) -> Case:
+def _value_of(key: str, table: Any) -> Any:
+    if not isinstance(table, Mapping):
+        return None
+    return {caseless(written): value for written, value in table.items()}.get(key)
+
+
+def _sound_case(keys: CaseFile, traffic: Traffic) -> Case:
     sleeper = keys.sleeper.sleeper() if keys.sleeper else None
     ballast = Ballast(method=keys.ballast.method, **given_values(keys.ballast, Ballast))
     subgrade = Subgrade(**given_values(keys.subgrade, Subgrade))
@@ -145,22 +208,14 @@ def _as_case(keys: CaseFile, title_block: TitleBlock, folder: Path, notices: lis
     if keys.ballast.model_fields_set and "width" not in parameters:
         raise InputError("[ballast] needs a [sleeper] with a type or a width")
 
-    traffic = Traffic(
-        vehicle=keys.train.load(folder, notices),
-        dynamic_factor=keys.train.dynamic_factor,
-        both_ways=keys.train.both_ways,
-        **given_values(keys.train, Traffic),
-    )
     return Case(
         track=track,
         traffic=traffic,
-        defects=tuple(keys.defect),
         sleeper=sleeper,
         ballast=ballast,
         subgrade=subgrade,
         limits=keys.limits,
         accepted=frozenset(keys.accept),
-        title_block=title_block,
     )
 
 

@@ -1,5 +1,7 @@
 """The keys of `[speed]`, and of `accept`."""
 
+import math
+from collections.abc import Sequence
 from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, Field, model_validator
@@ -60,16 +62,21 @@ class SpeedKeys(Form):
     steps: Annotated[list[Speed], Field(min_length=1, max_length=_MOST_STEPS)] | None = None
     ceilings: Annotated[list[CeilingKeys], Field(max_length=_MOST_STEPS)] | None = None
 
-    def rules(self, written_speed: Any) -> SpeedRules:
-        """The railway's rules. `written_speed` is the case's own speed as it was typed, if any."""
-        unit = KMH
-        if written_speed is not None:
-            unit = _size_of_unit(written_speed)
+    def rules(self, unit: float) -> SpeedRules:
+        """The railway's rules. `unit` is the size, in m/s, of that of the trains' speeds."""
         return SpeedRules(
             steps=tuple(sorted(set(self.steps or ()))),
             ceilings=tuple(keys.ceiling() for keys in self.ceilings or ()),
             interval=_USUAL_INTERVAL * unit,
         )
+
+
+def unit_of_speeds(written_speeds: Sequence[Any]) -> float:
+    """The size, in m/s, of the unit in which the trains' speeds were typed. It sets the steps."""
+    sizes = [_size_of_unit(speed) for speed in written_speeds] or [KMH]
+    if not math.isclose(min(sizes), max(sizes)):
+        raise InputError("train: give every train's speed in one unit, which is that of the boards")
+    return sizes[0]
 
 
 def _size_of_unit(written_speed: Any) -> float:

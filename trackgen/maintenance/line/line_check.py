@@ -8,14 +8,15 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from trackgen.design.check import cautions
-from trackgen.design.check.decision import OUTCOMES, Decision, DecisionRecord
+from trackgen.design.check.decision import OUTCOMES, Decision, DecisionRecord, decide_for_trains
 from trackgen.design.check.results import PEAKS
 from trackgen.design.check.worst_of import Mapper, Variants, decide_each
-from trackgen.design.model.case import Case
+from trackgen.design.model.family import CaseFamily
 from trackgen.errors import InputError, Notice
 from trackgen.maintenance.line.line_file import LoadedLine
 from trackgen.maintenance.line.site_variants import site_variants
 from trackgen.maintenance.line.sites import Site, find_sites, pieces_of
+from trackgen.maintenance.line.sound_track import SoundLength, check_sound_track
 from trackgen.maintenance.line.surroundings import Surroundings
 from trackgen.maintenance.lists.records import BROKEN_RAIL, LineRecords, UncheckedRow
 from trackgen.progress import Progress, no_progress
@@ -55,6 +56,7 @@ class LineCheck:
     Attributes:
         sites: those that have a decision, with the most urgent first.
         all_sites: every site of the list, even one that is too large to be checked.
+        sound: the undamaged track, for each section and train.
     """
 
     loaded: LoadedLine
@@ -62,12 +64,16 @@ class LineCheck:
     all_sites: Sequence[Site]
     unchecked: Sequence[UncheckedRow]
     notices: Sequence[Notice]
+    sound: Sequence[SoundLength]
 
     @property
     def cautions(self) -> list[str]:
-        """The codes of the cautions on the line's lists, and on any of its sites."""
-        on_lists = ["unread"] if self.loaded.unread else []
-        return cautions.any_of([on_lists, *(each.record.cautions for each in self.sites)])
+        """The codes of the cautions on the line as a whole, and on any of its sites."""
+        on_line = ["unread"] if self.loaded.unread else []
+        is_accepted = "sound-track" in self.loaded.case.accepted
+        if any(each.is_exceeded for each in self.sound) and not is_accepted:
+            on_line.append("sound-track")
+        return cautions.any_of([on_line, *(each.record.cautions for each in self.sites)])
 
     @property
     def breaks(self) -> list[str]:
@@ -95,8 +101,9 @@ class LineCheck:
 class SiteChecker:
     """Finds the sites in a line's records, and decides on all or some of them."""
 
-    def __init__(self, case: Case, records: LineRecords) -> None:
-        self.surroundings = Surroundings(case, records)
+    def __init__(self, family: CaseFamily, records: LineRecords) -> None:
+        self.of_trains = [Surroundings(family, train, records) for train in family.trains]
+        self.surroundings = self.of_trains[0]  # for all that does not depend on the train
         self.sites = find_sites(records.defects, self.surroundings)
 
     def decide(
@@ -104,18 +111,20 @@ class SiteChecker:
     ) -> SiteFindings:
         """Decide on some sites. One that cannot be checked stops no other."""
         faults: dict[Site, str] = {}
-        variants: dict[Site, Variants] = {}
+        variants: dict[Site, list[Variants]] = {}
         for site in sites:
             try:
-                variants[site] = site_variants(site, self.surroundings)
+                variants[site] = [site_variants(site, train) for train in self.of_trains]
             except InputError as error:
                 faults[site] = str(error)
         # A site that is too large must not hide what its pieces would need on their own.
         pieces = [piece for site in faults for piece in pieces_of(site)]
 
         decided = []
-        decisions = decide_each(list(variants.values()), PEAKS, progress, mapper)
-        for site, decision in zip(variants, decisions, strict=True):
+        places = [of_train for of_site in variants.values() for of_train in of_site]
+        decisions = iter(decide_each(places, PEAKS, progress, mapper))
+        for site in variants:
+            decision = decide_for_trains([next(decisions) for _ in self.of_trains])
             of_rows = [code for defect in site.defects for code in defect.cautions]
             decided.append(DecidedSite(site, decision).with_cautions(of_rows))
             if decision.fault:
@@ -134,7 +143,7 @@ class LineChecker:
 
     def __init__(self, loaded: LoadedLine) -> None:
         self._loaded = loaded
-        self._checker = SiteChecker(loaded.case, loaded.lists)
+        self._checker = SiteChecker(loaded.family, loaded.lists)
         self.sites = self._checker.sites
         self._unchecked = [row.extent for row in loaded.lists.unchecked if row.extent]
         self._unchecked_starts = np.array([extent.start for extent in self._unchecked])
@@ -150,7 +159,9 @@ class LineChecker:
         decided.sort(key=_rank)
         unchecked.sort(key=lambda each: (not each.is_break, each.row.list != "defects", each.row))
         notices = [*self._loaded.notices, *self._loaded.unread, *self._notices()]
-        return LineCheck(self._loaded, decided, self.sites, list(dict.fromkeys(unchecked)), notices)
+        sound = check_sound_track(self._loaded.lists, self._checker.of_trains)
+        distinct_rows = list(dict.fromkeys(unchecked))
+        return LineCheck(self._loaded, decided, self.sites, distinct_rows, notices, sound)
 
     def decide(
         self, sites: Sequence[Site], progress: Progress = no_progress, mapper: Mapper = map

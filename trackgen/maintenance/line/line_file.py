@@ -5,11 +5,15 @@ from pathlib import Path
 
 from trackgen.design.model.case import Case
 from trackgen.design.model.dynamic import Chinese
+from trackgen.design.model.family import CaseFamily
+from trackgen.design.model.speed_rules import SAME_SPEED
 from trackgen.design.schema.case_reader import Source, read_case
 from trackgen.errors import InputError, Notice
 from trackgen.maintenance.lists.keys import LineKeys
 from trackgen.maintenance.lists.loading import read_lists
+from trackgen.maintenance.lists.notation import PositionStyle, style_of
 from trackgen.maintenance.lists.records import LineLists
+from trackgen.quoting import as_ranges
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,7 +24,7 @@ class LoadedLine:
         unread: the further notices about what was not understood, and could change a speed.
     """
 
-    case: Case
+    family: CaseFamily
     keys: LineKeys
     lists: LineLists
     files: list[Path]
@@ -28,9 +32,20 @@ class LoadedLine:
     unread: list[Notice]
 
     @property
+    def case(self) -> Case:
+        """The case of the first train, on the file's own track."""
+        return self.family.first
+
+    @property
+    def style(self) -> PositionStyle:
+        """The way in which its reports write a position."""
+        by_speeds = "miles" if self.case.speed_rules.in_mph else None
+        return self.lists.style or style_of("", self.keys.positions or by_speeds)
+
+    @property
     def users_text(self) -> str:
         """All the user's own words that a report prints."""
-        texts = [self.case.users_text, *self.lists.other_headings]
+        texts = [self.family.users_text, *self.lists.other_headings]
         for defect in self.lists.defects:
             texts += [defect.position, *defect.as_typed, *defect.others.values()]
         for row in self.lists.unchecked:
@@ -43,23 +58,42 @@ def read_line(source: Source) -> LoadedLine:
     loaded = read_case(source, "line")
     keys = LineKeys.read(loaded.own_table or {}, f"{loaded.name}: line")
     try:
-        lists = read_lists(keys, loaded.folder, loaded.case)
-        notices = _check_sections(lists, loaded.case)
+        _refuse_trains_without_speed(loaded.family)
+        lists = read_lists(keys, loaded.folder, loaded.family)
+        notices = _check_sections(lists, loaded.family)
     except InputError as error:
         raise InputError(f"{loaded.name}: {error}") from None
     files = [*loaded.files, *lists.files]
     notices = [*loaded.notices, *lists.notices, *notices]
-    return LoadedLine(loaded.case, keys, lists, files, notices, list(lists.unread))
+    return LoadedLine(loaded.family, keys, lists, files, notices, list(lists.unread))
 
 
-def _check_sections(lists: LineLists, case: Case) -> list[Notice]:
-    """Refuse speeds that the case cannot use, and give a notice for curves that it cannot."""
-    if case.speed is None and any(section.speed is not None for section in lists.sections):
+def _refuse_trains_without_speed(family: CaseFamily) -> None:
+    for case in family.cases():
+        if case.speed is None and len(family.trains) > 1:
+            raise InputError(
+                f"train {case.traffic.name!r} has no speed, which each of a line's trains needs;"
+                " give its dynamic_factor a method and a speed"
+            )
+
+
+def _check_sections(lists: LineLists, family: CaseFamily) -> list[Notice]:
+    """Refuse speeds that the case cannot use, and give notices for what it uses unexpectedly."""
+    own_speed = family.first.speed
+    if own_speed is None and any(
+        each.speed is not None or each.train_speeds for each in lists.sections
+    ):
         raise InputError(
             "the sections have speeds, but dynamic_factor under [train] is a plain number;"
             " give it a method and a speed"
         )
+    notices = []
     has_curves = any(section.radius or section.unbalanced_cant for section in lists.sections)
-    if has_curves and not isinstance(case.traffic.dynamic_factor, Chinese):
-        return [Notice("curves_unused")]
-    return []
+    if has_curves and not all(isinstance(each.dynamic_factor, Chinese) for each in family.trains):
+        notices.append(Notice("curves_unused"))
+    if own_speed is not None and not family.listed:
+        faster = [each for each in lists.sections if (each.speed or 0) > own_speed + SAME_SPEED]
+        if faster:
+            rows = as_ranges([section.row.number for section in faster])
+            notices.append(Notice("speed_raised", rows=rows))
+    return notices

@@ -43,6 +43,17 @@ class _Ground(NamedTuple):
     is_surveyed: bool  # whether each of its rows has a reading
 
 
+class _KindOfTrack(NamedTuple):
+    """What decides which sleepers a row stands for, and which readings count for it."""
+
+    spacing: float
+    form: str
+
+
+def _kind_of_track(sound: Case) -> _KindOfTrack:
+    return _KindOfTrack(sound.track.spacing, sound.track.form)
+
+
 def site_variants(site: Site, surroundings: Surroundings) -> Variants:
     """Every case that a site may be. Raises an `InputError` if it is too large to be checked."""
     return _SiteVariants(site, surroundings).find()
@@ -62,19 +73,19 @@ class _SiteVariants:
         site = self._site
         for track in self._surroundings.possible_tracks(site.on):
             sound_cases = self._surroundings.sound_cases(track, site.start, site.end)
-            for spacing in dict.fromkeys(sound.track.spacing for sound in sound_cases):
-                for rows, readings in self._rails(track):
-                    for damage in self._damage_of(rows, spacing):
-                        self._add(damage, track, spacing, readings)
+            for kind in dict.fromkeys(map(_kind_of_track, sound_cases)):
+                for rows, readings in self._rails(track, kind.form):
+                    for damage in self._damage_of(rows, kind.spacing):
+                        self._add(damage, track, kind, readings)
         return Variants(self._with_ceilings(self._wholes), self._parts)
 
-    def _rails(self, track: TrackId) -> list[tuple[Rows, RailReadings]]:
+    def _rails(self, track: TrackId, form: str) -> list[tuple[Rows, RailReadings]]:
         """The rows and the readings of each rail that has a defect."""
         rails = []
         for names in _RAILS:
             rows = tuple(each for each in self._site.defects if each.rail in (*names, BOTH_RAILS))
             if rows:
-                rails.append((rows, self._surroundings.readings_on(track, names)))
+                rails.append((rows, self._surroundings.readings_on(track, names, form)))
         return list(dict.fromkeys(rails))
 
     def _find_damage(self, rows: Rows, spacing: float) -> list[_Damage]:
@@ -88,13 +99,15 @@ class _SiteVariants:
             parts |= dict.fromkeys(_parts_at_last_row(placement))
         return [*found, *parts]
 
-    def _add(self, damage: _Damage, track: TrackId, spacing: float, readings: RailReadings) -> None:
-        """Add the variants of some damage, on each section of that spacing which it touches."""
+    def _add(
+        self, damage: _Damage, track: TrackId, kind: _KindOfTrack, readings: RailReadings
+    ) -> None:
+        """Add the variants of some damage, on each section of that kind which it touches."""
         start, end = self._site.start, self._site.end
         if damage.part:
-            start, end = _ends(damage.rows, spacing)
+            start, end = _ends(damage.rows, kind.spacing)
         for sound in self._surroundings.sound_cases(track, start, end):
-            if sound.track.spacing != spacing:
+            if _kind_of_track(sound) != kind:
                 continue
             ground = _ground_of(damage, sound, readings)
             identity = (sound, from_sleeper_zero(damage.pattern), ground)

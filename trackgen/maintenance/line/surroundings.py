@@ -6,12 +6,19 @@ from dataclasses import replace
 from functools import cache
 from operator import attrgetter
 
+import numpy as np
+
 from trackgen.design.check import layers
-from trackgen.design.model.case import Case
+from trackgen.design.model.case import Case, Traffic
 from trackgen.design.model.dynamic import Chinese
-from trackgen.maintenance.lists.along_track import SAME_PLACE, SectionValues, TrackSections
+from trackgen.design.model.family import CaseFamily
+from trackgen.maintenance.lists.along_track import (
+    SAME_PLACE,
+    SectionValues,
+    TrackSections,
+    changed_track,
+)
 from trackgen.maintenance.lists.records import BOTH_RAILS, LineRecords, SurveyPoint, TrackId
-from trackgen.maintenance.lists.survey import shear_stiffness_with
 
 # A reading within this distance of a defect speaks for it alone. It is our choice.
 _BESIDE_DEFECT = 5.0  # m
@@ -40,6 +47,12 @@ class RailReadings:
         """Each D that was measured from one position to another, in m."""
         first, stop = self._numbers_within(start, end)
         return self._stiffnesses[first:stop]
+
+    def cover(self, start: float, end: float) -> bool:
+        """Whether every place from one position to another, in m, has a reading within reach."""
+        first, stop = self._numbers_within(start - self._reach, end + self._reach)
+        places = [start - self._reach, *self._places[first:stop], end + self._reach]
+        return first < stop and float(np.diff(places).max()) <= 2 * self._reach
 
     def of_defect(self, start: float, end: float) -> list[float]:
         """The values of D that count for a defect, which runs from one position to another.
@@ -80,11 +93,14 @@ class RailReadings:
 
 
 class Surroundings:
-    """A line's sections and survey, and the sound case that holds where they say nothing."""
+    """A line's sections and survey as one train meets them, and its case where they say nothing."""
 
-    def __init__(self, case: Case, records: LineRecords) -> None:
-        self._case = case
+    def __init__(self, family: CaseFamily, train: Traffic, records: LineRecords) -> None:
+        self._family = family
+        self._train = train
         self._records = records
+        self._sections = [section.for_train(train.name) for section in records.sections]
+        self._has_forms = any(section.form for section in records.sections)
         self._surveyed_rails = {point.rail for point in records.survey}
         # Many sites ask the same of one line, and the answers must go when the line does.
         self.sections_on = cache(self._sections_on)
@@ -96,8 +112,7 @@ class Surroundings:
         """The sleeper spacing at a position, both in m. If it is in doubt, the widest."""
         spacings = []
         for track in self.possible_tracks(on):
-            for values in self.sections_on(track).values_along(position, position):
-                spacings.append(values.spacing or self._case.track.spacing)
+            spacings += [case.track.spacing for case in self.sound_cases(track, position, position)]
         return max(spacings)
 
     def sound_cases(self, track: TrackId, start: float, end: float) -> list[Case]:
@@ -105,9 +120,18 @@ class Surroundings:
         along = self.sections_on(track).values_along(start, end)
         return [self._case_with(values) for values in along]
 
-    def readings_on(self, track: TrackId, rail_names: Sequence[str]) -> RailReadings:
-        """The readings of the rail that has some names. Like rails get one and the same object."""
-        return self._readings_of(track, frozenset(self._surveyed_rails.intersection(rail_names)))
+    def line_speeds(self, on: TrackId, start: float, end: float) -> list[float]:
+        """Each speed in m/s that the train has between two positions, on any track of a name."""
+        speeds = []
+        for track in self.possible_tracks(on):
+            cases = self.sound_cases(track, *just_inside(start, end))
+            speeds += [case.speed for case in cases if case.speed is not None]
+        return speeds
+
+    def readings_on(self, track: TrackId, rail_names: Sequence[str], form: str) -> RailReadings:
+        """The readings on one form, of the rail that has some names. Like rails get one object."""
+        names = frozenset(self._surveyed_rails.intersection(rail_names))
+        return self._readings_of(track, names, form)
 
     def _possible_tracks(self, on: TrackId) -> list[TrackId]:
         """Each track that a row may be on. One that names none is tried on them all."""
@@ -120,13 +144,15 @@ class Surroundings:
         return list(dict.fromkeys(possible)) or [on]
 
     def _sections_on(self, track: TrackId) -> TrackSections:
-        return TrackSections(self._records.sections, track)
+        return TrackSections(self._sections, track)
 
-    def _find_readings(self, track: TrackId, rail_names: frozenset[str]) -> RailReadings:
+    def _find_readings(self, track: TrackId, rail_names: frozenset[str], form: str) -> RailReadings:
         points = []
         for point in self._records.survey:
             if point.rail in (*rail_names, BOTH_RAILS) and point.on.matches(track):
                 points.append(point)
+        if self._has_forms:
+            points = [point for point in points if form in self._forms_at(track, point.at)]
         reach = self._records.reach
         naming = (
             [point for point in points if point.on.route],
@@ -136,10 +162,19 @@ class Surroundings:
         certain = [RailReadings(some, reach) for some in naming if 0 < len(some) < len(points)]
         return RailReadings(points, reach, certain)
 
+    def _forms_at(self, track: TrackId, position: float) -> set[str]:
+        along = self.sections_on(track).values_along(position, position)
+        return {values.form or "" for values in along}
+
     def _changed_case(self, values: SectionValues) -> Case:
-        case = self._case
+        family = self._family
+        case = replace(
+            family.forms[values.form] if values.form else family.first, traffic=self._train
+        )
         if values.speed is not None:
-            case = case.at_speed(values.speed)
+            # A single [train] stands for the line's traffic, so a section may raise its speed.
+            highest = case.speed if family.listed and case.speed is not None else values.speed
+            case = case.at_speed(min(values.speed, highest))
 
         method = case.traffic.dynamic_factor
         if isinstance(method, Chinese):
@@ -149,13 +184,14 @@ class Surroundings:
                 method = replace(method, unbalanced_cant=values.unbalanced_cant)
             case = replace(case, traffic=replace(case.traffic, dynamic_factor=method))
 
-        if values.rail is not None:
-            shear_stiffness = shear_stiffness_with(values.rail, case.track)
-            track = replace(case.track, rail=values.rail, shear_stiffness=shear_stiffness)
-            case = replace(case, track=track)
-        if values.spacing is not None:
-            case = replace(case, track=replace(case.track, spacing=values.spacing))
-            if case.track.pad is not None:  # the cone of ballast, and so D, depends on the spacing
-                stiffness = layers.evaluate(case.parameters)["stiffness"]
-                case = replace(case, track=replace(case.track, stiffness=stiffness))
+        case = replace(case, track=changed_track(case.track, values.rail, values.spacing))
+        if values.spacing and case.track.pad:  # the cone of ballast, and so D, depends on it
+            stiffness = layers.evaluate(case.parameters)["stiffness"]
+            case = replace(case, track=replace(case.track, stiffness=stiffness))
         return case
+
+
+def just_inside(start: float, end: float) -> tuple[float, float]:
+    """A length, in m, without its very ends, so that it does not touch the sections beyond."""
+    inset = min(1000 * SAME_PLACE, (end - start) / 2)
+    return start + inset, end - inset

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from trackgen.design.model.rails import Rail
+from trackgen.design.model.track import Track
 from trackgen.maintenance.lists.records import LineSection, TrackId
 
 SAME_PLACE = 1e-6  # m
@@ -23,6 +24,7 @@ class SectionValues(NamedTuple):
     unbalanced_cant: float | None = None
     rail: Rail | None = None
     spacing: float | None = None
+    form: str | None = None
 
 
 class TrackSections:
@@ -36,6 +38,13 @@ class TrackSections:
     def touch(self, start: float, end: float) -> bool:
         """Whether any section touches a length of the track, in m."""
         return bool(self._touching(start, end).size)
+
+    def gap_at(self, position: float) -> tuple[float, float] | None:
+        """The ends, in m, of any length round a position that no section covers."""
+        if self.touch(position, position):
+            return None
+        before = self._ends[self._ends < position].max(initial=-math.inf)
+        return float(before), float(self._starts[self._starts > position].min(initial=math.inf))
 
     def at(self, position: float) -> list[LineSection]:
         """The sections at a position in m. Where two meet, only the one that starts there."""
@@ -65,11 +74,26 @@ class TrackSections:
         return np.flatnonzero(touch)
 
 
+def changed_track(track: Track, rail: Rail | None, spacing: float | None) -> Track:
+    """A track with a section's rail and spacing in m, as far as it gives them.
+
+    The track's own rail keeps any properties that were given for it. The shear stiffness goes with
+    the rail's area, if both areas are known.
+    """
+    if rail is None or rail.name == track.rail.name:
+        rail = track.rail
+    shear_stiffness = track.shear_stiffness
+    if shear_stiffness and rail.area and track.rail.area:
+        shear_stiffness *= rail.area / track.rail.area
+    spacing = spacing or track.spacing
+    return replace(track, rail=rail, spacing=spacing, shear_stiffness=shear_stiffness)
+
+
 def _together(sections: Sequence[LineSection]) -> list[SectionValues]:
     """What some overlapping sections say together.
 
-    The highest speed and the sharpest curve load the track most. No rail or spacing is always the
-    worst, so each is tried. The lowest speed is tried once, since no more may be posted.
+    The highest speed and the sharpest curve load the track most. No rail, spacing or form is
+    always the worst, so each is tried. The lowest speed is tried once, since no more may be posted.
     """
     given: dict[str, list[Any]] = {}
     for name in SectionValues._fields:
@@ -80,8 +104,8 @@ def _together(sections: Sequence[LineSection]) -> list[SectionValues]:
     radius = min(given["radius"], default=None)
     cant = max(given["unbalanced_cant"], default=None)
     found = []
-    for rail, spacing in product(given["rail"] or [None], given["spacing"] or [None]):
-        found.append(SectionValues(speed, radius, cant, rail, spacing))
+    for track in product(*(given[name] or [None] for name in ("rail", "spacing", "form"))):
+        found.append(SectionValues(speed, radius, cant, *track))
     if len(given["speed"]) > 1:
         found.append(found[0]._replace(speed=min(given["speed"])))
     return found

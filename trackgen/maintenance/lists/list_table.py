@@ -45,7 +45,7 @@ RAIL_FIELDS = (
 )
 # Offices also use these headings for remarks, so `carry` can take them out. It takes out no other
 # column that is read, since a name in it holds for all three lists.
-_MAY_BE_CARRIED = ("route", "length")
+_MAY_BE_CARRIED = ("route", "length", "form")
 
 
 def find_list(

@@ -1,18 +1,25 @@
 """A line's three lists, read together."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from trackgen.design.model.case import Case
+from trackgen.design.model.family import CaseFamily
 from trackgen.errors import InputError, Notice
 from trackgen.inputs.records import unread_columns
 from trackgen.maintenance.lists.dates import newest_date
 from trackgen.maintenance.lists.free_text import mentions_break
 from trackgen.maintenance.lists.inspection import read_inspection
 from trackgen.maintenance.lists.keys import LineKeys, ListKeys
-from trackgen.maintenance.lists.records import LineLists, LineSection, SurveyPoint, UncheckedRow
+from trackgen.maintenance.lists.notation import PositionStyle, style_of
+from trackgen.maintenance.lists.records import (
+    LineLists,
+    LineSection,
+    SurveyPoint,
+    TrackId,
+    UncheckedRow,
+)
 from trackgen.maintenance.lists.row_reader import ReadList, Remarks
 from trackgen.maintenance.lists.sections import read_sections
 from trackgen.maintenance.lists.survey import read_survey
@@ -25,11 +32,12 @@ _OPTION = re.compile(r"\b(columns|sheet|encoding) = ")
 _KILOMETRE = 1000.0
 
 
-def read_lists(keys: LineKeys, folder: Path, case: Case) -> LineLists:
+def read_lists(keys: LineKeys, folder: Path, family: CaseFamily) -> LineLists:
     """Read the inspection list, and any survey and sections. Their paths are taken from `folder`.
 
     A row that cannot be read is listed as unchecked. Only a fault of a whole file is an error.
     """
+    case = family.first
     remarks = Remarks()
     with _naming_the_key("defects", keys.defects):
         inspection = read_inspection(keys, folder, case.track.spacing, remarks)
@@ -37,16 +45,17 @@ def read_lists(keys: LineKeys, folder: Path, case: Case) -> LineLists:
     sections: list[LineSection] = []
     if keys.sections:
         with _naming_the_key("sections", keys.sections):
-            reader, sections = read_sections(keys, folder, case.track.rail, remarks)
+            reader, sections = read_sections(keys, folder, family, remarks)
         read.append(ReadList(reader, sections))
     survey: list[SurveyPoint] = []
     if keys.survey:
         with _naming_the_key("survey", keys.survey):
-            reader, survey = read_survey(keys, folder, case.track, sections, remarks)
+            reader, survey = read_survey(keys, folder, family, sections, remarks)
         read.append(ReadList(reader, survey))
 
     for each in read:
         remarks.notices += _notices_on_columns(each)
+    fastest = max(family.cases(), key=lambda each: each.speed or 0.0)
     route = inspection.reader.column("route")
     paths = [folder / each.file for each in (keys.defects, keys.survey, keys.sections) if each]
     return LineLists(
@@ -57,14 +66,34 @@ def read_lists(keys: LineKeys, folder: Path, case: Case) -> LineLists:
         reach=keys.reach,
         # Both rails of a survey's row may fail for the same reason.
         unchecked=sorted(dict.fromkeys(remarks.unchecked), key=_place_in_lists),
-        unread=unread_in(read, case),
+        unread=unread_in(read, fastest),
         other_headings=list(inspection.reader.others),
         route_heading=route.heading if route else "",
         inspected=newest_date(inspection.reader.table),
         skipped=inspection.skipped,
+        style=_style(read),
+        track_names=_track_names(read),
         files=list(dict.fromkeys(paths)),
         notices=remarks.notices,
     )
+
+
+def _style(lists: Sequence[ReadList]) -> PositionStyle | None:
+    """The style of the first list that has a row."""
+    for each in lists:
+        for row in each.rows.values():
+            positions = each.reader.positions
+            return style_of(positions.as_typed(row), positions.system)
+    return None
+
+
+def _track_names(lists: Sequence[ReadList]) -> dict[TrackId, TrackId]:
+    names: dict[TrackId, TrackId] = {}
+    for each in lists:
+        for record in each.records:
+            if record.on not in names:
+                names[record.on] = each.reader.typed_id(each.rows[record.row.number])
+    return names
 
 
 @contextmanager

@@ -3,12 +3,13 @@
 import datetime
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
 
 from trackgen.design.model.rails import Rail
 from trackgen.errors import Notice
+from trackgen.maintenance.lists.notation import PositionStyle
 
 BROKEN_RAIL = "THE RAIL IS BROKEN"  # leads the reason for an unchecked row that lists a break
 BOTH_RAILS = "both"
@@ -132,6 +133,8 @@ class LineSection:
     Attributes:
         end: None if each value holds until a later row gives another.
         is_straight: whether the row says that there is no curve, which ends an earlier radius.
+        train_speeds: the names of the trains that have a speed of their own here, each with it.
+        form: the name of one of `[forms]`.
     """
 
     row: ListRow
@@ -144,6 +147,14 @@ class LineSection:
     unbalanced_cant: float | None = None
     rail: Rail | None = None
     spacing: float | None = None
+    train_speeds: tuple[tuple[str, float], ...] = ()
+    form: str | None = None
+
+    def for_train(self, name: str) -> "LineSection":
+        """The section with one train's speed as its only one."""
+        if not self.train_speeds:
+            return self
+        return replace(self, speed=dict(self.train_speeds).get(name, self.speed), train_speeds=())
 
     @property
     def extent(self) -> Extent:
@@ -204,6 +215,8 @@ class LineLists(LineRecords):
         route_heading: the one among them that gives the route, if any.
         inspected: the newest date in the inspection list.
         skipped: the number of rows that `skip` left out.
+        style: the way in which the lists write their positions. None if they have none.
+        track_names: for each route and track, its name as it was first typed.
     """
 
     unchecked: Sequence[UncheckedRow] = ()
@@ -212,5 +225,11 @@ class LineLists(LineRecords):
     route_heading: str = ""
     inspected: datetime.date | None = None
     skipped: int = 0
+    style: PositionStyle | None = None
+    track_names: Mapping[TrackId, TrackId] = field(default_factory=dict)
     files: Sequence[Path] = ()
     notices: Sequence[Notice] = ()
+
+    def as_typed(self, on: TrackId) -> TrackId:
+        """The office's own names for a route and a track."""
+        return self.track_names.get(on, on)

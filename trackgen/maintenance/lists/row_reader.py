@@ -201,6 +201,12 @@ class ListReader:
         except InputError as error:
             raise _in_column(column, error) from None
 
+    def quantity_in(self, text: str, row: Row, column: FoundColumn) -> float:
+        """Read a part of a cell's text in SI units, as if the cell held nothing else."""
+        cells = list(row.cells)
+        cells[column.place] = InputCell(text, text)
+        return self._converted(row._replace(cells=cells), column, 1) or 0.0
+
     def extent(self, row: Row) -> tuple[float, float | None]:
         """Read a row's position in m, or the lower and the upper end of its range."""
         has_end = not self.is_blank(row, "to")
@@ -286,11 +292,7 @@ class ListReader:
         if not ends:
             what = column.field.name.replace("_", " ")
             raise InputError(f"{quoted(text)} does not say how bad it is; give the {what} itself")
-        values = []
-        for end in ends:
-            cells = list(row.cells)
-            cells[column.place] = InputCell(end, end)
-            values.append(self._converted(row._replace(cells=cells), column, 1) or 0.0)
+        values = [self.quantity_in(end, row, column) for end in ends]
         return max(values) if more_is_worse else min(values)
 
 

@@ -1,16 +1,18 @@
-"""The list of sections: lengths of the line with their own speed, curve, rail or spacing."""
+"""The list of sections: lengths of the line with their own speeds, curve or track."""
 
 from functools import partial
 from pathlib import Path
 
 from trackgen.design.model.case import PARAMETERS
+from trackgen.design.model.family import CaseFamily
 from trackgen.design.model.rails import Rail, find_rail
 from trackgen.errors import InputError
 from trackgen.inputs import records
-from trackgen.inputs.headings import Field
+from trackgen.inputs.headings import Field, key
 from trackgen.inputs.schemas import Schema
 from trackgen.inputs.sheets import Row
 from trackgen.inputs.tables import InputTable
+from trackgen.maintenance.lists import train_speeds
 from trackgen.maintenance.lists.along_track import SectionValues
 from trackgen.maintenance.lists.keys import LineKeys
 from trackgen.maintenance.lists.list_table import find_list, measure_of, text_field
@@ -18,6 +20,7 @@ from trackgen.maintenance.lists.position_columns import END, START
 from trackgen.maintenance.lists.records import LineSection
 from trackgen.maintenance.lists.row_reader import ListReader, Remarks
 from trackgen.maintenance.lists.vocabulary import comparable, is_blank
+from trackgen.quoting import quoted
 from trackgen.spelling import folded
 
 _HEADINGS = {
@@ -34,25 +37,28 @@ _QUANTITIES = [
     for name, headings in _HEADINGS.items()
 ]
 _RAIL = text_field("rail", "rail", "rail type", "rail section", "钢轨", "钢轨类型", "轨型")
-_SCHEMA = Schema(fields=(START, END, _RAIL, *_QUANTITIES), required=((START,),))
+_FORM = text_field("form", "form", "track form", "form of track", "轨道结构", "轨道类型")
 _STRAIGHT = ("straight", "tangent", "inf", "∞", "直线")
 
 
 def read_sections(
-    keys: LineKeys, folder: Path, rail: Rail, remarks: Remarks
+    keys: LineKeys, folder: Path, family: CaseFamily, remarks: Remarks
 ) -> tuple[ListReader, list[LineSection]]:
-    """Read the list of sections.
-
-    Args:
-        rail: the case's own.
-    """
-    table = find_list("sections", keys, folder, _SCHEMA, remarks.notices)
+    """Read the list of sections, for a line's trains and forms of track."""
+    # Without any [forms], a column of forms is not understood, but the rest of its row still is.
+    own_fields = [_RAIL, *_QUANTITIES, *([_FORM] if family.forms else [])]
+    own_fields += train_speeds.fields(family, _HEADINGS["speed"])
+    schema = Schema(fields=(START, END, *own_fields), required=((START,),))
+    table = find_list("sections", keys, folder, schema, remarks.notices)
     reader = ListReader("sections", table, keys, remarks)
-    if not any(reader.column(name) for name in ("rail", *_HEADINGS)):
+    if not any(reader.column(each.name) for each in own_fields):
         raise _without_values(reader.table)
-    sections = reader.read_rows(table.rows, partial(_read_section, reader, rail))
+    speeds = train_speeds.SpeedReader(reader, family)
+    sections = reader.read_rows(table.rows, partial(_read_section, reader, speeds, family))
     for name in _HEADINGS:
         values = [(section.row.number, getattr(section, name) or 0) for section in sections]
+        if name == "speed":
+            values += [(each.row.number, own) for each in sections for _, own in each.train_speeds]
         reader.notice_unusual(PARAMETERS[name], values)
     return reader, sections
 
@@ -68,25 +74,30 @@ def _without_values(table: InputTable) -> InputError:
     return InputError(f"{message}; add one")
 
 
-def _read_section(reader: ListReader, case_rail: Rail, row: Row) -> LineSection:
+def _read_section(
+    reader: ListReader, speeds: train_speeds.SpeedReader, family: CaseFamily, row: Row
+) -> LineSection:
     start, end = reader.extent(row)
     if end == start or (end is None and reader.column("to")):
         raise InputError("a section needs two different ends; give both from and to")
     is_straight = reader.word(row, "radius", _is_straight)
+    speed, of_trains = speeds.read(row)
     section = LineSection(
         row=reader.origin(row),
         start=start,
         end=end,
         on=reader.track_id(row),
-        speed=reader.quantity(row, reader.column("speed")),
+        speed=speed,
+        train_speeds=of_trains,
+        form=reader.word(row, "form", partial(_form, family)),
         radius=None if is_straight else _radius(reader, row),
         is_straight=is_straight,
         unbalanced_cant=reader.quantity(row, reader.column("unbalanced_cant"), more_is_worse=True),
-        rail=reader.word(row, "rail", partial(_rail, case_rail)),
+        rail=reader.word(row, "rail", partial(_rail, family.first.track.rail)),
         spacing=reader.quantity(row, reader.column("spacing")),
     )
     values = [getattr(section, name) for name in SectionValues._fields]
-    if end is None and not is_straight and all(value is None for value in values):
+    if end is None and not (is_straight or of_trains) and all(value is None for value in values):
         raise InputError(
             "the row changes nothing, so it ends nothing; give what holds from here on"
         )
@@ -101,6 +112,18 @@ def _radius(reader: ListReader, row: Row) -> float | None:
     """Read a radius in m. A minus only gives the curve's hand."""
     sign = -1 if reader.text(row, "radius").startswith(("-", "−")) else 1
     return reader.quantity(row, reader.column("radius"), sign=sign, more_is_worse=False)
+
+
+def _form(family: CaseFamily, name: str) -> str | None:
+    for form in family.forms:
+        if key(form) == key(name):
+            return form
+    if is_blank(name):
+        return None
+    raise InputError(
+        f"the form {quoted(name)} is none of [forms] ({', '.join(family.forms)}); correct it, or"
+        " describe it there. For the case's own track, add a form with no keys"
+    )
 
 
 def _rail(case_rail: Rail, name: str) -> Rail | None:

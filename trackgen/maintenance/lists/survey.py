@@ -11,7 +11,7 @@ from pathlib import Path
 from trackgen import limits
 from trackgen.design.model import measures, plausibility
 from trackgen.design.model.case import PARAMETERS
-from trackgen.design.model.rails import Rail
+from trackgen.design.model.family import CaseFamily
 from trackgen.design.model.track import Track, track_parameter
 from trackgen.design.stiffness import survey as deflections
 from trackgen.design.stiffness.support_stiffness import track_parameters
@@ -24,7 +24,7 @@ from trackgen.inputs.sheets import Row
 from trackgen.inputs.tables import InputTable
 from trackgen.inputs.units import Measure
 from trackgen.maintenance.lists import vocabulary
-from trackgen.maintenance.lists.along_track import TrackSections
+from trackgen.maintenance.lists.along_track import TrackSections, changed_track
 from trackgen.maintenance.lists.keys import LineKeys
 from trackgen.maintenance.lists.list_table import RAIL_FIELDS, find_list
 from trackgen.maintenance.lists.position_columns import PLACE, POSITION
@@ -74,7 +74,7 @@ _NOMINAL_LOAD = 1e5  # N; the rail is linear, so a track stiffness gives the sam
 
 @dataclass
 class _Measurement:
-    """One rail's measurement at a position in m, with the rail and the spacing that it was on.
+    """One rail's measurement at a position in m, with the track that it was on.
 
     Attributes:
         stiffness: D in N/m. It is NaN until it has been found from the modulus or the reading.
@@ -84,21 +84,25 @@ class _Measurement:
     at: float
     on: TrackId
     side: str
-    rail: Rail
-    spacing: float
+    track: Track
     stiffness: float = math.nan
     modulus: float | None = None
     reading: DeflectionReading | None = None
 
 
 def read_survey(
-    keys: LineKeys, folder: Path, track: Track, sections: Sequence[LineSection], remarks: Remarks
+    keys: LineKeys,
+    folder: Path,
+    family: CaseFamily,
+    sections: Sequence[LineSection],
+    remarks: Remarks,
 ) -> tuple[ListReader, list[SurveyPoint]]:
     """Read the survey. A row with a column for each rail gives a point for each.
 
     Args:
-        track: the case's, on which it was measured wherever no section differs.
+        family: it was measured on its first case's track, wherever no section differs.
     """
+    track = family.first.track
     table = find_list("survey", keys, folder, _SCHEMA, remarks.notices)
     table = _with_one_source(_as_headed(_with_any_D(table), remarks.notices))
     reader = ListReader("survey", table, keys, remarks)
@@ -108,8 +112,8 @@ def read_survey(
         columns = [each for each in for_side(table.columns, side) if each.field in VALUE_FIELDS]
         read_row = partial(_read_measurement, reader, track, side, columns, signs)
         measurements += reader.read_rows(table.rows, read_row)
-    _apply_sections(measurements, sections)
-    _find_stiffnesses(measurements, track)
+    _apply_sections(measurements, sections, family)
+    _find_stiffnesses(measurements)
     measurements.sort(key=attrgetter("row.number"))
     points = _points_in_range(reader, measurements)
     stiffnesses = [(point.row.number, point.stiffness) for point in points]
@@ -193,7 +197,7 @@ def _read_measurement(
             )
         values[column.field.name] = value
     side = side or reader.word(row, "rail", vocabulary.read_rail)
-    measurement = _Measurement(row, at, reader.track_id(row), side, track.rail, track.spacing)
+    measurement = _Measurement(row, at, reader.track_id(row), side, track)
     if _STIFFNESS.name in values:
         measurement.stiffness = values[_STIFFNESS.name]
     elif _MODULUS.name in values:
@@ -206,53 +210,52 @@ def _read_measurement(
     return measurement
 
 
-def _apply_sections(measurements: list[_Measurement], sections: Sequence[LineSection]) -> None:
-    """Give each measurement its section's rail and spacing, where D depends on them.
+def _apply_sections(
+    measurements: list[_Measurement], sections: Sequence[LineSection], family: CaseFamily
+) -> None:
+    """Give each measurement its section's form, rail and spacing, where D depends on them.
 
     A section that names the track goes before one for every track. At a boundary, the section
     that starts there counts.
     """
-    if not any(section.rail or section.spacing for section in sections):
+    if not any(section.rail or section.spacing or section.form for section in sections):
         return
     sections_on = cache(partial(TrackSections, sections))
+    changed = cache(changed_track)
     for each in measurements:
-        if math.isnan(each.stiffness):
-            for section in sorted(sections_on(each.on).at(each.at), key=attrgetter("on", "start")):
-                each.rail = section.rail or each.rail
-                each.spacing = section.spacing or each.spacing
+        if not math.isnan(each.stiffness):
+            continue
+        here = sorted(sections_on(each.on).at(each.at), key=attrgetter("on", "start"))
+        for form in filter(None, [section.form for section in here]):
+            each.track = family.forms[form].track
+        for section in here:
+            each.track = changed(each.track, section.rail, section.spacing)
 
 
-def _find_stiffnesses(measurements: list[_Measurement], track: Track) -> None:
+def _find_stiffnesses(measurements: list[_Measurement]) -> None:
     """Find D from each modulus and each deflection. Readings on like track are solved together."""
-    groups: dict[tuple[Rail, float], list[_Measurement]] = {}
+    groups: dict[Track, list[_Measurement]] = {}
     for measurement in measurements:
         if measurement.modulus:
-            measurement.stiffness = measurement.modulus * measurement.spacing
+            measurement.stiffness = measurement.modulus * measurement.track.spacing
         elif measurement.reading:
-            groups.setdefault((measurement.rail, measurement.spacing), []).append(measurement)
-    for (rail, spacing), group in groups.items():
+            groups.setdefault(measurement.track, []).append(measurement)
+    for track, group in groups.items():
         readings = [measurement.reading for measurement in group if measurement.reading]
-        shear_stiffness = shear_stiffness_with(rail, track) or math.inf
-        K = track_parameters(readings, rail.EI, spacing, shear_stiffness=shear_stiffness)
-        for measurement, D in zip(group, 24 * K * rail.EI / spacing**3, strict=True):
+        EI, spacing = track.rail.EI, track.spacing
+        shear_stiffness = track.shear_stiffness or math.inf
+        K = track_parameters(readings, EI, spacing, shear_stiffness=shear_stiffness)
+        for measurement, D in zip(group, 24 * K * EI / spacing**3, strict=True):
             measurement.stiffness = float(D)
-
-
-def shear_stiffness_with(rail: Rail, track: Track) -> float | None:
-    """Get κGA in N where a track has another rail. It is None if the track ignores shear.
-
-    It goes with the rail's area. Where either area is not known, it stays the track's own.
-    """
-    if track.shear_stiffness is None or rail.area is None or track.rail.area is None:
-        return track.shear_stiffness
-    return track.shear_stiffness * (rail.area / track.rail.area)
 
 
 def _points_in_range(reader: ListReader, measurements: list[_Measurement]) -> list[SurveyPoint]:
     """Make the survey's points, and set aside the rows whose D no track could be solved with."""
     points = []
     for each in measurements:
-        K = track_parameter(stiffness=each.stiffness, spacing=each.spacing, EI=each.rail.EI)
+        K = track_parameter(
+            stiffness=each.stiffness, spacing=each.track.spacing, EI=each.track.rail.EI
+        )
         if not limits.K_MIN <= K <= limits.K_MAX:
             reader.set_aside(
                 each.row,

@@ -8,6 +8,7 @@ from trackgen.design.check.results import LIMITS
 from trackgen.design.model.case import PARAMETERS, Case
 from trackgen.design.model.defects import Defect, RailDefect, SleeperDefect
 from trackgen.design.model.dynamic import Chinese
+from trackgen.design.model.family import CaseFamily
 from trackgen.design.model.groups import Group
 from trackgen.design.model.parameters import values_of
 from trackgen.design.model.quantities import (
@@ -81,6 +82,22 @@ def between_tracks(old: Case, new: Case) -> list[Cause]:
     return [*between_facts(_case_facts(old), _case_facts(new))]
 
 
+def between_families(old: CaseFamily, new: CaseFamily) -> list[Cause]:
+    """The differences in the track, in each train and in each form of two lines."""
+    found = between_tracks(old.first, new.first)
+    trains = [{case.traffic.name: case for case in each.cases()} for each in (old, new)]
+    for kind, (before, after) in (("train", trains), ("form", (old.forms, new.forms))):
+        if kind == "train" and len(before) == len(after) == 1:
+            continue
+        found += [f"the {kind} {name} is gone" for name in before if name not in after]
+        found += [f"the {kind} {name} is new" for name in after if name not in before]
+        for name in filter(before.__contains__, after):
+            for each in between_facts(_case_facts(before[name]), _case_facts(after[name])):
+                if each not in found:
+                    found.append(each._replace(name=f"{name}: {each.name}"))
+    return found
+
+
 def between_rules(old: RuleScope, new: RuleScope) -> list[Cause]:
     """The differences in the cases of two rules, and then in what they cover."""
     in_scope = between_facts(_rule_facts(old), _rule_facts(new))
@@ -132,6 +149,7 @@ def _between_defects(
 def _case_facts(case: Case) -> Facts:
     method = case.traffic.dynamic_factor
     facts: Facts = {
+        "form": case.track.form,
         "rail": case.track.rail.name,
         "vehicle": case.traffic.vehicle.name,
         "wheels": Vehicle("", case.traffic.vehicle.wheels),

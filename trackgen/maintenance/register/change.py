@@ -12,11 +12,16 @@ NEW_RELEASE = "no input differs, but the release of trackgen does"
 
 
 class Subject(NamedTuple):
-    """The case, rule or line that a change is in."""
+    """The case, rule or line that a change is in.
+
+    Attributes:
+        labels: the names of the form and the train that it is for, if the file has several.
+    """
 
     kind: str
     id: str
     in_mph: bool
+    labels: tuple[str, ...] = ()
 
 
 class CellName(NamedTuple):

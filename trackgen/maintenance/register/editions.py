@@ -15,12 +15,12 @@ def changes_between(old: StoredDecisions, new: StoredDecisions) -> list[Change]:
     changes = []
     for id in {**old.lines, **new.lines}:
         changes += _of_line(id, old, new)
-    for id in {**old.cases, **new.cases}:
-        if id not in old.unknown_cases | new.unknown_cases:
-            changes += _of_case(id, old.cases.get(id), new.cases.get(id))
-    for id in new.rules:
-        if id in old.rules:
-            changes += _of_rule(id, old.rules[id], new.rules[id])
+    for name, case in {**old.cases, **new.cases}.items():
+        if case.id not in old.unknown_cases | new.unknown_cases:
+            changes += _of_case(name, old.cases.get(name), new.cases.get(name))
+    for name, rule in new.rules.items():
+        if name in old.rules:
+            changes += _of_rule(old.rules[name], rule)
     return sorted(changes, key=_urgency)
 
 
@@ -40,10 +40,10 @@ def _of_line(id: str, old: StoredDecisions, new: StoredDecisions) -> list[Change
     return SiteChanges(subject, before, line, prefix).find()
 
 
-def _of_case(id: str, old: StoredCase | None, new: StoredCase | None) -> list[Change]:
+def _of_case(name: str, old: StoredCase | None, new: StoredCase | None) -> list[Change]:
     known = new or old
     assert known is not None
-    subject, what = Subject("case", id, known.case.speed_rules.in_mph), f"case {id}"
+    subject, what = Subject("case", known.id, known.case.speed_rules.in_mph), f"case {name}"
     speed, verdict = known.record.speed_allowed_kmh, known.record.verdict
     if old is None or new is None:
         if verdict == "holds":
@@ -62,9 +62,10 @@ def _of_case(id: str, old: StoredCase | None, new: StoredCase | None) -> list[Ch
     return [Change(subject, what, old_speed, speed, found)]
 
 
-def _of_rule(id: str, old: StoredRule, new: StoredRule) -> list[Change]:
+def _of_rule(old: StoredRule, new: StoredRule) -> list[Change]:
     """A change for each cell that both editions have, and whose speed differs."""
-    subject = Subject("rule", id, new.scope.case.speed_rules.in_mph)
+    case = new.scope.case
+    subject = Subject("rule", new.id, case.speed_rules.in_mph, tuple(case.labels))
     old_speeds, new_speeds = _speeds(old), _speeds(new)
     if len(old.scope.stiffnesses) == len(new.scope.stiffnesses) == 1:  # its one D may have changed
         (stiffness,) = new.scope.stiffnesses

@@ -5,15 +5,16 @@ With them an idle night can report the verdicts, the next build can say what has
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from functools import cache
 from typing import Any, TypeVar
 
 from pydantic import TypeAdapter
 
-from trackgen.design.check.decision import DecisionRecord
+from trackgen.design.check.decision import DecisionRecord, TrainRecord
 from trackgen.design.model.case import Case
-from trackgen.design.model.description import restored
+from trackgen.design.model.description import restored, restored_family
+from trackgen.design.model.family import CaseFamily
 from trackgen.design.model.groups import Group
 from trackgen.maintenance.lists.records import LineRecords, TrackId
 from trackgen.maintenance.rules.scope import RuleScope
@@ -36,6 +37,7 @@ class StoredSite(DecisionRecord):
 
     Attributes:
         case: those tables of its slowest case that differ from the line's own.
+        trains: each train's part of the decision, if there are several.
     """
 
     name: str
@@ -46,6 +48,13 @@ class StoredSite(DecisionRecord):
     line_speed_kmh: float | None
     listed: list[StoredRow]
     case: dict[str, Any]
+    trains: dict[str, TrainRecord] = field(default_factory=dict)
+
+    def of_train(self, name: str) -> TrainRecord:
+        """One train's part of the decision. For a name that it lacks, that is the whole."""
+        if name in self.trains:
+            return self.trains[name]
+        return TrainRecord(**{each.name: getattr(self, each.name) for each in fields(TrainRecord)})
 
     @property
     def on(self) -> TrackId:
@@ -95,6 +104,11 @@ class StoredLine:
         return restored(self.inputs["case"])
 
     @property
+    def family(self) -> CaseFamily:
+        """Its trains and its forms of track."""
+        return restored_family(self.inputs["case"])
+
+    @property
     def lists(self) -> LineRecords | None:
         """The records that its sites were checked from, if its release kept them."""
         lists = self.record.lists
@@ -107,10 +121,11 @@ class StoredLine:
 
 @dataclass(frozen=True)
 class StoredCase:
-    """A case, and the record of its decision."""
+    """The case of one train, the record of its decision, and the id of its file."""
 
+    id: str
     case: Case
-    record: DecisionRecord
+    record: DecisionRecord | TrainRecord
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -124,15 +139,19 @@ class StoredCell:
 
 @dataclass(frozen=True)
 class StoredRule:
-    """A rule's scope, and its cells in the order in which they are found."""
+    """The rule of one train and form, with its cells in the order in which they are found."""
 
+    id: str
     scope: RuleScope
     cells: Sequence[StoredCell]
 
 
 @dataclass(frozen=True)
 class StoredDecisions:
-    """An edition's cases, rules and lines, each by its id."""
+    """An edition's cases, rules and lines, each by its id.
+
+    If a file has several trains or forms, each has an entry, such as "bridge, freight".
+    """
 
     cases: Mapping[str, StoredCase]
     rules: Mapping[str, StoredRule]
@@ -142,17 +161,17 @@ class StoredDecisions:
 
 def stored_decisions(edition: Json, decisions: Json) -> StoredDecisions:
     """Read two parts of a manifest. If damaged, it raises a KeyError, TypeError or ValueError."""
-    cases, rules, lines = {}, {}, {}
+    cases: dict[str, StoredCase] = {}
+    rules: dict[str, StoredRule] = {}
+    lines = {}
     for stored in decisions.get("cases", []):
-        case = restored(edition["cases"][stored["case"]])
-        cases[stored["case"]] = StoredCase(case, from_json(DecisionRecord, stored))
+        cases |= _stored_cases(stored, edition["cases"][stored["case"]])
     for stored in decisions.get("rules", []):
-        cells = [from_json(StoredCell, cell) for cell in stored["cells"]]
-        rules[stored["rule"]] = StoredRule(_scope(edition["rules"][stored["rule"]]), cells)
+        rules |= _stored_rules(stored, edition["rules"][stored["rule"]])
     for stored in decisions.get("lines", []):
         record = from_json(LineRecord, stored)
         lines[record.line] = StoredLine(edition["lines"][record.line], record)
-    unknown_cases = frozenset(edition.get("cases", ())) - cases.keys()
+    unknown_cases = frozenset(edition.get("cases", ())) - {each.id for each in cases.values()}
     return StoredDecisions(cases, rules, lines, unknown_cases)
 
 
@@ -171,6 +190,30 @@ def as_json(record: object, *, without_defaults: bool = False) -> dict[str, Any]
 @cache
 def _adapter(kind: type) -> TypeAdapter[Any]:
     return TypeAdapter(kind)
+
+
+def _stored_cases(stored: Json, inputs: Json) -> dict[str, StoredCase]:
+    id, family = stored["case"], restored_family(inputs)
+    if len(family.trains) == 1:
+        return {id: StoredCase(id, family.first, from_json(DecisionRecord, stored))}
+    cases = {}
+    for name, case in zip(family.train_names, family.cases(), strict=True):
+        cases[f"{id}, {name}"] = StoredCase(
+            id, case, from_json(TrainRecord, stored["trains"][name])
+        )
+    return cases
+
+
+def _stored_rules(stored: Json, inputs: Json) -> dict[str, StoredRule]:
+    id = stored["rule"]
+    scopes = [_scope(each) for each in (inputs, *inputs.get("further", ()))]
+    cells = [from_json(StoredCell, cell) for cell in stored["cells"]]
+    rules = {}
+    for scope in scopes:
+        count = len(cells) if scope is scopes[-1] else len(scope.groups) * len(scope.stiffnesses)
+        rules[", ".join([id, *scope.case.labels])] = StoredRule(id, scope, cells[:count])
+        cells = cells[count:]
+    return rules
 
 
 def _scope(inputs: Json) -> RuleScope:

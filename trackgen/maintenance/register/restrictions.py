@@ -7,6 +7,7 @@ from operator import attrgetter
 
 import numpy as np
 
+from trackgen.design.check.decision import TrainRecord
 from trackgen.maintenance.register import causes
 from trackgen.maintenance.register.causes import Cause
 from trackgen.maintenance.register.change import NEW_RELEASE, Change, Subject
@@ -43,6 +44,9 @@ class SiteChanges:
         self._old = old
         self._new = new
         self._prefix = prefix
+        names = new.family.train_names
+        self._trains = names if len(names) > 1 else [""]
+        self._in_the_file = causes.between_families(old.family, new.family)
         self._old_sites = old.record.sites
         self._old_starts = np.array([site.from_m for site in self._old_sites])
         self._old_ends = np.array([site.to_m for site in self._old_sites])
@@ -62,7 +66,7 @@ class SiteChanges:
             changes += self._at_site([self._old_sites[number] for number in numbers], site)
         for number, site in enumerate(self._old_sites):
             if number not in matched and site.is_restricted:
-                changes.append(self._at_vanished_site(site))
+                changes += self._at_vanished_site(site)
         return changes
 
     def _old_sites_at(self, site: StoredSite) -> list[int]:
@@ -77,27 +81,44 @@ class SiteChanges:
         return numbers
 
     def _at_site(self, before: Sequence[StoredSite], site: StoredSite) -> list[Change]:
-        if not any(each.is_restricted for each in (site, *before)):
-            return []
-        speed = site.speed_allowed_kmh
-        old_speed = before[0].speed_allowed_kmh if before else site.line_speed_kmh
-        if before and old_speed == speed and before[0].is_restricted == site.is_restricted:
-            return []
+        changes = []
+        for train in self._trains:
+            now = site.of_train(train)
+            earlier = min((each.of_train(train) for each in before), key=_urgency, default=None)
+            if not (now.is_restricted or (earlier and earlier.is_restricted)):
+                continue
+            speed = now.speed_allowed_kmh
+            old_speed = earlier.speed_allowed_kmh if earlier else now.line_speed_kmh
+            if earlier and old_speed == speed and earlier.is_restricted == now.is_restricted:
+                continue
+            changes.append(self._change(site, train, old_speed, speed, self._causes(before, site)))
+        return changes
 
+    def _causes(self, before: Sequence[StoredSite], site: StoredSite) -> list[Cause]:
         old_listed = [row for old_site in before for row in old_site.listed]
         found = causes.between_listed(old_listed, site.listed)
-        if before:
-            found += causes.between_tracks(self._old.case_at(before[0]), self._new.case_at(site))
-        return [self._change(site, old_speed, speed, found)]
+        if not before:
+            return found
+        old_case, new_case = self._old.case_at(before[0]), self._new.case_at(site)
+        if old_case.traffic.name != new_case.traffic.name:  # another train governs now
+            old_case = replace(old_case, traffic=new_case.traffic)
+        found += causes.between_tracks(old_case, new_case)
+        if len(self._trains) > 1:
+            found += [each for each in self._in_the_file if each not in found]
+        return found
 
-    def _at_vanished_site(self, site: StoredSite) -> Change:
+    def _at_vanished_site(self, site: StoredSite) -> list[Change]:
         slip = self._slip_that_hides(site)
+        found = [*causes.between_listed(site.listed, []), *self._in_the_file]
         if slip:
-            cause = f"{slip}, so the restriction is NOT lifted"
-            return self._change(site, site.speed_allowed_kmh, None, [cause])
-        found = causes.between_listed(site.listed, [])
-        found += causes.between_tracks(self._old.case, self._new.case)
-        return self._change(site, site.speed_allowed_kmh, site.line_speed_kmh, found)
+            found = [f"{slip}, so the restriction is NOT lifted"]
+        changes = []
+        for train in site.trains or [""]:
+            old = site.of_train(train)
+            if old.is_restricted:
+                after = None if slip else old.line_speed_kmh
+                changes.append(self._change(site, train, old.speed_allowed_kmh, after, found))
+        return changes
 
     def _slip_that_hides(self, site: StoredSite) -> str:
         """A site whose row has been mistyped is gone from the list, but has not been repaired."""
@@ -113,17 +134,25 @@ class SiteChanges:
         return ""
 
     def _change(
-        self, site: StoredSite, before: float | None, after: float | None, found: list[Cause]
+        self,
+        site: StoredSite,
+        train: str,
+        before: float | None,
+        after: float | None,
+        found: list[Cause],
     ) -> Change:
         # Another release describes the same lists differently.
         if not found and self._old.record.lists is not None:
             found = differing_lists(self._old, self._new)
-        change = Change(
-            self._subject, self._prefix + site.name, before, after, found or [NEW_RELEASE]
-        )
+        what = ", ".join(filter(None, [self._prefix + site.name, train]))
+        change = Change(self._subject, what, before, after, found or [NEW_RELEASE])
         if change.is_relief and self._doubt:
             return replace(change, causes=[*change.causes, self._doubt])
         return change
+
+
+def _urgency(record: TrainRecord) -> tuple[bool, float]:
+    return not record.is_restricted, record.speed_allowed_kmh or 0.0
 
 
 def _newly_unchecked(old: LineRecord, new: LineRecord) -> list[StoredUnchecked]:

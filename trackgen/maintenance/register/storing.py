@@ -57,7 +57,8 @@ def stored_sites(sites: Sequence[DecidedSite], sound: Case) -> list[StoredSite]:
             to_m=site.end,
             line_speed_kmh=in_kmh(decision.listed.case.speed),
             listed=_stored_rows(site),
-            case={key: table for key, table in slowest.items() if table != of_line[key]},
+            case={key: table for key, table in slowest.items() if table != of_line.get(key)},
+            trains=decision.train_records if decision.of_trains else {},
         )
         records.append(record)
     return records
@@ -74,17 +75,21 @@ def _stored_rows(site: Site) -> list[StoredRow]:
 def _needed_records(checked: LineCheck) -> LineRecords:
     """A line's records, without its remarks and without the readings that no site can use."""
     lists = checked.loaded.lists
+    # The nearest reading may lie on another form of track, and then a farther one counts.
+    within = lists.reach if checked.loaded.family.forms else NEXT_SLEEPERS
     return LineRecords(
         defects=[replace(defect, text="", others={}) for defect in lists.defects],
-        survey=_readings_at(checked.all_sites, lists.survey),
+        survey=_readings_at(checked.all_sites, lists.survey, within),
         sections=lists.sections,
         tracks=lists.tracks,
         reach=lists.reach,
     )
 
 
-def _readings_at(sites: Sequence[Site], survey: Sequence[SurveyPoint]) -> list[SurveyPoint]:
-    """Of each rail's readings, those at some site and the nearest on each side of it."""
+def _readings_at(
+    sites: Sequence[Site], survey: Sequence[SurveyPoint], within: float
+) -> list[SurveyPoint]:
+    """Of each rail's readings, those within a distance of some site, and the next on each side."""
     by_rail: dict[tuple[TrackId, str], list[SurveyPoint]] = {}
     for point in sorted(survey, key=attrgetter("at")):
         by_rail.setdefault((point.on, point.rail), []).append(point)
@@ -94,7 +99,7 @@ def _readings_at(sites: Sequence[Site], survey: Sequence[SurveyPoint]) -> list[S
         places = [point.at for point in points]
         for site in sites:
             if on.matches(site.on):
-                before = places[max(bisect_left(places, site.start - NEXT_SLEEPERS) - 1, 0)]
-                after = places[min(bisect_right(places, site.end + NEXT_SLEEPERS), len(places) - 1)]
+                before = places[max(bisect_left(places, site.start - within) - 1, 0)]
+                after = places[min(bisect_right(places, site.end + within), len(places) - 1)]
                 needed.update(points[bisect_left(places, before) : bisect_right(places, after)])
     return [point for point in survey if point in needed]

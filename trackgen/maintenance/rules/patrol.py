@@ -1,66 +1,61 @@
-"""A rule turned round for a patroller: at each speed, how much damage may stay in the track.
+"""A rule as a patroller needs it: each damage that can be seen, with each train's speed.
 
-A patroller does not know D, so each entry holds from the rule's lowest D to its highest.
+A patroller does not know D, so each speed holds from the rule's lowest D to its highest.
 """
 
+from collections.abc import Callable, Hashable, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from trackgen.design.model.groups import SOUND, Group
-from trackgen.design.model.speed_rules import SAME_SPEED
+from trackgen.design.check.decision import one_board
+from trackgen.design.model.groups import BREAK, SOUND, Group
 from trackgen.maintenance.rules.rule import Rule
 
-_MOST_STEPS_LISTED = 8
 
+class PatrolRow(NamedTuple):
+    """Some damages that need the same speeds.
 
-class VoidColumn(NamedTuple):
-    """For voids from one length to another: the largest that may stay at each speed, or None."""
-
-    shortest: int
-    longest: int
-    largest: list[Group | None]
-
-
-def patrol_speeds(rule: Rule) -> list[float]:
-    """The speeds to list, in m/s, from the highest at which sound track may be run.
-
-    They are all the railway's steps. If it has many, they are those that allow more damage than
-    the step above.
+    Attributes:
+        largest: the longest of them, with the deepest gap.
+        fewest: the count of the shortest. None if they have no count.
     """
-    top = rule.least_speed(SOUND)
-    if top == 0:
-        return []
-    steps = rule.case.speed_rules.steps_below(top)
-    if not rule.case.speed_rules.steps or len(steps) >= _MOST_STEPS_LISTED:
-        needed = {rule.least_speed(group) for group in rule.rows if group.count}
-        steps = [step for step in steps if step in needed]
-    return [top, *reversed(steps)]
+
+    largest: Group
+    fewest: int | None = None
 
 
-def most_failed(rule: Rule, speed: float) -> Group | None:
-    """The longest run of failed sleepers that may stay at a speed in m/s."""
-    runs = [Group("failed", count) for count in range(1, rule.scope.failed + 1)]
-    return _largest_that_may_stay(rule, runs, speed)
+def patrol_rows(rules: Sequence[Rule], remark_on: Callable[[Group], Hashable]) -> list[PatrolRow]:
+    """The fewest rows that tell apart all that the rules of one form's trains do.
+
+    Args:
+        remark_on: gives whatever else is printed in a damage's row, such as its cautions.
+    """
+    scope = rules[0].scope
+
+    def action(group: Group) -> Hashable:
+        return tuple(rule.least_speed(group) for rule in rules), remark_on(group)
+
+    rows = [PatrolRow(SOUND)]
+    failed = [Group("failed", count) for count in range(1, scope.failed + 1)]
+    for _, alike in groupby(failed, action):
+        runs = list(alike)
+        rows.append(PatrolRow(runs[-1], runs[0].count))
+
+    def deepest_gaps(count: int) -> list[tuple[float | None, Hashable]]:
+        voids = [Group("hanging", count, gap) for gap in scope.gaps]
+        return [([*alike][-1].gap, shared) for shared, alike in groupby(voids, action)]
+
+    for gaps, alike_counts in groupby(range(1, scope.hanging + 1), deepest_gaps):
+        counts = list(alike_counts)
+        rows += [PatrolRow(Group("hanging", counts[-1], gap), counts[0]) for gap, _ in gaps]
+    return rows + [PatrolRow(group) for group in (*scope.joints, BREAK)]
 
 
-def void_columns(rule: Rule, speeds: list[float]) -> list[VoidColumn]:
-    """The deepest void that may stay at each speed. Lengths that fare alike share a column."""
-
-    def deepest_gaps(count: int) -> list[float | None]:
-        return [void.gap if void else None for void in deepest[count]]
-
-    deepest = {}
-    for count in range(1, rule.scope.hanging + 1):
-        voids = [Group("hanging", count, gap) for gap in rule.scope.gaps]
-        deepest[count] = [_largest_that_may_stay(rule, voids, speed) for speed in speeds]
-
-    columns = []
-    for _, alike in groupby(deepest, deepest_gaps):
-        counts = list(alike)
-        columns.append(VoidColumn(counts[0], counts[-1], deepest[counts[-1]]))
-    return columns
+def is_restricted(rule: Rule, group: Group) -> bool:
+    """Whether a damage slows a rule's train at some D."""
+    return any(decision.is_restricted for decision in rule.decisions_on(group))
 
 
-def _largest_that_may_stay(rule: Rule, ascending: list[Group], speed: float) -> Group | None:
-    may_stay = [group for group in ascending if rule.least_speed(group) >= speed - SAME_SPEED]
-    return may_stay[-1] if may_stay else None
+def board_for_all(rules: Sequence[Rule], group: Group) -> float | None:
+    """The one speed to post over a damage that is safe for every train, in m/s."""
+    return one_board((rule.least_speed(group), is_restricted(rule, group)) for rule in rules)

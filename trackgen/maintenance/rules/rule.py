@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import Any
 
 from trackgen.design.check.decision import Decision, decide
@@ -70,12 +70,14 @@ class RuleCell:
             "speed_allowed_by": record.speed_allowed_by,
             "cautions": record.cautions,
             "speed_to_next_D_kmh": in_kmh(self.to_next.speed) if self.to_next else None,
+            "train": self.own.train,
+            "form": self.own.listed.case.track.form,
         }
 
 
 @dataclass(frozen=True, eq=False)
 class Rule:
-    """A rule's scope, and for each of its damages a cell for each D."""
+    """The rule for one train on one form of track: for each damage, a cell for each D."""
 
     scope: RuleScope
     rows: Mapping[Group, Sequence[RuleCell]]
@@ -133,6 +135,16 @@ def find_rule(scope: RuleScope, progress: Progress = no_progress) -> Rule:
             up_to[group].append(decide([decision], smaller))
         rows[group] = list(_cells(group, scope.stiffnesses, own, up_to[group]))
     return Rule(scope, rows)
+
+
+def by_form(rules: Sequence[Rule]) -> list[list[Rule]]:
+    """The rules of one file, with those of each form's trains together."""
+    return [list(some) for _, some in groupby(rules, lambda rule: rule.case.track.form)]
+
+
+def records_of(rules: Sequence[Rule]) -> list[dict[str, Any]]:
+    """A row of plain values for each cell of each rule."""
+    return [record for rule in rules for record in rule.records()]
 
 
 def speed_of(decision: Decision) -> float:

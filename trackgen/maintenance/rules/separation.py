@@ -11,7 +11,7 @@ from trackgen.design.check.solve import solve, solve_each
 from trackgen.design.model.case import Case
 from trackgen.design.model.groups import Group, cases_with
 from trackgen.errors import InputError
-from trackgen.maintenance.rules.rule import Rule
+from trackgen.maintenance.rules.rule import Rule, by_form
 from trackgen.mechanics.beam.roots import reach
 
 MOST_ADDED = 0.02  # what a second group may add to the utilisation
@@ -20,6 +20,11 @@ MOST_ADDED = 0.02  # what a second group may add to the utilisation
 _MOST_ADDED_IF_TRIED = MOST_ADDED / 2
 _FADED = 0.01  # the search starts where a wheel's effect has fallen to this share
 _FARTHEST = 200  # sleepers; only rail that lifts a long way carries an effect so far
+
+
+def separations(rules: Sequence[Rule]) -> list[int]:
+    """For each form of track, the separation that is enough for all its trains."""
+    return [max(map(separation, of_form)) for of_form in by_form(rules)]
 
 
 def separation(rule: Rule) -> int:

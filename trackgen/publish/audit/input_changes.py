@@ -63,7 +63,7 @@ def _about(name: str, found: Sequence[Cause], case: Case | None = None) -> list[
 
 def _between_lines(old: StoredLine, new: StoredLine) -> list[Cause]:
     reach = _between({"reach": old.inputs["reach"]}, {"reach": new.inputs["reach"]})
-    return causes.between_tracks(old.case, new.case) + reach + differing_lists(old, new)
+    return causes.between_families(old.family, new.family) + reach + differing_lists(old, new)
 
 
 def _release(manifest: Manifest) -> dict[str, Any]:

@@ -70,8 +70,8 @@ def verify(folder: Path, progress: Progress | None = None) -> Verification:
         files=len(edition.files),
         faults=faults,
         worst=worst,
-        cases=len(decisions.cases),
-        rules=len(decisions.rules),
+        cases=len({each.id for each in decisions.cases.values()}),
+        rules=len({each.id for each in decisions.rules.values()}),
         lines=len(decisions.lines),
     )
 

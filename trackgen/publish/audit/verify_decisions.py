@@ -78,7 +78,7 @@ def _line_faults(line: StoredLine) -> list[str]:
 
 def _site_faults(line: StoredLine, lists: LineRecords) -> list[str]:
     """Check the line again from its lists, since a stored case may not be its worst."""
-    checker = SiteChecker(line.case, lists)
+    checker = SiteChecker(line.family, lists)
     identity = attrgetter("on", "from_m", "to_m")
     published = sorted(line.record.sites, key=identity)
     computed = sorted(stored_sites(checker.decide(checker.sites).decided, line.case), key=identity)
@@ -89,6 +89,8 @@ def _site_faults(line: StoredLine, lists: LineRecords) -> list[str]:
     doubtful = []
     for site, again in zip(published, computed, strict=True):
         faults += _differences(site.name, site, again, _RESULTS)
+        for name, of_train in again.trains.items():
+            faults += _differences(f"{site.name}, {name}", site.of_train(name), of_train, _RESULTS)
         is_milder = OUTCOMES.index(site.verdict) > OUTCOMES.index(again.verdict)
         if is_milder or not set(again.cautions) <= set(site.cautions):
             faults.append(

@@ -9,8 +9,8 @@ from trackgen.design.model.quantities import System
 from trackgen.design.schema.case_reader import LoadedCase
 from trackgen.errors import InputError
 from trackgen.maintenance.line.line_check import LineCheck
-from trackgen.maintenance.rules.rule import Rule, find_rule
-from trackgen.maintenance.rules.separation import separation
+from trackgen.maintenance.rules.rule import Rule, find_rule, records_of
+from trackgen.maintenance.rules.separation import separations
 from trackgen.publish.build.job_result import Files, JobResult, in_language
 from trackgen.publish.edition.check_entries import RuleEntry
 from trackgen.reports import formats
@@ -33,9 +33,9 @@ class Checked(NamedTuple):
 
 
 class Ruled(NamedTuple):
-    """A rule, and what the book, the site and the workbook need of it, by language."""
+    """A file's rules, and what the book, the web pages and the workbook need, by language."""
 
-    rule: Rule
+    rules: list[Rule]
     listed: Mapping[str, ListedRule]
 
 
@@ -45,7 +45,7 @@ def case(id: str, loaded: LoadedCase, imprints: Sequence[Imprint]) -> JobResult[
     from trackgen.reports.html.calculation_sheet import calculation_page
 
     try:
-        assessment = assess(loaded.case)
+        assessment = assess(loaded.family.cases())
     except InputError as error:
         raise InputError(f"case {id}: {error}") from None
 
@@ -62,23 +62,26 @@ def rule(id: str, entry: RuleEntry, imprints: Sequence[Imprint]) -> JobResult[Ru
     """Find a rule once. Give its CSV file, and its page in each language."""
     wanted = set(imprints[0].formats)
     try:
-        found = find_rule(entry.loaded.scope)
-        between = None if wanted == {"csv"} else separation(found)
+        found = [find_rule(scope) for scope in entry.loaded.scopes]
+        between = None if wanted == {"csv"} else separations(found)
     except InputError as error:
         raise InputError(f"rule {id}: {error}") from None
 
     files: Files = {}
     if "csv" in wanted:
-        files[f"csv/{id}.csv"] = as_csv(found.records())
+        files[f"csv/{id}.csv"] = as_csv(records_of(found))
     if between is None:
         return JobResult(files, Ruled(found, {}))
 
     listed = {}
     for imprint in imprints:
         printer = Printer(imprint.words, System(entry.units))
-        titled = _with_titles(found, imprint.words["examples"][id]) if entry.is_example else found
+        titled = found
+        if entry.is_example:
+            titled = [_with_titles(each, imprint.words["examples"][id]) for each in found]
         page = rule_page(titled, between, printer, entry.loaded.notices)
-        listed[imprint.words.language] = ListedRule(id, page, lookup_data(id, titled, printer))
+        lookups = [lookup_data(id, each, printer) for each in titled]
+        listed[imprint.words.language] = ListedRule(id, page, lookups)
         if "html" in wanted:
             content = formats.as_file(page, imprint, ".html")
             files |= in_language(imprint, {f"rules/{id}.html": content})

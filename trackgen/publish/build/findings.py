@@ -7,7 +7,7 @@ from trackgen.design.check.assessment import Assessment
 from trackgen.maintenance.line.line_check import LineCheck
 from trackgen.maintenance.register.records import as_json
 from trackgen.maintenance.register.storing import line_record
-from trackgen.maintenance.rules.rule import Rule
+from trackgen.maintenance.rules.rule import Rule, records_of
 from trackgen.publish.build import log
 from trackgen.reports.csv_rows import as_csv
 from trackgen.reports.documents.case_summary import case_record, case_row
@@ -18,14 +18,14 @@ class Findings:
     """The cases, the rules and the lines, each by its id."""
 
     cases: dict[str, Assessment] = field(default_factory=dict)
-    rules: dict[str, Rule] = field(default_factory=dict)
+    rules: dict[str, list[Rule]] = field(default_factory=dict)
     lines: dict[str, LineCheck] = field(default_factory=dict)
 
     def records(self) -> dict[str, list[dict[str, Any]]]:
         """The findings as a manifest keeps them."""
         return {
             "cases": [case_record(id, each) for id, each in self.cases.items()],
-            "rules": [{"rule": id, "cells": rule.records()} for id, rule in self.rules.items()],
+            "rules": [{"rule": id, "cells": records_of(each)} for id, each in self.rules.items()],
             "lines": [as_json(line_record(id, each)) for id, each in self.lines.items()],
         }
 
@@ -40,6 +40,6 @@ class Findings:
             lines += log.of_line(id, checked)
         for id, assessment in self.cases.items():
             lines += log.of_case(id, assessment)
-        for id, rule in self.rules.items():
-            lines += log.of_rule(id, rule)
+        for id, rules in self.rules.items():
+            lines += log.of_rule(id, rules)
         return lines

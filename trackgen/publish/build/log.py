@@ -1,8 +1,10 @@
 """What a build that publishes must say of its cases, rules and lines, even when it is quiet."""
 
+from collections.abc import Sequence
+
 from trackgen.design.check.assessment import Assessment
 from trackgen.maintenance.line.line_check import LineCheck
-from trackgen.maintenance.rules.rule import Rule
+from trackgen.maintenance.rules.rule import Rule, by_form
 from trackgen.quoting import printable
 from trackgen.reports.documents.line_report import verdict_on_line
 from trackgen.reports.documents.rule_page import verdict_on_rule
@@ -28,12 +30,16 @@ def of_case(id: str, assessment: Assessment) -> list[str]:
     return [f"case {id}: {sentence}" for sentence in sentences]
 
 
-def of_rule(id: str, rule: Rule) -> list[str]:
-    """A warning if even sound track must be restricted."""
-    box = verdict_on_rule(rule, Printer(words.load("en")).for_case(rule.case))
-    if box.outcome != "exceeded":
-        return []
-    return [" ".join([f"rule {id}:", *box.headline])]
+def of_rule(id: str, rules: Sequence[Rule]) -> list[str]:
+    """A warning for each form on which even sound track must be restricted."""
+    printer = Printer(words.load("en")).for_case(rules[0].case)
+    lines = []
+    for of_form in by_form(rules):
+        box = verdict_on_rule(of_form, printer)
+        name = ", ".join(filter(None, [id, of_form[0].case.track.form]))
+        if box.outcome == "exceeded":
+            lines.append(" ".join([f"rule {name}:", *box.headline]))
+    return lines
 
 
 def of_line(id: str, checked: LineCheck) -> list[str]:

@@ -88,7 +88,7 @@ class Schedule:
         for id, checked in zip(self._edition.cases, cases, strict=True):
             self.findings.cases[id] = checked.assessment
         for id, ruled in zip(self._edition.rules, rules, strict=True):
-            self.findings.rules[id] = ruled.rule
+            self.findings.rules[id] = ruled.rules
         if not self._collections:
             return []
 

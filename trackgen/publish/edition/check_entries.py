@@ -6,11 +6,12 @@ from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from trackgen.design.model.description import described
+from trackgen.design.model.description import described, described_family
 from trackgen.design.schema.case_reader import LoadedCase, read_case
 from trackgen.errors import InputError, Notice
 from trackgen.maintenance.line.line_file import LoadedLine, read_line
 from trackgen.maintenance.rules.keys import LoadedRule, read_rule
+from trackgen.maintenance.rules.scope import RuleScope
 from trackgen.publish.edition.keys import LONGEST_ID, ReportKeys, file_name
 from trackgen.reports.text import words
 
@@ -25,16 +26,19 @@ class RuleEntry:
 
     def described(self) -> dict[str, Any]:
         """The rule's inputs, as a manifest stores them."""
-        scope = self.loaded.scope
-        return {
-            "case": described(scope.case),
-            "units": self.units,
-            "failed": scope.failed,
-            "hanging": scope.hanging,
-            "gaps": scope.gaps,
-            "joints": [asdict(joint) for joint in scope.joints],
-            "stiffnesses": scope.stiffnesses,
-        }
+        first, *further = map(_described_scope, self.loaded.scopes)
+        return {**first, "units": self.units, **({"further": further} if further else {})}
+
+
+def _described_scope(scope: RuleScope) -> dict[str, Any]:
+    return {
+        "case": described(scope.case),
+        "failed": scope.failed,
+        "hanging": scope.hanging,
+        "gaps": scope.gaps,
+        "joints": [asdict(joint) for joint in scope.joints],
+        "stiffnesses": scope.stiffnesses,
+    }
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +55,7 @@ class LineEntry:
         notices = [words.load("en").notice(notice) for notice in said]
         remarks = (lists.unchecked, lists.other_headings, lists.tracks, lists.inspected, notices)
         return {
-            "case": described(self.loaded.case),
+            "case": described_family(self.loaded.family),
             "units": self.units,
             "reach": self.loaded.keys.reach,
             "files": [path.name for path in lists.files],

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from trackgen.design.model.description import described
+from trackgen.design.model.description import described_family
 from trackgen.design.schema.case_reader import LoadedCase
 from trackgen.design.schema.library import UserLibrary
 from trackgen.errors import Notice
@@ -62,7 +62,7 @@ class Edition:
             **self.form.model_dump(exclude={"table", "cases", "rules", "lines"}),
             **self.library.as_json(),
             "tables": [entry.described() for entry in self.entries],
-            "cases": {id: described(loaded.case) for id, loaded in self.cases.items()},
+            "cases": {id: described_family(loaded.family) for id, loaded in self.cases.items()},
             "rules": {id: rule.described() for id, rule in self.rules.items()},
             "lines": {id: line.described() for id, line in self.lines.items()},
         }

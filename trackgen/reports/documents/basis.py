@@ -1,9 +1,10 @@
 """The track, the train and the limits on which a rule or a line's report rests, in brief."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from trackgen.design.check.results import LIMITS
 from trackgen.design.model.case import PARAMETERS, Case
+from trackgen.design.model.parameters import values_of
 from trackgen.design.model.quantities import NUMBER, Amount
 from trackgen.reports.documents import case_facts
 from trackgen.reports.documents.verdict_box import describe_ceiling
@@ -42,32 +43,54 @@ def limits_key(case: Case, letters: Mapping[str, str], printer: Printer) -> Data
     return DataTable(headings, rows, name="limits")
 
 
-def track_and_train(case: Case, printer: Printer, *, with_impact: bool) -> list[Note]:
-    """Every input but D, as running text.
+def track_and_trains(cases: Sequence[Case], printer: Printer, *, with_impact: bool) -> list[Note]:
+    """Every input but D, as running text: the track's, and then each train's.
 
     Args:
+        cases: that of each train.
         with_impact: whether a dipped joint is checked, so that the inputs of its impact matter.
     """
     words = printer.words
-    facts = case_facts.named_facts(case, words)
-    left_out = _D if with_impact else (*_D, *_FOR_IMPACT)
-    for name, value in case.parameters.items():
-        if value and name not in left_out:
-            amount = printer.given(Amount(value, PARAMETERS[name].quantity))
-            facts.append((words["parameters"][name], amount.replace(" ", "\N{NO-BREAK SPACE}")))
-    if case.track.stiffness_below is not None:
-        ratio = printer.result(Amount(case.track.stiffness_below / case.track.stiffness, NUMBER))
-        facts.append((words["parameters"]["stiffness_below"], f"{ratio} × D"))
-
-    vehicle = case.traffic.vehicle
-    wheels = case_facts.describe_wheels(vehicle, printer)
-    notes = [
-        Note(running_text(facts, printer)),
-        Note(words["check"]["train"].format(count=len(vehicle.wheels), wheels=wheels)),
-    ]
+    notes = [Note(running_text(track_facts(cases[0], printer, with_impact=with_impact), printer))]
+    for case in cases:
+        facts = case_facts.train_names(case, words)
+        facts += _parameter_facts(case, _of_train(case), printer, with_impact=with_impact)
+        vehicle = case.traffic.vehicle
+        wheels = case_facts.describe_wheels(vehicle, printer)
+        loads = words["check"]["train"].format(count=len(vehicle.wheels), wheels=wheels)
+        notes.append(Note(f"{running_text(facts, printer)} · {loads}"))
     if with_impact:
         notes.append(Note(words["basis"]["impact"]))
     return notes
+
+
+def track_facts(case: Case, printer: Printer, *, with_impact: bool) -> list[case_facts.Fact]:
+    """Every input of a case's track but D."""
+    facts = case_facts.track_names(case, printer.words)
+    names = [name for name in case.parameters if name not in (*_D, *_of_train(case))]
+    facts += _parameter_facts(case, names, printer, with_impact=with_impact)
+    if case.track.stiffness_below is not None:
+        ratio = printer.result(Amount(case.track.stiffness_below / case.track.stiffness, NUMBER))
+        facts.append((printer.words["parameters"]["stiffness_below"], f"{ratio} × D"))
+    return facts
+
+
+def _of_train(case: Case) -> list[str]:
+    """The names of the parameters that a case's train has."""
+    parts = (case.traffic, case.traffic.dynamic_factor)
+    return [parameter.name for part in parts for parameter, _ in values_of(part)]
+
+
+def _parameter_facts(
+    case: Case, names: Sequence[str], printer: Printer, *, with_impact: bool
+) -> list[case_facts.Fact]:
+    facts = []
+    for name in names:
+        if case.parameters[name] and (with_impact or name not in _FOR_IMPACT):
+            amount = printer.given(Amount(case.parameters[name], PARAMETERS[name].quantity))
+            unbroken = amount.replace(" ", "\N{NO-BREAK SPACE}")
+            facts.append((printer.words["parameters"][name], unbroken))
+    return facts
 
 
 def running_text(facts: list[case_facts.Fact], printer: Printer) -> str:

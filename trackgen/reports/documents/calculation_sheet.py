@@ -13,7 +13,7 @@ from trackgen.design.model.defects import RailDefect
 from trackgen.design.model.quantities import FORCE, POSITION, Amount, System
 from trackgen.errors import Notice
 from trackgen.mechanics.track.damage import Stretch
-from trackgen.reports.documents import case_facts, case_sketch, result_tables
+from trackgen.reports.documents import case_facts, case_sketch, result_tables, trains
 from trackgen.reports.documents.statics_tables import statics_section
 from trackgen.reports.documents.verdict_box import speed_working, verdict_box
 from trackgen.reports.documents.working import Working
@@ -53,7 +53,7 @@ def calculation_sheet(
 
     blocks: list[Element] = [Facts(case_facts.title_facts(case, printer.words))]
     verdict = verdict_box(assessment, printer)
-    blocks.append(verdict)
+    blocks += [verdict, *trains.comparison(assessment.decision, printer)]
     blocks += result_tables.alerts(verdict, [*notices, *assessment.notices], printer)
     blocks.append(_sketch(assessment.actual, printer))
 

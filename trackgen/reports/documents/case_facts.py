@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 from itertools import groupby
 from operator import itemgetter
 
-from trackgen.design.model.case import PARAMETERS, Case
+from trackgen.design.model.case import PARAMETERS, UNNAMED, Case
 from trackgen.design.model.defects import Defect, Joint, SleeperDefect
 from trackgen.design.model.dynamic import Chinese
 from trackgen.design.model.parameters import parameters_of
@@ -46,7 +46,11 @@ def named_facts(case: Case, words: Words) -> list[Fact]:
 
 def track_names(case: Case, words: Words) -> list[Fact]:
     """The track's inputs that are names or choices."""
-    facts = {"rail": case.track.rail.name, "sleeper_type": case.sleeper and case.sleeper.type}
+    facts = {
+        "form": case.track.form,
+        "rail": case.track.rail.name,
+        "sleeper_type": case.sleeper and case.sleeper.type,
+    }
     if case.ballast.depth is not None:
         facts["ballast_method"] = words["ballast_methods"][case.ballast.method]
     return [(words["check"][key], fact) for key, fact in facts.items() if fact]
@@ -57,6 +61,7 @@ def train_names(case: Case, words: Words) -> list[Fact]:
     names = words["check"]
     method = case.traffic.dynamic_factor
     facts = {
+        "train_name": "" if case.traffic.name == UNNAMED else case.traffic.name,
         "vehicle": case.traffic.vehicle.name,
         "direction": names["both_ways"] if case.traffic.both_ways else names["one_way"],
         "method": words["methods"][method.method],

@@ -7,7 +7,7 @@ from trackgen.design.check.assessment import Assessment, results_by_key
 from trackgen.design.check.check_results import CheckResults
 from trackgen.design.check.results import RESULTS
 from trackgen.design.model.quantities import SPEED, in_kmh
-from trackgen.reports.documents import verdict_box
+from trackgen.reports.documents import trains, verdict_box
 from trackgen.reports.guide.front_matter import CaseSummary
 from trackgen.reports.layout.amounts import Printer
 from trackgen.reports.layout.blocks import Column
@@ -35,7 +35,8 @@ def case_summary(assessments: Mapping[str, Assessment], words: Words) -> CaseSum
 
 def _remarks(assessment: Assessment, printer: Printer) -> list[str]:
     """The sentences on why a case has no speed, on its ceilings and on its cautions."""
-    sentences = verdict_box.why_no_speed_holds(assessment, printer)
+    sentences = verdict_box.speeds_of_trains(assessment.decision, printer)
+    sentences += verdict_box.why_no_speed_holds(assessment, printer)
     if assessment.decision.speed is None:
         sentences.append(verdict_box.speed_sentence(assessment, printer))
     sentences += verdict_box.ceiling_sentences(assessment.verdict, printer)
@@ -50,13 +51,17 @@ def case_record(id: str, assessment: Assessment) -> dict[str, Any]:
         "title": assessment.case.title_block.title,
         **assessment.decision.record.as_dict(),
         "speed_kmh": in_kmh(assessment.case.speed),
+        **assessment.decision.about_trains(),
     }
 
 
 def case_row(id: str, assessment: Assessment) -> dict[str, Any]:
     """A case's row in `csv/cases.csv`: its record, and then its results."""
     results = {"K": assessment.case.track.K} | results_by_key(assessment.actual)
-    return case_record(id, assessment) | results
+    record = case_record(id, assessment)
+    train = {"train": record.pop("train")}
+    del record["trains"]
+    return record | results | train | trains.csv_columns(assessment.decision.train_records)
 
 
 def _verdict_columns(assessments: Sequence[Assessment], printer: Printer) -> list[Column]:

@@ -1,7 +1,7 @@
 """The short report of a check, which the terminal shows."""
 
 from trackgen.design.check.assessment import Assessment
-from trackgen.reports.documents import case_facts, result_tables
+from trackgen.reports.documents import case_facts, result_tables, trains
 from trackgen.reports.documents.verdict_box import highest_speed_sentences, verdict_box
 from trackgen.reports.layout.amounts import Printer
 from trackgen.reports.layout.document import Document, Element, Note
@@ -14,6 +14,7 @@ def check_summary(assessment: Assessment, printer: Printer) -> Document:
     names = printer.words["check"]
     printer = printer.for_case(case)
     blocks: list[Element] = [verdict_box(assessment, printer)]
+    blocks += trains.comparison(assessment.decision, printer)
     if actual.utilisations:
         blocks.append(result_tables.limits_table(actual, printer))
 

@@ -1,5 +1,6 @@
 """A line's sites and unchecked rows as plain values, for JSON, CSV and DataFrames."""
 
+import math
 from collections.abc import Collection
 from typing import Any
 
@@ -7,8 +8,10 @@ from trackgen.design.check.assessment import results_by_key
 from trackgen.design.check.results import RESULTS
 from trackgen.design.model.quantities import POSITION, STIFFNESS, in_kmh, in_si_unit
 from trackgen.maintenance.line.line_check import DecidedSite, LineCheck
+from trackgen.maintenance.line.sound_track import SoundLength
 from trackgen.maintenance.lists.records import UncheckedRow
 from trackgen.reports.csv_rows import as_csv
+from trackgen.reports.documents import trains
 from trackgen.reports.documents.site_texts import describe_defects, describe_part, own_values
 from trackgen.reports.layout.amounts import Printer
 from trackgen.reports.text import words
@@ -20,7 +23,7 @@ _KEYS = (
     *(term.key for term in RESULTS.values()),
 )
 # Scripts may read a list's own column under one of these names, so there the key gives way.
-_LATER_KEYS = ("route", "part")
+_LATER_KEYS = ("route", "part", "train", "trains")
 _KEYS_OF_UNCHECKED = ("row", "list", "position", "reason", "route", "track", "defects")
 
 
@@ -78,6 +81,7 @@ class LineTable:
             "notices": notices,
             "verdict": self._checked.outcome,
             "cautions": self._checked.cautions,
+            "sound_track": [self._sound_values(each) for each in self._checked.sound],
         }
 
     def as_csv(self) -> bytes:
@@ -95,7 +99,26 @@ class LineTable:
             }
             record |= {self._own_columns[heading]: text for heading, text in each.others.items()}
             records.append(record)
-        return as_csv(records + self.sites(), [*self.columns, "reason"])
+
+        columns = [each for each in self.columns if each != self._later_keys["trains"]]
+        for record, site in zip(self.sites(), self._checked.sites, strict=True):
+            records.append(trains.csv_columns(site.decision.train_records) | record)
+        of_trains = trains.csv_columns(dict.fromkeys(self._checked.loaded.family.train_names))
+        return as_csv(records, [*columns, *of_trains, "reason"])
+
+    def _sound_values(self, each: SoundLength) -> dict[str, Any]:
+        on, start, end = each.extent
+        route, track = self._checked.loaded.lists.as_typed(on)
+        return {
+            "route": route,
+            "track": track,
+            "from_m": start if math.isfinite(start) else None,
+            "to_m": end if math.isfinite(end) else None,
+            "train": each.case.traffic.name,
+            "D_kN_per_mm": in_si_unit(each.case.track.stiffness, STIFFNESS),
+            "utilisation": each.utilisation if each.results else None,
+            "governing": each.governing,
+        }
 
 
 def _site_values(each: DecidedSite, printer: Printer) -> dict[str, Any]:
@@ -116,6 +139,7 @@ def _site_values(each: DecidedSite, printer: Printer) -> dict[str, Any]:
         "K": case.track.K,
         "dynamic_factor": case.load_factor,
         **each.record.as_dict(),
+        **decision.about_trains(),
         **(results_by_key(decision.results) if decision.results else {}),
     }
 

@@ -1,12 +1,14 @@
 """The report on a whole line: what was not checked, what to post, and what to mend first."""
 
 from collections import Counter
+from dataclasses import replace
 
 from trackgen.design.check import cautions
+from trackgen.design.model.case import Case
 from trackgen.design.model.quantities import STIFFNESS, Amount
 from trackgen.maintenance.line.line_check import LineCheck
 from trackgen.quoting import first_few
-from trackgen.reports.documents import basis, case_facts, verdict_box
+from trackgen.reports.documents import basis, case_facts, sound_tables, verdict_box
 from trackgen.reports.documents.line_tables import SiteTables, unchecked_table
 from trackgen.reports.layout.amounts import Printer
 from trackgen.reports.layout.document import (
@@ -56,6 +58,7 @@ def line_report(checked: LineCheck, printer: Printer) -> Document:
     if checked.sites:
         blocks += [tables.work_list(), _key_to_work_list(checked, printer)]
         blocks += _strip_charts(checked, printer)
+    blocks += sound_tables.short_table(checked, printer)
     blocks += _basis(checked, printer)
     blocks.append(Signatures(words["rule"]["roles"], words["check"]["fields"]))
     return Document(
@@ -64,7 +67,11 @@ def line_report(checked: LineCheck, printer: Printer) -> Document:
         blocks,
         reference=case_facts.reference(case),
         landscape=True,
-        worksheets=[restrictions, tables.full_work_list()],
+        worksheets=[
+            restrictions,
+            tables.full_work_list(),
+            sound_tables.whole_table(checked, printer),
+        ],
     )
 
 
@@ -90,8 +97,12 @@ def verdict_on_line(checked: LineCheck, printer: Printer) -> VerdictBox:
         caution_lines.append(verdict_box.caution_sentence(code, words))
         if code == "unread":
             caution_lines += map(printer.notice, checked.loaded.unread)
+        if code == "sound-track":
+            caution_lines += sound_tables.failures(checked, printer)
+    if any(each.is_exceeded for each in checked.sound) and "sound-track" not in checked.cautions:
+        accepted.append(["sound-track"])
 
-    lines = []
+    lines = _of_each_train(checked, printer)
     if lacks_speed:
         reason = "no_method" if checked.loaded.case.limits else "no_limits"
         lines.append(words["verdict"][reason])
@@ -111,6 +122,23 @@ def verdict_on_line(checked: LineCheck, printer: Printer) -> VerdictBox:
         sentences["scope"],
         name="verdict",
     )
+
+
+def _of_each_train(checked: LineCheck, printer: Printer) -> list[str]:
+    """For each of several trains, how often it is restricted, and where it cannot pass."""
+    names, phrases = checked.loaded.family.train_names, printer.words["line"]
+    sentences = []
+    for name in names if len(names) > 1 and checked.sites else ():
+        own = {each.site: each.decision.trains[name] for each in checked.sites}
+        restricted = sum(decision.is_restricted for decision in own.values())
+        sentence = phrases["of_train"].format(name=name, restricted=restricted, sites=len(own))
+        closed = [site for site, decision in own.items() if decision.speed == 0]
+        if closed:
+            closed.sort(key=lambda site: (site.on, site.start))
+            places = first_few([site.name for site in closed], _MOST_BREAKS)
+            sentence = phrases["cannot_pass"].format(sentence=sentence, places=places)
+        sentences.append(sentence)
+    return sentences
 
 
 def _head(checked: LineCheck, printer: Printer) -> list[Element]:
@@ -152,6 +180,18 @@ def _basis(checked: LineCheck, printer: Printer) -> list[Element]:
     with_impact = any(defect.dip is not None for defect in loaded.lists.defects)
 
     notes = [Note(sentences["method"].format(files=files, stiffness=stiffness))]
-    notes += basis.track_and_train(loaded.case, printer, with_impact=with_impact)
-    limits = basis.limits_key(loaded.case, {}, printer)
-    return [Heading(sentences["basis"]), SideBySide(notes, [limits] if limits.rows else [], 0.7)]
+    notes += basis.track_and_trains(loaded.family.cases(), printer, with_impact=with_impact)
+    blocks = [Heading(sentences["basis"]), _beside_limits(notes, loaded.case, printer)]
+    for case in loaded.family.forms.values():
+        facts = basis.track_facts(case, printer, with_impact=with_impact)
+        facts.append(("D", printer.given(Amount(case.track.stiffness, STIFFNESS))))
+        blocks.append(_beside_limits([Note(basis.running_text(facts, printer))], case, printer))
+    return blocks
+
+
+def _beside_limits(notes: list[Note], case: Case, printer: Printer) -> Element:
+    limits = basis.limits_key(case, {}, printer)
+    if case.track.form:
+        heading = printer.words["line"]["form_limits"].format(form=case.track.form)
+        limits = replace(limits, headings=[heading, ""])
+    return SideBySide(notes, [limits] if limits.rows else [], 0.7)

@@ -13,13 +13,14 @@ from trackgen.quoting import as_ranges
 from trackgen.reports.documents.basis import running_text
 from trackgen.reports.documents.rule_tables import stiffness_cell, what_sets_speed
 from trackgen.reports.documents.site_texts import describe_defects, describe_part, own_values
+from trackgen.reports.documents.trains import allowed_cell
 from trackgen.reports.layout.amounts import Printer
 from trackgen.reports.layout.document import Cell, DataTable
 
 _MOST_OWN_COLUMNS_PRINTED = 3  # more would leave no room on a page; they are then run together
 _WORK_LIST = (
     *("rank", "position", "route", "track", "defects", "stiffness", "line_speed", "allowed"),
-    *("verdict", "utilisation", "governing", "cautions", "rows"),
+    *("verdict", "governing_train", "utilisation", "governing", "cautions", "rows"),
 )
 
 
@@ -117,12 +118,22 @@ class SiteTables:
         for key in ("route", "track"):
             if not any(getattr(each.site.as_typed, key) for each in self._checked.sites):
                 unnamed.append(key)
+        names = self._checked.loaded.family.train_names
         columns = []
         for key in keys:
-            if key not in unnamed:
-                heading = self._words["line"][key].format(**units)
-                columns.append(_SiteColumn(heading, partial(self._cell, key)))
+            if key in unnamed or (key == "governing_train" and len(names) == 1):
+                continue
+            if key == "allowed" and len(names) > 1:
+                columns += [self._train_column(name) for name in names]
+            heading = self._words["line"][key].format(**units)
+            columns.append(_SiteColumn(heading, partial(self._cell, key)))
         return columns
+
+    def _train_column(self, name: str) -> _SiteColumn:
+        def cell_of(each: DecidedSite) -> Cell:
+            return allowed_cell(each.decision.trains[name], self._printer)
+
+        return _SiteColumn(f"{name}\n({self._printer.unit(SPEED)})", cell_of)
 
     def _cell(self, key: str, each: DecidedSite) -> Cell:
         site, decision, record, printer = each.site, each.decision, each.record, self._printer
@@ -150,8 +161,9 @@ class SiteTables:
             case "line_speed":
                 return printer.speed_cell(listed.case.speed)
             case "allowed":
-                cell = printer.speed_cell(decision.speed)
-                return replace(cell, strong=record.is_restricted, shaded=record.is_restricted)
+                return allowed_cell(decision, printer)
+            case "governing_train":
+                return Cell(decision.train)
             case "set_by":
                 return Cell(what_sets_speed(decision.set_by, printer))
             case "verdict":

@@ -38,7 +38,8 @@ def change_lines(changes: Sequence[Change]) -> list[str]:
             lines.append(printable(_line(change)))
     for subject, count in counts.items():
         if subject.kind == "rule" and count > _MOST_OF_A_RULE:
-            lines.append(f"rule {subject.id}: {count} cells change in all; --json lists each")
+            name = ", ".join([subject.id, *subject.labels])
+            lines.append(f"rule {name}: {count} cells change in all; --json lists each")
     return lines
 
 
@@ -76,9 +77,8 @@ def _what(change: Change) -> str:
         return change.what
     printer = Printer(words.load("en"))
     stiffness = printer.given(Amount(change.what.stiffness, STIFFNESS))
-    return (
-        f"rule {change.subject.id}, {describe_group(change.what.group, printer)}, D = {stiffness}"
-    )
+    rule = ", ".join([change.subject.id, *change.subject.labels])
+    return f"rule {rule}, {describe_group(change.what.group, printer)}, D = {stiffness}"
 
 
 def _cause(cause: Cause, printer: Printer) -> str:

@@ -1,16 +1,15 @@
 """A maintenance rule as the page that a depot pins up."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from trackgen.design.check import cautions
-from trackgen.design.model.groups import BREAK, SOUND
+from trackgen.design.model.groups import SOUND
 from trackgen.design.model.quantities import STIFFNESS
-from trackgen.design.model.speed_rules import SAME_SPEED
 from trackgen.errors import Notice
-from trackgen.maintenance.rules.rule import Rule
+from trackgen.maintenance.rules import patrol
+from trackgen.maintenance.rules.rule import Rule, by_form
 from trackgen.maintenance.rules.separation import MOST_ADDED
 from trackgen.reports.documents import basis, case_facts, rule_tables, verdict_box
-from trackgen.reports.documents.groups import describe_group
 from trackgen.reports.layout import sketches
 from trackgen.reports.layout.amounts import Printer
 from trackgen.reports.layout.document import (
@@ -33,78 +32,103 @@ _MOST_SLEEPERS_DRAWN = 12  # between the two groups of the sketch
 
 
 def rule_page(
-    rule: Rule, separation: int, printer: Printer, notices: Sequence[Notice] = ()
+    rules: Sequence[Rule],
+    separations: Sequence[int],
+    printer: Printer,
+    notices: Sequence[Notice] = (),
 ) -> Document:
-    """The whole page.
+    """A page for each form of track, which all the trains share.
 
     Args:
-        separation: the number of sound sleepers that must lie between two groups.
+        separations: for each form, the number of sound sleepers that must lie between two groups.
         notices: those about the rule's files.
     """
-    case, words = rule.case, printer.words
+    case, words = rules[0].case, printer.words
     printer = printer.for_case(case)
-    blocks: list[Element] = []
-    title_facts = case_facts.title_facts(case, words)
-    if title_facts:
-        blocks.append(Note(basis.running_text(title_facts, printer)))
-    blocks.append(verdict_on_rule(rule, printer))
-    blocks += [Alert(printer.notice(notice)) for notice in notices]
-    blocks += _for_patroller(rule, separation, printer)
-    blocks += _for_engineer(rule, printer)
-    blocks.append(Signatures(words["rule"]["roles"], words["check"]["fields"]))
+    title = case.title_block.title
+    own, *forms = by_form(rules)
+    alerts = [Alert(printer.notice(notice)) for notice in notices]
+    names = [of_form[0].case.track.form for of_form in forms]
+    not_for = [Alert(words["rule"]["own_form"].format(forms=", ".join(names)))] if forms else []
+
+    blocks = _page(own, separations[0], [*not_for, *alerts], printer)
+    for name, of_form, separation in zip(names, forms, separations[1:], strict=True):
+        heading = words["rule"]["of_form"].format(title=title or words["rule"]["label"], form=name)
+        blocks += [Heading(heading, starts_page=True), *_page(of_form, separation, alerts, printer)]
     return Document(
         words["rule"]["label"],
-        case.title_block.title,
+        title,
         blocks,
         reference=case_facts.reference(case),
         compact=True,
-        worksheets=[rule_tables.cell_list(rule, printer)],
+        worksheets=[rule_tables.cell_list(rules, printer)],
     )
 
 
-def verdict_on_rule(rule: Rule, printer: Printer) -> VerdictBox:
-    """Whether sound track may be run at the line's speed, and every caution on the page."""
+def verdict_on_rule(rules: Sequence[Rule], printer: Printer) -> VerdictBox:
+    """Whether one form's sound track may be run at each train's speed, and every caution."""
     words = printer.words
     sentences = words["rule"]
-    line_speed, on_sound = rule.case.speed or 0.0, rule.least_speed(SOUND)
-
-    general = rule_tables.general_cautions(rule)
-    particular = cautions.any_of(
-        rule_tables.particular_cautions(rule, group, rule.decisions_on(group))
-        for group in rule.rows
-    )
+    general = cautions.any_of(map(rule_tables.general_cautions, rules))
+    particular = []
+    for rule in rules:
+        for group in rule.rows:
+            particular += rule_tables.particular_cautions(rule, group, rule.decisions_on(group))
     caution_lines = [verdict_box.caution_sentence(code, words) for code in general]
-    for code in particular:
+    for code in cautions.any_of([set(particular) - set(general)]):
         caution = verdict_box.caution_sentence(code, words)
         caution_lines.append(sentences["where_marked"].format(caution=caution))
 
-    speeds = {"line_speed": printer.speed(line_speed), "speed": printer.speed(on_sound)}
     outcome = "review" if caution_lines else "holds"
-    if on_sound < line_speed - SAME_SPEED:
+    if any(patrol.is_restricted(rule, SOUND) for rule in rules):
         outcome = "exceeded"
+    headline = sentences[outcome].format(
+        line_speed=_of_each_train({rule: rule.case.speed or 0.0 for rule in rules}, printer),
+        speed=_of_each_train({rule: rule.least_speed(SOUND) for rule in rules}, printer),
+    )
 
-    lines = []
-    accepted = cautions.any_of(cell.own.accepted for cell in rule.cells)
-    if accepted:
-        lines.append(verdict_box.accepted_sentence(accepted, words))
-    headline = [sentences[outcome].format(**speeds)]
+    accepted = cautions.any_of(cell.own.accepted for rule in rules for cell in rule.cells)
+    lines = [verdict_box.accepted_sentence(accepted, words)] if accepted else []
     scope = words["verdict"]["scope_of_void"]
-    return VerdictBox(outcome, headline, lines, caution_lines, scope, name="verdict")
+    return VerdictBox(outcome, [headline], lines, caution_lines, scope, name="verdict")
 
 
-def _for_patroller(rule: Rule, separation: int, printer: Printer) -> list[Element]:
+def _of_each_train(speeds: Mapping[Rule, float], printer: Printer) -> str:
+    by_name = {rule.case.traffic.name: speed for rule, speed in speeds.items()}
+    return verdict_box.speeds_in_a_phrase(by_name, printer)
+
+
+def _page(
+    rules: Sequence[Rule], separation: int, alerts: Sequence[Alert], printer: Printer
+) -> list[Element]:
+    words = printer.words
+    blocks: list[Element] = []
+    title_facts = case_facts.title_facts(rules[0].case, words)
+    if title_facts:
+        blocks.append(Note(basis.running_text(title_facts, printer)))
+    blocks += [verdict_on_rule(rules, printer), *alerts]
+    blocks += _for_patroller(rules, separation, printer)
+    blocks += _for_engineer(rules, printer)
+    return [*blocks, Signatures(words["rule"]["roles"], words["check"]["fields"])]
+
+
+def _for_patroller(rules: Sequence[Rule], separation: int, printer: Printer) -> list[Element]:
     sentences = printer.words["rule"]
-    table = rule_tables.patroller_table(rule, printer)
-    blocks: list[Element] = [Heading(sentences["for_patroller"])]
-    instructions = []
-    if table.rows:
-        blocks.append(table)
-        instructions += [sentences["how_to_read"], _range_sentence(rule, printer)]
-
-    instructions.append(sentences["separation"].format(count=separation))
-    instructions += [_joints_sentence(rule, printer), _break_sentence(rule, printer)]
+    instructions = [
+        sentences["how_to_read"],
+        _range_sentence(rules[0], printer),
+        sentences["separation"].format(count=separation),
+        sentences["worse_joint" if rules[0].scope.joints else "no_joints"],
+        sentences["break"],
+    ]
     caption = sentences["sketch"].format(count=separation, share=f"{100 * MOST_ADDED:g}")
-    return [*blocks, Bullets(instructions), Picture(_sketch(separation), caption, name="sketch")]
+    tables = rule_tables.patroller_tables(rules, printer)
+    share = 0.36 + 0.06 * len(tables[0].headings)
+    return [
+        Heading(sentences["for_patroller"]),
+        SideBySide(tables, [Bullets(instructions)], share),
+        Picture(_sketch(separation), caption, name="sketch"),
+    ]
 
 
 def _range_sentence(rule: Rule, printer: Printer) -> str:
@@ -113,26 +137,6 @@ def _range_sentence(rule: Rule, printer: Printer) -> str:
     high = rule_tables.stiffness_cell(stiffnesses[-1], printer).text
     sentence = printer.words["rule"]["range_of_D" if len(stiffnesses) > 1 else "one_D"]
     return sentence.format(low=low, high=high, unit=printer.unit(STIFFNESS))
-
-
-def _joints_sentence(rule: Rule, printer: Printer) -> str:
-    sentences = printer.words["rule"]
-    if not rule.scope.joints:
-        return sentences["no_joints"]
-    parts = []
-    for joint in rule.scope.joints:
-        speed = printer.speed(rule.least_speed(joint))
-        if rule_tables.particular_cautions(rule, joint, rule.decisions_on(joint)):
-            speed += f" {rule_tables.CAUTIONED}"
-        parts.append(sentences["joint"].format(joint=describe_group(joint, printer), speed=speed))
-    return " ".join([*parts, sentences["worse_joint"]])
-
-
-def _break_sentence(rule: Rule, printer: Printer) -> str:
-    sentences, speed = printer.words["rule"], rule.least_speed(BREAK)
-    if speed == 0:
-        return sentences["break_stops"]
-    return sentences["break_passed"].format(speed=printer.speed(speed))
 
 
 def _sketch(separation: int) -> str:
@@ -150,24 +154,23 @@ def _sketch(separation: int) -> str:
     return sketches.draw(marks, _SKETCH_WIDTH)
 
 
-def _for_engineer(rule: Rule, printer: Printer) -> list[Element]:
-    case, sentences = rule.case, printer.words["rule"]
-    letters = basis.limit_letters(case)
-    tables = rule_tables.engineer_tables(rule, letters, printer)
-    with_impact = any(joint.dip is not None for joint in rule.scope.joints)
+def _for_engineer(rules: Sequence[Rule], printer: Printer) -> list[Element]:
+    scope, sentences = rules[0].scope, printer.words["rule"]
+    letters = basis.limit_letters(scope.case)
+    tables = rule_tables.engineer_tables(rules, letters, printer)
     marks = [sentences["marks"]]
-    if len(rule.scope.stiffnesses) > 1:
-        marks.append(sentences["dips" if rule.dips() else "no_dips"])
-    if any(cell.own.fault for cell in rule.cells):
+    if len(scope.stiffnesses) > 1:
+        marks.append(sentences["dips" if any(rule.dips() for rule in rules) else "no_dips"])
+    if any(cell.own.fault for rule in rules for cell in rule.cells):
         marks.append(sentences["unsolved"])
-    beside = [
-        basis.limits_key(case, letters, printer),
-        Note(" ".join(marks)),
-        *basis.track_and_train(case, printer, with_impact=with_impact),
-    ]
+    with_impact = any(joint.dip is not None for joint in scope.joints)
+    limits = basis.limits_key(scope.case, letters, printer)
+    notes = [Note(" ".join(marks))]
+    notes += basis.track_and_trains([rule.case for rule in rules], printer, with_impact=with_impact)
 
     heading = Heading(sentences["for_engineer"])
-    columns = len(rule.scope.stiffnesses)
+    # Each further train makes a cell about half as wide again.
+    columns = len(scope.stiffnesses) * (1 + len(rules)) / 2
     if columns > _MOST_BESIDE_LIMITS:
-        return [heading, *tables, *beside]
-    return [heading, SideBySide(tables, beside, share=0.38 + 0.045 * columns)]
+        return [heading, *tables, SideBySide([limits], notes, share=0.3)]
+    return [heading, SideBySide(tables, [limits, *notes], share=0.38 + 0.045 * columns)]

@@ -1,10 +1,10 @@
 """The tables of a maintenance rule: one for the patroller, and one for the engineer."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import replace
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import partial
 
 from trackgen.design.check import cautions
-from trackgen.design.check.decision import UNSOLVED, Decision
+from trackgen.design.check.decision import UNSOLVED, Decision, decide_for_trains
 from trackgen.design.model.groups import BREAK, SOUND, Group
 from trackgen.design.model.quantities import LENGTH, SPEED, STIFFNESS, Amount
 from trackgen.maintenance.rules import patrol
@@ -17,58 +17,99 @@ SMALLER_DECIDES = "*"
 CAUTIONED = "!"
 LOWER_BETWEEN = "→"
 _MOST_COLUMNS = 10  # values of D that fit across a page
+_MOST_COLUMNS_SHARED = 7  # likewise, if several trains share each cell
+_MOST_TRAINS = 3  # whose speeds fit in one table
 
 
-def patroller_table(rule: Rule, printer: Printer) -> DataTable:
-    """A row for each speed, with the most damage that may stay at it."""
+def patroller_tables(rules: Sequence[Rule], printer: Printer) -> list[DataTable]:
+    """A row for each damage, with each train's speed. Many trains take several tables.
+
+    Args:
+        rules: those of one form's trains.
+    """
     names = printer.words["rule"]
-    speeds = patrol.patrol_speeds(rule)
-    headings = [names["speed"]]
-    columns = [[_with_unit(printer.speed_cell(speed), printer.unit(SPEED)) for speed in speeds]]
-    if rule.scope.failed:
-        headings.append(names["failed"])
-        columns.append([_patrol_cell(rule, patrol.most_failed(rule, at), printer) for at in speeds])
-    for column in patrol.void_columns(rule, speeds):
-        heading = names["hanging"] if column.shortest == column.longest else names["hanging_range"]
-        headings.append(heading.format(shortest=column.shortest, longest=column.longest))
-        columns.append([_patrol_cell(rule, void, printer) for void in column.largest])
-    rows = list(zip(*columns, strict=True))
-    return DataTable(headings, rows, centred=True, large=True, name="patroller")
+    rows = patrol.patrol_rows(rules, partial(_is_cautioned, rules))
+    damages = [_damage_cell(rules, row, printer) for row in rows]
+    groups = [row.largest for row in rows]
 
+    columns: list[tuple[str, list[Cell]]] = []
+    for rule in rules:
+        heading = rule.case.traffic.name if len(rules) > 1 else names["speed"]
+        columns.append((heading, [_patrol_cell([rule], group, printer) for group in groups]))
+    for_all = []
+    if len(rules) > 1:
+        boards = [_patrol_cell(rules, group, printer) for group in groups]
+        for_all.append((printer.words["trains"]["every"], boards))
 
-def engineer_tables(rule: Rule, letters: Mapping[str, str], printer: Printer) -> list[DataTable]:
-    """A row for each damage, with D across. Many values of D take several tables."""
-    names = printer.words["rule"]
-    units = {"speed": printer.unit(SPEED), "stiffness": printer.unit(STIFFNESS)}
-    stiffnesses = [stiffness_cell(each, printer).text for each in rule.scope.stiffnesses]
-
-    dips = rule.dips()
+    caption = names["patroller_caption"].format(speed=printer.unit(SPEED))
     tables = []
-    for start in range(0, len(stiffnesses), _MOST_COLUMNS):
-        shown = slice(start, start + _MOST_COLUMNS)
-        rows = []
-        for group, cells in rule.rows.items():
-            speeds = []
-            for cell in cells[shown]:
-                speed = _speed_cell(rule, cell, letters, printer)
-                speeds.append(_with_dip(speed, cell, printer) if cell in dips else speed)
-            rows.append([Cell(describe_group(group, printer)), *speeds])
-        headings = [names["up_to"], *(f"D = {each}" for each in stiffnesses[shown])]
-        caption = names["engineer_caption"].format(**units)
-        tables.append(DataTable(headings, rows, caption=caption, centred=True, name="speeds"))
+    for start in range(0, len(columns), _MOST_TRAINS):
+        headings, speeds = zip(*columns[start : start + _MOST_TRAINS], *for_all, strict=True)
+        table = DataTable(
+            [names["found"], *headings],
+            list(zip(damages, *speeds, strict=True)),
+            caption=caption,
+            centred=True,
+            large=True,
+            name="patroller",
+        )
+        tables.append(table)
     return tables
 
 
-def cell_list(rule: Rule, printer: Printer) -> DataTable:
+def engineer_tables(
+    rules: Sequence[Rule], letters: Mapping[str, str], printer: Printer
+) -> list[DataTable]:
+    """A row for each damage, with D across. Many values of D or trains take several tables."""
+    names = printer.words["rule"]
+    units = {"speed": printer.unit(SPEED), "stiffness": printer.unit(STIFFNESS)}
+    tables = []
+    for start in range(0, len(rules), _MOST_TRAINS):
+        together = rules[start : start + _MOST_TRAINS]
+        caption = names["engineer_caption"].format(**units)
+        if len(rules) > 1:
+            trains = " / ".join(rule.case.traffic.name for rule in together)
+            caption = names["of_trains"].format(caption=caption, trains=trains)
+        for headings, rows in _engineer_rows(together, letters, printer):
+            tables.append(DataTable(headings, rows, caption=caption, centred=True, name="speeds"))
+    return tables
+
+
+def _engineer_rows(
+    rules: Sequence[Rule], letters: Mapping[str, str], printer: Printer
+) -> Iterator[tuple[list[str], list[list[Cell]]]]:
+    """The headings and the rows of each table that some trains share."""
+    scope = rules[0].scope
+    dips = set().union(*(rule.dips() for rule in rules))
+    numbers = range(len(scope.stiffnesses))
+    room = _MOST_COLUMNS if len(rules) == 1 else _MOST_COLUMNS_SHARED
+    for start in numbers[::room]:
+        shown = numbers[start : start + room]
+        rows = []
+        for group in scope.groups:
+            row = [Cell(describe_group(group, printer))]
+            for number in shown:
+                cells = {rule: rule.rows[group][number] for rule in rules}
+                row.append(_speed_cell(cells, dips, letters, printer))
+            rows.append(row)
+        stiffnesses = [stiffness_cell(scope.stiffnesses[number], printer) for number in shown]
+        yield [printer.words["rule"]["up_to"], *(f"D = {each.text}" for each in stiffnesses)], rows
+
+
+def cell_list(rules: Sequence[Rule], printer: Printer) -> DataTable:
     """A row for each cell, which a workbook's user can filter."""
     words = printer.words
     units = {"gap": LENGTH, "stiffness": STIFFNESS, "speed": SPEED}
     blanks = {name: printer.unit(quantity) for name, quantity in units.items()}
     headings = [heading.format(**blanks) for heading in words["rule"]["list_headings"]]
 
+    if len(rules) > 1:
+        headings += [words["check"]["train_name"], words["check"]["form"]]
+
     rows = []
-    for cell in rule.cells:
-        group, record = cell.group, cell.decision.record
+    for cell in (cell for rule in rules for cell in rule.cells):
+        group, record, case = cell.group, cell.decision.record, cell.own.listed.case
+        labels = [Cell(case.traffic.name), Cell(case.track.form)] if len(rules) > 1 else []
         rows.append(
             [
                 Cell(describe_group(group, printer)),
@@ -82,6 +123,7 @@ def cell_list(rule: Rule, printer: Printer) -> DataTable:
                 Cell(words["limits"][record.governing] if record.governing else ""),
                 Cell(", ".join(cautions_of([cell.decision]))),
                 printer.speed_cell(cell.to_next.speed if cell.to_next else None),
+                *labels,
             ]
         )
     return DataTable(headings, rows, caption=words["rule"]["list"])
@@ -125,39 +167,59 @@ def general_cautions(rule: Rule) -> list[str]:
     return cautions.any_of([set.intersection(*by_stiffness)])
 
 
-def _patrol_cell(rule: Rule, group: Group | None, printer: Printer) -> Cell:
-    if group is None:
-        return Cell(printer.words["rule"]["none"], shaded=True)
-    cell = Cell(str(group.count), group.count)
-    if group.gap is not None:
-        gap = printer.given_cell(Amount(group.gap, LENGTH))
-        cell = Cell(f"{gap.text} {printer.unit(LENGTH)}", gap.number)
-    if particular_cautions(rule, group, rule.decisions_on(group)):
-        return replace(cell, text=f"{cell.text} {CAUTIONED}")
-    return cell
+def _is_cautioned(rules: Sequence[Rule], group: Group) -> bool:
+    return any(particular_cautions(rule, group, rule.decisions_on(group)) for rule in rules)
 
 
-def _speed_cell(rule: Rule, cell: RuleCell, letters: Mapping[str, str], printer: Printer) -> Cell:
-    """The speed, the letter of what governs it, and its marks. A restriction stands out."""
-    record = cell.decision.record
-    marks = letters.get(record.speed_allowed_by or record.governing or "", "")
-    if cell.is_set_by_smaller:
-        marks += SMALLER_DECIDES
-    if particular_cautions(rule, cell.group, [cell.decision]):
-        marks += CAUTIONED
-    speed = printer.speed_cell(cell.speed)
-    restricted = record.is_restricted
-    text = f"{speed.text}\N{NO-BREAK SPACE}{marks}".strip()
+def _damage_cell(rules: Sequence[Rule], row: patrol.PatrolRow, printer: Printer) -> Cell:
+    """What a patroller finds, such as "2 to 3 hanging, gap up to 3 mm"."""
+    names, group = printer.words["rule"], row.largest
+    text = describe_group(group, printer)
+    if row.fewest is not None:
+        count = str(group.count)
+        if row.fewest != group.count:
+            count = names["counts"].format(fewest=row.fewest, most=group.count)
+        gap = printer.gap(group.gap) if group.gap else ""
+        text = names[group.kind].format(count=count, gap=gap)
+    if _is_cautioned(rules, group):
+        text = f"{text}\N{NO-BREAK SPACE}{CAUTIONED}"
+    return Cell(text, strong=group == BREAK)
+
+
+def _patrol_cell(rules: Sequence[Rule], group: Group, printer: Printer) -> Cell:
+    """The speed to post for one train, or the one board for several."""
+    speed = printer.speed_cell(patrol.board_for_all(rules, group))
+    text = printer.words["rule"]["stop"] if speed.number == 0 else speed.text
+    restricted = any(patrol.is_restricted(rule, group) for rule in rules)
     return Cell(text, speed.number, strong=restricted, shaded=restricted)
 
 
-def _with_dip(speed: Cell, cell: RuleCell, printer: Printer) -> Cell:
-    """A cell with the lower speed that some D between it and the next column needs."""
-    assert cell.to_next is not None
-    lower = printer.speed_cell(cell.to_next.speed).text
+def _speed_cell(
+    cells: Mapping[Rule, RuleCell],
+    dips: set[RuleCell],
+    letters: Mapping[str, str],
+    printer: Printer,
+) -> Cell:
+    """Each train's speed, the letter of what governs, and the marks. A restriction stands out."""
+    record = decide_for_trains([cell.decision for cell in cells.values()]).record
+    marks = letters.get(record.speed_allowed_by or record.governing or "", "")
+    if any(cell.is_set_by_smaller for cell in cells.values()):
+        marks += SMALLER_DECIDES
+    if any(particular_cautions(rule, cell.group, [cell.decision]) for rule, cell in cells.items()):
+        marks += CAUTIONED
+
+    speeds = [printer.speed_cell(cell.speed) for cell in cells.values()]
+    text = f"{_in_one_cell(speeds)}\N{NO-BREAK SPACE}{marks}".strip()
+    has_dip = not dips.isdisjoint(cells.values())
+    if has_dip:
+        lower = [printer.speed_cell(cell.to_next.speed) for cell in cells.values() if cell.to_next]
+        text += f" {LOWER_BETWEEN}{_in_one_cell(lower)}"
     # A workbook shows the whole text only if the cell holds no number in its place.
-    return replace(speed, text=f"{speed.text} {LOWER_BETWEEN}{lower}", number=None, strong=True)
+    number = None if has_dip or len(speeds) > 1 else speeds[0].number
+    restricted = record.is_restricted
+    return Cell(text, number, strong=restricted or has_dip, shaded=restricted)
 
 
-def _with_unit(speed: Cell, unit: str) -> Cell:
-    return Cell(f"{speed.text} {unit}", speed.number, strong=True)
+def _in_one_cell(speeds: Sequence[Cell]) -> str:
+    """The speeds with slashes between them."""
+    return "/".join(speed.text for speed in speeds)

@@ -1,8 +1,11 @@
 """The verdict of a check in sentences, and the working of its allowed speed."""
 
+from collections.abc import Mapping
+
 from trackgen.design.check import cautions
 from trackgen.design.check.assessment import Assessment
 from trackgen.design.check.check_results import CheckResults
+from trackgen.design.check.decision import Decision
 from trackgen.design.check.results import LIMITS
 from trackgen.design.check.verdict import Verdict
 from trackgen.design.model.dynamic import BySpeed
@@ -18,6 +21,7 @@ def verdict_box(assessment: Assessment, printer: Printer) -> VerdictBox:
     decision, verdict = assessment.decision, assessment.verdict
     words = printer.words
     lines = [
+        *speeds_of_trains(decision, printer),
         *why_no_speed_holds(assessment, printer),
         *_governing(verdict.results, printer),
         *ceiling_sentences(verdict, printer),
@@ -39,7 +43,7 @@ def verdict_box(assessment: Assessment, printer: Printer) -> VerdictBox:
 
 def _outcome_sentence(assessment: Assessment, words: Words) -> str:
     key = assessment.decision.outcome
-    if assessment.verdict.exceeds_ceiling and assessment.actual.passed:
+    if assessment.verdict.exceeds_ceiling and assessment.all_passed:
         key = "ceiling_exceeded"
     return words["verdict"][key]
 
@@ -51,6 +55,8 @@ def speed_sentence(assessment: Assessment, printer: Printer) -> str:
     if decision.speed is None:
         return sentences["no_limits" if assessment.actual.governing is None else "no_method"]
     speed = printer.speed(decision.speed)
+    if decision.of_trains and not decision.is_restricted:
+        return printer.words["trains"]["post_highest"].format(speed=speed)
     if decision.speed < (assessment.verdict.allowed.speed or 0) - SAME_SPEED:
         return sentences["post_section"].format(speed=speed)
     if decision.set_by is None:
@@ -61,6 +67,25 @@ def speed_sentence(assessment: Assessment, printer: Printer) -> str:
     return sentences["post_limit"].format(speed=speed, limit=limit)
 
 
+def speeds_of_trains(decision: Decision, printer: Printer) -> list[str]:
+    """If there are several trains, a sentence with the speed of each."""
+    if not decision.of_trains:
+        return []
+    speeds = {name: own.speed for name, own in decision.of_trains.items()}
+    listed = speeds_in_a_phrase(speeds, printer)
+    return [printer.words["trains"]["speeds"].format(speeds=listed, name=decision.train)]
+
+
+def speeds_in_a_phrase(speeds: Mapping[str, float | None], printer: Printer) -> str:
+    """Some trains' speeds in m/s, each after its name unless there is only one."""
+    phrases = printer.words["trains"]
+    texts = []
+    for name, speed in speeds.items():
+        text = phrases["no_speed"] if speed is None else printer.speed(speed)
+        texts.append(phrases["speed_of"].format(name=name, speed=text) if len(speeds) > 1 else text)
+    return printer.words["ui"]["separator"].join(texts)
+
+
 def caution_sentences(assessment: Assessment, printer: Printer) -> list[str]:
     """Each caution, in a sentence that says what to do."""
     words = printer.words
@@ -68,8 +93,9 @@ def caution_sentences(assessment: Assessment, printer: Printer) -> list[str]:
     for code in assessment.decision.cautions:
         sentence = caution_sentence(code, words)
         if code == "unusual-input":
-            unusual = map(printer.notice, cautions.unusual_inputs(assessment.case))
-            sentence = " ".join([sentence, *unusual])
+            cases = [assessment.case, *(results.case for results in assessment.other_trains)]
+            unusual = [notice for case in cases for notice in cautions.unusual_inputs(case)]
+            sentence = " ".join([sentence, *dict.fromkeys(map(printer.notice, unusual))])
         sentences.append(sentence)
     for code in assessment.decision.cautions_when_slowed:
         sentences.append(

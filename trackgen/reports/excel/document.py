@@ -10,6 +10,7 @@ from openpyxl import Workbook
 from openpyxl.drawing.image import Image
 from openpyxl.styles import Alignment, Border, PatternFill, Side
 from openpyxl.utils import get_column_letter as letter
+from openpyxl.worksheet.pagebreak import Break
 
 from trackgen.reports.excel import cells, xlsx
 from trackgen.reports.excel.page import lower_subscripts
@@ -74,7 +75,8 @@ def add_document(book: Workbook, title: str, document: Document, imprint: Imprin
         if isinstance(block, DataTable):
             column_count = max(column_count, len(block.headings))
     page = _Worksheet(book, title, [_FIRST_COLUMN] + [_COLUMN] * (column_count - 1))
-    tall = 1 if document.compact else 0
+    further_pages = sum(isinstance(block, Heading) and block.starts_page for block in blocks)
+    tall = 1 + further_pages if document.compact else 0
     xlsx.set_up_page(page.sheet, imprint.paper, landscape=document.landscape, tall=tall)
     page.sentence(document.title or document.label, height=1.4, **xlsx.TITLE)
     details = [document.label, document.reference, *(fact for _, fact in imprint.details)]
@@ -125,6 +127,10 @@ class _Worksheet:
 
     def block(self, block: Element) -> None:
         match block:
+            case Heading(starts_page=True):
+                self._skip()
+                self.sheet.row_breaks.append(Break(len(self._rows)))
+                self.sentence(block.text, height=1.4, **xlsx.TITLE)
             case Heading():
                 self._skip()
                 self.sentence(block.text, font=xlsx.font(bold=True, size=12, color="1B4F8A"))

@@ -91,11 +91,16 @@ class CaseSummary(NamedTuple):
 
 
 class ListedRule(NamedTuple):
-    """One of an edition's rules: its page, and its speeds for the site's look-up."""
+    """One of an edition's rules: its page, and each train's and form's speeds to look up."""
 
     id: str
     page: Document
-    lookup: Mapping[str, Any]
+    lookups: Sequence[Mapping[str, Any]]
+
+    @property
+    def lookup(self) -> Mapping[str, Any]:
+        """The first of them, as an office's template for release 1.2.0 reads it."""
+        return self.lookups[0]
 
 
 class ListedLine(NamedTuple):

@@ -33,7 +33,7 @@ def lookup_data(id: str, rule: Rule, printer: Printer) -> dict[str, Any]:
         )
     return {
         "page": f"rules/{id}.html",
-        "title": case.title_block.title,
+        "title": " · ".join([case.title_block.title, *case.labels]),
         "rail": case.track.rail.name,
         "vehicle": case.traffic.vehicle.name,
         "unit": printer.unit(SPEED),

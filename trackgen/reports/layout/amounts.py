@@ -4,13 +4,14 @@ import math
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import partial
 from typing import Self
 
 import numpy as np
 
 from trackgen.design.model.case import Case
-from trackgen.design.model.quantities import NUMBER, SPEED, Amount, Quantity, System, Unit
+from trackgen.design.model.quantities import LENGTH, NUMBER, SPEED, Amount, Quantity, System, Unit
 from trackgen.errors import Notice
 from trackgen.reports.layout.digits import Style
 from trackgen.reports.layout.document import Cell
@@ -20,6 +21,7 @@ from trackgen.spelling import spelled
 _SIGNIFICANT = 6  # a sleeper's centre moment is a small difference of large terms
 _INPUT_DECIMALS, _INPUT_SIGNIFICANT = 4, 3  # so that 1 mm is 0.0394 in
 _ROUNDED_SIGNIFICANT = 4  # good to 0.05 %, and short enough to head a column
+_GAUGE_STEPS = 64  # to an inch
 _TERM = re.compile(r"(/ )?\{(\w+)\}([²³])?")  # with the division before it and the power after it
 
 
@@ -74,6 +76,16 @@ class Printer:
     def given(self, amount: Amount) -> str:
         """An input with its unit."""
         return self._with_unit(self.given_cell(amount).text, amount.quantity)
+
+    def gap(self, gap: float) -> str:
+        """A gap in m as a patroller measures it. In inches that is a fraction, rounded down."""
+        amount = Amount(gap, LENGTH)
+        inches = Fraction(math.floor(self._in_unit(amount) * _GAUGE_STEPS + 1e-6), _GAUGE_STEPS)
+        if self.system is System.SI or not inches:
+            return self.given(amount)
+        whole, part = divmod(inches, 1)
+        digits = " ".join(str(each) for each in (whole, part) if each)
+        return self._with_unit(digits, LENGTH)
 
     def rounded(self, amount: Amount) -> str:
         """A converted input without its unit, as a label: 0.0394, 85.65, 102.8 or 26552."""

@@ -55,10 +55,12 @@ class Element:
 
 @dataclass(frozen=True)
 class Heading(Element):
-    """The heading of a section."""
+    """The heading of a section, or the title of a further page."""
 
     kind = "heading"
     text: str
+    _: KW_ONLY
+    starts_page: bool = False
 
 
 @dataclass(frozen=True)

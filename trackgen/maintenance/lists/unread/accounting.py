@@ -152,7 +152,10 @@ def _counts_in_kinds(inspection: ReadList) -> Iterator[Notice]:
 def _without_values(sections: ReadList) -> Iterator[Notice]:
     """Find a list of sections whose cells are all blank, as a failed export can leave them."""
     for section in sections.records:
-        if any(getattr(section, name) for name in (*SectionValues._fields, "is_straight")):
+        if any(
+            getattr(section, name)
+            for name in (*SectionValues._fields, "is_straight", "train_speeds")
+        ):
             return
     if sections.records:
         yield Notice("no_values", source=sections.reader.table.source)

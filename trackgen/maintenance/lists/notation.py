@@ -1,0 +1,104 @@
+"""Positions written back in the way that a list writes them."""
+
+import math
+import re
+from typing import NamedTuple
+
+from trackgen.inputs import numerals
+from trackgen.inputs.unit_names import INCH
+
+_FOOT = 12 * INCH
+_MILE = 5280 * _FOOT
+_CHAIN = _MILE / 80
+# For each way to write a position, the length in m to which a restriction's ends are rounded.
+_STEPS = {
+    "plus": 10.0,
+    "km": 10.0,
+    "m": 10.0,
+    "miles": _MILE / 100,
+    "miles.chains": _CHAIN,
+    "miles.yards": _CHAIN,
+    "stations": 25 * _FOOT,
+}
+# What a position's own text shows of its way, which goes before what its heading says.
+_SIGNS = (
+    ("miles.chains", r"\d ?(c|chs?|chains?)\.?$"),
+    ("miles.yards", r"\d ?(y|yds?|yards?)\.?$"),
+    ("miles", r"\d ?(mi|miles?)\b|^(mp|milepost).*(ft|feet|')$"),
+    ("plus", r"k ?\d+ ?\+|\d ?(km|公里|千米) ?\+? ?\d"),
+    ("km", r"^(km|kp|pk|k)\W*[\d.,]+$|\d ?(km|公里|千米)$"),
+)
+_PREFIX = re.compile(r"[A-Za-z]{0,3}\d?[Kk](?= ?\d+ ?\+)")
+
+
+class PositionStyle(NamedTuple):
+    """How a line's positions are written.
+
+    Attributes:
+        way: "plus" for K12+345, or else one of `positions.SYSTEMS`.
+        prefix: the letters before the kilometres of K12+345.
+    """
+
+    way: str = "plus"
+    prefix: str = "K"
+
+    @property
+    def is_in_miles(self) -> bool:
+        """Whether it counts in miles."""
+        return self.way.startswith("miles")
+
+    def rounded_outward(self, start: float, end: float) -> tuple[float, float]:
+        """A length in m, widened to whole steps: 10 m, a chain, 0.01 mile or 25 feet."""
+        step = _STEPS[self.way]
+        first, last = math.floor(round(start / step, 5)), math.ceil(round(end / step, 5))
+        return round(first * step, 6), round(last * step, 6)
+
+    def write(self, position: float) -> str:
+        """A position in m as text that shows its own unit, to about a sleeper or better.
+
+        >>> PositionStyle().write(2070), PositionStyle("miles.chains").write(21243.3408)
+        ('K2+070', '13M 16ch')
+        """
+        sign, size = "-" if position < 0 else "", abs(position)
+        match self.way:
+            case "plus":
+                km, metres = divmod(round(size, 1), 1000)
+                return f"{sign}{self.prefix}{km:.0f}+{_digits(metres, 1, whole=3)}"
+            case "km":
+                return f"{sign}{_digits(size / 1000, 4, least=2)} km"
+            case "miles":
+                return f"MP {sign}{_digits(size / _MILE, 4, least=2)}"
+            case "miles.chains":
+                miles, chains = divmod(round(size / _CHAIN, 2), 80)
+                return f"{sign}{miles:.0f}M {_digits(chains, 2, whole=2)}ch"
+            case "miles.yards":
+                miles, yards = divmod(round(size / (3 * _FOOT), 1), 1760)
+                return f"{sign}{miles:.0f}M {_digits(yards, 1, whole=4)}y"
+            case "stations":
+                stations, feet = divmod(round(size / _FOOT, 1), 100)
+                return f"{sign}{stations:.0f}+{_digits(feet, 1, whole=2)}"
+        return f"{sign}{_digits(size, 1)} m"
+
+
+def style_of(example: str, system: str | None) -> PositionStyle:
+    """The style of a list, from one of its positions and from the unit that it is read in."""
+    text = numerals.plain(example).lstrip("'-")
+    prefix = _PREFIX.match(text)
+    for way, sign in _SIGNS:
+        if re.search(sign, text, re.IGNORECASE):
+            return PositionStyle(way, prefix[0] if prefix else "K")
+    is_in_miles = system is not None and system.startswith("miles")
+    if re.match("mp|milepost", text, re.IGNORECASE) and not is_in_miles:
+        return PositionStyle("miles")
+    if "+" in text and system != "stations" and not is_in_miles:
+        return PositionStyle("plus", "")
+    if system in _STEPS:
+        return PositionStyle(system)
+    return PositionStyle("m") if text else PositionStyle()
+
+
+def _digits(value: float, decimals: int, *, least: int = 0, whole: int = 1) -> str:
+    """A number with no needless zeros, but for `least` decimals and `whole` digits before them."""
+    before, _, after = f"{value:.{decimals}f}".partition(".")
+    after = after.rstrip("0").ljust(least, "0")
+    return before.zfill(whole) + (f".{after}" if after else "")
