@@ -7,8 +7,8 @@ from typing import Any
 
 import pandas as pd
 
-from trackgen.maintenance.register.change import Change
-from trackgen.maintenance.register.editions import changes_between
+from trackgen.maintenance.night.change import Change
+from trackgen.maintenance.night.comparing import changes_between
 from trackgen.publish.audit import input_changes
 from trackgen.publish.audit.published import PublishedEdition, read_published
 from trackgen.publish.folder.manifest import file_digest

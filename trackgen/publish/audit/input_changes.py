@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from trackgen.design.model.case import Case
-from trackgen.maintenance.register import causes
-from trackgen.maintenance.register.causes import Cause
-from trackgen.maintenance.register.records import StoredDecisions, StoredLine
-from trackgen.maintenance.register.restrictions import differing_lists
+from trackgen.maintenance.night import causes
+from trackgen.maintenance.night.causes import Cause
+from trackgen.maintenance.night.records import StoredDecisions, StoredLine
+from trackgen.maintenance.night.site_changes import differing_lists
 from trackgen.publish.folder.manifest import Manifest
 from trackgen.reports.documents.night import describe_causes
 

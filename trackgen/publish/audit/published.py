@@ -9,7 +9,7 @@ import pandas as pd
 from trackgen.csv_text import from_text
 from trackgen.design.schema.library import UserLibrary
 from trackgen.errors import InputError
-from trackgen.maintenance.register.records import StoredDecisions
+from trackgen.maintenance.night.records import StoredDecisions
 from trackgen.numerics.arrays import Array
 from trackgen.publish.folder import manifest
 from trackgen.tables.axes import LibraryAxis, NumberAxis

@@ -15,9 +15,9 @@ from trackgen.design.model.case import Case
 from trackgen.design.model.defects import Failed, Hanging
 from trackgen.design.model.groups import cases_with
 from trackgen.errors import InputError
-from trackgen.maintenance.line.line_check import SiteChecker
+from trackgen.maintenance.line.site_check import SiteChecker
 from trackgen.maintenance.lists.records import LineRecords
-from trackgen.maintenance.register.records import (
+from trackgen.maintenance.night.records import (
     StoredCell,
     StoredDecisions,
     StoredLine,
@@ -25,7 +25,7 @@ from trackgen.maintenance.register.records import (
     StoredSite,
     from_json,
 )
-from trackgen.maintenance.register.storing import stored_sites
+from trackgen.maintenance.night.storing import stored_sites
 from trackgen.maintenance.rules.rule import find_rule
 from trackgen.reference import moving_load
 

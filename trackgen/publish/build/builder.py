@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from trackgen.errors import Notice
-from trackgen.maintenance.register.change import Change
-from trackgen.maintenance.register.editions import changes_between
-from trackgen.maintenance.register.records import (
+from trackgen.maintenance.night.change import Change
+from trackgen.maintenance.night.comparing import changes_between
+from trackgen.maintenance.night.records import (
     LineRecord,
     from_json,
 )

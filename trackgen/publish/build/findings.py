@@ -5,8 +5,8 @@ from typing import Any
 
 from trackgen.design.check.assessment import Assessment
 from trackgen.maintenance.line.line_check import LineCheck
-from trackgen.maintenance.register.records import as_json
-from trackgen.maintenance.register.storing import line_record
+from trackgen.maintenance.night.records import as_json
+from trackgen.maintenance.night.storing import line_record
 from trackgen.maintenance.rules.rule import Rule, records_of
 from trackgen.publish.build import log
 from trackgen.reports.csv_rows import as_csv

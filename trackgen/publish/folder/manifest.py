@@ -11,7 +11,7 @@ from typing import Any
 
 from trackgen.errors import InputError
 from trackgen.inputs import files
-from trackgen.maintenance.register.records import StoredDecisions, stored_decisions
+from trackgen.maintenance.night.records import StoredDecisions, stored_decisions
 from trackgen.publish.edition.model import Edition
 from trackgen.publish.folder import disk
 from trackgen.quoting import quoted

@@ -7,7 +7,8 @@ from typing import Any
 from trackgen.design.check.assessment import results_by_key
 from trackgen.design.check.results import RESULTS
 from trackgen.design.model.quantities import POSITION, STIFFNESS, in_kmh, in_si_unit
-from trackgen.maintenance.line.line_check import DecidedSite, LineCheck
+from trackgen.maintenance.line.line_check import LineCheck
+from trackgen.maintenance.line.site_check import DecidedSite
 from trackgen.maintenance.line.sound_track import SoundLength
 from trackgen.maintenance.lists.records import UncheckedRow
 from trackgen.reports.csv_rows import as_csv

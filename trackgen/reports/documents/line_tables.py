@@ -8,7 +8,8 @@ from typing import NamedTuple
 from trackgen.design.check.results import RESULTS
 from trackgen.design.check.terms import Term
 from trackgen.design.model.quantities import SPEED, STIFFNESS
-from trackgen.maintenance.line.line_check import DecidedSite, LineCheck
+from trackgen.maintenance.line.line_check import LineCheck
+from trackgen.maintenance.line.site_check import DecidedSite
 from trackgen.quoting import as_ranges
 from trackgen.reports.documents.basis import running_text
 from trackgen.reports.documents.rule_tables import stiffness_cell, what_sets_speed

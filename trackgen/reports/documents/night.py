@@ -9,7 +9,7 @@ from trackgen.design.model.quantities import KMH, STIFFNESS, Amount
 from trackgen.design.model.speed_rules import Ceiling
 from trackgen.design.model.vehicles import Vehicle
 from trackgen.maintenance.lists.records import BOTH_RAILS
-from trackgen.maintenance.register.causes import (
+from trackgen.maintenance.night.causes import (
     Cause,
     DefectName,
     Fact,
@@ -17,7 +17,7 @@ from trackgen.maintenance.register.causes import (
     InputDifference,
     NewDefect,
 )
-from trackgen.maintenance.register.change import Change, Subject
+from trackgen.maintenance.night.change import Change, Subject
 from trackgen.quoting import printable
 from trackgen.reports.documents.case_facts import as_runs, describe_wheels
 from trackgen.reports.documents.groups import describe_group

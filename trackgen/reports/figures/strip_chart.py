@@ -8,7 +8,8 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from trackgen.design.model.quantities import MPH, SPEED, STIFFNESS
-from trackgen.maintenance.line.line_check import DecidedSite, LineCheck
+from trackgen.maintenance.line.line_check import LineCheck
+from trackgen.maintenance.line.site_check import DecidedSite
 from trackgen.maintenance.lists.along_track import TrackSections
 from trackgen.maintenance.lists.records import TrackId
 from trackgen.reports.figures import plotting

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from trackgen.design.model.groups import Group
-from trackgen.maintenance.register.causes import Cause
+from trackgen.maintenance.night.causes import Cause
 
 # If no input differs, only the program can have changed a speed.
 NEW_RELEASE = "no input differs, but the release of trackgen does"

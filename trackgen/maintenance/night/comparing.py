@@ -4,10 +4,10 @@ from dataclasses import replace
 from itertools import product
 
 from trackgen.design.model.quantities import in_kmh
-from trackgen.maintenance.register import causes
-from trackgen.maintenance.register.change import NEW_RELEASE, CellName, Change, Subject
-from trackgen.maintenance.register.records import StoredCase, StoredDecisions, StoredRule
-from trackgen.maintenance.register.restrictions import SiteChanges
+from trackgen.maintenance.night import causes
+from trackgen.maintenance.night.change import NEW_RELEASE, CellName, Change, Subject
+from trackgen.maintenance.night.records import StoredCase, StoredDecisions, StoredRule
+from trackgen.maintenance.night.site_changes import SiteChanges
 
 
 def changes_between(old: StoredDecisions, new: StoredDecisions) -> list[Change]:

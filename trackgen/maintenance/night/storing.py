@@ -8,11 +8,12 @@ from operator import attrgetter
 from trackgen.design.model.case import Case
 from trackgen.design.model.description import described
 from trackgen.design.model.quantities import in_kmh
-from trackgen.maintenance.line.line_check import DecidedSite, LineCheck
+from trackgen.maintenance.line.line_check import LineCheck
+from trackgen.maintenance.line.site_check import DecidedSite
 from trackgen.maintenance.line.sites import Site, as_group
 from trackgen.maintenance.line.surroundings import NEXT_SLEEPERS
 from trackgen.maintenance.lists.records import LineRecords, SurveyPoint, TrackId
-from trackgen.maintenance.register.records import (
+from trackgen.maintenance.night.records import (
     LineRecord,
     StoredRow,
     StoredSite,

@@ -8,10 +8,10 @@ from operator import attrgetter
 import numpy as np
 
 from trackgen.design.check.decision import TrainRecord
-from trackgen.maintenance.register import causes
-from trackgen.maintenance.register.causes import Cause
-from trackgen.maintenance.register.change import NEW_RELEASE, Change, Subject
-from trackgen.maintenance.register.records import (
+from trackgen.maintenance.night import causes
+from trackgen.maintenance.night.causes import Cause
+from trackgen.maintenance.night.change import NEW_RELEASE, Change, Subject
+from trackgen.maintenance.night.records import (
     LineRecord,
     StoredLine,
     StoredSite,

@@ -23,7 +23,7 @@ from trackgen.design.model.quantities import (
 from trackgen.design.model.speed_rules import Ceiling
 from trackgen.design.model.vehicles import Vehicle
 from trackgen.maintenance.lists.records import BOTH_RAILS
-from trackgen.maintenance.register.records import StoredRow
+from trackgen.maintenance.night.records import StoredRow
 from trackgen.maintenance.rules.scope import RuleScope
 
 _SAME = 1e-7  # amounts that differ by a smaller share are one value

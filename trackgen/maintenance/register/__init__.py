@@ -1,1 +1,0 @@
-"""What a build has decided about cases, rules and lines, and how that differs from the last."""
