@@ -15,6 +15,7 @@ BENCHMARKS = {
     "rule": maintenance.rule,
     "line": maintenance.line,
     "trains": maintenance.trains,
+    "register": maintenance.register,
     "long-line": maintenance.long_line,
     "long-void": maintenance.long_void,
     "crowded-site": maintenance.crowded_site,

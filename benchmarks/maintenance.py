@@ -4,6 +4,7 @@ import csv
 import tempfile
 from collections.abc import Sequence
 from functools import partial
+from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -12,6 +13,7 @@ import pandas as pd
 
 from benchmarks.commands import Keys, command, loop_over_check, save_as_toml, usage
 from benchmarks.measure import race, report, require_agreement, require_same_peaks
+from trackgen.maintenance.register.entries import HEADINGS
 from trackgen.maintenance.rules.keys import read_rule
 from trackgen.maintenance.rules.rule import find_rule
 
@@ -130,6 +132,22 @@ def trains() -> None:
             path = _save_line(_random_sites(500), Path(scratch), {"train": listed})
             seconds.append(usage("line", path).processor_seconds)
     report("line: time, two trains over one", *seconds, most=2)
+
+
+def register() -> None:
+    """The command on 100 sites with a register of 100,000 rows, against an empty register."""
+    seconds = []
+    for entries in (50_000, 0):
+        rows: list[Sequence[object]] = [HEADINGS]
+        for number, event in product(range(1, entries + 1), ("imposed", "lifted")):
+            place = ["", "", number, number - 30, number + 30]
+            rows.append(
+                ["2026-11-05", "line", f"R{number}", event, *place, "train", 40, "2 failed"]
+            )
+        with tempfile.TemporaryDirectory() as scratch:
+            path = _save_line(_random_sites(100), Path(scratch), None, register=rows)
+            seconds.append(usage("line", path, "--record").seconds)
+    report("line: time, a register of 100,000 rows over an empty one", *seconds, most=2)
 
 
 def long_line() -> None:

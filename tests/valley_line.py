@@ -2,12 +2,16 @@
 
 import tomllib
 
+from trackgen.reports.text.words import TEMPLATES
+
 LINE = """
 title = "Valley line"
 
 [line]
 defects = "inspection.csv"
 sections = "sections.csv"
+margin = "30 m"
+join = "200 m"
 
 [track]
 rail = "60E1"
@@ -60,3 +64,9 @@ def write_line(folder, defects=DEFECTS, *, sections=SECTIONS, line=LINE):
     (folder / "sections.csv").write_text(sections, "utf-8")
     (folder / "line.toml").write_text(line, "utf-8")
     return folder / "line.toml"
+
+
+def with_register(folder, line=LINE):
+    """Write an empty register, and return the text of a line's file that names it."""
+    (folder / "register.csv").write_bytes((TEMPLATES / "editions/register.csv").read_bytes())
+    return line.replace("[line]\n", '[line]\nregister = "register.csv"\n')

@@ -1,13 +1,19 @@
 """Rules and lines in an edition: what is published, and what each night says has changed."""
 
+import csv
 import json
+import re
 import shutil
+import subprocess
+import sys
 from functools import partial
+from pathlib import Path
 
 import openpyxl
 import pytest
 from north_branch import HEADINGS, LINE, SECTIONS, write_line
 from support import ROOT, contents, pdf_pages
+from valley_line import with_register
 
 from trackgen.design.model.description import described, restored
 from trackgen.design.schema.case_reader import read_case
@@ -16,6 +22,7 @@ from trackgen.reports.text.words import TEMPLATES
 
 TABLE = 'table = [{ name = "sleeper", K = 0.05, x = 0 }]\n'
 VOID = "K10+210,down,left,hanging,2,{},wet bed\n"
+CONFIRM = "; confirm this on the track before you raise the speed"
 SOUND_SITE = "K11+400,up,,failed,1,,\n"
 SOUND = LINE[LINE.index("[track]") :]
 RULE = SOUND + "[rules]\nfailed = 2\nhanging = 0\n"
@@ -54,10 +61,12 @@ def test_a_void_grows_then_nothing_changes_then_it_is_repaired(night, tmp_path):
     assert night("--strict").status == 1
 
     write_line(tmp_path, "")
-    assert night().err == (
+    change, reminder = night().err.splitlines()
+    assert change == (
         "trackgen: K10+210 down: 60 → 120 km/h;"
-        " no longer listed: hanging at K10+210 on the left rail\n"
+        f" no longer listed: hanging at K10+210 on the left rail{CONFIRM}"
     )
+    assert "nothing is remembered" in reminder
 
 
 def test_what_is_published_depends_on_neither_the_past_nor_the_working_folder(night, cli, tmp_path):
@@ -79,11 +88,11 @@ def test_what_is_published_depends_on_neither_the_past_nor_the_working_folder(ni
         ),
         (
             {"survey": "position,D (kN/mm)\nK10+200,40\n"},
-            ("K10+210 down", 60, 80, "D 60 → 40 kN/mm"),
+            ("K10+210 down", 60, 80, "D 60 → 40 kN/mm" + CONFIRM),
         ),
         (
             {"sections": SECTIONS.replace("120", "40")},
-            ("K10+210 down", 60, 40, "speed 120 → 40 km/h"),
+            ("K10+210 down", 60, 40, "line speed 120 → 40 km/h"),
         ),
         (
             {"defects": VOID.format("three")},
@@ -104,21 +113,136 @@ def test_each_change_has_its_cause(night, tmp_path, files, expected):
 
 
 @pytest.mark.parametrize(
-    ("files", "after", "ending"),
+    "files",
     [
-        ({"defects": VOID.replace("+210", "+21O") + SOUND_SITE}, None, "is NOT lifted"),
-        ({"defects": VOID.replace("down", "dwon") + SOUND_SITE}, None, "is NOT lifted"),
-        ({"defects": "by the bridge,up,,failed,1,,\n" + SOUND_SITE}, 120, "newly unchecked rows"),
-        ({"defects": VOID, "headings": HEADINGS.replace("count", "how many")}, 120, "new notices"),
-        ({"defects": ""}, 120, "the whole list is now empty"),
+        {"defects": VOID.replace("+210", "+21O") + SOUND_SITE},
+        {"defects": VOID.replace("down", "dwon") + SOUND_SITE},
+        {"defects": VOID, "headings": HEADINGS.replace("count", "how many")},
+        {"defects": ""},
     ],
 )
-def test_a_slip_in_the_list_does_not_pass_for_a_repair(night, tmp_path, files, after, ending):
+def test_without_a_register_every_rise_in_speed_is_one_to_confirm(night, tmp_path, files):
     write_line(tmp_path, VOID.format(3) + SOUND_SITE)
     night()
     write_line(tmp_path, **files | {"defects": files["defects"].format(3)})
     (change,) = (change for change in changes(night("--json")) if change[0] == "K10+210 down")
-    assert (change[1:3], ending in change[3]) == ((60, after), True)
+    assert (change[1:3], change[3].endswith(CONFIRM)) == ((60, 120), True)
+
+
+def test_a_faster_section_makes_a_void_need_a_board_and_a_longer_site_moves_it(night, tmp_path):
+    write_line(tmp_path, VOID.format(3), sections=SECTIONS.replace("120", "60"))
+    night()
+    write_line(tmp_path, VOID.format(3))
+    cause = "now needs a restriction to 60 km/h; line speed 60 → 120 km/h"
+    assert changes(night("--json")) == [("K10+210 down", 60, 60, cause)]
+    further = "".join(f"K10+{at},down,left,hanging,1,0.5,\n" for at in (221, 232, 243))
+    write_line(tmp_path, VOID.format(3) + further)
+    ((*speeds, cause),) = changes(night("--json"))
+    assert (speeds, cause.startswith("the site now ends 32 m later")) == (
+        ["K10+210 down", 60, 60],
+        True,
+    )
+
+
+def test_no_restriction_leaves_the_notice_until_it_is_lifted(night, cli, tmp_path):
+    def published():
+        with (tmp_path / "out/csv/line-notice.csv").open(encoding="utf-8-sig") as file:
+            return {
+                row["reference"]: row["speed_allowed_kmh"]
+                for row in csv.DictReader(file)
+                if row["from"]
+            }
+
+    line = with_register(tmp_path, LINE)
+    soft, broken = "K10+905,down,right,failed,1,,\n", "K13+100,down,right,break,,,\n"
+    write_line(tmp_path, soft + SOUND_SITE, line=line)
+    assert changes(night("--json"))[0][:3] == ("K10+905 down", 120, 100)
+    write_line(tmp_path, SOUND_SITE + soft + broken, line=line)
+    assert "K13+100 down: 80 → 0 km/h; imposed as R2; new: break at K13+100" in night().err
+    files = contents(tmp_path / "out")
+    assert (night().err, contents(tmp_path / "out"), cli("verify", "out").status) == ("", files, 0)
+
+    nights = [
+        ({"defects": SOUND_SITE + soft + broken.replace("+100", "+1OO")}, "R2"),
+        ({"defects": SOUND_SITE + soft}, None),
+        ({"defects": SOUND_SITE + soft[:12]}, "R1"),
+        ({"defects": ""}, None),
+        ({"defects": soft, "survey": "position,D (kN/mm)\nK10+000,60\n"}, None),
+    ]
+    for lists, newly in nights:
+        write_line(tmp_path, **lists, line=line)
+        said = night("--strict")
+        assert (said.status, published()) == (1, {"R1": "100.0", "R2": "0.0"})
+        assert "The register still holds a BROKEN RAIL at K13+100 down" in said.err
+        assert re.findall(r"(R\d) STAYS IN FORCE", said.err) == ([newly] if newly else [])
+
+    write_line(tmp_path, SOUND_SITE, line=line)
+    cli("lift", "line.toml", "R1", "R2", "--by", "duty engineer")
+    assert ("K13+100 down", 0, 80, "R2 has been lifted") in changes(night("--json"))
+    assert (published(), night("--strict").status) == ({}, 0)
+
+
+@pytest.mark.parametrize(
+    "edit", [lambda text: text.splitlines()[0], lambda text: text.replace(",60,", ",80,")]
+)
+def test_a_register_with_less_in_it_than_the_edition_remembers_stops_the_night(
+    night, tmp_path, edit
+):
+    write_line(tmp_path, VOID.format(3), line=with_register(tmp_path, LINE))
+    night()
+    files, register = contents(tmp_path / "out"), tmp_path / "register.csv"
+    register.write_text(edit(register.read_text()))
+    result = night("--force")
+    assert (result.status, contents(tmp_path / "out")) == (2, files)
+    assert "R1 at K10+210 down. Restore it" in result.err
+
+
+def test_a_night_records_before_it_publishes_and_says_so_if_either_fails(night, tmp_path):
+    write_line(tmp_path, VOID.format(3), line=with_register(tmp_path, LINE))
+    (tmp_path / "~$register.csv").touch()
+    result = night()
+    assert (result.status, "NOT RECORDED" in result.err, (tmp_path / "out").exists()) == (
+        3,
+        True,
+        False,
+    )
+    (tmp_path / "~$register.csv").unlink()
+    (tmp_path / "out/csv").mkdir(parents=True)
+    (tmp_path / "out/csv/line.csv").write_text("someone else's")
+    result = night()
+    assert (result.status, "R1 imposed: K10+210 down" in result.err) == (3, True)
+
+
+def test_a_changed_night_prints_its_new_notices_and_counts_the_rest(night, tmp_path):
+    twist = "K13+750,down,,twist,,,\n"
+    write_line(tmp_path, twist)
+    assert "row 2, is unchecked" in night().err
+    write_line(tmp_path, twist + twist.replace("750", "900"))
+    said = night("--json")
+    assert ("row 2," in said.err, "row 3," in said.err, "1 notice as before" in said.err) == (
+        False,
+        True,
+        True,
+    )
+    assert "row 2," in said.out
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="it needs a device that is always full")
+def test_a_log_that_cannot_be_written_is_no_failed_check(night, tmp_path):
+    write_line(tmp_path, VOID.format(3))
+    night()
+    with Path("/dev/full").open("w") as full:
+        command = [sys.executable, "-m", "trackgen", "build", "night.toml", "-o", "other"]
+        assert subprocess.run(command, stdout=full, stderr=full).returncode == 3
+    assert (tmp_path / "other/manifest.json").exists()
+
+
+def test_an_edition_may_have_no_tables_and_gives_a_case_in_mph_in_mph(cli, tmp_path):
+    (tmp_path / "british.toml").write_text(SOUND.replace('speed = "120 km/h"', 'speed = "70 mph"'))
+    (tmp_path / "bare.toml").write_text('table = []\ncases = ["british.toml"]')
+    assert cli("build", "bare.toml", "-o", "out").status == cli("verify", "out").status == 0
+    page = (tmp_path / "out/en/index.html").read_text("utf-8")
+    assert ("mph" in page, "km/h" in page, "<td>70</td>" in page) == (True, False, True)
 
 
 def test_cases_and_rules_say_what_changed_and_so_does_diff(night, cli, tmp_path):
@@ -220,7 +344,7 @@ def test_an_edition_of_release_1_2_0_verifies_and_says_what_has_changed_since(ni
     assert cli("verify", "built").out.endswith("computed again: 1 case, 1 rule, 1 line\n")
     write_line(tmp_path, VOID.format(2))
     rebuilt = cli("build", "edition.toml", "-o", "built", "--json")
-    assert changes(rebuilt) == [("K10+210 down", 60, 120, "gap 3 → 2 mm")]
+    assert changes(rebuilt) == [("K10+210 down", 60, 120, "gap 3 → 2 mm" + CONFIRM)]
 
 
 def test_a_case_comes_back_whole_from_its_description():

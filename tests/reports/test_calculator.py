@@ -551,7 +551,7 @@ def test_it_needs_nothing_newer_than_excel_2007_and_locks_its_formulas(office):
     formulas = [re.sub('".*?"', "", c.value) for c in cells]
     known = """ABS AND AVERAGE CHOOSE COS COUNT EXP FIXED IF IFERROR INDEX INT ISBLANK ISNUMBER LN
         LOOKUP MATCH MAX MEDIAN MIN MOD NOT OR RADIANS ROUND SIN SMALL SQRT SUM SUMPRODUCT TAN
-        CHAR COUNTA MID N ROUNDUP SEARCH SUBSTITUTE TRIM"""
+        CHAR COUNTA FIND LOWER MID N ROUNDUP SEARCH SUBSTITUTE TRIM"""
     assert set(re.findall(r"([A-Z.]+)\(", " ".join(formulas))) <= set(known.split())
     assert max(len(c.value) for c in cells) < 8192
     longest = [formula for formula in formulas if len(formula) > 500]

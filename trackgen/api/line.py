@@ -1,5 +1,6 @@
 """`trackgen.line`, and the steps that it shares with the command."""
 
+import datetime
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from os import PathLike
@@ -16,10 +17,16 @@ from trackgen.errors import InputError, Notice
 from trackgen.maintenance.line.line_check import LineCheck, LineChecker
 from trackgen.maintenance.line.line_file import LoadedLine, read_line
 from trackgen.maintenance.line.site_search import find_site
+from trackgen.maintenance.register.appending import Signature
+from trackgen.maintenance.register.entries import HEADINGS, Event
 from trackgen.progress import Progress, no_progress
 from trackgen.publish.build.workers import pool
+from trackgen.publish.recording import PROGRAM, Recorded, naming_what_was_recorded, record_needs
 from trackgen.quoting import as_ranges
 from trackgen.reports.documents.line_records import LineTable
+from trackgen.reports.documents.line_report import line_report
+from trackgen.reports.documents.notice import notice, notice_as_csv
+from trackgen.reports.documents.register_texts import event_lines
 from trackgen.reports.documents.site_texts import describe_part
 from trackgen.reports.layout.amounts import Printer
 from trackgen.reports.text import words
@@ -43,7 +50,7 @@ def line(source: str | PathLike[str] | Mapping[str, Any]) -> "pd.DataFrame":
     """
     import pandas as pd
 
-    checked = _check(read_line(as_source(source)))
+    checked = check_line(read_line(as_source(source)))
     notices = warn_of(checked.notices, words.load("en"))
     if checked.unchecked:
         warn_of([Notice("unchecked_rows", count=len(checked.unchecked))], words.load("en"))
@@ -54,24 +61,57 @@ def line(source: str | PathLike[str] | Mapping[str, Any]) -> "pd.DataFrame":
 
 
 def run_line(
-    source: Source, outputs: Sequence[Path], printer: Printer, progress: Progress = no_progress
-) -> LineCheck:
-    """Check a line on every core, and write its report to each of the outputs."""
-    documents.refuse_other_endings(outputs, "a line's report", csv=True)
+    source: Source,
+    outputs: Sequence[Path],
+    printer: Printer,
+    progress: Progress = no_progress,
+    *,
+    as_notice: bool = False,
+    record_on: datetime.date | None = None,
+) -> Recorded:
+    """Check a line on every core, and write its report to each of the outputs.
+
+    Args:
+        as_notice: whether to write the notice of restrictions in place of the report.
+        record_on: the date with which to record new restrictions first, if they are to be.
+    """
+    documents.refuse_other_endings(
+        outputs, "a notice" if as_notice else "a line's report", csv=True
+    )
     loaded = read_line(source)
     refuse_overwriting(outputs, loaded.files)
+    if record_on:
+        refuse_without_register(loaded)
 
-    checked = _check(loaded, progress)
+    checked = check_line(loaded, progress)
+    events: Sequence[Event] = []
+    if record_on:
+        checked, events = record_needs(checked, Signature(record_on, PROGRAM))
     notices = [*checked.notices, *documents.font_notices(outputs, loaded.users_text)]
     checked = replace(checked, notices=notices)
+    with naming_what_was_recorded(event_lines(events, checked)):
+        _write(checked, outputs, printer, as_notice=as_notice)
+    return checked, events
+
+
+def _write(
+    checked: LineCheck, outputs: Sequence[Path], printer: Printer, *, as_notice: bool
+) -> None:
     reports, csv_files = documents.parted(outputs)
     if reports:
-        from trackgen.reports.documents.line_report import line_report
-
-        documents.write_document(line_report(checked, printer), reports, printer.words)
+        document = notice(checked, printer) if as_notice else line_report(checked, printer)
+        documents.write_document(document, reports, printer.words)
     for path in csv_files:
-        write_whole(path, LineTable(checked).as_csv())
-    return checked
+        write_whole(path, notice_as_csv(checked) if as_notice else LineTable(checked).as_csv())
+
+
+def refuse_without_register(loaded: LoadedLine) -> None:
+    """Refuse to record or to lift on a line that has no register."""
+    if loaded.register is None:
+        raise InputError(
+            'the line has no register; write register = "register.csv" under [line], and create'
+            f" that file with the single row {','.join(HEADINGS)}"
+        )
 
 
 def run_site(
@@ -116,7 +156,7 @@ def run_site(
     return CheckedCase(site.name, assessment, notices, {"part": in_english})
 
 
-def _check(loaded: LoadedLine, progress: Progress = no_progress) -> LineCheck:
+def check_line(loaded: LoadedLine, progress: Progress = no_progress) -> LineCheck:
     """Check every site of a line, on all the cores if there are enough sites to pay for that."""
     checker = LineChecker(loaded)
     if len(checker.sites) < _WORTH_WORKERS:

@@ -5,11 +5,12 @@ import gc
 import io
 import os
 import sys
+from contextlib import suppress
 from typing import Annotated, NoReturn
 
 import typer
 
-from trackgen.cli import audit, build, check, init, line, rules, stiffness, tables
+from trackgen.cli import audit, build, check, init, lift, line, rules, stiffness, tables
 from trackgen.errors import InputError, OutputError
 from trackgen.version import __version__
 
@@ -26,6 +27,7 @@ app.command()(tables.table)
 app.command()(check.check)
 app.command()(rules.rules)
 app.command()(line.line)
+app.command()(lift.lift)
 app.command()(stiffness.stiffness)
 app.command()(audit.verify)
 app.command()(audit.diff)
@@ -75,15 +77,26 @@ def main() -> None:
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)  # or the last collection would take a tenth of a check's time
     try:
-        app(prog_name="trackgen")
+        try:
+            app(prog_name="trackgen")
+        finally:
+            sys.stdout.flush()  # so that a full disk is met here, and not as Python exits
     except InputError as error:
         _fail(error, 2)
     except (OutputError, OSError) as error:
         _fail(error, 3)
     except ArithmeticError as error:
-        _fail(f"a check failed, so nothing was written: {error}", 1)
+        _fail(error, 1, "a check failed, so nothing was written: ")
 
 
-def _fail(error: object, status: int) -> NoReturn:
-    print("trackgen:", *str(error).splitlines(), file=sys.stderr)
+def _fail(error: Exception, status: int, preface: str = "") -> NoReturn:
+    """Print an error, after any restrictions that it carries as notes."""
+    with suppress(OSError):  # the status must still be right if the log cannot be written
+        for text in (*getattr(error, "__notes__", ()), preface + str(error)):
+            print("trackgen:", *text.splitlines(), file=sys.stderr, flush=True)
+    for stream in (sys.stdout, sys.stderr):
+        try:
+            stream.flush()
+        except OSError:  # Python would try again as it exits, and change the status
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
     sys.exit(status)

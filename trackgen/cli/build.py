@@ -1,5 +1,6 @@
 """The command `build`."""
 
+import sys
 import time
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -8,14 +9,17 @@ import typer
 
 from trackgen.cli.terminal import (
     AsJson,
+    Date,
     Quiet,
     Strict,
     added_up,
     counted,
+    date_or_today,
     notify,
     print_json,
     progress_bar,
 )
+from trackgen.errors import OutputError
 
 if TYPE_CHECKING:
     from trackgen.publish.build.builder import BuildResult
@@ -41,6 +45,7 @@ def build(
     quiet: Quiet = False,
     as_json: AsJson = False,
     strict: Strict = False,
+    date: Date = None,
 ) -> None:
     """Write an edition: CSV, workbooks, a site and a book. Say which speeds have changed.
 
@@ -54,27 +59,37 @@ def build(
     from trackgen.publish.edition.reading import read_edition
 
     start = time.perf_counter()
+    day = date_or_today(date)
     read = read_edition(edition, added_up(format), added_up(lang))
     folder = output or Path("output", read.form.name)
     with progress_bar("Building", quiet=quiet) as progress:
-        result = builder.build(read, folder, force=force, progress=progress)
+        result = builder.build(read, folder, force=force, progress=progress, date=day)
     seconds = round(time.perf_counter() - start, 1)
 
-    _log(result, quiet=quiet, strict=strict)
-    if as_json:
-        print_json(_as_json(read, result, seconds))
-    elif not quiet:
-        print(_summary(read, result, seconds))
+    try:
+        _log(result, quiet=quiet, strict=strict)
+        if as_json:
+            print_json(_as_json(read, result, seconds))
+        elif not quiet:
+            print(_summary(read, result, seconds))
+        sys.stdout.flush()
+    except OSError as error:
+        raise OutputError(f"the edition is published, but its log is lost: {error}") from None
     if strict and result.not_holding:
         raise typer.Exit(1)
 
 
 def _log(result: "BuildResult", *, quiet: bool, strict: bool) -> None:
-    """Print the changes, and then the notices. A quiet night with no change says nothing."""
+    """Print the changes, and then the new notices. A quiet night with no change says nothing."""
     from trackgen.reports.documents.night import change_lines
 
     lines = change_lines(result.changes)
-    lines += result.notices if result.changed or not quiet else result.news
+    old = set(result.already_said)
+    if result.changed or not quiet:
+        lines += [notice for notice in result.standing if notice not in old]
+    lines += result.news
+    if old:
+        lines.append(f"{counted(len(old), 'notice')} as before; --json lists them all")
     if strict and not result.changed:  # a build that publishes has already named them
         for name, verdict in result.not_holding.items():
             lines.append(f"{name}: the verdict is still {verdict!r}")

@@ -16,6 +16,7 @@ _STARTERS = (
     "inspection.csv",
     "survey.csv",
     "sections.csv",
+    "register.csv",
 )
 
 

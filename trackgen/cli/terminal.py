@@ -1,5 +1,6 @@
 """Printing: results on standard output, progress and notices on standard error."""
 
+import datetime
 import json
 import sys
 from collections.abc import Callable, Iterator, Sequence
@@ -19,6 +20,9 @@ Language = Annotated[
 ]
 Strict = Annotated[
     bool, typer.Option("--strict", help='Exit with status 1 unless every verdict is "holds".')
+]
+Date = Annotated[
+    str | None, typer.Option(help="The date for the register, such as 2026-11-30. [default: today]")
 ]
 Train = Annotated[
     str | None, typer.Option("--train", help="The name of the one train to check. [default: all]")
@@ -45,6 +49,14 @@ def one_language(given: Sequence[str] | None) -> str:
             " run it once for each"
         )
     return names[0]
+
+
+def date_or_today(given: str | None) -> datetime.date:
+    """The date that `--date` gives."""
+    try:
+        return datetime.date.today() if given is None else datetime.date.fromisoformat(given)
+    except ValueError:
+        raise InputError(f"--date: {given!r} is not a date such as 2026-11-30") from None
 
 
 def print_json(result: object) -> None:

@@ -28,10 +28,12 @@ class Decoded(NamedTuple):
     """A file's text, with plain newlines.
 
     Attributes:
+        encoding: the one that it was read in.
         guess: the name of the code page that was guessed, if any. Nothing in a file marks one.
     """
 
     text: str
+    encoding: str
     guess: str = ""
 
 
@@ -53,8 +55,8 @@ def decode(path: Path, content: bytes, encoding: str | None = None) -> Decoded:
     text = text.lstrip("\ufeff").rstrip("\x1a")  # a byte-order mark, and DOS's end of a file
     text = re.sub("\r*\n|\r", "\n", text)
     if encoding:
-        return Decoded(text)
-    return Decoded(text, guess=_CODE_PAGES.get(used, ""))
+        return Decoded(text, used)
+    return Decoded(text, used, guess=_CODE_PAGES.get(used, ""))
 
 
 def _likeliest_encoding(content: bytes) -> str:

@@ -34,7 +34,7 @@ def read_bytes(path: Path, limit: int = limits.FILE_BYTES) -> bytes:
 
 def read_text(path: Path, notices: list[Notice]) -> str:
     """Read a file as text. A guess at its encoding is added to the notices."""
-    text, guess = decode(path, read_bytes(path))
+    text, _, guess = decode(path, read_bytes(path))
     if guess:
         notices.append(Notice("guessed_encoding", source=path, encoding=guess))
     return text

@@ -66,11 +66,12 @@ class Form(BaseModel):
         if not isinstance(given, Mapping) or cls.model_config.get("extra") == "allow":
             return given
         content: dict[str, Any] = {}
+        fields = {field.alias or name: field for name, field in cls.model_fields.items()}
         for written, value in given.items():
-            key = spelled("key", written, cls.model_fields)
+            key = spelled("key", written, fields)
             if key in content:
                 raise InputError(f"{key} is given twice")
-            field = cls.model_fields[key]
+            field = fields[key]
             if value is not None:
                 content[key] = value
             elif field.default is not None and not field.is_required():

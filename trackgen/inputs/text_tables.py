@@ -23,7 +23,7 @@ _MARKUP = re.compile(r"\s*<(\?xml|!doctype|html|table|meta|head)\b", re.IGNORECA
 
 def text_sheets(path: Path, content: bytes, encoding: str | None) -> list[InputSheet]:
     """Cut a file at each delimiter that it might use. Its headings will show which is right."""
-    text, guess = decode(path, content, encoding)
+    text, _, guess = decode(path, content, encoding)
     if _MARKUP.match(text):
         raise InputError(
             f"{path} holds a web page or XML, whatever its name says;"

@@ -34,6 +34,7 @@ CODES = (
     "unchecked-nearby",
     "unread",
     "sound-track",
+    "to-lift",
 )
 
 LIGHT_TRACK = 800.0  # N on one rail seat: timber sleepers, the lightest usual track

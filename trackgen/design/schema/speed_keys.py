@@ -25,6 +25,7 @@ _NEVER_ACCEPTED = {
         " give it as a ceiling under [speed]"
     ),
     "unread": "unread cannot be accepted; the line's report says how to settle each cause",
+    "to-lift": "to-lift cannot be accepted; see the track, and then run `trackgen lift`",
     "unchecked-nearby": "unchecked-nearby cannot be accepted; mend the row that is unchecked",
 }
 

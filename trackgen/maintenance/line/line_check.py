@@ -1,7 +1,8 @@
 """The check of a whole line: the decision on each site, and the rows that could not be checked."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -11,10 +12,12 @@ from trackgen.design.check.decision import OUTCOMES
 from trackgen.design.check.worst_of import Mapper
 from trackgen.errors import Notice
 from trackgen.maintenance.line.line_file import LoadedLine
+from trackgen.maintenance.line.restrictions import Restriction, Restrictions, Standing
 from trackgen.maintenance.line.site_check import DecidedSite, SiteChecker, SiteFindings
 from trackgen.maintenance.line.sites import Site
 from trackgen.maintenance.line.sound_track import SoundLength, check_sound_track
 from trackgen.maintenance.lists.records import BROKEN_RAIL, UncheckedRow
+from trackgen.maintenance.register.entries import Overlaps, Register
 from trackgen.progress import Progress, no_progress
 from trackgen.quoting import as_ranges
 
@@ -38,10 +41,37 @@ class LineCheck:
     notices: Sequence[Notice]
     sound: Sequence[SoundLength]
 
+    def __getstate__(self) -> dict[str, Any]:
+        """A worker gets the fields alone, since what is cached cannot be sent."""
+        return {each.name: getattr(self, each.name) for each in fields(self)}
+
+    @cached_property
+    def restrictions(self) -> Restrictions:
+        """What its sites need, and what its register holds."""
+        unchecked = [row.extent for row in self.unchecked if row.extent]
+        return Restrictions(self.loaded, self.sites, unchecked)
+
+    @cached_property
+    def to_post(self) -> list[Restriction]:
+        """The lines of its notice."""
+        return self.restrictions.to_post()
+
+    @cached_property
+    def ranks(self) -> dict[DecidedSite, int]:
+        """Each site's place in the work list, from 1."""
+        return {each: rank for rank, each in enumerate(self.sites, 1)}
+
+    @property
+    def may_lift(self) -> list[Standing]:
+        """The entries in force that the lists no longer call for."""
+        return [each for each in self.restrictions.in_force if each.relief]
+
     @property
     def cautions(self) -> list[str]:
         """The codes of the cautions on the line as a whole, and on any of its sites."""
         on_line = ["unread"] if self.loaded.unread else []
+        if self.may_lift:
+            on_line.append("to-lift")
         is_accepted = "sound-track" in self.loaded.case.accepted
         if any(each.is_exceeded for each in self.sound) and not is_accepted:
             on_line.append("sound-track")
@@ -66,8 +96,12 @@ class LineCheck:
 
     @property
     def needs_action(self) -> bool:
-        """Whether a row is unchecked, or a site is exceeded or broken."""
-        return bool(self.unchecked) or self.outcome == "exceeded"
+        """Whether a row is unchecked, a site is exceeded or broken, or an entry is in force."""
+        return bool(self.unchecked or self.restrictions.in_force) or self.outcome == "exceeded"
+
+    def with_register(self, register: Register) -> "LineCheck":
+        """The same check, after its register has been added to."""
+        return replace(self, loaded=replace(self.loaded, register=register))
 
 
 class LineChecker:
@@ -106,7 +140,18 @@ class LineChecker:
             if self._has_unchecked_row_nearby(each.site):
                 codes.append("unchecked-nearby")
             cautioned.append(each.with_cautions(codes))
-        return SiteFindings(cautioned, faults)
+        return SiteFindings(self._with_entries_to_lift(cautioned), faults)
+
+    def _with_entries_to_lift(self, sites: list[DecidedSite]) -> list[DecidedSite]:
+        """A site's own speed may not be posted while the register holds a lower one there."""
+        if self._loaded.register is None:
+            return sites
+        in_force = Restrictions(self._loaded, sites, []).in_force
+        to_lift = Overlaps([each.entry.extent for each in in_force if each.relief])
+        return [
+            each.with_cautions(["to-lift"] if to_lift.at(each.site.extent) else [])
+            for each in sites
+        ]
 
     def _has_unchecked_row_nearby(self, site: Site) -> bool:
         is_close = self._unchecked_starts < site.end + _FAR
@@ -148,6 +193,8 @@ def _unchecked_rows(site: Site, fault: str) -> list[UncheckedRow]:
     rows = []
     for each in site.defects:
         rows.append(
-            UncheckedRow(each.row, reason, each.position, each.as_typed, each.text, each.others)
+            UncheckedRow(
+                each.row, reason, each.position, each.as_typed, each.text, each.others, each.extent
+            )
         )
     return rows

@@ -1,6 +1,6 @@
 """From a line's file to its sound case and its lists."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from trackgen.design.model.case import Case
@@ -13,7 +13,11 @@ from trackgen.maintenance.lists.keys import LineKeys
 from trackgen.maintenance.lists.loading import read_lists
 from trackgen.maintenance.lists.notation import PositionStyle, style_of
 from trackgen.maintenance.lists.records import LineLists
-from trackgen.quoting import as_ranges
+from trackgen.maintenance.register.entries import Register
+from trackgen.maintenance.register.reading import read_register
+from trackgen.quoting import as_ranges, first_few
+
+_MOST_NAMED = 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +26,7 @@ class LoadedLine:
 
     Attributes:
         unread: the further notices about what was not understood, and could change a speed.
+        register: its register of restrictions, if it has one.
     """
 
     family: CaseFamily
@@ -30,6 +35,13 @@ class LoadedLine:
     files: list[Path]
     notices: list[Notice]
     unread: list[Notice]
+    register: Register | None
+
+    @property
+    def names(self) -> list[str]:
+        """Those by which a register may call it: its title, and its file's name."""
+        block = self.case.title_block
+        return [name for name in (block.title, Path(block.file_name).stem) if name] or ["line"]
 
     @property
     def case(self) -> Case:
@@ -40,7 +52,9 @@ class LoadedLine:
     def style(self) -> PositionStyle:
         """The way in which its reports write a position."""
         by_speeds = "miles" if self.case.speed_rules.in_mph else None
-        return self.lists.style or style_of("", self.keys.positions or by_speeds)
+        entries = self.register.in_force if self.register else []
+        example = entries[0].position if entries else ""
+        return self.lists.style or style_of(example, self.keys.positions or by_speeds)
 
     @property
     def users_text(self) -> str:
@@ -50,6 +64,8 @@ class LoadedLine:
             texts += [defect.position, *defect.as_typed, *defect.others.values()]
         for row in self.lists.unchecked:
             texts += [row.position, *row.as_typed, row.defect, *row.others.values()]
+        for entry in self.register.in_force if self.register else ():
+            texts += [entry.name, entry.cause]
         return " ".join(texts)
 
 
@@ -65,7 +81,19 @@ def read_line(source: Source) -> LoadedLine:
         raise InputError(f"{loaded.name}: {error}") from None
     files = [*loaded.files, *lists.files]
     notices = [*loaded.notices, *lists.notices, *notices]
-    return LoadedLine(loaded.family, keys, lists, files, notices, list(lists.unread))
+    line = LoadedLine(loaded.family, keys, lists, files, notices, list(lists.unread), None)
+    if keys.register_file is None:
+        return line
+    return _with_register(line, loaded.folder / keys.register_file)
+
+
+def _with_register(line: LoadedLine, path: Path) -> LoadedLine:
+    register = read_register(path, line.names)
+    unread = list(line.unread)
+    if register.missing:
+        ids = first_few(register.missing, _MOST_NAMED)
+        unread.append(Notice("missing_entries", source=path, ids=ids))
+    return replace(line, register=register, files=[*line.files, path], unread=unread)
 
 
 def _refuse_trains_without_speed(family: CaseFamily) -> None:

@@ -29,6 +29,11 @@ class DecidedSite:
         """The decision as plain values."""
         return self.decision.record
 
+    @property
+    def needs_restriction(self) -> bool:
+        """Whether it is restricted, or has a broken rail."""
+        return self.decision.is_restricted or bool(self.site.breaks)
+
     def with_cautions(self, codes: Sequence[str]) -> "DecidedSite":
         """The same site with further cautions."""
         return replace(self, decision=self.decision.with_cautions(codes)) if codes else self

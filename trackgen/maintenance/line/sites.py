@@ -36,6 +36,11 @@ class Site:
         return self.defects[0].start
 
     @property
+    def extent(self) -> Extent:
+        """Where it lies."""
+        return Extent(self.on, self.start, self.end)
+
+    @property
     def position(self) -> str:
         """That position as it was typed."""
         return self.defects[0].position

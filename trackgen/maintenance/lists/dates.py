@@ -2,6 +2,7 @@
 
 import datetime
 import re
+from collections.abc import Collection
 from contextlib import suppress
 
 from trackgen.inputs.headings import understand
@@ -28,6 +29,15 @@ def newest_date(table: InputTable) -> datetime.date | None:
             newest = {_newest(texts, day_first=day_first) for day_first in (True, False)} - {None}
             return newest.pop() if len(newest) == 1 else None
     return None
+
+
+def read_dates(texts: Collection[str]) -> dict[str, datetime.date] | None:
+    """The date that each text stands for. None if one cannot be read, or could be two dates."""
+    readings = []
+    for day_first in (True, False):
+        with suppress(ValueError):
+            readings.append({text: _read(text, day_first=day_first) for text in texts})
+    return readings[0] if readings and readings[0] == readings[-1] else None
 
 
 def _newest(texts: set[str], *, day_first: bool) -> datetime.date | None:

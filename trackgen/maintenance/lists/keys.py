@@ -27,6 +27,7 @@ from trackgen.quoting import quoted
 from trackgen.spelling import spelled
 
 _REACH = Measure("a reach", "100 m", 0, 1e5)
+_MARGIN = Measure("a length", "30 m", 0, 1e5)
 
 
 class ListKeys(Form):
@@ -50,6 +51,10 @@ def _path_or_table(given: Any) -> Any:
     if isinstance(given, str) or hasattr(given, "__fspath__"):
         return {"file": str(given)}
     raise InputError(f'{quoted(given)} is not a file; give one path, such as "inspection.csv"')
+
+
+def _one_path(given: Any) -> Any:
+    return str(given) if hasattr(given, "__fspath__") else given
 
 
 class _KindKeys(Form):
@@ -133,6 +138,9 @@ class LineKeys(Form):
         carry: the headings of the columns that are only remarks, in any of the lists.
         tracks: all the line's tracks, under the names by which the lists are matched.
         routes: likewise, all its routes.
+        register_file: the path of its register of restrictions.
+        margin: how far a restriction runs past each end of its site, in m.
+        join: restrictions that are closer than this, in m, are posted as one.
     """
 
     defects: _List
@@ -148,6 +156,9 @@ class LineKeys(Form):
     tracks: Annotated[list[str], BeforeValidator(partial(_names, read_track))] | None = None
     routes: Annotated[list[str], BeforeValidator(partial(_names, read_route))] | None = None
     assume: AssumeKeys = Field(default_factory=AssumeKeys)
+    register_file: Annotated[str | None, BeforeValidator(_one_path)] = Field(None, alias="register")
+    margin: Annotated[float, measured(_MARGIN)] = 30.0
+    join: Annotated[float, measured(_MARGIN)] = 0.0
 
     def of_list(self, name: str) -> ListKeys:
         """The keys of a list that the line has, by its own key."""

@@ -67,7 +67,21 @@ class GoneDefect(NamedTuple):
     name: DefectName
 
 
-Cause = InputDifference | NewDefect | GoneDefect | str
+class NeedsBoard(NamedTuple):
+    """A speed, in km/h, that has become a restriction or has ceased to be one."""
+
+    speed_kmh: float | None
+    is_needed: bool
+
+
+class MayBeLifted(NamedTuple):
+    """An entry of the register that the lists no longer call for, and the key of the reason."""
+
+    id: str
+    relief: str
+
+
+Cause = InputDifference | NewDefect | GoneDefect | NeedsBoard | MayBeLifted | str
 
 
 def between_cases(old: Case, new: Case) -> list[Cause]:

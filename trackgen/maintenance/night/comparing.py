@@ -4,9 +4,11 @@ from dataclasses import replace
 from itertools import product
 
 from trackgen.design.model.quantities import in_kmh
+from trackgen.maintenance.line.restrictions import board_kmh
 from trackgen.maintenance.night import causes
 from trackgen.maintenance.night.change import NEW_RELEASE, CellName, Change, Subject
 from trackgen.maintenance.night.records import StoredCase, StoredDecisions, StoredRule
+from trackgen.maintenance.night.register_changes import register_changes
 from trackgen.maintenance.night.site_changes import SiteChanges
 
 
@@ -24,6 +26,13 @@ def changes_between(old: StoredDecisions, new: StoredDecisions) -> list[Change]:
     return sorted(changes, key=_urgency)
 
 
+def in_registers(first: StoredDecisions) -> list[Change]:
+    """What the first edition in a folder has to say: the entries of its lines' registers."""
+    lines = {id: line for id, line in first.lines.items() if line.record.register}
+    nothing = StoredDecisions({}, {}, {}, frozenset())
+    return changes_between(nothing, replace(nothing, lines=lines))
+
+
 def _urgency(change: Change) -> tuple[bool, bool, float]:
     """What must be posted comes before what may be lifted, and both before the rules."""
     return change.subject.kind == "rule", change.is_relief, change.speed_after_kmh or 0.0
@@ -34,10 +43,29 @@ def _of_line(id: str, old: StoredDecisions, new: StoredDecisions) -> list[Change
         cause = "it is no longer in the edition, so its restrictions are no longer checked"
         return [Change(Subject("line", id, in_mph=False), f"line {id}", None, None, [cause])]
     line = new.lines[id]
-    before = old.lines.get(id) or replace(line, record=replace(line.record, sites=[], unchecked=[]))
+    before = old.lines.get(id) or replace(
+        line, record=replace(line.record, sites=[], unchecked=[], register=None)
+    )
     subject = Subject("line", id, line.case.speed_rules.in_mph)
     prefix = f"{id}, " if len(new.lines) > 1 else ""
-    return SiteChanges(subject, before, line, prefix).find()
+    sites = SiteChanges(subject, before, line, prefix)
+    was_in_force = before.record.register.in_force if before.record.register else []
+    if line.record.register:
+        changes = register_changes(was_in_force, line.record.register.in_force, sites)
+        # On the register's first night, it cannot hold what has left the lists since the last.
+        if not before.record.register:
+            changes += [change for change in sites.find() if change.is_relief]
+        return changes
+
+    changes = sites.find()
+    for entry in was_in_force:
+        cause = (
+            f"the line no longer has a register, so {entry.id} is off its notice, but NOT lifted"
+        )
+        changes.append(
+            Change(subject, sites.what(entry.name), board_kmh(entry.trains), None, [cause])
+        )
+    return changes
 
 
 def _of_case(name: str, old: StoredCase | None, new: StoredCase | None) -> list[Change]:

@@ -16,7 +16,8 @@ from trackgen.design.model.case import Case
 from trackgen.design.model.description import restored, restored_family
 from trackgen.design.model.family import CaseFamily
 from trackgen.design.model.groups import Group
-from trackgen.maintenance.lists.records import LineRecords, TrackId
+from trackgen.maintenance.line.restrictions import TrainSpeed
+from trackgen.maintenance.lists.records import Extent, LineRecords, TrackId
 from trackgen.maintenance.rules.scope import RuleScope
 
 Json = Mapping[str, Any]
@@ -61,6 +62,11 @@ class StoredSite(DecisionRecord):
         """Its route and its track."""
         return TrackId(self.route, self.track)
 
+    @property
+    def extent(self) -> Extent:
+        """Where it lies."""
+        return Extent(self.on, self.from_m, self.to_m)
+
 
 @dataclass(frozen=True, kw_only=True)
 class StoredUnchecked:
@@ -70,6 +76,37 @@ class StoredUnchecked:
     list: str
     position: str
     reason: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class StoredEntry:
+    """An entry of the register that was in force.
+
+    Attributes:
+        relief: why the lists would have allowed more, as a key of the words. Else it is empty.
+    """
+
+    id: str
+    name: str
+    route: str
+    track: str
+    from_m: float
+    to_m: float
+    trains: dict[str, TrainSpeed]
+    relief: str
+
+    @property
+    def extent(self) -> Extent:
+        """Where it lies."""
+        return Extent(TrackId(self.route, self.track), self.from_m, self.to_m)
+
+
+@dataclass(frozen=True, kw_only=True)
+class StoredRegister:
+    """What an edition remembers of a line's register, so that it can tell if rows are lost."""
+
+    rows: int
+    in_force: list[StoredEntry]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -89,6 +126,7 @@ class LineRecord:
     unchecked: list[StoredUnchecked]
     sites: list[StoredSite]
     lists: dict[str, Any] | None = None
+    register: StoredRegister | None = None
 
 
 @dataclass(frozen=True)

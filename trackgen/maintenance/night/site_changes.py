@@ -1,29 +1,21 @@
-"""How a line's restrictions differ between two editions: the new, the changed and the lifted."""
+"""How the speeds at a line's sites differ between two editions, and why."""
 
 from collections.abc import Sequence
 from dataclasses import replace
-from difflib import get_close_matches
-from operator import attrgetter
-
-import numpy as np
 
 from trackgen.design.check.decision import TrainRecord
+from trackgen.maintenance.lists.records import Extent
 from trackgen.maintenance.night import causes
-from trackgen.maintenance.night.causes import Cause
+from trackgen.maintenance.night.causes import Cause, InputDifference
 from trackgen.maintenance.night.change import NEW_RELEASE, Change, Subject
-from trackgen.maintenance.night.records import (
-    LineRecord,
-    StoredLine,
-    StoredSite,
-    StoredUnchecked,
-)
+from trackgen.maintenance.night.records import StoredLine, StoredSite
+from trackgen.maintenance.register.entries import Overlaps
 
 # Two inspections may put one defect a sleeper or two apart. Two sites are always farther apart.
 _SAME_SITE = 2.0  # m
-_ONE_SLIP = 0.8  # the similarity of two positions of five or more signs that differ in one
-# The notices that tell of a value which was taken for granted.
-_ASSUMPTIONS = {"outside_sections", "zero_gap"}
 _LISTS = {"defects": "inspection list", "survey": "survey", "sections": "list of sections"}
+# A list that is cut off, or a row that is mistyped, looks just like a repair.
+_TO_CONFIRM = "confirm this on the track before you raise the speed"
 
 
 def differing_lists(old: StoredLine, new: StoredLine) -> list[Cause]:
@@ -40,58 +32,63 @@ class SiteChanges:
     """
 
     def __init__(self, subject: Subject, old: StoredLine, new: StoredLine, prefix: str) -> None:
-        self._subject = subject
+        self.subject = subject
         self._old = old
         self._new = new
         self._prefix = prefix
-        names = new.family.train_names
-        self._trains = names if len(names) > 1 else [""]
+        self._old_sites = Overlaps([site.extent for site in old.record.sites])
+        self._new_sites = Overlaps([site.extent for site in new.record.sites])
+        self._trains = new.family.train_names
         self._in_the_file = causes.between_families(old.family, new.family)
-        self._old_sites = old.record.sites
-        self._old_starts = np.array([site.from_m for site in self._old_sites])
-        self._old_ends = np.array([site.to_m for site in self._old_sites])
         self._unchecked_positions = {row.position for row in new.record.unchecked}
-        self._newly_unchecked = [row.position for row in _newly_unchecked(old.record, new.record)]
-        old_tracks = {site.track for site in self._old_sites} | {"up", "down"}
-        self._on_new_tracks = [site for site in new.record.sites if site.track not in old_tracks]
-        self._doubt = _doubt_about_relief(old.record, new.record)
 
     def find(self) -> list[Change]:
-        """A change for each site whose restriction differs."""
+        """A change for each site and train whose restriction differs."""
         changes = []
-        matched: set[int] = set()
         for site in self._new.record.sites:
-            numbers = self._old_sites_at(site)
-            matched.update(numbers)
-            changes += self._at_site([self._old_sites[number] for number in numbers], site)
-        for number, site in enumerate(self._old_sites):
-            if number not in matched and site.is_restricted:
+            changes += self._at_site(self.old_sites_at(site.extent), site)
+        for site in self._old.record.sites:
+            if site.is_restricted and not self._new_sites_at(site.extent):
                 changes += self._at_vanished_site(site)
         return changes
 
-    def _old_sites_at(self, site: StoredSite) -> list[int]:
-        """The old sites that overlap a new one, most urgent first. Sites can merge and part."""
-        overlap = self._old_starts <= site.to_m + _SAME_SITE
-        overlap &= self._old_ends >= site.from_m - _SAME_SITE
-        numbers = []
-        for number in np.flatnonzero(overlap).tolist():
-            old = self._old_sites[number]
-            if old.track == site.track and old.on.matches(site.on):
-                numbers.append(number)
-        return numbers
+    def what(self, name: str, train: str = "") -> str:
+        """What a change calls a place. It names the train only if there are several."""
+        return ", ".join(
+            [self._prefix + name, *([train] if train and len(self._trains) > 1 else [])]
+        )
+
+    def old_sites_at(self, extent: Extent) -> list[StoredSite]:
+        """The old sites on a length of track, most urgent first. Sites can merge and part."""
+        return _sites_at(extent, self._old_sites, self._old.record.sites)
+
+    def causes_at(self, extent: Extent) -> list[Cause]:
+        """How the inputs differ for the most urgent new site on a length of track, or for none."""
+        now = self._new_sites_at(extent)
+        if now:
+            return self._causes(self.old_sites_at(now[0].extent), now[0])
+        gone = [row for site in self.old_sites_at(extent) for row in site.listed]
+        return causes.between_listed(gone, [])
+
+    def _new_sites_at(self, extent: Extent) -> list[StoredSite]:
+        return _sites_at(extent, self._new_sites, self._new.record.sites)
 
     def _at_site(self, before: Sequence[StoredSite], site: StoredSite) -> list[Change]:
         changes = []
         for train in self._trains:
             now = site.of_train(train)
             earlier = min((each.of_train(train) for each in before), key=_urgency, default=None)
-            if not (now.is_restricted or (earlier and earlier.is_restricted)):
-                continue
+            was_restricted = earlier is not None and earlier.is_restricted
             speed = now.speed_allowed_kmh
             old_speed = earlier.speed_allowed_kmh if earlier else now.line_speed_kmh
-            if earlier and old_speed == speed and earlier.is_restricted == now.is_restricted:
-                continue
-            changes.append(self._change(site, train, old_speed, speed, self._causes(before, site)))
+            news: list[Cause] = []
+            if now.is_restricted and was_restricted:
+                news = _shift(before, site)
+            elif now.is_restricted != was_restricted and old_speed == speed:
+                news = [causes.NeedsBoard(speed, is_needed=now.is_restricted)]
+            if news or (old_speed != speed and (now.is_restricted or was_restricted)):
+                found = [*news, *self._causes(before, site)]
+                changes.append(self._change(self.what(site.name, train), old_speed, speed, found))
         return changes
 
     def _causes(self, before: Sequence[StoredSite], site: StoredSite) -> list[Cause]:
@@ -105,69 +102,57 @@ class SiteChanges:
         found += causes.between_tracks(old_case, new_case)
         if len(self._trains) > 1:
             found += [each for each in self._in_the_file if each not in found]
-        return found
+        return list(map(_for_a_line, found))
 
     def _at_vanished_site(self, site: StoredSite) -> list[Change]:
-        slip = self._slip_that_hides(site)
+        is_unchecked = any(row.position in self._unchecked_positions for row in site.listed)
         found = [*causes.between_listed(site.listed, []), *self._in_the_file]
-        if slip:
-            found = [f"{slip}, so the restriction is NOT lifted"]
+        if is_unchecked:
+            found = ["its row is now unchecked, so the restriction is NOT lifted"]
         changes = []
         for train in site.trains or [""]:
             old = site.of_train(train)
             if old.is_restricted:
-                after = None if slip else old.line_speed_kmh
-                changes.append(self._change(site, train, old.speed_allowed_kmh, after, found))
+                after = None if is_unchecked else old.line_speed_kmh
+                what = self.what(site.name, train)
+                changes.append(self._change(what, old.speed_allowed_kmh, after, found))
         return changes
 
-    def _slip_that_hides(self, site: StoredSite) -> str:
-        """A site whose row has been mistyped is gone from the list, but has not been repaired."""
-        for row in site.listed:
-            if row.position in self._unchecked_positions:
-                return "its row is now unchecked"
-            alike = get_close_matches(row.position, self._newly_unchecked, 1, _ONE_SLIP)
-            if alike:
-                return f"its row may be the unchecked one at {alike[0]}"
-        for other in self._on_new_tracks:
-            if abs(other.from_m - site.from_m) <= _SAME_SITE:
-                return f"it is now listed as {other.name}, on a track that was not known"
-        return ""
-
     def _change(
-        self,
-        site: StoredSite,
-        train: str,
-        before: float | None,
-        after: float | None,
-        found: list[Cause],
+        self, what: str, before: float | None, after: float | None, found: list[Cause]
     ) -> Change:
         # Another release describes the same lists differently.
         if not found and self._old.record.lists is not None:
             found = differing_lists(self._old, self._new)
-        what = ", ".join(filter(None, [self._prefix + site.name, train]))
-        change = Change(self._subject, what, before, after, found or [NEW_RELEASE])
-        if change.is_relief and self._doubt:
-            return replace(change, causes=[*change.causes, self._doubt])
-        return change
+        change = Change(self.subject, what, before, after, found or [NEW_RELEASE])
+        return replace(change, causes=[*change.causes, _TO_CONFIRM]) if change.is_relief else change
+
+
+def _sites_at(extent: Extent, index: Overlaps, sites: Sequence[StoredSite]) -> list[StoredSite]:
+    on, start, end = extent
+    near = [sites[number] for number in index.at(Extent(on, start - _SAME_SITE, end + _SAME_SITE))]
+    return [site for site in near if site.track == on.track]
+
+
+def _shift(before: Sequence[StoredSite], site: StoredSite) -> list[Cause]:
+    """Whether a site reaches past the restrictions that were there, so that boards must move."""
+    restricted = [each for each in before if each.is_restricted]
+    earlier = min(each.from_m for each in restricted) - site.from_m
+    later = site.to_m - max(each.to_m for each in restricted)
+    shifts = {"starts": (earlier, "earlier"), "ends": (later, "later")}
+    found: list[Cause] = []
+    for verb, (length, direction) in shifts.items():
+        if length > _SAME_SITE:
+            found.append(f"the site now {verb} {length:.0f} m {direction}")
+    return found
+
+
+def _for_a_line(cause: Cause) -> Cause:
+    """Beside a speed to post, a bare "speed" would be taken for that."""
+    if isinstance(cause, InputDifference) and cause.name == "speed":
+        return cause._replace(name="line speed")
+    return cause
 
 
 def _urgency(record: TrainRecord) -> tuple[bool, float]:
     return not record.is_restricted, record.speed_allowed_kmh or 0.0
-
-
-def _newly_unchecked(old: LineRecord, new: LineRecord) -> list[StoredUnchecked]:
-    """A row's number is left out of the comparison, since a list may be sorted anew."""
-    identity = attrgetter("list", "position", "reason")
-    known = set(map(identity, old.unchecked))
-    return [row for row in new.unchecked if identity(row) not in known]
-
-
-def _doubt_about_relief(old: LineRecord, new: LineRecord) -> str:
-    """Why a speed may have risen through a fault in the lists, and not through a repair."""
-    if _newly_unchecked(old, new):
-        return "but see the newly unchecked rows before you raise the speed"
-    if "unread" in new.cautions or _ASSUMPTIONS.intersection(new.notices).difference(old.notices):
-        return "but see the new notices before you raise the speed"
-    if not new.sites and len(old.sites) > 1:
-        return "but the whole list is now empty, so make sure of it before you raise the speed"
-    return ""

@@ -15,6 +15,8 @@ from trackgen.maintenance.line.surroundings import NEXT_SLEEPERS
 from trackgen.maintenance.lists.records import LineRecords, SurveyPoint, TrackId
 from trackgen.maintenance.night.records import (
     LineRecord,
+    StoredEntry,
+    StoredRegister,
     StoredRow,
     StoredSite,
     StoredUnchecked,
@@ -39,7 +41,28 @@ def line_record(id: str, checked: LineCheck) -> LineRecord:
         unchecked=unchecked,
         sites=stored_sites(checked.sites, checked.loaded.case),
         lists=as_json(_needed_records(checked), without_defaults=True),
+        register=_stored_register(checked),
     )
+
+
+def _stored_register(checked: LineCheck) -> StoredRegister | None:
+    if checked.loaded.register is None:
+        return None
+    entries = []
+    for entry, trains, relief in checked.restrictions.in_force:
+        on, start, end = entry.extent
+        stored = StoredEntry(
+            id=entry.id,
+            name=entry.name,
+            route=on.route,
+            track=on.track,
+            from_m=start,
+            to_m=end,
+            trains=dict(trains),
+            relief=relief,
+        )
+        entries.append(stored)
+    return StoredRegister(rows=checked.loaded.register.rows, in_force=entries)
 
 
 def stored_sites(sites: Sequence[DecidedSite], sound: Case) -> list[StoredSite]:

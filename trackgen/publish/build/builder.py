@@ -1,17 +1,21 @@
 """Build an edition: compute it, check it and publish it."""
 
+import datetime
 import json
-from dataclasses import dataclass, field
+import os
+from dataclasses import dataclass, field, replace
+from itertools import product
 from pathlib import Path
 from typing import Any
 
 from trackgen.errors import Notice
 from trackgen.maintenance.night.change import Change
-from trackgen.maintenance.night.comparing import changes_between
+from trackgen.maintenance.night.comparing import changes_between, in_registers
 from trackgen.maintenance.night.records import (
     LineRecord,
     from_json,
 )
+from trackgen.maintenance.night.register_changes import refuse_lost_rows
 from trackgen.progress import Progress, no_progress
 from trackgen.publish.edition.model import Edition
 from trackgen.publish.folder import manifest
@@ -19,6 +23,9 @@ from trackgen.publish.folder.manifest import Manifest
 from trackgen.publish.folder.output_folder import Folder, claim
 from trackgen.reports.text import words
 from trackgen.reports.text.glyphs import unprintable
+
+_DAMAGED = (KeyError, TypeError, ValueError, AttributeError)  # what a damaged manifest raises
+_DIGITS = 12  # of the digest of a notice
 
 
 @dataclass(frozen=True)
@@ -28,7 +35,8 @@ class BuildResult:
     Attributes:
         changed: whether it wrote anything.
         files: the number of files in the edition.
-        input_notices: those about its inputs, which are the same on an idle night.
+        standing: the notices that follow from its inputs. An idle night has those on its files.
+        already_said: those of them that the edition which it replaced had too.
         news: what this very build has found or done.
         cases: the verdict on each case, whether it was found now or by an earlier build.
         lines: likewise for each line.
@@ -38,7 +46,8 @@ class BuildResult:
     folder: Path
     changed: bool
     files: int
-    input_notices: list[str]
+    standing: list[str]
+    already_said: list[str]
     news: list[str]
     cases: list[dict[str, Any]]
     lines: list[dict[str, Any]]
@@ -47,7 +56,7 @@ class BuildResult:
     @property
     def notices(self) -> list[str]:
         """All that it has to say, except for the changes."""
-        return self.input_notices + self.news
+        return self.standing + self.news
 
     @property
     def not_holding(self) -> dict[str, str]:
@@ -64,26 +73,36 @@ def build(
     force: bool = False,
     progress: Progress = no_progress,
     workers: int | None = None,
+    date: datetime.date | None = None,
 ) -> BuildResult:
-    """Bring the folder `output` up to date, and write nothing if it already is."""
+    """Bring the folder `output` up to date, and write nothing if it already is.
+
+    Args:
+        date: the one with which new restrictions are recorded. By default, today's.
+    """
     recipe = manifest.recipe(edition)
+    standing = _input_notices(edition, recipe)
     news: list[str] = []
     changes = []
     with claim(output) as folder:
         changed = force or not folder.is_current(recipe)
         replaced = manifest.read(folder.path) if changed else None
         if changed:
-            news = _publish(edition, recipe, folder, progress, workers)
+            _refuse_shortened_registers(edition, replaced or {})
+            news = _publish(edition, standing, folder, progress, workers, date)
         published = manifest.read(folder.path) or {}
-    if replaced:
+    if changed:
         changes = _changes(replaced, published, news)
+        news += _without_registers(edition, changes)
 
     decisions = published.get(manifest.DECISIONS, {})
+    said = set((replaced or {}).get(manifest.SAID, ()))
     return BuildResult(
         folder=output,
         changed=changed,
         files=len(published["files"]),
-        input_notices=_input_notices(edition, recipe),
+        standing=standing,
+        already_said=[each for each in standing if _digest(each, edition) in said],
         news=news + folder.notices,
         cases=decisions.get("cases", []),
         lines=[_line_in_brief(from_json(LineRecord, line)) for line in decisions.get("lines", [])],
@@ -110,31 +129,85 @@ def _about(name: str, notices: list[Notice]) -> list[Notice]:
     return [Notice("about", name=name, notice=notice) for notice in notices]
 
 
+def _refuse_shortened_registers(edition: Edition, published: Manifest) -> None:
+    """A register only grows. Its line is known by its title too, in case its file is renamed."""
+    try:
+        remembered = manifest.decisions(published).lines if published else {}
+    except _DAMAGED:
+        return
+    for (id, line), (old_id, old) in product(edition.lines.items(), remembered.items()):
+        is_renamed = (
+            old_id not in edition.lines and old.inputs["case"]["title"] in line.loaded.names
+        )
+        if (id == old_id or is_renamed) and line.loaded.register and old.record.register:
+            refuse_lost_rows(line.loaded.register, old.record.register)
+
+
 def _publish(
-    edition: Edition, recipe: Manifest, folder: Folder, progress: Progress, workers: int | None
+    edition: Edition,
+    standing: list[str],
+    folder: Folder,
+    progress: Progress,
+    workers: int | None,
+    date: datetime.date | None,
 ) -> list[str]:
-    """Compute the edition and replace the folder's. Return what its log must say."""
-    # An idle night never needs this, and it is slow to import.
+    """Compute the edition and replace the folder's. Return what its log must say.
+
+    Args:
+        standing: gains the notices on what is found.
+    """
+    # An idle night never needs these, and they are slow to import.
     from trackgen.publish.build.schedule import Schedule
+    from trackgen.publish.recording import naming_what_was_recorded
 
-    schedule = Schedule(edition, progress)
-    schedule.run(workers)
-    findings = schedule.findings
-    files = schedule.files
-    if findings.cases and "csv" in edition.form.formats:
-        files["csv/cases.csv"] = findings.cases_csv()
-    folder.publish(recipe | {manifest.DECISIONS: findings.records()}, files)
-    return [words.load("en").notice(notice) for notice in schedule.notices] + findings.log()
+    schedule = Schedule(edition, progress, date or datetime.date.today())
+    with naming_what_was_recorded(schedule.recorded):
+        schedule.run(workers)
+        findings, files = schedule.findings, schedule.files
+        if findings.cases and "csv" in edition.form.formats:
+            files["csv/cases.csv"] = findings.cases_csv()
+        standing += findings.notices()
+
+        # The registers have grown, and the next night must find them as the recipe says.
+        lines = {
+            id: replace(edition.lines[id], loaded=each.loaded)
+            for id, each in findings.lines.items()
+        }
+        recipe = manifest.recipe(replace(edition, lines=lines))
+        recipe[manifest.DECISIONS] = findings.records()
+        recipe[manifest.SAID] = sorted({_digest(each, edition) for each in standing})
+        folder.publish(recipe, files)
+    return [words.load("en").notice(notice) for notice in schedule.notices] + findings.verdicts()
 
 
-def _changes(replaced: Manifest, published: Manifest, news: list[str]) -> list[Change]:
+def _digest(notice: str, edition: Edition) -> str:
+    """What a manifest keeps of a notice. It does not depend on where the build was started."""
+    if edition.folder != Path():
+        notice = notice.replace(f"{edition.folder}{os.sep}", "")
+    return manifest.digest(notice.encode(errors="backslashreplace"))[:_DIGITS]
+
+
+def _changes(replaced: Manifest | None, published: Manifest, news: list[str]) -> list[Change]:
     """The new edition is already published, so a damaged old manifest is only a notice."""
     new = manifest.decisions(published)
     try:
-        return changes_between(manifest.decisions(replaced), new)
-    except (KeyError, TypeError, ValueError, AttributeError):
+        if replaced:
+            return changes_between(manifest.decisions(replaced), new)
+    except _DAMAGED:
         news.append("the old edition's manifest was damaged, so no changes can be given")
-        return []
+    return in_registers(new)
+
+
+def _without_registers(edition: Edition, changes: list[Change]) -> list[str]:
+    changed = {change.subject.id for change in changes if change.subject.kind == "line"}
+    lines = []
+    for id, line in edition.lines.items():
+        if id in changed and line.loaded.register is None:
+            lines.append(
+                f"line {id}: it has no register, so nothing is remembered: a restriction ends as"
+                " soon as its row is lost. To keep each until it is lifted, give it a register"
+            )
+    return lines
 
 
 def _line_in_brief(line: LineRecord) -> dict[str, Any]:
@@ -145,4 +218,5 @@ def _line_in_brief(line: LineRecord) -> dict[str, Any]:
         "restricted": sum(site.is_restricted for site in line.sites),
         "unchecked": len(line.unchecked),
         "cautions": line.cautions,
+        "in_force": len(line.register.in_force) if line.register else None,
     }

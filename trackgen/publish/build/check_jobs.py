@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import product
 from typing import NamedTuple
 
 from trackgen.design.check.assessment import Assessment, assess
@@ -17,6 +18,7 @@ from trackgen.reports import formats
 from trackgen.reports.csv_rows import as_csv
 from trackgen.reports.documents.line_records import LineTable
 from trackgen.reports.documents.line_report import line_report, verdict_on_line
+from trackgen.reports.documents.notice import notice, notice_as_csv
 from trackgen.reports.documents.rule_page import rule_page
 from trackgen.reports.guide.front_matter import ListedLine, ListedRule
 from trackgen.reports.html.rule_lookup import lookup_data
@@ -91,24 +93,25 @@ def rule(id: str, entry: RuleEntry, imprints: Sequence[Imprint]) -> JobResult[Ru
 def line(
     id: str, checked: LineCheck, units: str, imprints: Sequence[Imprint]
 ) -> JobResult[Mapping[str, ListedLine]]:
-    """Write a line's report in each format and language. Give its entry on each front page."""
+    """Write a line's report and notice in each format and language. Give its front-page entries."""
     wanted = imprints[0].formats
     files: Files = {}
     if "csv" in wanted:
         files[f"csv/{id}.csv"] = LineTable(checked).as_csv()
+        files[f"csv/{id}-notice.csv"] = notice_as_csv(checked)
 
     endings = [f".{format}" for format in wanted if format != "csv"]
     listed = {}
     for imprint in imprints:
-        printer = Printer(imprint.words, System(units))
+        printer = Printer(imprint.words, System(units)).for_case(checked.loaded.case)
         title = checked.loaded.case.title_block.title
         listed[imprint.words.language] = ListedLine(id, title, verdict_on_line(checked, printer))
         if not endings:
             continue
-        report = line_report(checked, printer)
-        for ending in endings:
-            content = formats.as_file(report, imprint, ending)
-            files |= in_language(imprint, {f"lines/{id}{ending}": content})
+        documents = {id: line_report(checked, printer), f"{id}-notice": notice(checked, printer)}
+        for (name, document), ending in product(documents.items(), endings):
+            content = formats.as_file(document, imprint, ending)
+            files |= in_language(imprint, {f"lines/{name}{ending}": content})
     return JobResult(files, listed)
 
 

@@ -33,8 +33,8 @@ class Findings:
         """The content of `csv/cases.csv`."""
         return as_csv([case_row(id, each) for id, each in self.cases.items()])
 
-    def log(self) -> list[str]:
-        """The lines that the build's log must have."""
+    def verdicts(self) -> list[str]:
+        """The lines that the log of every build that publishes must have."""
         lines = []
         for id, checked in self.lines.items():
             lines += log.of_line(id, checked)
@@ -42,4 +42,13 @@ class Findings:
             lines += log.of_case(id, assessment)
         for id, rules in self.rules.items():
             lines += log.of_rule(id, rules)
+        return lines
+
+    def notices(self) -> list[str]:
+        """The lines that a log needs only when they are new."""
+        lines = []
+        for id, checked in self.lines.items():
+            lines += log.notices_on_line(id, checked)
+        for id, assessment in self.cases.items():
+            lines += log.notices_on_case(id, assessment)
         return lines

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from trackgen.design.model.quantities import System
 from trackgen.errors import InputError, Notice
 from trackgen.publish.build.job_result import JobResult, in_language
-from trackgen.publish.edition.table_entries import Entry
+from trackgen.publish.edition.table_entries import TableEntry
 from trackgen.reports.guide.front_matter import FrontMatter
 from trackgen.reports.guide.handbook import handbook
 from trackgen.reports.layout.blocks import Column
@@ -33,7 +33,9 @@ class Tabulated(NamedTuple):
     shown: Layout
 
 
-def table(entry: Entry, imprints: Sequence[Imprint], decimals: int) -> JobResult[list[Tabulated]]:
+def table(
+    entry: TableEntry, imprints: Sequence[Imprint], decimals: int
+) -> JobResult[list[Tabulated]]:
     """Compute and check a table once. Give its CSV file, and its layouts in each language."""
     try:
         grid = evaluate(find(entry.name), entry.axes)
@@ -56,7 +58,7 @@ def table(entry: Entry, imprints: Sequence[Imprint], decimals: int) -> JobResult
 
 
 def _laid_out(
-    entry: Entry, whole: PreparedGrid, shown: PreparedGrid, imprint: Imprint, decimals: int
+    entry: TableEntry, whole: PreparedGrid, shown: PreparedGrid, imprint: Imprint, decimals: int
 ) -> Tabulated:
     words = imprint.words
     figure = ""

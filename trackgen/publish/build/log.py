@@ -7,27 +7,29 @@ from trackgen.maintenance.line.line_check import LineCheck
 from trackgen.maintenance.rules.rule import Rule, by_form
 from trackgen.quoting import printable
 from trackgen.reports.documents.line_report import verdict_on_line
+from trackgen.reports.documents.register_texts import unchecked_lines
 from trackgen.reports.documents.rule_page import verdict_on_rule
 from trackgen.reports.documents.verdict_box import verdict_box
 from trackgen.reports.layout.amounts import Printer
 from trackgen.reports.text import words
 
-_MOST_ROWS_NAMED = 20
-
 
 def of_case(id: str, assessment: Assessment) -> list[str]:
-    """The verdict, unless it is a plain "holds", and the notices about the results."""
+    """The verdict, unless it is a plain "holds"."""
+    if assessment.decision.outcome == "holds":
+        return []
+    box = verdict_box(assessment, Printer(words.load("en")).for_case(assessment.case))
+    return [" ".join([f"case {id}:", *box.headline, *box.lines, *box.cautions])]
+
+
+def notices_on_case(id: str, assessment: Assessment) -> list[str]:
+    """The notices about the results."""
     printer = Printer(words.load("en")).for_case(assessment.case)
-    sentences = []
     notices = assessment.notices
     if assessment.decision.outcome == "holds":
         # The verdict has tried lift-off, and found that it changes nothing.
         notices = [notice for notice in notices if notice.key != "uplift"]
-    else:
-        box = verdict_box(assessment, printer)
-        sentences.append(" ".join([*box.headline, *box.lines, *box.cautions]))
-    sentences += map(printer.notice, notices)
-    return [f"case {id}: {sentence}" for sentence in sentences]
+    return [f"case {id}: {printer.notice(notice)}" for notice in notices]
 
 
 def of_rule(id: str, rules: Sequence[Rule]) -> list[str]:
@@ -43,16 +45,20 @@ def of_rule(id: str, rules: Sequence[Rule]) -> list[str]:
 
 
 def of_line(id: str, checked: LineCheck) -> list[str]:
-    """The verdict, unless it is a plain "holds"; each broken rail; and the unchecked rows."""
-    printer = Printer(words.load("en"))
+    """The verdict, unless it is a plain "holds", and each broken rail."""
+    printer = Printer(words.load("en")).for_case(checked.loaded.case)
     sentences = []
     if checked.outcome != "holds":
         sentences.append(" ".join(verdict_on_line(checked, printer).headline))
     sentences += [f"the rail is broken at {place}" for place in checked.breaks]
-    for row in checked.unchecked[:_MOST_ROWS_NAMED]:
-        sentences.append(f"{row.row.list}, row {row.row.number}, is unchecked: {row.reason}")
-    if len(checked.unchecked) > _MOST_ROWS_NAMED:
-        sentences.append("the report lists the other unchecked rows")
+    return [printable(f"line {id}: {sentence}") for sentence in sentences]
+
+
+def notices_on_line(id: str, checked: LineCheck) -> list[str]:
+    """The unchecked rows, and the notices that checking the line has added."""
+    sentences = unchecked_lines(checked)
     # Those about its files are said with the edition's own.
-    sentences += map(printer.notice, checked.notices[len(checked.loaded.notices) :])
+    sentences += map(
+        Printer(words.load("en")).notice, checked.notices[len(checked.loaded.notices) :]
+    )
     return [printable(f"line {id}: {sentence}") for sentence in sentences]

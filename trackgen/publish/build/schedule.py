@@ -1,11 +1,13 @@
 """The order in which a build's jobs run, so that no worker waits while there is work."""
 
+import datetime
 from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import Executor, Future, as_completed
 from typing import Any, TypeVar
 
 from trackgen.errors import Notice
 from trackgen.maintenance.line.line_check import LineChecker
+from trackgen.maintenance.register.appending import Signature
 from trackgen.progress import Progress
 from trackgen.publish.build import check_jobs, jobs
 from trackgen.publish.build.findings import Findings
@@ -13,7 +15,9 @@ from trackgen.publish.build.job_result import JobResult
 from trackgen.publish.build.jobs import Tabulated
 from trackgen.publish.build.workers import pool
 from trackgen.publish.edition.model import Edition
+from trackgen.publish.recording import PROGRAM, record_needs
 from trackgen.reports.documents.case_summary import case_summary
+from trackgen.reports.documents.register_texts import event_lines
 from trackgen.reports.guide.front_matter import FrontMatter, ListedLine
 
 Product = TypeVar("Product")
@@ -22,9 +26,15 @@ _COLLECTIONS = ("pdf", "xlsx", "html")  # the formats that collect all the table
 
 
 class Schedule:
-    """The jobs of one build. After `run`, it holds their files, notices and findings."""
+    """The jobs of one build. After `run`, it holds their files, notices and findings.
 
-    def __init__(self, edition: Edition, progress: Progress) -> None:
+    Args:
+        date: the one with which new restrictions are recorded. `recorded` has a line for each.
+    """
+
+    def __init__(self, edition: Edition, progress: Progress, date: datetime.date) -> None:
+        self.recorded: list[str] = []
+        self._signature = Signature(date, PROGRAM)
         self.files: dict[str, bytes] = {}
         self.notices: list[Notice] = []
         self.findings = Findings()
@@ -105,10 +115,13 @@ class Schedule:
         return by_language
 
     def _check_lines(self, executor: Executor) -> list[Future[JobResult[Mapping[str, ListedLine]]]]:
-        """Share each line's sites among the workers, and then start the job for its reports."""
+        """Share each line's sites among the workers, record them, and start its reports."""
         started = []
         for id, entry in self._edition.lines.items():
             checked = LineChecker(entry.loaded).check(mapper=executor.map)
+            if entry.loaded.register:
+                checked, events = record_needs(checked, self._signature)
+                self.recorded += [f"line {id}: {line}" for line in event_lines(events, checked)]
             self.findings.lines[id] = checked
             started.append(
                 executor.submit(check_jobs.line, id, checked, entry.units, self._imprints)

@@ -50,18 +50,22 @@ class LineEntry:
 
     def described(self) -> dict[str, Any]:
         """The line's inputs, as a manifest stores them. Each list has a SHA-256 of what it says."""
-        lists = self.loaded.lists
+        lists, keys = self.loaded.lists, self.loaded.keys
         said = [*self.loaded.notices, *self.loaded.unread]
         notices = [words.load("en").notice(notice) for notice in said]
         remarks = (lists.unchecked, lists.other_headings, lists.tracks, lists.inspected, notices)
+        register = self.loaded.register
+        entries = register and (register.rows, register.last_date, register.in_force)
         return {
             "case": described_family(self.loaded.family),
             "units": self.units,
-            "reach": self.loaded.keys.reach,
+            "reach": keys.reach,
             "files": [path.name for path in lists.files],
             "defects": _digest((lists.defects, remarks)),
             "survey": _digest(lists.survey),
             "sections": _digest(lists.sections),
+            "notice": _digest((keys.margin, keys.join, lists.style, lists.track_names)),
+            "register": entries and _digest(entries),
         }
 
 
@@ -95,7 +99,17 @@ def read_lines(listed: Sequence[ReportKeys], folder: Path) -> dict[str, LineEntr
         notices = _without_folders(loaded.notices, loaded.files)
         unread = _without_folders(loaded.unread, loaded.files)
         lines[id] = LineEntry(replace(loaded, notices=notices, unread=unread), keys.units)
+    _refuse_shared_registers(lines)
     return lines
+
+
+def _refuse_shared_registers(lines: Mapping[str, LineEntry]) -> None:
+    ids_by_path: dict[Path, str] = {}
+    for id, line in lines.items():
+        register = line.loaded.register
+        first = ids_by_path.setdefault(register.path.resolve(), id) if register else id
+        if first != id:
+            raise InputError(f"lines: {first} and {id} name one register; give each its own")
 
 
 def _by_id(key: str, files: Sequence[str]) -> Mapping[str, str]:

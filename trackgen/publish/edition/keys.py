@@ -125,7 +125,7 @@ class EditionFile(Form):
     limits: Limits = Field(default_factory=dict)
     rail: list[OwnRail] = Field(default_factory=list)
     vehicle: list[OwnVehicle] = Field(default_factory=list)
-    table: Annotated[list[TableKeys], Field(min_length=1)] | None = None
+    table: list[TableKeys] | None = None
 
     @field_validator("rules", "lines")
     @classmethod

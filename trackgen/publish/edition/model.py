@@ -11,7 +11,7 @@ from trackgen.design.schema.library import UserLibrary
 from trackgen.errors import Notice
 from trackgen.publish.edition.check_entries import LineEntry, RuleEntry
 from trackgen.publish.edition.keys import EditionFile
-from trackgen.publish.edition.table_entries import Entry
+from trackgen.publish.edition.table_entries import TableEntry
 from trackgen.reports.text import words
 from trackgen.reports.text.imprint import Imprint, office_templates
 
@@ -30,7 +30,7 @@ class Edition:
     form: EditionFile
     folder: Path
     library: UserLibrary
-    entries: list[Entry]
+    entries: list[TableEntry]
     cases: Mapping[str, LoadedCase]
     rules: Mapping[str, RuleEntry]
     lines: Mapping[str, LineEntry]

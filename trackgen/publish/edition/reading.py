@@ -104,7 +104,7 @@ def _check_rule_and_line_ids(edition: Edition) -> None:
     taken = _reserved_ids() | {entry.id.casefold() for entry in edition.entries}
     for language in words.languages():
         taken.update(title.casefold() for title in words.load(language)["lookup"]["sheets"])
-    for id in (*edition.rules, *edition.lines):
+    for id in (*edition.rules, *edition.lines, *(f"{id}-notice" for id in edition.lines)):
         if id.casefold() in taken:
             raise InputError(
                 f"the name {quoted(id)} is already that of a table, a rule or a worksheet;"

@@ -23,7 +23,7 @@ _ROWS_ABOVE_A_BLOCK = 4
 
 
 @dataclass(frozen=True, eq=False)
-class Entry:
+class TableEntry:
     """One table of an edition.
 
     Attributes:
@@ -71,7 +71,7 @@ class Entry:
 
 def read_entries(
     tables: Sequence[TableKeys], form: EditionFile, library: UserLibrary, *, standard: bool
-) -> list[Entry]:
+) -> list[TableEntry]:
     """Check each `[[table]]`. The `standard` ones take their titles from the words."""
     entries = []
     for number, keys in enumerate(tables, 1):
@@ -82,7 +82,9 @@ def read_entries(
     return entries
 
 
-def _entry(keys: TableKeys, form: EditionFile, library: UserLibrary, *, standard: bool) -> Entry:
+def _entry(
+    keys: TableKeys, form: EditionFile, library: UserLibrary, *, standard: bool
+) -> TableEntry:
     table = find(keys.name)
     given = keys.model_extra or {}
     axes = read_axes(table, given, library)
@@ -106,7 +108,7 @@ def _entry(keys: TableKeys, form: EditionFile, library: UserLibrary, *, standard
     typed = {}
     for axis in table.axes:
         typed[axis.name] = _as_text(given.get(axis.name, axis.default_for(axes)))
-    return Entry(
+    return TableEntry(
         id=id,
         name=table.name,
         title=titles,

@@ -66,6 +66,16 @@ def rename(source: Path, target: Path) -> None:
     retry(lambda: source.replace(target))
 
 
+def keep_names(folder: Path) -> None:
+    """Wait until the disk has a folder's renames, on a system that can tell."""
+    with suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
+
+
 def remove(path: Path) -> None:
     """Remove a file if it is there. Retry while it is open."""
     if not os.path.lexists(path):

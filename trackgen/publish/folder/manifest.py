@@ -21,6 +21,7 @@ from trackgen.version import __version__
 NAME = "manifest.json"
 FORMAT = 1
 DECISIONS = "decisions"  # the key of what a build has found, which is no part of its recipe
+SAID = "notices"  # likewise, of the digests of its notices, by which the next build knows new ones
 # The libraries whose versions can change a byte of the output.
 _LIBRARIES = (
     "fonttools",

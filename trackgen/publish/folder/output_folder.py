@@ -23,6 +23,7 @@ class Folder:
         published = manifest.read(self.path) or {}
         digests = published.pop("files", {})
         published.pop(manifest.DECISIONS, None)
+        published.pop(manifest.SAID, None)
         if published != recipe:
             return False
         return all(file_digest(self.path / name) == digest for name, digest in digests.items())

@@ -24,7 +24,7 @@ def case_summary(assessments: Mapping[str, Assessment], words: Words) -> CaseSum
     printer = Printer(words)
     assessed = list(assessments.values())
     titles = [each.case.title_block.title for each in assessed]
-    remarks = [_remarks(each, printer) for each in assessed]
+    remarks = [_remarks(each, printer.for_case(each.case)) for each in assessed]
     return CaseSummary(
         names=[Column(names["case"], "", list(assessments)), Column(names["title"], "", titles)],
         verdicts=_verdict_columns(assessed, printer),
@@ -67,27 +67,37 @@ def case_row(id: str, assessment: Assessment) -> dict[str, Any]:
 def _verdict_columns(assessments: Sequence[Assessment], printer: Printer) -> list[Column]:
     words = printer.words
     outcomes = []
-    allowed = []
     limits = []
     ratios = []
-    speeds = []
     for assessment in assessments:
         governing = assessment.actual.governing
         outcomes.append(words["outcomes"][assessment.decision.outcome])
-        allowed.append(printer.speed_cell(assessment.decision.speed).number)
         limits.append(words["limits"][governing.limit] if governing else None)
         ratios.append(governing.ratio if governing else None)
-        speeds.append(printer.speed_cell(assessment.case.speed).number)
 
     headings = words["verdict"]
-    unit = printer.unit(SPEED)
+    printers = [printer.for_case(each.case) for each in assessments]
+    allowed = [each.decision.speed for each in assessments]
     return [
         Column(headings["verdict"], "", outcomes),
-        Column(headings["allowed"], unit, allowed, _speed_style(allowed)),
+        _speed_column(headings["allowed"], allowed, printers),
         Column(headings["governing"], "", limits),
         Column(words["check"]["utilisation"], "", ratios, Style(3)),
-        Column(headings["at_speed"], unit, speeds, _speed_style(speeds)),
+        _speed_column(headings["at_speed"], [each.case.speed for each in assessments], printers),
     ]
+
+
+def _speed_column(
+    heading: str, speeds: Sequence[float | None], printers: Sequence[Printer]
+) -> Column:
+    """Each case's speed in its own unit. If their units differ, each cell gives its own."""
+    pairs = list(zip(speeds, printers, strict=True))
+    units = {printer.unit(SPEED) for speed, printer in pairs if speed is not None}
+    if len(units) > 1:
+        texts = [None if speed is None else printer.speed(speed) for speed, printer in pairs]
+        return Column(heading, "", texts)
+    numbers = [printer.speed_cell(speed).number for speed, printer in pairs]
+    return Column(heading, units.pop() if units else SPEED.si.text, numbers, _speed_style(numbers))
 
 
 def _speed_style(speeds: Sequence[float | None]) -> Style:

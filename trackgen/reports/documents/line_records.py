@@ -1,16 +1,17 @@
 """A line's sites and unchecked rows as plain values, for JSON, CSV and DataFrames."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from typing import Any
 
 from trackgen.design.check.assessment import results_by_key
 from trackgen.design.check.results import RESULTS
 from trackgen.design.model.quantities import POSITION, STIFFNESS, in_kmh, in_si_unit
 from trackgen.maintenance.line.line_check import LineCheck
+from trackgen.maintenance.line.restrictions import Restriction, Standing, TrainSpeed, board_kmh
 from trackgen.maintenance.line.site_check import DecidedSite
 from trackgen.maintenance.line.sound_track import SoundLength
-from trackgen.maintenance.lists.records import UncheckedRow
+from trackgen.maintenance.lists.records import Extent, TrackId, UncheckedRow
 from trackgen.reports.csv_rows import as_csv
 from trackgen.reports.documents import trains
 from trackgen.reports.documents.site_texts import describe_defects, describe_part, own_values
@@ -83,6 +84,8 @@ class LineTable:
             "verdict": self._checked.outcome,
             "cautions": self._checked.cautions,
             "sound_track": [self._sound_values(each) for each in self._checked.sound],
+            "register": list(map(self._entry_values, self._checked.restrictions.in_force)),
+            "restrictions": list(map(self._restriction_values, self._checked.to_post)),
         }
 
     def as_csv(self) -> bytes:
@@ -107,6 +110,25 @@ class LineTable:
         of_trains = trains.csv_columns(dict.fromkeys(self._checked.loaded.family.train_names))
         return as_csv(records, [*columns, *of_trains, "reason"])
 
+    def _entry_values(self, standing: Standing) -> dict[str, Any]:
+        entry = standing.entry
+        return {
+            "id": entry.id,
+            "since": entry.since,
+            "state": standing.state,
+            "reason": self._printer.words["reliefs"][standing.relief] if standing.relief else None,
+            "position": entry.position,
+            "cause": entry.cause,
+            **_length_values(entry.as_typed, entry.extent, standing.trains),
+        }
+
+    def _restriction_values(self, each: Restriction) -> dict[str, Any]:
+        return {
+            **_length_values(each.as_typed, each.extent, each.trains),
+            "sites": [self._checked.ranks[site] for site in each.sites],
+            "entries": [standing.entry.id for standing in each.entries],
+        }
+
     def _sound_values(self, each: SoundLength) -> dict[str, Any]:
         on, start, end = each.extent
         route, track = self._checked.loaded.lists.as_typed(on)
@@ -120,6 +142,18 @@ class LineTable:
             "utilisation": each.utilisation if each.results else None,
             "governing": each.governing,
         }
+
+
+def _length_values(
+    as_typed: TrackId, extent: Extent, speeds: Mapping[str, TrainSpeed]
+) -> dict[str, Any]:
+    return {
+        **as_typed._asdict(),
+        "from_m": extent.start,
+        "to_m": extent.end,
+        "speed_allowed_kmh": board_kmh(speeds),
+        "trains": {name: dict(vars(each)) for name, each in speeds.items()},
+    }
 
 
 def _site_values(each: DecidedSite, printer: Printer) -> dict[str, Any]:

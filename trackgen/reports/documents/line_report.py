@@ -8,7 +8,14 @@ from trackgen.design.model.case import Case
 from trackgen.design.model.quantities import STIFFNESS, Amount
 from trackgen.maintenance.line.line_check import LineCheck
 from trackgen.quoting import first_few
-from trackgen.reports.documents import basis, case_facts, sound_tables, verdict_box
+from trackgen.reports.documents import (
+    basis,
+    case_facts,
+    notice,
+    site_working,
+    sound_tables,
+    verdict_box,
+)
 from trackgen.reports.documents.line_tables import SiteTables, unchecked_table
 from trackgen.reports.layout.amounts import Printer
 from trackgen.reports.layout.document import (
@@ -23,12 +30,12 @@ from trackgen.reports.layout.document import (
     VerdictBox,
 )
 
-_MOST_BREAKS = 20  # named in the verdict; the work list leads with them all
+_MOST_NAMED = 20  # places in one sentence; the work list has them all
 _MOST_CHARTS = 12  # a yard's sidings would otherwise get a page each
 
 
 def line_summary(checked: LineCheck, printer: Printer) -> Document:
-    """The verdict, the unchecked rows and the work list, which the terminal shows."""
+    """What the terminal shows: the verdict, the unchecked rows, the restrictions and the sites."""
     case = checked.loaded.case
     printer = printer.for_case(case)
     blocks = _head(checked, printer)
@@ -42,21 +49,16 @@ def line_report(checked: LineCheck, printer: Printer) -> Document:
     case, words = checked.loaded.case, printer.words
     printer = printer.for_case(case)
     tables = SiteTables(checked, printer)
-    restrictions = tables.restrictions()
 
-    blocks: list[Element] = []
-    title_facts = case_facts.title_facts(case, words)
-    if checked.loaded.lists.inspected:
-        title_facts.append((words["line"]["inspected"], checked.loaded.lists.inspected.isoformat()))
-    if title_facts:
-        blocks.append(Note(basis.running_text(title_facts, printer)))
-    blocks += _head(checked, printer)
-    notices = [notice for notice in checked.notices if notice not in checked.loaded.unread]
-    blocks += [Alert(printer.notice(notice)) for notice in notices]
-    if restrictions.rows:
-        blocks.append(restrictions)
+    blocks: list[Element] = [*notice.dated_facts(checked, printer), *_head(checked, printer)]
+    notices = [each for each in checked.notices if each not in checked.loaded.unread]
+    blocks += [Alert(printer.notice(each)) for each in notices]
     if checked.sites:
-        blocks += [tables.work_list(), _key_to_work_list(checked, printer)]
+        folds = {}
+        for number, each in enumerate(checked.sites):
+            if each.needs_restriction:
+                folds[number] = site_working.working(each, checked, printer)
+        blocks += [replace(tables.work_list(), folds=folds), _key_to_work_list(checked, printer)]
         blocks += _strip_charts(checked, printer)
     blocks += sound_tables.short_table(checked, printer)
     blocks += _basis(checked, printer)
@@ -68,7 +70,7 @@ def line_report(checked: LineCheck, printer: Printer) -> Document:
         reference=case_facts.reference(case),
         landscape=True,
         worksheets=[
-            restrictions,
+            notice.restrictions_table(checked, printer),
             tables.full_work_list(),
             sound_tables.whole_table(checked, printer),
         ],
@@ -109,11 +111,13 @@ def verdict_on_line(checked: LineCheck, printer: Printer) -> VerdictBox:
     if any(accepted):
         lines.append(verdict_box.accepted_sentence(cautions.any_of(accepted), words))
 
-    headline = [words["line_outcomes"][checked.outcome], counts]
-    if checked.breaks:
-        headline.append(sentences["breaks"].format(places=first_few(checked.breaks, _MOST_BREAKS)))
-    if any(row.is_break for row in checked.unchecked):
-        headline.append(sentences["unchecked_break"])
+    headline = [words["line_outcomes"][checked.outcome]]
+    headline += [*notice.what_stops_trains(checked, printer), counts]
+    in_force = len(checked.restrictions.in_force)
+    if in_force:
+        headline.append(
+            sentences["in_force"].format(count=in_force, may_lift=len(checked.may_lift))
+        )
     return VerdictBox(
         checked.outcome,
         headline,
@@ -135,7 +139,7 @@ def _of_each_train(checked: LineCheck, printer: Printer) -> list[str]:
         closed = [site for site, decision in own.items() if decision.speed == 0]
         if closed:
             closed.sort(key=lambda site: (site.on, site.start))
-            places = first_few([site.name for site in closed], _MOST_BREAKS)
+            places = first_few([site.name for site in closed], _MOST_NAMED)
             sentence = phrases["cannot_pass"].format(sentence=sentence, places=places)
         sentences.append(sentence)
     return sentences
@@ -145,6 +149,10 @@ def _head(checked: LineCheck, printer: Printer) -> list[Element]:
     blocks: list[Element] = [verdict_on_line(checked, printer)]
     if checked.unchecked:
         blocks.append(unchecked_table(checked, printer))
+    if checked.to_post:
+        blocks.append(notice.restrictions_table(checked, printer))
+    if checked.may_lift:
+        blocks.append(notice.entries_to_lift(checked, printer))
     return blocks
 
 

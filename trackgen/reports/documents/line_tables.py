@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
+from trackgen import limits
 from trackgen.design.check.results import RESULTS
 from trackgen.design.check.terms import Term
 from trackgen.design.model.quantities import SPEED, STIFFNESS
@@ -14,11 +15,13 @@ from trackgen.quoting import as_ranges
 from trackgen.reports.documents.basis import running_text
 from trackgen.reports.documents.rule_tables import stiffness_cell, what_sets_speed
 from trackgen.reports.documents.site_texts import describe_defects, describe_part, own_values
-from trackgen.reports.documents.trains import allowed_cell
+from trackgen.reports.documents.trains import MOST_COLUMNS, allowed_cell
 from trackgen.reports.layout.amounts import Printer
 from trackgen.reports.layout.document import Cell, DataTable
+from trackgen.reports.text.width import width
 
-_MOST_OWN_COLUMNS_PRINTED = 3  # more would leave no room on a page; they are then run together
+# In characters. Columns that would take more of a page are run together.
+_ROOM_FOR_OWN_COLUMNS, _ROOM_FOR_SENTENCES = 40, 16
 _WORK_LIST = (
     *("rank", "position", "route", "track", "defects", "stiffness", "line_speed", "allowed"),
     *("verdict", "governing_train", "utilisation", "governing", "cautions", "rows"),
@@ -66,31 +69,28 @@ def _labelled(texts: Mapping[str, str], checked: LineCheck, printer: Printer) ->
 
 
 class SiteTables:
-    """The restrictions and the work list of one line."""
+    """The work list of one line."""
 
     def __init__(self, checked: LineCheck, printer: Printer) -> None:
         self._checked = checked
         self._printer = printer
         self._words = printer.words
-        self._ranks = {each: rank for rank, each in enumerate(checked.sites, 1)}
-
-    def restrictions(self) -> DataTable:
-        """The speeds to post, in order along each track."""
-        restricted = [each for each in self._checked.sites if each.record.is_restricted]
-        restricted.sort(key=lambda each: (each.site.on, each.site.start))
-        keys = ["position", "route", "track", "length", "line_speed", "allowed", "set_by"]
-        keys += ["defects", "rank"]
-        return self._table("restrictions", self._columns(keys), restricted)
+        self._ranks = checked.ranks
 
     def work_list(self) -> DataTable:
         """Every site by rank, in as many columns as a page holds."""
-        columns = self._columns(_WORK_LIST)
-        headings = _own_headings(self._checked)
-        if len(headings) > _MOST_OWN_COLUMNS_PRINTED:
-            columns.append(_SiteColumn(self._words["line"]["own_columns"], self._all_own_values))
-        else:
-            columns += map(self._own_column, headings)
-        return self._table("work_list", columns, self._checked.sites)
+        has_trains = len(self._checked.loaded.family.trains) > 1
+        keys = [key for key in _WORK_LIST if not (has_trains and key == "line_speed")]
+        columns = self._columns(keys, MOST_COLUMNS)
+        own_columns = [self._own_column(heading) for heading in _own_headings(self._checked)]
+        if sum(map(self._width_of, own_columns)) > _ROOM_FOR_OWN_COLUMNS:
+            own_columns = [_SiteColumn(self._words["line"]["own_columns"], self._all_own_values)]
+        return self._table("work_list", columns + own_columns, self._checked.sites)
+
+    def _width_of(self, column: _SiteColumn) -> int:
+        """The least room, in characters, in which a column can be read."""
+        texts = [column.heading, *(column.cell_of(each).text for each in self._checked.sites)]
+        return min(max(map(width, texts)), _ROOM_FOR_SENTENCES) + 2
 
     def full_work_list(self) -> DataTable:
         """Every site by rank, with each of the list's own columns and each result."""
@@ -112,7 +112,7 @@ class SiteTables:
             rows.append([column.cell_of(each) for column in columns])
         return DataTable(headings, rows, caption=self._words["line"][name], ruled=True, name=name)
 
-    def _columns(self, keys: Sequence[str]) -> list[_SiteColumn]:
+    def _columns(self, keys: Sequence[str], most_trains: int = limits.TRAINS) -> list[_SiteColumn]:
         """Each key names a heading in the words, and a case of `_cell`."""
         units = {"speed": self._printer.unit(SPEED), "stiffness": self._printer.unit(STIFFNESS)}
         unnamed = []
@@ -124,11 +124,19 @@ class SiteTables:
         for key in keys:
             if key in unnamed or (key == "governing_train" and len(names) == 1):
                 continue
-            if key == "allowed" and len(names) > 1:
+            if key == "allowed" and len(names) > most_trains:
+                heading = self._words["line"]["each_train"].format(**units)
+                columns.append(_SiteColumn(heading, self._all_trains))
+            elif key == "allowed" and len(names) > 1:
                 columns += [self._train_column(name) for name in names]
             heading = self._words["line"][key].format(**units)
             columns.append(_SiteColumn(heading, partial(self._cell, key)))
         return columns
+
+    def _all_trains(self, each: DecidedSite) -> Cell:
+        speeds = {name: own.speed for name, own in each.decision.trains.items()}
+        texts = [f"{name} {self._printer.speed_cell(speed).text}" for name, speed in speeds.items()]
+        return Cell("; ".join(texts))
 
     def _train_column(self, name: str) -> _SiteColumn:
         def cell_of(each: DecidedSite) -> Cell:
@@ -150,8 +158,6 @@ class SiteTables:
                 return _in_metres(site.start)
             case "to":
                 return _in_metres(site.end)
-            case "length":
-                return _in_metres(site.end - site.start + site.spacing)
             case "defects":
                 return Cell(self._defects_with_part(each))
             case "stiffness":

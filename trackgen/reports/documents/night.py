@@ -15,6 +15,8 @@ from trackgen.maintenance.night.causes import (
     Fact,
     GoneDefect,
     InputDifference,
+    MayBeLifted,
+    NeedsBoard,
     NewDefect,
 )
 from trackgen.maintenance.night.change import Change, Subject
@@ -83,6 +85,12 @@ def _what(change: Change) -> str:
 
 def _cause(cause: Cause, printer: Printer) -> str:
     match cause:
+        case NeedsBoard():
+            speed = "" if cause.speed_kmh is None else f" to {printer.speed(cause.speed_kmh * KMH)}"
+            return f"now needs a restriction{speed}" if cause.is_needed else "needs no restriction"
+        case MayBeLifted():
+            reason = printer.words["reliefs"][cause.relief]
+            return f"{cause.id} STAYS IN FORCE, and may be lifted if the track allows: {reason}"
         case GoneDefect():
             return f"no longer listed: {_defect(cause.name, printer)}"
         case NewDefect():

@@ -10,6 +10,7 @@ from trackgen.reports.documents.rule_tables import what_sets_speed
 from trackgen.reports.layout.amounts import Printer
 from trackgen.reports.layout.document import Cell, DataTable, Element, Note
 
+MOST_COLUMNS = 3  # trains that get a column each in a printed list
 _COLUMNS = ("train", "line_speed", "allowed", "set_by", "verdict", "utilisation", "governing")
 
 

@@ -12,6 +12,7 @@ from openpyxl.styles import Alignment, Border, PatternFill, Side
 from openpyxl.utils import get_column_letter as letter
 from openpyxl.worksheet.pagebreak import Break
 
+from trackgen.quoting import printable
 from trackgen.reports.excel import cells, xlsx
 from trackgen.reports.excel.page import lower_subscripts
 from trackgen.reports.layout.document import (
@@ -39,6 +40,7 @@ _FIRST_COLUMN, _COLUMN, _WIDEST_COLUMN = 36, 14, 50
 _LEAST_COLUMNS = 7
 _LINE_HEIGHT = 15
 _LOST_AT_LINE_END = 2  # characters, since a line breaks only between words
+_LONGEST_HEADER = 100
 _PICTURE_WIDTH = 720  # pixels, at 4/3 to a point
 
 _WRAPPED = Alignment(wrap_text=True, vertical="top")
@@ -55,6 +57,11 @@ def as_xlsx(document: Document, imprint: Imprint) -> bytes:
     book = Workbook()
     book.remove(book.worksheets[0])
     add_document(book, document.label, document, imprint)
+    # In a header, "&" starts a code, and Excel allows 255 characters.
+    name = printable(document.title or document.label)[:_LONGEST_HEADER].replace("&", "&&")
+    sheets: list[Any] = book.worksheets
+    for sheet in sheets:
+        sheet.oddHeader.left.text = name
     return xlsx.saved(book)
 
 
@@ -274,8 +281,8 @@ def _line_count(text: str, room: float) -> int:
 def _number_format(text: str) -> str:
     """The format that shows a number as its printed text does, with any sign beside it."""
     number = _PLAIN_NUMBER.search(text)
-    if number is None:
-        return "General"
+    if number is None:  # a word that stands for a number, such as "CLOSED" for 0
+        return f'"{text}"' if text.isalpha() else "General"
     digits = "0" + re.sub(r"\d", "0", number[1] or "")
     before, after = text[: number.start()], text[number.end() :]
     before, after = (f'"{part}"' if part else "" for part in (before, after))

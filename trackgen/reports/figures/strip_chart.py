@@ -6,11 +6,13 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.transforms import Bbox
 
-from trackgen.design.model.quantities import MPH, SPEED, STIFFNESS
+from trackgen.design.model.quantities import KMH, MPH, SPEED, STIFFNESS
 from trackgen.maintenance.line.line_check import LineCheck
+from trackgen.maintenance.line.restrictions import board_kmh
 from trackgen.maintenance.line.site_check import DecidedSite
-from trackgen.maintenance.lists.along_track import TrackSections
+from trackgen.maintenance.line.surroundings import Surroundings
 from trackgen.maintenance.lists.records import TrackId
 from trackgen.reports.figures import plotting
 from trackgen.reports.layout.amounts import Printer
@@ -18,7 +20,8 @@ from trackgen.reports.layout.amounts import Printer
 _WIDTH, _HEIGHT = 10.2, 4.0  # inches: across a turned page
 _RED, _BLUE, _GREY = "#a33a1e", "#1b4f8a", "#777777"
 _KINDS = {"break": "X", "joint": "o", "failed": "x", "hanging": "v", "soft": "s"}  # with markers
-_MOST_LABELLED = 40  # sites; more ranks than these would overprint each other
+_DIGIT_WIDTH, _LABEL_HEIGHT = 0.0075, 0.26  # of a rank, as shares of its panel
+_LEAST_LENGTH = 0.003  # of the chart; a shorter restriction could not be seen
 _HIGHEST_SHOWN = 2.0  # a break's utilisation would flatten all the others
 _MARGIN = 0.03  # of the length, at each end
 _LEAST_MARGIN = 50.0  # m
@@ -47,15 +50,19 @@ class _StripChart:
         for rank, each in enumerate(checked.sites, 1):
             if each.site.on.includes(track):  # a site with no track is on every one
                 self._ranks[each] = rank
-        self._sections = TrackSections(lists.sections, track).sections
+        self._restrictions = [each for each in checked.to_post if each.extent.on.includes(track)]
+        self._track = track
+        family = checked.loaded.family
+        self._trains = [Surroundings(family, train, lists) for train in family.trains]
         self._survey = [each for each in lists.survey if each.on.matches(track)]
-        self._in_miles = printer.unit(SPEED) == SPEED.us.text
+        self._in_miles = checked.loaded.style.is_in_miles
         self._unit = _MILE if self._in_miles else _KM
-        self._speed_unit = MPH if self._in_miles else SPEED.si.size
+        self._speed_unit = MPH if printer.unit(SPEED) == SPEED.us.text else KMH
 
         # The charts of all the tracks cover the same length, so that they can be compared.
-        first = min(each.site.start for each in checked.sites)
-        last = max(each.site.end for each in checked.sites)
+        extents = [each.site.extent for each in checked.sites]
+        extents += [each.extent for each in checked.to_post]
+        first, last = min(each.start for each in extents), max(each.end for each in extents)
         margin = max(_MARGIN * (last - first), _LEAST_MARGIN)
         self._start, self._end = first - margin, last + margin
 
@@ -73,33 +80,39 @@ class _StripChart:
         if self._case.speed is None:
             panel.set_yticks([])
             return
-        edges, speeds = self._line_speeds(self._case.speed)
+        edges, speeds = self._line_speeds()
         in_unit = np.array(speeds) / self._speed_unit
         line_speed: dict[str, Any] = {"baseline": None, "color": "black"}
         panel.stairs(in_unit, edges / self._unit, label=self._names["line_speed"], **line_speed)
 
-        restricted = [each for each in self._ranks if each.record.is_restricted]
-        x = self._places(restricted)
-        own = [(each.decision.listed.case.speed or 0) / self._speed_unit for each in restricted]
-        allowed = [(each.decision.speed or 0) / self._speed_unit for each in restricted]
-        panel.vlines(x, allowed, own, color=_RED, linewidth=0.8)
-        style: dict[str, Any] = {"color": _RED, "markersize": 4, "clip_on": False}
-        panel.plot(x, allowed, "s", label=self._names["allowed"], **style)
-        panel.set_ylim(0, 1.12 * max(in_unit.max(), *own, 1))
+        top = 1.12 * max(in_unit.max(), 1)
+        least = _LEAST_LENGTH * (self._end - self._start)
+        starts = np.array([each.extent.start for each in self._restrictions])
+        lengths = np.array([each.extent.end for each in self._restrictions]) - starts
+        allowed = np.array([board_kmh(each.trains) * KMH for each in self._restrictions])
+        allowed /= self._speed_unit
+        # Each one hangs from the line speed down to its own, over its own length.
+        above = in_unit[np.searchsorted(edges, starts + lengths / 2).clip(1, len(in_unit)) - 1]
+        if self._restrictions:
+            widths = np.maximum(lengths, least) / self._unit
+            style: dict[str, Any] = {
+                "color": _RED,
+                "align": "edge",
+                "label": self._names["allowed"],
+            }
+            panel.bar(starts / self._unit, above - allowed, widths, allowed, **style)
+        panel.set_ylim(0, top)
 
-    def _line_speeds(self, by_default: float) -> tuple[np.ndarray, list[float]]:
-        """The places where the line's speed may change, in m, and its speed between them."""
-        with_speed = [section for section in self._sections if section.speed is not None]
-        starts = np.array([section.start for section in with_speed])
-        ends = np.array([section.end for section in with_speed])
-        values = np.array([section.speed for section in with_speed])
-        places = np.concatenate([[self._start, self._end], starts, ends])
-        edges = np.unique(places.clip(self._start, self._end))
-
+    def _line_speeds(self) -> tuple[np.ndarray, list[float]]:
+        """The places where the line's speed may change, in m, and the fastest train's between."""
+        places = [self._start, self._end]
+        for train in self._trains:
+            for section in train.sections_on(self._track).sections:
+                places += section.extent[1:]
+        edges = np.unique(np.clip(places, self._start, self._end))
         speeds = []
-        for before, after in pairwise(edges):
-            covering = values[(starts <= before) & (ends >= after)]
-            speeds.append(float(covering.max()) if covering.size else by_default)
+        for ends in pairwise(edges):
+            speeds.append(max(max(each.line_speeds(self._track, *ends)) for each in self._trains))
         return edges, speeds
 
     def _plot_utilisations(self, panel: Axes) -> None:
@@ -112,11 +125,21 @@ class _StripChart:
         exceeded = (ratios > 1) & (ratios == shown)
         panel.plot(x[exceeded], shown[exceeded], "o", color=_RED)
         panel.plot(x[ratios > shown], shown[ratios > shown], "^", color=_RED, clip_on=False)
-        if len(sites) <= _MOST_LABELLED:
-            for each, place, height in zip(sites, x, shown, strict=True):
-                offset: dict[str, Any] = {"xytext": (3, 1), "textcoords": "offset points"}
-                panel.annotate(str(self._ranks[each]), (place, height), size=8, **offset)
+        self._label(panel, dict(zip(sites, shown, strict=True)))
         panel.set(ylim=(0, _HIGHEST_SHOWN), yticks=[0, 1, 2], ylabel=self._names["utilisation"])
+
+    def _label(self, panel: Axes, heights: dict[DecidedSite, float]) -> None:
+        """Give each restricted site its rank, unless a more urgent one's would touch it."""
+        taken: list[Bbox] = []
+        for each, height in heights.items():
+            rank = str(self._ranks[each])
+            left = (each.site.start - self._start) / (self._end - self._start)
+            width = _DIGIT_WIDTH * (len(rank) + 0.5)
+            box = Bbox.from_bounds(left, height / _HIGHEST_SHOWN, width, _LABEL_HEIGHT)
+            if each.needs_restriction and not box.count_overlaps(taken):
+                taken.append(box)
+                offset: dict[str, Any] = {"xytext": (3, 1), "textcoords": "offset points"}
+                panel.annotate(rank, (each.site.start / self._unit, height), size=8, **offset)
 
     def _plot_stiffnesses(self, panel: Axes) -> None:
         unit = STIFFNESS.unit(self._printer.system)

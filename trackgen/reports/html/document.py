@@ -21,9 +21,15 @@ def as_html(
             # A plot is a whole file, whose styles and ids would leak into the page.
             pictures[block.svg] = site.data_url(block.svg.encode(), ".svg")
     context = {"document": document, "typeset": equations, "picture_urls": pictures, **more}
+    context["running_foot"] = _in_a_style(f"{document.label} · {document.title}".strip(" ·"))
 
     page = site.html(template, imprint, font=None, **context)
     font = fonts.web_font(page.decode())
     if font is None:
         return page
     return site.html(template, imprint, font=site.data_url(font, ".woff"), **context)
+
+
+def _in_a_style(text: str) -> str:
+    """A text for a string of CSS, in which nothing of a user's can end the string or the style."""
+    return "".join(sign if sign.isalnum() else f"\\{ord(sign):06x}" for sign in text)

@@ -4,8 +4,8 @@ Text is printed as it is, so a user's text can never become markup. Only `Symbol
 """
 
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import KW_ONLY, dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
 from typing import ClassVar, NamedTuple
 
 _LONGEST_LABEL = 24  # characters
@@ -115,6 +115,13 @@ class Facts(Element):
     pairs: Sequence[tuple[str, str]]
 
 
+class Fold(NamedTuple):
+    """Some blocks that a web page shows only when its reader opens them."""
+
+    label: str
+    blocks: Sequence[Element]
+
+
 @dataclass(frozen=True)
 class DataTable(Element):
     """A table. A column of numbers is set to the right, and any other to the left.
@@ -124,6 +131,7 @@ class DataTable(Element):
         centred: whether every column but the first is centred, as in a chart of speeds.
         large: whether it is set in larger type, to be read from a wall.
         ruled: whether a line parts each row from the next, as a long list needs.
+        folds: what some rows open on in a web page, by their numbers from 0.
     """
 
     kind = "table"
@@ -134,6 +142,7 @@ class DataTable(Element):
     centred: bool = False
     large: bool = False
     ruled: bool = False
+    folds: Mapping[int, Fold] = field(default_factory=dict)
 
     @property
     def alignments(self) -> list[str]:

@@ -1,0 +1,216 @@
+"""The restrictions on a line: what its sites need, what its register holds, and what is posted."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from operator import attrgetter
+from typing import NamedTuple
+
+from trackgen.design.check.decision import one_board
+from trackgen.design.model.quantities import KMH, in_kmh
+from trackgen.maintenance.line.line_file import LoadedLine
+from trackgen.maintenance.line.site_check import DecidedSite
+from trackgen.maintenance.line.surroundings import Surroundings
+from trackgen.maintenance.lists.records import Extent, TrackId
+from trackgen.maintenance.register.entries import BREAK, SAME_KMH, Entry, Overlaps
+
+BY_REGISTER = "register"  # what sets a speed that no site calls for
+
+
+@dataclass(frozen=True)
+class TrainSpeed:
+    """One train's speeds along a restriction. The fields are keys of JSON."""
+
+    line_speed_kmh: float | None
+    speed_allowed_kmh: float
+    speed_allowed_by: str | None
+
+    @property
+    def speed(self) -> float:
+        """The speed to post, in m/s."""
+        return self.speed_allowed_kmh * KMH
+
+    @property
+    def is_restricted(self) -> bool:
+        """Whether the train is slowed."""
+        return self.speed_allowed_by is not None
+
+
+def board_kmh(trains: Mapping[str, TrainSpeed]) -> float:
+    """The one speed that is safe for all of some trains."""
+    return (
+        one_board((each.speed_allowed_kmh, each.is_restricted) for each in trains.values()) or 0.0
+    )
+
+
+class Standing(NamedTuple):
+    """An entry that is in force, beside what the lists say now.
+
+    Attributes:
+        relief: why the lists would allow more, as a key of the words. It is empty if they need it.
+    """
+
+    entry: Entry
+    trains: Mapping[str, TrainSpeed]
+    relief: str
+
+    @property
+    def state(self) -> str:
+        """What JSON calls it: "needed" or "may-lift"."""
+        return "may-lift" if self.relief else "needed"
+
+
+@dataclass(frozen=True, eq=False)
+class Restriction:
+    """One line of the notice: a length of track, and the sites and the entries that lie in it."""
+
+    extent: Extent
+    as_typed: TrackId
+    trains: Mapping[str, TrainSpeed]
+    sites: Sequence[DecidedSite] = ()
+    entries: Sequence[Standing] = ()
+
+    @property
+    def closed_to(self) -> list[str]:
+        """The names of the trains that may not pass."""
+        return [name for name, each in self.trains.items() if each.speed_allowed_kmh == 0]
+
+
+def need_of(each: DecidedSite, margin: float) -> Entry:
+    """The entry that a restricted site calls for. A train with no speed to give must stop.
+
+    Its cause says only whether the rail is broken, since a description needs words.
+    """
+    site = each.site
+    start = math.floor(round(100 * (site.start - margin), 3)) / 100
+    end = math.ceil(round(100 * (site.end + margin), 3)) / 100
+    records = each.decision.train_records
+    return Entry(
+        extent=Extent(site.on, start, end),
+        as_typed=site.as_typed,
+        position=site.position,
+        speeds_kmh={name: record.speed_allowed_kmh or 0.0 for name, record in records.items()},
+        cause=BREAK if site.breaks else "",
+    )
+
+
+class Restrictions:
+    """Compares a line's sites with its register, and lists what must be posted.
+
+    Args:
+        unchecked: where the rows lie that could not be checked.
+    """
+
+    def __init__(
+        self, loaded: LoadedLine, sites: Sequence[DecidedSite], unchecked: Sequence[Extent]
+    ) -> None:
+        self._loaded = loaded
+        self._trains = {}
+        for train in loaded.family.trains:
+            self._trains[train.name] = Surroundings(loaded.family, train, loaded.lists)
+        self._unchecked = Overlaps(unchecked)
+        self._sites = Overlaps([each.site.extent for each in sites])
+
+        restricted = [each for each in sites if each.needs_restriction]
+        restricted.sort(key=lambda each: each.site.extent)
+        self.needs = {each: need_of(each, loaded.keys.margin) for each in restricted}
+        self._needed = list(self.needs.values())
+        self._needs_at = Overlaps([need.extent for need in self._needed])
+        entries = loaded.register.in_force if loaded.register else []
+        self.in_force = [
+            Standing(each, self._of_entry(each), self._relief(each)) for each in entries
+        ]
+
+    def to_post(self) -> list[Restriction]:
+        """Every entry in force and every restricted site, joined, in order along each track."""
+        by_track: dict[TrackId, list[Restriction]] = {}
+        for single in self._singles():
+            on, start, end = single.extent
+            rounded = Extent(on, *self._loaded.style.rounded_outward(start, end))
+            by_track.setdefault(on, []).append(replace(single, extent=rounded))
+
+        posted = []
+        for on in sorted(by_track):
+            # One that names no track holds on each, so none may show a higher speed beside it.
+            wider = [other for other in by_track if other.matches(on) and not on.includes(other)]
+            singles = [each for track in (on, *wider) for each in by_track[track]]
+            for chain in _chains(singles, self._loaded.keys.join):
+                if any(each.extent.on == on for each in chain):
+                    posted.append(self._joined(on, chain))
+        return posted
+
+    def _singles(self) -> Iterator[Restriction]:
+        for each, need in self.needs.items():
+            trains = {}
+            for name, record in each.decision.train_records.items():
+                set_by = record.speed_allowed_by or (
+                    record.governing if record.is_restricted else None
+                )
+                trains[name] = TrainSpeed(record.line_speed_kmh, need.speeds_kmh[name], set_by)
+            yield Restriction(need.extent, need.as_typed, trains, sites=[each])
+        for standing in self.in_force:
+            entry = standing.entry
+            yield Restriction(entry.extent, entry.as_typed, standing.trains, entries=[standing])
+
+    def _of_entry(self, entry: Entry) -> dict[str, TrainSpeed]:
+        trains = {}
+        for name in self._trains:
+            speed, line_speeds = entry.speed_for(name), self._line_speeds(name, entry.extent)
+            is_slowed = speed < max(line_speeds, default=math.inf) - SAME_KMH
+            lowest = min(line_speeds, default=None)
+            trains[name] = TrainSpeed(lowest, speed, BY_REGISTER if is_slowed else None)
+        return trains
+
+    def _relief(self, entry: Entry) -> str:
+        names = list(self._trains)
+        needs = [self._needed[number] for number in self._needs_at.at(entry.extent)]
+        if any(need.covers(entry, names) for need in needs):
+            return ""
+        if self._unchecked.at(entry.extent):
+            return "unchecked"
+        if not self._sites.at(entry.extent):
+            return "not_listed"
+        if entry.is_break and not any(need.is_break for need in needs):
+            return "no_break"
+        if not needs:
+            return "holds"
+        return "shorter" if any(need.is_as_slow_as(entry, names) for need in needs) else "faster"
+
+    def _joined(self, on: TrackId, chain: Sequence[Restriction]) -> Restriction:
+        """One restriction over all of some, at each train's lowest speed."""
+        extent = Extent(on, chain[0].extent.start, max(each.extent.end for each in chain))
+        trains = {}
+        for name in self._trains:
+            speeds = sorted((each.trains[name] for each in chain), key=_slowest_first)
+            line_speed = min(self._line_speeds(name, extent), default=None)
+            speed = min(speeds[0].speed_allowed_kmh, math.inf if line_speed is None else line_speed)
+            set_by = next(filter(None, [each.speed_allowed_by for each in speeds]), None)
+            trains[name] = TrainSpeed(line_speed, speed, set_by)
+        return Restriction(
+            extent,
+            next(each.as_typed for each in chain if each.extent.on == on),
+            trains,
+            [site for each in chain for site in each.sites],
+            [entry for each in chain for entry in each.entries],
+        )
+
+    def _line_speeds(self, train: str, extent: Extent) -> list[float]:
+        """Each speed, in km/h, that a train has along a length where nothing restricts it."""
+        return [in_kmh(speed) or 0.0 for speed in self._trains[train].line_speeds(*extent)]
+
+
+def _slowest_first(train: TrainSpeed) -> tuple[float, bool]:
+    return train.speed_allowed_kmh, train.speed_allowed_by == BY_REGISTER
+
+
+def _chains(singles: Sequence[Restriction], join: float) -> list[list[Restriction]]:
+    """The restrictions that overlap or meet, or that are closer than `join`, in m."""
+    chains: list[list[Restriction]] = []
+    end = -math.inf
+    for single in sorted(singles, key=attrgetter("extent.start")):
+        gap = round(single.extent.start - end, 6)
+        if gap > 0 and gap >= join:
+            chains.append([])
+        chains[-1].append(single)
+        end = max(end, single.extent.end)
+    return chains

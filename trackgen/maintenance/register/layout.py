@@ -1,0 +1,64 @@
+"""How a register's file is laid out. A spreadsheet may have saved it in its own way."""
+
+import csv
+import io
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from trackgen.errors import InputError
+from trackgen.inputs.encodings import decode
+from trackgen.inputs.headings import key
+from trackgen.maintenance.register.entries import HEADINGS
+
+_DELIMITERS = ",;\t"
+
+
+@dataclass(frozen=True)
+class CsvLayout:
+    """A register's text, and the way in which further rows must be written to match it.
+
+    Attributes:
+        columns: for each of the file's columns, its one of `HEADINGS`, or "" if it is the user's.
+    """
+
+    text: str
+    encoding: str
+    delimiter: str
+    columns: tuple[str, ...]
+
+    @property
+    def has_decimal_commas(self) -> bool:
+        """Whether a comma in a number is its decimal mark."""
+        return self.delimiter != ","
+
+    def rows(self) -> Iterator[tuple[int, list[str]]]:
+        """The rows below the headings that hold anything, each with its number in a spreadsheet."""
+        rows = _rows(self.text, self.delimiter)
+        next(rows)
+        return rows
+
+
+def layout_of(path: Path, content: bytes) -> CsvLayout:
+    """Find how a register is laid out. It is an error if it lacks one of the headings."""
+    decoded = decode(path, content)
+    ours = {key(heading): heading for heading in HEADINGS}
+    for delimiter in _DELIMITERS:
+        try:
+            _, headings = next(_rows(decoded.text, delimiter), (0, []))
+        except csv.Error:
+            continue
+        columns = tuple(ours.get(key(heading), "") for heading in headings)
+        if sorted(filter(None, columns)) == sorted(HEADINGS):
+            return CsvLayout(decoded.text, decoded.encoding, delimiter, columns)
+    raise InputError(f"{path} does not start with the headings {','.join(HEADINGS)}")
+
+
+def _rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, strict=True)
+    for number, cells in enumerate(reader, 1):
+        # A spreadsheet that expects another delimiter keeps a whole row in its first cell.
+        if len(cells) == 1 and delimiter in cells[0]:
+            cells = next(csv.reader(cells, delimiter=delimiter))
+        if "".join(cells).strip():
+            yield number, cells

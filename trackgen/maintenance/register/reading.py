@@ -1,0 +1,154 @@
+"""From a register's file to the entries in force. Any doubt about a row stops the run."""
+
+import csv
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from trackgen.csv_text import from_text
+from trackgen.errors import InputError
+from trackgen.inputs.files import read_bytes
+from trackgen.maintenance.lists.dates import read_dates
+from trackgen.maintenance.lists.records import Extent, TrackId
+from trackgen.maintenance.lists.vocabulary import comparable, read_route, read_track
+from trackgen.maintenance.register.entries import (
+    HEADINGS,
+    IMPOSED,
+    LIFTED,
+    REPLACED,
+    Entry,
+    Register,
+)
+from trackgen.maintenance.register.layout import CsvLayout, layout_of
+from trackgen.quoting import quoted
+
+Row = dict[str, str]
+
+_ID = re.compile(r"R([1-9]\d{0,6})")
+_RESTORE = "Restore it from a copy, or mend it in a text editor. Do not start a new one"
+
+
+def read_register(path: Path, names: Sequence[str], content: bytes | None = None) -> Register:
+    """Read a line's register.
+
+    Args:
+        names: those by which its rows may call the line. New rows get the first.
+        content: the file's bytes, if they have been read already.
+    """
+    if content is None and not path.exists():
+        raise InputError(
+            f"the register {path} is missing. Restore it from a copy, since its restrictions are"
+            " still in force. Only for a line that never had one, create it with the single row"
+            f" {','.join(HEADINGS)}"
+        )
+    try:
+        layout = layout_of(path, read_bytes(path) if content is None else content)
+        reader = _Reader(path, layout)
+    except (InputError, csv.Error) as error:
+        raise InputError(f"the register cannot be read: {error}. {_RESTORE}") from None
+
+    others = [name for name in reader.lines if comparable(name) not in map(comparable, names)]
+    if others:
+        raise InputError(
+            f"the register {path} belongs to the line {quoted(others[0])}, and this is"
+            f" {quoted(names[0])}. Give each line a register of its own. If the line has only been"
+            " renamed, put its new title in the register's column line"
+        )
+    return reader.register(names[0])
+
+
+class _Reader:
+    """Takes in the rows in any order, since a spreadsheet may have sorted them."""
+
+    def __init__(self, path: Path, layout: CsvLayout) -> None:
+        self._path = path
+        self._layout = layout
+        self._count = 0
+        self._dates: dict[str, None] = {}
+        self._imposed: dict[int, Entry] = {}
+        self._ended: set[int] = set()
+        self.lines: dict[str, None] = {}
+        for number, cells in layout.rows():
+            try:
+                self._take(cells)
+            except InputError as error:
+                raise InputError(f"{path}, row {number}: {error}") from None
+
+    def register(self, line: str) -> Register:
+        dates = read_dates(self._dates) or {}
+        in_force = []
+        for number, entry in sorted(self._imposed.items()):
+            if number not in self._ended:
+                in_force.append(replace(entry, since=str(dates.get(entry.since, entry.since))))
+        known = self._imposed.keys() | self._ended
+        last = max(known, default=0)
+        return Register(
+            path=self._path,
+            line=next(iter(self.lines), line),
+            rows=self._count,
+            last_number=last,
+            last_date=str(max(dates.values(), default=next(reversed(self._dates), ""))),
+            in_force=in_force,
+            ended=frozenset(f"R{number}" for number in self._ended),
+            missing=[f"R{number}" for number in range(1, last) if number not in known],
+        )
+
+    def _take(self, cells: list[str]) -> None:
+        row = dict(zip(self._layout.columns, cells, strict=False))
+        # Some spreadsheets leave out a row's last cells if they are empty, as "by" mostly is.
+        absent = [heading for heading in HEADINGS[:-1] if heading not in row]
+        if absent:
+            raise InputError(f"it is cut short before the column {absent[0]}")
+        id = _ID.fullmatch(row["id"].strip().upper())
+        if id is None:
+            raise InputError(f"{quoted(row['id'])} is not an id such as R7")
+        self._count += 1
+        self._dates[row["date"].strip()] = None
+        self.lines[_text(row, "line")] = None
+
+        event = row["event"].strip().casefold()
+        if event == IMPOSED:
+            self._impose(int(id[1]), row)
+        elif event in (REPLACED, LIFTED):
+            self._ended.add(int(id[1]))
+        else:
+            raise InputError(f"{quoted(row['event'])} is not {IMPOSED}, {REPLACED} or {LIFTED}")
+
+    def _impose(self, number: int, row: Row) -> None:
+        as_typed = TrackId(_text(row, "route"), _text(row, "track"))
+        on = TrackId(read_route(as_typed.route), read_track(as_typed.track))
+        extent = Extent(on, self._number(row, "from_m"), self._number(row, "to_m"))
+        speed, train = self._number(row, "speed_kmh"), _text(row, "train")
+        if extent.start > extent.end or speed < 0:
+            raise InputError("from_m is above to_m, or the speed is negative")
+
+        earlier = self._imposed.get(number)
+        if earlier and earlier.extent != extent:
+            raise InputError(f"R{number} has another track or other ends in an earlier row")
+        speeds = dict(earlier.speeds_kmh) if earlier else {}
+        speeds[train] = min(speed, speeds.get(train, speed))
+        self._imposed[number] = Entry(
+            id=f"R{number}",
+            since=row["date"].strip(),
+            extent=extent,
+            as_typed=as_typed,
+            position=_text(row, "position"),
+            speeds_kmh=speeds,
+            cause=_text(row, "cause"),
+        )
+
+    def _number(self, row: Row, heading: str) -> float:
+        text = row[heading]
+        try:
+            value = float(text.replace(",", ".") if self._layout.has_decimal_commas else text)
+        except ValueError:
+            value = math.nan
+        if not math.isfinite(value):
+            raise InputError(f"{heading} is {quoted(text)}, which is not a number")
+        return value
+
+
+def _text(row: Row, heading: str) -> str:
+    return from_text(row[heading].strip())
