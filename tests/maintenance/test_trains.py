@@ -235,3 +235,52 @@ def test_the_night_names_the_train_whose_speed_has_changed(cli, tmp_path):
     found = {each["what"]: (each["speed_before_kmh"], each["speed_after_kmh"]) for each in changes}
     assert found == {"K6+200 up, freight": (100, 40), "case case, freight": (100, 40)}
     assert cli("verify", "out").status == 0
+
+
+ON_TIMBER = "position,track,kind,count\nK8+080,down,failed,1\n"
+WITH_CONCRETE = SOUND | {"forms": SOUND["forms"] | {"concrete": {}}}
+
+
+@pytest.mark.parametrize(
+    "lists",
+    [
+        {"sections": "from,form,rail,spacing (mm)\nK7+000,concrete,60E1,600\nK8+000,timber,,\n"},
+        {"sections": "from,to,form,rail\nK7+000,K9+000,,60E1\nK8+000,K9+000,timber,\n"},
+        {"sections": "from,form,speed (km/h)\nK7+000,timber,140\nK8+000,,120\n"},
+        {"sections": SECTIONS, "survey": "position,D (kN/mm)\nK8+000,80\n"},
+        {
+            "sections": "from,to,track,form\nK8+000,K9+000,down,timber\n",
+            "survey": "position,D (kN/mm)\nK8+080,80\n",
+        },
+    ],
+)
+def test_nothing_that_may_belong_to_another_form_hides_a_forms_own_track(depot, lists):
+    assert depot(ON_TIMBER, case=WITH_CONCRETE, **lists).speed_allowed_kmh.item() == 40
+
+
+def test_a_blank_after_a_form_may_be_the_cases_own_track(depot):
+    weaker = SOUND | {
+        "limits": {"moment": "40 kN m"},
+        "forms": {"new": {"limits": SOUND["limits"]}},
+    }
+    sections = "from,form,speed (km/h)\nK0+000,new,140\nK0+500,,140\n"
+    assert depot(ONE, sections=sections, case=weaker).verdict.item() == "exceeded"
+
+
+@pytest.mark.parametrize(
+    ("sections", "verdict"),
+    [
+        ("speed (freight/passenger)\nK0+000,K2+000,60/120 km/h", "unchecked"),
+        ("允许速度(货/客)\nK0+000,K2+000,60/120 km/h", "unchecked"),
+        ("speed (passenger/freight)\nK0+000,K2+000,120/60 km/h", "holds"),
+        ("passenger (km/h)\nK0+000,K2+000,60", "review"),
+    ],
+)
+def test_speeds_that_may_be_for_other_trains_do_not_hold(depot, sections, verdict):
+    assert depot(ONE, sections=f"from,to,{sections}\n", case=SOUND).attrs["verdict"] == verdict
+
+
+def test_a_stiffness_per_sleeper_may_be_twice_D(depot):
+    for unit, verdict in ((" per sleeper", "review"), ("", "holds")):
+        survey = f"position,D (kN/mm{unit})\nK1+000,60\n"
+        assert depot(ONE, survey=survey, case=SOUND).attrs["verdict"] == verdict

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
-from itertools import product
 from typing import NamedTuple
 
 from trackgen import limits
@@ -18,10 +17,14 @@ from trackgen.errors import InputError
 from trackgen.maintenance.line.placing import Placement, Placer, pattern_of
 from trackgen.maintenance.line.sites import Site, end_of
 from trackgen.maintenance.line.surroundings import RailReadings, Surroundings
-from trackgen.maintenance.lists.records import BOTH_RAILS, IN_THE_RAIL, ListedDefect, TrackId
+from trackgen.maintenance.lists.records import (
+    BOTH_RAILS,
+    IN_THE_RAIL,
+    RAIL_NAMES,
+    ListedDefect,
+    TrackId,
+)
 
-# The two names that one rail can have. No list says whether the high rail is the left one.
-_RAILS = tuple(product(("left", "right"), ("high", "low")))
 _IN_PARTS = "check that length in overlapping parts, each in a list of its own"
 
 Rows = tuple[ListedDefect, ...]
@@ -82,7 +85,7 @@ class _SiteVariants:
     def _rails(self, track: TrackId, form: str) -> list[tuple[Rows, RailReadings]]:
         """The rows and the readings of each rail that has a defect."""
         rails = []
-        for names in _RAILS:
+        for names in RAIL_NAMES:
             rows = tuple(each for each in self._site.defects if each.rail in (*names, BOTH_RAILS))
             if rows:
                 rails.append((rows, self._surroundings.readings_on(track, names, form)))
@@ -187,9 +190,10 @@ def _ground_of(damage: _Damage, sound: Case, readings: RailReadings) -> _Ground:
         # A row that grows toward one reading must keep those that its sleepers had before.
         lengths = _each_sleeper(start, end, spacing) if damage.part else [(start, end)]
         for length in lengths:
-            measured = readings.of_defect(*length)
-            stiffnesses += measured or [sound.track.stiffness]
-            is_surveyed &= bool(measured)
+            stiffnesses += readings.of_defect(*length)
+            if not readings.speak_for(*length):
+                stiffnesses.append(sound.track.stiffness)
+                is_surveyed = False
     return _Ground(min(stiffnesses), max(stiffnesses), is_surveyed)
 
 

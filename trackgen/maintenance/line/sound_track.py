@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, product
 
 from trackgen.design.check.check_results import CheckResults, limited_peaks
 from trackgen.design.check.solve import solve_each
@@ -13,7 +13,7 @@ from trackgen.errors import InputError
 from trackgen.maintenance.line.surroundings import Surroundings, just_inside
 from trackgen.maintenance.lists.records import (
     EVERY_TRACK,
-    RAILS,
+    RAIL_NAMES,
     Extent,
     LineRecords,
     ListRecord,
@@ -103,8 +103,8 @@ def _cases(extent: Extent, surroundings: Surroundings) -> list[Case]:
     start, end = just_inside(max(extent.start, -_FAR), min(extent.end, _FAR))
     cases: list[Case] = []
     for track in surroundings.possible_tracks(extent.on):
-        for sound in surroundings.sound_cases(track, start, end):
-            readings = surroundings.readings_on(track, RAILS, sound.track.form)
+        for sound, rail in product(surroundings.sound_cases(track, start, end), RAIL_NAMES):
+            readings = surroundings.readings_on(track, rail, sound.track.form)
             stiffnesses = readings.within(extent.start, extent.end)
             if not stiffnesses or not readings.cover(start, end):
                 stiffnesses.append(sound.track.stiffness)

@@ -32,11 +32,17 @@ class RailReadings:
     Args:
         certain: for each of the route, the track and the rail that only some of the points name,
             the readings that do. The others may belong elsewhere, so they must not hide these.
+        on_form: those that surely lie on the form of track in question, if some may not.
     """
 
     def __init__(
-        self, points: Sequence[SurveyPoint], reach: float, certain: Sequence["RailReadings"] = ()
+        self,
+        points: Sequence[SurveyPoint],
+        reach: float,
+        certain: Sequence["RailReadings"] = (),
+        on_form: "RailReadings | None" = None,
     ) -> None:
+        self._on_form = on_form
         self._certain = certain
         in_order = sorted(points, key=attrgetter("at"))
         self._places = [point.at for point in in_order]
@@ -50,6 +56,8 @@ class RailReadings:
 
     def cover(self, start: float, end: float) -> bool:
         """Whether every place from one position to another, in m, has a reading within reach."""
+        if self._on_form:
+            return self._on_form.cover(start, end)
         first, stop = self._numbers_within(start - self._reach, end + self._reach)
         places = [start - self._reach, *self._places[first:stop], end + self._reach]
         return first < stop and float(np.diff(places).max()) <= 2 * self._reach
@@ -65,6 +73,10 @@ class RailReadings:
         for readings in self._certain:
             stiffnesses += readings.of_defect(start, end)
         return stiffnesses
+
+    def speak_for(self, start: float, end: float) -> bool:
+        """Whether a defect's readings may take the place of its form's own D."""
+        return bool((self._on_form or self).of_defect(start, end))
 
     def _nearest(self, start: float, end: float) -> list[float]:
         margin = min(NEXT_SLEEPERS, self._reach)
@@ -151,20 +163,27 @@ class Surroundings:
         for point in self._records.survey:
             if point.rail in (*rail_names, BOTH_RAILS) and point.on.matches(track):
                 points.append(point)
+        reach = self._records.reach
+        on_form = None
         if self._has_forms:
             points = [point for point in points if form in self._forms_at(track, point.at)]
-        reach = self._records.reach
+            sure = [point for point in points if self._forms_at(point.on, point.at) == {form}]
+            on_form = RailReadings(sure, reach) if len(sure) < len(points) else None
         naming = (
             [point for point in points if point.on.route],
             [point for point in points if point.on.track],
             [point for point in points if point.rail != BOTH_RAILS],
         )
         certain = [RailReadings(some, reach) for some in naming if 0 < len(some) < len(points)]
-        return RailReadings(points, reach, certain)
+        return RailReadings(points, reach, [*certain, *filter(None, [on_form])], on_form)
 
-    def _forms_at(self, track: TrackId, position: float) -> set[str]:
-        along = self.sections_on(track).values_along(position, position)
-        return {values.form or "" for values in along}
+    def _forms_at(self, on: TrackId, position: float) -> set[str]:
+        """Each form that a place may be on. There are two where they meet, or on two tracks."""
+        forms = set()
+        for track in self.possible_tracks(on):
+            along = self.sections_on(track).values_along(position, position)
+            forms |= {values.form or "" for values in along}
+        return forms
 
     def _changed_case(self, values: SectionValues) -> Case:
         family = self._family

@@ -1,6 +1,7 @@
 """What the sections say of the places along one track."""
 
 import math
+from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import product
@@ -100,6 +101,12 @@ def _together(sections: Sequence[LineSection]) -> list[SectionValues]:
         values = [getattr(section, name) for section in sections]
         given[name] = list(dict.fromkeys(value for value in values if value is not None))
 
+    # A rail or a spacing from another row may not be meant for this form, so its own is tried too.
+    with_form = {section.row for section in sections if section.form is not None}
+    for name in ("rail", "spacing"):
+        if given[name] and with_form - {each.row for each in sections if getattr(each, name)}:
+            given[name].append(None)
+
     speed = max(given["speed"], default=None)
     radius = min(given["radius"], default=None)
     cant = max(given["unbalanced_cant"], default=None)
@@ -124,7 +131,19 @@ def _with_ends(sections: Sequence[LineSection]) -> list[LineSection]:
             alone: dict[str, Any] = dict.fromkeys(SectionValues._fields)
             alone[name] = getattr(section, name)
             complete.append(replace(section, end=ends[section.start], **alone))
-    return complete
+    return complete + _on_own_track(open_ended)
+
+
+def _on_own_track(open_ended: Sequence[LineSection]) -> list[LineSection]:
+    """After a form, a blank may mean that it goes on or that it ends. So both are tried."""
+    changes = sorted(section.start for section in open_ended if section.form)
+    doubtful = []
+    for section in open_ended:
+        passed = bisect_right(changes, section.start)
+        if passed and changes[passed - 1] != section.start:
+            end = changes[passed] if passed < len(changes) else math.inf
+            doubtful.append(LineSection(row=section.row, start=section.start, end=end, form=""))
+    return doubtful
 
 
 def _where_curves_end(sections: Sequence[LineSection]) -> set[float]:

@@ -55,7 +55,6 @@ def read_lists(keys: LineKeys, folder: Path, family: CaseFamily) -> LineLists:
 
     for each in read:
         remarks.notices += _notices_on_columns(each)
-    fastest = max(family.cases(), key=lambda each: each.speed or 0.0)
     route = inspection.reader.column("route")
     paths = [folder / each.file for each in (keys.defects, keys.survey, keys.sections) if each]
     return LineLists(
@@ -66,7 +65,7 @@ def read_lists(keys: LineKeys, folder: Path, family: CaseFamily) -> LineLists:
         reach=keys.reach,
         # Both rails of a survey's row may fail for the same reason.
         unchecked=sorted(dict.fromkeys(remarks.unchecked), key=_place_in_lists),
-        unread=unread_in(read, fastest),
+        unread=unread_in(read, family),
         other_headings=list(inspection.reader.others),
         route_heading=route.heading if route else "",
         inspected=newest_date(inspection.reader.table),

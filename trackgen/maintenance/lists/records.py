@@ -4,6 +4,7 @@ import datetime
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,6 +16,8 @@ BROKEN_RAIL = "THE RAIL IS BROKEN"  # leads the reason for an unchecked row that
 BOTH_RAILS = "both"
 IN_THE_RAIL = ("joint", "break")  # the kinds that lie at one place, and have no count
 RAILS = ("left", "right", "high", "low", BOTH_RAILS)
+# The two names that one rail can have. No list says whether the high rail is the left one.
+RAIL_NAMES = tuple(product(("left", "right"), ("high", "low")))
 
 
 class ListRow(NamedTuple):

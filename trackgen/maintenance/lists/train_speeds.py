@@ -1,11 +1,11 @@
 """A section's speeds: one for every train, or one for each, as in "120/80"."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from trackgen.design.model.family import CaseFamily
 from trackgen.design.model.measures import SPEED
-from trackgen.errors import InputError
+from trackgen.errors import InputError, Notice
 from trackgen.inputs.headings import Field, qualified
 from trackgen.inputs.numerals import plain
 from trackgen.inputs.sheets import Row
@@ -13,8 +13,13 @@ from trackgen.inputs.stated_units import stated_units
 from trackgen.maintenance.lists import free_text
 from trackgen.maintenance.lists.row_reader import ListReader
 from trackgen.quoting import quoted
+from trackgen.spelling import caseless
 
 _SEVERAL = re.compile(r"(?P<numbers>[\d.,]+(?: ?/ ?[\d.,]+)+) ?(?P<unit>[^\d/].*)?")
+_UNITS_WITH_A_SLASH = re.compile(
+    r"/? ?(k?m|mi|miles?|ft|公里|千米|米) ?/ ?(h(ou)?r|h|s|小?时|秒)|/ ?[km]ph"
+)
+_WORDS_WITH_A_SLASH = re.compile(r"[^\W\d] ?/ ?[^\W\d]+")
 _SAYS_SPEED = re.compile("speed|速度|限速", re.IGNORECASE)
 
 
@@ -25,6 +30,21 @@ def fields(family: CaseFamily, headings: Sequence[str]) -> list[Field]:
         spellings = dict.fromkeys([*qualified(headings, [train.name]), train.name], 1)
         own.append(Field(_field_name(train.name), spellings, SPEED))
     return own
+
+
+def trains_left_out(reader: ListReader, family: CaseFamily) -> Iterator[Notice]:
+    """Find the trains that a list of speeds by train seems to have forgotten.
+
+    A column for the slowest train alone is usual, and leaves the faster ones their own speeds.
+    """
+    speeds = {case.traffic.name: case.speed or 0.0 for case in family.cases()}
+    with_column = [name for name in speeds if reader.column(_field_name(name))]
+    if not with_column or reader.column("speed"):
+        return
+    for name in speeds:
+        is_faster = len(with_column) == 1 and speeds[name] > speeds[with_column[0]]
+        if name not in with_column and not is_faster:
+            yield Notice("train_left_out", source=reader.table.source, name=name)
 
 
 class SpeedReader:
@@ -40,11 +60,18 @@ class SpeedReader:
             )
             if has_speeds and not reader.keys.carries(heading):
                 self._of_other_trains[place] = heading
+        self._misleading_heading = self._heading_that_says_otherwise() if family.listed else ""
 
     def read(self, row: Row) -> tuple[float | None, tuple[tuple[str, float], ...]]:
         """A row's speed for every train, and those of single trains with their names, in m/s."""
         self._refuse_other_trains(row)
         reader = self._reader
+        if self._misleading_heading and not reader.is_blank(row, "speed"):
+            raise InputError(
+                f"{quoted(self._misleading_heading)} may give the speeds to other trains, or in"
+                f" another order, than {' / '.join(self._names)}. Give each train a column of its"
+                f' own, as in "{self._names[-1]} speed (km/h)"'
+            )
         of_trains = self._several_in_one_cell(row)
         for_all = None if of_trains else reader.quantity(row, reader.column("speed"))
         for name in self._names:
@@ -52,6 +79,25 @@ class SpeedReader:
             if speed is not None and of_trains.setdefault(name, speed) != speed:
                 raise InputError(f"the train {quoted(name)} is given two speeds; keep one")
         return for_all, tuple(of_trains.items())
+
+    def _heading_that_says_otherwise(self) -> str:
+        """The speeds' heading or title, if it names other trains than they would be used for."""
+        column = self._reader.column("speed")
+        if column is None:
+            return ""
+        titles = [" ".join(row.texts) for row in self._reader.table.rows_above]
+        for text in (column.heading, *filter(_SAYS_SPEED.search, titles)):
+            words = _UNITS_WITH_A_SLASH.sub("", caseless(text))
+            places = [words.find(caseless(name)) for name in self._names]
+            names_all_in_order = min(places) >= 0 and places == sorted(places)
+            # A short name, such as "A", is a part of many words.
+            names_some = any(
+                place >= 0 and len(name) > 3
+                for place, name in zip(places, self._names, strict=True)
+            )
+            if (names_some or _WORDS_WITH_A_SLASH.search(words)) and not names_all_in_order:
+                return text
+        return ""
 
     def _several_in_one_cell(self, row: Row) -> dict[str, float]:
         column = self._reader.column("speed")

@@ -5,10 +5,12 @@ change a speed. Anything else is found here, and raises the caution `unread`. Ea
 notice that says how to settle it.
 """
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from trackgen.design.model.case import Case
+from trackgen.design.model.family import CaseFamily
 from trackgen.errors import Notice
 from trackgen.inputs.sheets import Row
 from trackgen.maintenance.lists import free_text, vocabulary
@@ -16,6 +18,7 @@ from trackgen.maintenance.lists.along_track import SectionValues
 from trackgen.maintenance.lists.defect_reader import DefectReader
 from trackgen.maintenance.lists.keys import written_list
 from trackgen.maintenance.lists.row_reader import ReadList
+from trackgen.maintenance.lists.train_speeds import trains_left_out
 from trackgen.maintenance.lists.unread import places, track_names
 from trackgen.maintenance.lists.unread.columns import Doubt, OtherColumn, other_columns
 from trackgen.maintenance.lists.unread.defects import DefectDoubts
@@ -27,12 +30,14 @@ from trackgen.quoting import quoted
 _MOST_NAMED = 12
 _MOST_ROWS_SEARCHED = 1000  # of another sheet
 _BEYOND_THE_LISTS = 10_000.0  # m; how far the line may run on past the last row
+_PER_SLEEPER = re.compile(r"(per |/ ?)(sleeper|tie)\b(?! end)", re.IGNORECASE)
 _UNITS_OF_POSTS = (1000.0, 1609.344)  # m
 
 
-def unread_in(lists: Sequence[ReadList], case: Case) -> list[Notice]:
+def unread_in(lists: Sequence[ReadList], family: CaseFamily) -> list[Notice]:
     """Find what was not understood. The inspection list comes first among the lists."""
     inspection, *others = lists
+    case = max(family.cases(), key=lambda each: each.speed or 0.0)
     found: list[Notice] = []
     columns = {each: list(other_columns(each)) for each in lists}
     for each in lists:
@@ -49,8 +54,10 @@ def unread_in(lists: Sequence[ReadList], case: Case) -> list[Notice]:
         found += places.out_of_range(each, inspection)
         if each.reader.name == "sections":
             found += _without_values(each)
+            found += trains_left_out(each.reader, family)
             found += places.near_section_ends(inspection, each)
         else:
+            found += _for_whole_sleepers(each)
             found += places.among_readings(inspection, each)
     return found
 
@@ -159,3 +166,11 @@ def _without_values(sections: ReadList) -> Iterator[Notice]:
             return
     if sections.records:
         yield Notice("no_values", source=sections.reader.table.source)
+
+
+def _for_whole_sleepers(survey: ReadList) -> Iterator[Notice]:
+    """Find a stiffness "per sleeper", which may be that of both its rail seats together."""
+    table = survey.reader.table
+    for column in table.numeric_columns:
+        if _PER_SLEEPER.search(column.heading):
+            yield Notice("per_sleeper", source=table.source, column=quoted(column.heading))
