@@ -18,6 +18,7 @@ BENCHMARKS = {
     "register": maintenance.register,
     "long-line": maintenance.long_line,
     "long-void": maintenance.long_void,
+    "many-jobs": maintenance.many_jobs,
     "crowded-site": maintenance.crowded_site,
     "standard": edition.standard,
     "calculator": edition.calculator,

@@ -101,13 +101,14 @@ def rule() -> None:
 
 
 def line() -> None:
-    """The command on 2,000 sites of mixed kinds, each with its own D."""
+    """The commands `line` and `plan` on 2,000 sites of mixed kinds, each with its own D."""
     sites = _random_sites(_SITES)
     with tempfile.TemporaryDirectory() as scratch:
         results = Path(scratch, "sites.csv")
         path = _save_line(sites, Path(scratch))
         before = usage("line", path, "-o", results, release="1.2.0")
         ours = usage("line", path, "-o", results)
+        planned = usage("plan", path, "--sleepers", "40", "--tamps", "10")
         rows = pd.read_csv(results).sort_values("from_m")
     _, theirs = loop_over_check([site.as_case() for site in sites[:_SAMPLE]], release="1.1.0")
 
@@ -115,9 +116,10 @@ def line() -> None:
         require_same_peaks(rows.iloc[number], checked)
     restricted = (rows.speed_allowed_kmh < rows.line_speed_kmh).sum()
     what = f"line, {restricted:,} of {len(rows):,} restricted: time, ours over 1.2.0's"
-    report(what, ours.seconds, before.seconds, most=1.5)
+    report(what, ours.seconds, before.seconds, most=2)
     processor_times = (ours.processor_seconds, before.processor_seconds)
-    report("line: the same in processor time", *processor_times, most=1.5)
+    report("line: the same in processor time", *processor_times, most=2)
+    report("plan: its time over the line's", planned.seconds, ours.seconds, most=1.5)
     report("line: peak memory of all its processes, in MB", ours.memory, 1e6, most=500)
 
 
@@ -168,6 +170,17 @@ def long_void() -> None:
         one_void = usage("line", _save_line([void], Path(scratch)))
     what = "line: time, one void of 500 sleepers over 500 sites"
     report(what, one_void.processor_seconds, ordinary.processor_seconds, most=2)
+
+
+def many_jobs() -> None:
+    """A plan for one site of ten failed sleepers in five pairs, against 500 ordinary sites."""
+    pairs = Site([Defect("failed", first=4 * number, count=2) for number in range(5)], stiffness=60)
+    seconds = []
+    for sites in ([pairs], _random_sites(500)):
+        with tempfile.TemporaryDirectory() as scratch:
+            path = _save_line(sites, Path(scratch))
+            seconds.append(usage("plan", path, "--sleepers", "40").processor_seconds)
+    report("plan: time, one site of ten jobs over 500 sites", *seconds, most=1)
 
 
 def crowded_site() -> None:

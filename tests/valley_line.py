@@ -32,11 +32,15 @@ limits = { moment = "45 kN m" }
 name = "passenger"
 wheels = [{ at = "0 m", load = "85 kN" }, { at = "2.5 m", load = "85 kN" }]
 dynamic_factor = { method = "chinese", speed = "140 km/h", traction = "electric" }
+length = "150 m"
+per_day = 40
 
 [[train]]
 name = "freight"
 wheels = [{ at = "0 m", load = "125 kN" }, { at = "1.8 m", load = "125 kN" }]
 dynamic_factor = { method = "chinese", speed = "100 km/h", traction = "electric" }
+length = "600 m"
+per_day = 12
 
 [speed]
 steps = ["20 km/h", "40 km/h", "60 km/h", "80 km/h", "100 km/h", "120 km/h"]

@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from trackgen.api.check import check
     from trackgen.api.curves import envelope, shape
     from trackgen.api.line import line
+    from trackgen.api.plan import plan
     from trackgen.api.rules import rules
     from trackgen.api.stiffness import stiffness
     from trackgen.api.table import table
@@ -22,6 +23,7 @@ __all__ = [
     "check",
     "envelope",
     "line",
+    "plan",
     "rules",
     "shape",
     "slab_response",
@@ -35,6 +37,7 @@ _HOMES = {
     "envelope": "api.curves",
     "shape": "api.curves",
     "line": "api.line",
+    "plan": "api.plan",
     "rules": "api.rules",
     "stiffness": "api.stiffness",
     "slab_response": "tables.bridges.slab_deck",

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from functools import partial
 
-from trackgen.api.line import check_line, refuse_without_register
+from trackgen.api.line import refuse_without_register, sharing_work
 from trackgen.design.model.case import UNNAMED
 from trackgen.design.schema.case_reader import Source
 from trackgen.errors import InputError
-from trackgen.maintenance.line.line_check import LineCheck
+from trackgen.maintenance.line.line_check import LineCheck, LineChecker
 from trackgen.maintenance.line.line_file import read_line
 from trackgen.maintenance.lists.records import EVERY_TRACK, Extent
 from trackgen.maintenance.register.appending import Signature
@@ -33,7 +33,9 @@ def run_lift(
     """
     loaded = read_line(source)
     refuse_without_register(loaded)
-    checked = check_line(loaded, progress)
+    checker = LineChecker(loaded)
+    with sharing_work(checker) as mapper:
+        checked = checker.check(progress, mapper)
     return record(checked, partial(_events, ids), signature)
 
 

@@ -1,7 +1,8 @@
 """`trackgen.line`, and the steps that it shares with the command."""
 
 import datetime
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -12,6 +13,7 @@ from trackgen.api.arguments import as_source, warn_of
 from trackgen.api.check import CheckedCase
 from trackgen.api.output_files import refuse_overwriting, write_whole
 from trackgen.design.check.assessment import assess
+from trackgen.design.check.worst_of import Mapper
 from trackgen.design.schema.case_reader import Source
 from trackgen.errors import InputError, Notice
 from trackgen.maintenance.line.line_check import LineCheck, LineChecker
@@ -19,14 +21,16 @@ from trackgen.maintenance.line.line_file import LoadedLine, read_line
 from trackgen.maintenance.line.site_search import find_site
 from trackgen.maintenance.register.appending import Signature
 from trackgen.maintenance.register.entries import HEADINGS, Event
+from trackgen.maintenance.repairs.search import with_repairs
 from trackgen.progress import Progress, no_progress
 from trackgen.publish.build.workers import pool
 from trackgen.publish.recording import PROGRAM, Recorded, naming_what_was_recorded, record_needs
 from trackgen.quoting import as_ranges
-from trackgen.reports.documents.line_records import LineTable
+from trackgen.reports.documents.line_records import LineTable, repair_keys
 from trackgen.reports.documents.line_report import line_report
 from trackgen.reports.documents.notice import notice, notice_as_csv
 from trackgen.reports.documents.register_texts import event_lines
+from trackgen.reports.documents.repair_texts import describe_repair
 from trackgen.reports.documents.site_texts import describe_part
 from trackgen.reports.layout.amounts import Printer
 from trackgen.reports.text import words
@@ -126,6 +130,8 @@ def run_site(
     decided, faults = checker.decide([site])
     if site in faults:
         raise InputError(f"the site at {site.name} cannot be checked: {faults[site]}")
+    alone = with_repairs(LineCheck(loaded, decided[:1], [site], [], [], []))
+    of_repair = repair_keys(decided[0], alone)
     decision = decided[0].decision
     if train is not None:
         decision = decision.trains[loaded.family.train_named(train)]
@@ -139,6 +145,7 @@ def run_site(
     notices = [Notice("site_origin", position=site.position, rows=rows)]
     if part:
         notices = [Notice("site_part", part=part, rows=rows)]
+    notices += _about_repair(alone, of_repair["minutes_per_day"], printer)
     if len(decision.trains) < len(loaded.family.trains):
         notices.append(Notice("one_train", name=decision.train))
     notices += loaded.unread
@@ -153,13 +160,31 @@ def run_site(
         sheet = calculation_sheet(assessment, printer, notices)
         documents.write_document(sheet, outputs, printer.words)
     in_english = describe_part(decision.slowest, Printer(words.load("en")))
-    return CheckedCase(site.name, assessment, notices, {"part": in_english})
+    return CheckedCase(site.name, assessment, notices, {"part": in_english, **of_repair})
+
+
+def _about_repair(alone: LineCheck, minutes: float | None, printer: Printer) -> list[Notice]:
+    """The repair of a line's one site, and what its restriction costs."""
+    repair = describe_repair(alone.sites[0], alone, printer)
+    counting = " ".join(printer.words["repairs"][key] for key in ("counting", "whole_void"))
+    notices = [Notice("site_repair", repair=repair, counting=counting)] if repair else []
+    if minutes:
+        notices.append(Notice("site_minutes", minutes=f"{minutes:.1f}"))
+    return notices
 
 
 def check_line(loaded: LoadedLine, progress: Progress = no_progress) -> LineCheck:
-    """Check every site of a line, on all the cores if there are enough sites to pay for that."""
+    """Check every site of a line, and find its repair."""
     checker = LineChecker(loaded)
+    with sharing_work(checker) as mapper:
+        return with_repairs(checker.check(progress, mapper), progress, mapper)
+
+
+@contextmanager
+def sharing_work(checker: LineChecker) -> Iterator[Mapper]:
+    """Give a `map` that uses all the cores, if there are enough sites to pay for that."""
     if len(checker.sites) < _WORTH_WORKERS:
-        return checker.check(progress)
+        yield map
+        return
     with pool() as executor:
-        return checker.check(progress, executor.map)
+        yield executor.map

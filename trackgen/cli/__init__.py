@@ -10,7 +10,7 @@ from typing import Annotated, NoReturn
 
 import typer
 
-from trackgen.cli import audit, build, check, init, lift, line, rules, stiffness, tables
+from trackgen.cli import audit, build, check, init, lift, line, plan, rules, stiffness, tables
 from trackgen.errors import InputError, OutputError
 from trackgen.version import __version__
 
@@ -28,6 +28,7 @@ app.command()(check.check)
 app.command()(rules.rules)
 app.command()(line.line)
 app.command()(lift.lift)
+app.command()(plan.plan)
 app.command()(stiffness.stiffness)
 app.command()(audit.verify)
 app.command()(audit.diff)

@@ -59,6 +59,24 @@ def decide_each(
     """
     wholes = [variant.case for place in places for variant in place.wholes]
     verdicts = _Verdicts(peaks or limited_peaks(wholes), progress, mapper)
+    return _decide(places, verdicts)
+
+
+class RoughDecider:
+    """Finds the same speeds as `decide_each`, with results that are too rough to report.
+
+    It remembers every case, since a search asks about many like places, one round after another.
+    """
+
+    def __init__(self, progress: Progress = no_progress, mapper: Mapper = map) -> None:
+        self._verdicts = _Verdicts(None, progress, mapper)
+
+    def __call__(self, places: Sequence[Variants]) -> list[Decision]:
+        """The decision on each place, in order."""
+        return _decide(places, self._verdicts)
+
+
+def _decide(places: Sequence[Variants], verdicts: "_Verdicts") -> list[Decision]:
     decisions = _on_wholes(places, verdicts)
 
     close_calls: list[list[Variant]] = []
@@ -76,10 +94,14 @@ def decide_each(
 
 
 class _Verdicts:
-    """The verdicts on all the cases that have been judged so far."""
+    """The verdicts on all the cases that have been judged so far.
 
-    def __init__(self, peaks: Sequence[Peak], progress: Progress, mapper: Mapper) -> None:
-        self._judge_exactly = partial(judge_each, peaks=peaks, exact_trials=False)
+    Args:
+        peaks: those that are wanted. None if no results are to be reported.
+    """
+
+    def __init__(self, peaks: Sequence[Peak] | None, progress: Progress, mapper: Mapper) -> None:
+        self._peaks = peaks
         self._progress = progress
         self._mapper = mapper
         self._by_case: dict[Case, Judged] = {}
@@ -91,9 +113,12 @@ class _Verdicts:
 
     def add_exact(self, cases: Iterable[Case]) -> None:
         """Judge some cases whose results may be reported."""
+        if self._peaks is None:
+            self.add_rough(cases)
+            return
         new = [case for case in dict.fromkeys(cases) if case not in self._exact]
         self._exact.update(new)
-        self._add(new, self._judge_exactly)
+        self._add(new, partial(judge_each, peaks=self._peaks, exact_trials=False))
 
     def add_rough(self, cases: Iterable[Case]) -> None:
         """Judge some cases of which only the speeds and the cautions are wanted."""

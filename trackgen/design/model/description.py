@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 from trackgen.design.model.case import UNNAMED, Case, TitleBlock, Traffic
 from trackgen.design.model.defects import KINDS
 from trackgen.design.model.dynamic import METHODS
-from trackgen.design.model.family import CaseFamily
+from trackgen.design.model.family import CaseFamily, Timetable
 from trackgen.design.model.parameters import parameters_of, values_of
 from trackgen.design.model.rails import Rail
 from trackgen.design.model.speed_rules import Ceiling, SpeedRules
@@ -46,6 +46,8 @@ def described_family(family: CaseFamily) -> dict[str, Any]:
         description["trains"] = [_described_traffic(train) for train in family.listed]
     if family.forms:
         description["forms"] = [described(case) for case in family.forms.values()]
+    if family.timetables:
+        description["timetables"] = {name: asdict(each) for name, each in family.timetables.items()}
     return description
 
 
@@ -53,7 +55,10 @@ def restored_family(description: Mapping[str, Any]) -> CaseFamily:
     """The cases that `described_family` gave a description of."""
     listed = tuple(map(_restored_traffic, description.get("trains", ())))
     forms = {form["form"]: restored(form) for form in description.get("forms", ())}
-    return CaseFamily(restored(description), listed, forms)
+    timetables = {
+        name: Timetable(**each) for name, each in description.get("timetables", {}).items()
+    }
+    return CaseFamily(restored(description), listed, forms, timetables)
 
 
 def restored(description: Mapping[str, Any]) -> Case:

@@ -9,6 +9,19 @@ from trackgen.spelling import spelled
 
 
 @dataclass(frozen=True)
+class Timetable:
+    """How a train runs, which decides the time that a restriction costs it. Values are in SI units.
+
+    The defaults are our choice.
+    """
+
+    length: float = 200.0
+    per_day: float = 1.0
+    acceleration: float = 0.3
+    braking: float = 0.6
+
+
+@dataclass(frozen=True)
 class CaseFamily:
     """A file's case, with its further trains and forms of track.
 
@@ -16,11 +29,13 @@ class CaseFamily:
         first: the case of the first train, on the file's own track.
         listed: the trains of `[[train]]`. It is empty for a single `[train]`.
         forms: the case of the first train on each of `[forms]`, by the form's name.
+        timetables: those of the trains that give any of it, by their names.
     """
 
     first: Case
     listed: tuple[Traffic, ...] = ()
     forms: Mapping[str, Case] = field(default_factory=dict, hash=False)
+    timetables: Mapping[str, Timetable] = field(default_factory=dict, hash=False)
 
     @property
     def trains(self) -> tuple[Traffic, ...]:

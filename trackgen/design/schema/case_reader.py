@@ -9,7 +9,7 @@ from typing import Any, Literal
 from trackgen.design.check import cautions, layers, results
 from trackgen.design.check.check_results import known_terms
 from trackgen.design.check.results import LIMITED
-from trackgen.design.model.case import PARAMETERS, Case, TitleBlock, Traffic
+from trackgen.design.model.case import PARAMETERS, UNNAMED, Case, TitleBlock, Traffic
 from trackgen.design.model.family import CaseFamily
 from trackgen.design.model.parameters import parameters_of, values_of
 from trackgen.design.model.rails import Rail
@@ -94,7 +94,8 @@ def read_case(source: Source, purpose: Purpose = "check") -> LoadedCase:
                 case = _checked_cases(form_keys, traffics)[0]
                 _refuse_softer_below(case, first)
             forms[form] = replace(case, track=replace(case.track, form=form), **shared)
-    family = CaseFamily(first, traffics if isinstance(keys.train, list) else (), forms)
+    timetables = {each.name or UNNAMED: each.timetable for each in trains if each.timetable}
+    family = CaseFamily(first, traffics if isinstance(keys.train, list) else (), forms, timetables)
 
     notices += _notices_on_inputs(family)
     for table in ("rules", "forms"):

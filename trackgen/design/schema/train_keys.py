@@ -1,22 +1,28 @@
 """The keys of a single `[train]`, or of each `[[train]]`."""
 
 from collections.abc import Mapping
+from dataclasses import fields
 from pathlib import Path
 from typing import Annotated, Any
 
-from pydantic import PlainValidator, TypeAdapter, field_validator
+from pydantic import Field, PlainValidator, TypeAdapter, field_validator
 
 from trackgen import limits
 from trackgen.design.model import dynamic
 from trackgen.design.model.case import UNNAMED, Traffic
+from trackgen.design.model.family import Timetable
 from trackgen.design.schema.declared import given_values, one_of_models, with_parameters_of
 from trackgen.design.schema.keys import TextLine, VehicleKeys
 from trackgen.errors import InputError, Notice
-from trackgen.inputs.forms import keyword
+from trackgen.inputs.forms import keyword, measured
 from trackgen.inputs.headings import key
+from trackgen.inputs.units import Measure
 from trackgen.quoting import quoted
 
 _LONGEST_NAME = 40  # characters; a name heads a column
+_MOST_A_DAY = 10_000
+_LENGTH = Measure("a train's length", "600 m", 1, 2e4)
+_ACCELERATION = Measure("an acceleration", "0.3 m/s^2", 1e-3, 10)
 
 DynamicFactorKeys = one_of_models(
     "method",
@@ -41,6 +47,17 @@ class TrainKeys(VehicleKeys):
     name: TextLine | None = None
     both_ways: bool | None = None
     dynamic_factor: DynamicFactorKeys = dynamic.STATIC  # type: ignore[valid-type]
+    length: Annotated[float, measured(_LENGTH)] | None = None
+    per_day: Annotated[float, Field(ge=0, le=_MOST_A_DAY)] | None = None
+    acceleration: Annotated[float, measured(_ACCELERATION)] | None = None
+    braking: Annotated[float, measured(_ACCELERATION)] | None = None
+
+    @property
+    def timetable(self) -> Timetable | None:
+        """How the train runs. None if no key says."""
+        values = {field.name: getattr(self, field.name) for field in fields(Timetable)}
+        given = {name: value for name, value in values.items() if value is not None}
+        return Timetable(**given) if given else None
 
     def traffic(self, folder: Path, notices: list[Notice]) -> Traffic:
         """The train that these keys describe. The path of a file is taken from `folder`."""

@@ -1,7 +1,7 @@
 """The check of a whole line: the decision on each site, and the rows that could not be checked."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, fields, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any
 
@@ -11,6 +11,7 @@ from trackgen.design.check import cautions
 from trackgen.design.check.decision import OUTCOMES
 from trackgen.design.check.worst_of import Mapper
 from trackgen.errors import Notice
+from trackgen.maintenance.line.jobs import Repair
 from trackgen.maintenance.line.line_file import LoadedLine
 from trackgen.maintenance.line.restrictions import Restriction, Restrictions, Standing
 from trackgen.maintenance.line.site_check import DecidedSite, SiteChecker, SiteFindings
@@ -32,6 +33,7 @@ class LineCheck:
         sites: those that have a decision, with the most urgent first.
         all_sites: every site of the list, even one that is too large to be checked.
         sound: the undamaged track, for each section and train.
+        repairs: that of each restricted site which has one, once they have been looked for.
     """
 
     loaded: LoadedLine
@@ -40,6 +42,7 @@ class LineCheck:
     unchecked: Sequence[UncheckedRow]
     notices: Sequence[Notice]
     sound: Sequence[SoundLength]
+    repairs: Mapping[Site, Repair] = field(default_factory=dict)
 
     def __getstate__(self) -> dict[str, Any]:
         """A worker gets the fields alone, since what is cached cannot be sent."""

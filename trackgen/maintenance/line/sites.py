@@ -102,11 +102,27 @@ def find_sites(defects: Sequence[ListedDefect], surroundings: Surroundings) -> l
         for other in partly_named:
             if other.matches(on) and not on.includes(other):
                 rows += by_track[other]
-        spacings = {row: surroundings.spacing_at(on, row.start) for row in rows}
-        for chain in _chains(spacings, _NEAR):
-            if any(defect.on == on for defect in chain):
-                end = max(end_of(each, spacings[each]) for each in chain)
-                sites.append(Site(chain, on, end, spacings[chain[0]], is_among_routes))
+        for site in _sites_on(on, rows, surroundings):
+            if any(defect.on == on for defect in site.defects):
+                sites.append(replace(site, is_among_routes=is_among_routes))
+    return sites
+
+
+def split(site: Site, rows: Sequence[ListedDefect], surroundings: Surroundings) -> list[Site]:
+    """The sites on a site's track that some rows make, which are what a repair leaves of it."""
+    sites = []
+    for piece in _sites_on(site.on, rows, surroundings):
+        is_on_its_track = any(defect.on == site.on for defect in piece.defects)
+        sites.append(piece if is_on_its_track else replace(piece, on=piece.defects[0].on))
+    return sites
+
+
+def _sites_on(on: TrackId, rows: Sequence[ListedDefect], surroundings: Surroundings) -> list[Site]:
+    spacings = {row: surroundings.spacing_at(on, row.start) for row in rows}
+    sites = []
+    for chain in _chains(spacings, _NEAR):
+        end = max(end_of(each, spacings[each]) for each in chain)
+        sites.append(Site(chain, on, end, spacings[chain[0]]))
     return sites
 
 

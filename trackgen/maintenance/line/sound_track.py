@@ -8,8 +8,11 @@ from itertools import pairwise, product
 
 from trackgen.design.check.check_results import CheckResults, limited_peaks
 from trackgen.design.check.solve import solve_each
+from trackgen.design.check.variant import Variant
+from trackgen.design.check.worst_of import Variants
 from trackgen.design.model.case import Case
 from trackgen.errors import InputError
+from trackgen.maintenance.line.sites import Site
 from trackgen.maintenance.line.surroundings import Surroundings, just_inside
 from trackgen.maintenance.lists.records import (
     EVERY_TRACK,
@@ -76,6 +79,20 @@ def check_sound_track(records: LineRecords, trains: Sequence[Surroundings]) -> l
         if checked:
             worst.append(max(checked, key=lambda each: each.utilisation))
     return worst
+
+
+def sound_variants(site: Site, surroundings: Surroundings) -> Variants:
+    """The cases that a site may be once all of it is repaired, for one train."""
+    cases: list[Case] = []
+    for track in surroundings.possible_tracks(site.on):
+        sound_cases = surroundings.sound_cases(track, site.start, site.end)
+        for sound, rail in product(sound_cases, RAIL_NAMES):
+            readings = surroundings.readings_on(track, rail, sound.track.form)
+            stiffnesses = readings.of_defect(site.start, site.end)
+            if not readings.speak_for(site.start, site.end):
+                stiffnesses.append(sound.track.stiffness)
+            cases += _at_both_ends(sound, stiffnesses)
+    return Variants([Variant(case) for case in dict.fromkeys(cases or sound_cases)])
 
 
 def _lengths(records: LineRecords, surroundings: Surroundings) -> list[Extent]:

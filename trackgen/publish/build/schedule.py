@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 from trackgen.errors import Notice
 from trackgen.maintenance.line.line_check import LineChecker
 from trackgen.maintenance.register.appending import Signature
+from trackgen.maintenance.repairs.search import with_repairs
 from trackgen.progress import Progress
 from trackgen.publish.build import check_jobs, jobs
 from trackgen.publish.build.findings import Findings
@@ -122,6 +123,7 @@ class Schedule:
             if entry.loaded.register:
                 checked, events = record_needs(checked, self._signature)
                 self.recorded += [f"line {id}: {line}" for line in event_lines(events, checked)]
+            checked = with_repairs(checked, mapper=executor.map)
             self.findings.lines[id] = checked
             started.append(
                 executor.submit(check_jobs.line, id, checked, entry.units, self._imprints)

@@ -12,8 +12,10 @@ from trackgen.maintenance.line.restrictions import Restriction, Standing, TrainS
 from trackgen.maintenance.line.site_check import DecidedSite
 from trackgen.maintenance.line.sound_track import SoundLength
 from trackgen.maintenance.lists.records import Extent, TrackId, UncheckedRow
+from trackgen.maintenance.repairs.delay import minutes_per_day
 from trackgen.reports.csv_rows import as_csv
 from trackgen.reports.documents import trains
+from trackgen.reports.documents.repair_texts import describe_repair, repair_values
 from trackgen.reports.documents.site_texts import describe_defects, describe_part, own_values
 from trackgen.reports.layout.amounts import Printer
 from trackgen.reports.text import words
@@ -25,7 +27,7 @@ _KEYS = (
     *(term.key for term in RESULTS.values()),
 )
 # Scripts may read a list's own column under one of these names, so there the key gives way.
-_LATER_KEYS = ("route", "part", "train", "trains")
+_LATER_KEYS = ("route", "part", "train", "trains", "repair", "minutes_per_day")
 _KEYS_OF_UNCHECKED = ("row", "list", "position", "reason", "route", "track", "defects")
 
 
@@ -53,7 +55,11 @@ class LineTable:
         """A record for each site, in order of rank."""
         records = []
         for rank, each in enumerate(self._checked.sites, 1):
-            values = {"rank": rank, **_site_values(each, self._printer)}
+            values = {
+                "rank": rank,
+                **_site_values(each, self._printer),
+                **repair_keys(each, self._checked),
+            }
             record = {key: values.get(key) for key in _KEYS}
             for heading, column in self._own_columns.items():
                 record[column] = own_values(each.site, heading)
@@ -106,6 +112,7 @@ class LineTable:
 
         columns = [each for each in self.columns if each != self._later_keys["trains"]]
         for record, site in zip(self.sites(), self._checked.sites, strict=True):
+            record[self._later_keys["repair"]] = describe_repair(site, self._checked, self._printer)
             records.append(trains.csv_columns(site.decision.train_records) | record)
         of_trains = trains.csv_columns(dict.fromkeys(self._checked.loaded.family.train_names))
         return as_csv(records, [*columns, *of_trains, "reason"])
@@ -142,6 +149,15 @@ class LineTable:
             "utilisation": each.utilisation if each.results else None,
             "governing": each.governing,
         }
+
+
+def repair_keys(each: DecidedSite, checked: LineCheck) -> dict[str, Any]:
+    """A site's `repair` and `minutes_per_day`."""
+    repair = checked.repairs.get(each.site)
+    return {
+        "repair": None if repair is None else repair_values(repair),
+        "minutes_per_day": minutes_per_day(each, checked.loaded),
+    }
 
 
 def _length_values(

@@ -12,6 +12,7 @@ from trackgen.reports.documents import (
     basis,
     case_facts,
     notice,
+    repair_texts,
     site_working,
     sound_tables,
     verdict_box,
@@ -41,6 +42,7 @@ def line_summary(checked: LineCheck, printer: Printer) -> Document:
     blocks = _head(checked, printer)
     if checked.sites:
         blocks += [SiteTables(checked, printer).work_list(), _key_to_work_list(checked, printer)]
+        blocks += repair_texts.repairs_table(checked, printer)
     return Document(printer.words["line"]["label"], case.title_block.title, blocks)
 
 
@@ -59,6 +61,7 @@ def line_report(checked: LineCheck, printer: Printer) -> Document:
             if each.needs_restriction:
                 folds[number] = site_working.working(each, checked, printer)
         blocks += [replace(tables.work_list(), folds=folds), _key_to_work_list(checked, printer)]
+        blocks += repair_texts.repairs_table(checked, printer)
         blocks += _strip_charts(checked, printer)
     blocks += sound_tables.short_table(checked, printer)
     blocks += _basis(checked, printer)
@@ -88,19 +91,8 @@ def verdict_on_line(checked: LineCheck, printer: Printer) -> VerdictBox:
         sites=len(checked.sites),
     )
 
-    raised, accepted = [checked.cautions], []
-    lacks_speed = False
-    for each in checked.sites:
-        raised.append(each.decision.cautions_when_slowed)
-        accepted.append(each.decision.accepted)
-        lacks_speed |= each.decision.speed is None
-    caution_lines = []
-    for code in cautions.any_of(raised):
-        caution_lines.append(verdict_box.caution_sentence(code, words))
-        if code == "unread":
-            caution_lines += map(printer.notice, checked.loaded.unread)
-        if code == "sound-track":
-            caution_lines += sound_tables.failures(checked, printer)
+    accepted = [each.decision.accepted for each in checked.sites]
+    lacks_speed = any(each.decision.speed is None for each in checked.sites)
     if any(each.is_exceeded for each in checked.sound) and "sound-track" not in checked.cautions:
         accepted.append(["sound-track"])
 
@@ -122,10 +114,23 @@ def verdict_on_line(checked: LineCheck, printer: Printer) -> VerdictBox:
         checked.outcome,
         headline,
         lines,
-        caution_lines,
+        caution_sentences(checked, printer),
         sentences["scope"],
         name="verdict",
     )
+
+
+def caution_sentences(checked: LineCheck, printer: Printer) -> list[str]:
+    """What each caution on the line or on a site means, and where those on the line arise."""
+    when_slowed = [each.decision.cautions_when_slowed for each in checked.sites]
+    sentences = []
+    for code in cautions.any_of([checked.cautions, *when_slowed]):
+        sentences.append(verdict_box.caution_sentence(code, printer.words))
+        if code == "unread":
+            sentences += map(printer.notice, checked.loaded.unread)
+        if code == "sound-track":
+            sentences += sound_tables.failures(checked, printer)
+    return sentences
 
 
 def _of_each_train(checked: LineCheck, printer: Printer) -> list[str]:

@@ -11,7 +11,9 @@ from trackgen.design.check.terms import Term
 from trackgen.design.model.quantities import SPEED, STIFFNESS
 from trackgen.maintenance.line.line_check import LineCheck
 from trackgen.maintenance.line.site_check import DecidedSite
+from trackgen.maintenance.repairs.delay import minutes_per_day
 from trackgen.quoting import as_ranges
+from trackgen.reports.documents import repair_texts
 from trackgen.reports.documents.basis import running_text
 from trackgen.reports.documents.rule_tables import stiffness_cell, what_sets_speed
 from trackgen.reports.documents.site_texts import describe_defects, describe_part, own_values
@@ -96,7 +98,7 @@ class SiteTables:
         """Every site by rank, with each of the list's own columns and each result."""
         columns = self._columns(_WORK_LIST)
         columns += map(self._own_column, _own_headings(self._checked))
-        columns += self._columns(["set_by", "from", "to", "source"])
+        columns += self._columns(["repair", "minutes", "set_by", "from", "to", "source"])
         solved = [each.decision.results for each in self._checked.sites if each.decision.results]
         for name, term in RESULTS.items():
             if any(name in results.values for results in solved):
@@ -120,6 +122,7 @@ class SiteTables:
             if not any(getattr(each.site.as_typed, key) for each in self._checked.sites):
                 unnamed.append(key)
         names = self._checked.loaded.family.train_names
+        headings = self._words["repairs"] | self._words["line"]
         columns = []
         for key in keys:
             if key in unnamed or (key == "governing_train" and len(names) == 1):
@@ -129,7 +132,7 @@ class SiteTables:
                 columns.append(_SiteColumn(heading, self._all_trains))
             elif key == "allowed" and len(names) > 1:
                 columns += [self._train_column(name) for name in names]
-            heading = self._words["line"][key].format(**units)
+            heading = headings[key].format(**units)
             columns.append(_SiteColumn(heading, partial(self._cell, key)))
         return columns
 
@@ -181,6 +184,10 @@ class SiteTables:
                 return Cell(self._words["limits"][record.governing] if record.governing else "")
             case "cautions":
                 return Cell(",\n".join([*record.cautions, *decision.cautions_when_slowed]))
+            case "repair":
+                return Cell(repair_texts.describe_repair(each, self._checked, printer))
+            case "minutes":
+                return repair_texts.minutes_cell(minutes_per_day(each, self._checked.loaded))
             case "rows":
                 return Cell(as_ranges(site.rows))
         raise LookupError(f"a site has no column {key!r}")

@@ -6,17 +6,17 @@ import shlex
 from trackgen.design.model.quantities import STIFFNESS, Amount
 from trackgen.maintenance.line.line_check import LineCheck
 from trackgen.maintenance.line.site_check import DecidedSite
-from trackgen.reports.documents import result_tables, trains
+from trackgen.reports.documents import repair_texts, result_tables, trains
 from trackgen.reports.documents.site_texts import describe_part
 from trackgen.reports.documents.verdict_box import speeds_of_trains
 from trackgen.reports.layout.amounts import Printer
-from trackgen.reports.layout.document import Element, Fold, Note
+from trackgen.reports.layout.document import Cell, DataTable, Element, Fold, Note
 
 _SAFE_IN_QUOTES = re.compile(r"[\w +.,/-]*")  # in the shells of every system
 
 
 def working(each: DecidedSite, checked: LineCheck, printer: Printer) -> Fold:
-    """Its results against the limits, what governs, and the command for its full sheet."""
+    """Its results against the limits, what governs, its repair, and how to get its full sheet."""
     decision, sentences = each.decision, printer.words["line"]
     blocks: list[Element] = [Note(sentence) for sentence in speeds_of_trains(decision, printer)]
     if decision.of_trains:
@@ -30,6 +30,13 @@ def working(each: DecidedSite, checked: LineCheck, printer: Printer) -> Fold:
         stiffness = printer.result(Amount(case.track.stiffness, STIFFNESS))
         blocks.append(Note(sentences["as_listed"].format(speed=speed, stiffness=stiffness)))
         blocks.append(result_tables.limits_table(decision.results, printer))
+
+    repair = checked.repairs.get(each.site)
+    drawing = repair_texts.sketch(repair, each.site) if repair else ""
+    work = Cell(repair_texts.describe_repair(each, checked, printer), svg=drawing)
+    blocks.append(DataTable([printer.words["repairs"]["repair"]], [[work]], name="repair"))
+    if drawing:
+        blocks.append(Note(printer.words["repairs"]["sketch"]))
 
     file = _argument(checked.loaded.case.title_block.file_name or "line.toml")
     command = f"trackgen line {file} --site {_argument(each.site.name)} -o sheet.pdf"

@@ -26,6 +26,7 @@ class Cell:
         number: what a spreadsheet holds in its place, in the unit of the text.
         strong: whether it is printed in bold.
         shaded: whether it is printed on grey.
+        svg: a small drawing of our own, which stands below its text on a page.
     """
 
     text: str = ""
@@ -33,6 +34,7 @@ class Cell:
     _: KW_ONLY
     strong: bool = False
     shaded: bool = False
+    svg: str = ""
 
 
 class Step(NamedTuple):

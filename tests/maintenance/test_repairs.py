@@ -1,0 +1,237 @@
+"""Repairs and plans. What they promise is found again by checking the repaired list."""
+
+import csv
+import json
+import random
+from itertools import combinations
+
+import openpyxl
+import pytest
+from support import pdf_pages
+from valley_line import DEFECTS, FREIGHT, LINE, SOUND, with_register, write_line
+
+import trackgen
+from trackgen import InputError
+
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+
+SPACING = 0.6
+ROWS = "position (m),track,rail,kind,count,gap (mm),stiffness\n"
+CASE = {key: table for key, table in SOUND.items() if key != "forms"}
+
+
+def test_the_samples_repairs_and_minutes(tmp_path):
+    sites = trackgen.line(write_line(tmp_path)).set_index("position")
+    minutes = {"K2+100": 5.40, "K2+260": 12.13, "K3+400": 117.61, "K5+050.0": 27.95}
+    minutes |= {"K8+300": 12.13, "K4+700": 109.90, "K6+200": 0, "K6+900": 261.37}
+    assert sites.minutes_per_day.to_dict() == pytest.approx(minutes, abs=0.005)
+    repairs = sites.repair
+    assert repairs["K6+900"] == {
+        "replace": [6900.6, 6901.2],
+        "tamp": [],
+        "mend": [],
+        "fewest": True,
+    }
+    assert (repairs["K2+100"]["tamp"], repairs["K6+200"]) == ([[2100, 2101.8]], None)
+    jobs = {at: len(each["replace"] + each["tamp"]) for at, each in repairs.dropna().items()}
+    assert jobs == dict.fromkeys(jobs, 1) | {"K3+400": 2, "K6+900": 2}
+
+
+@pytest.mark.parametrize(
+    ("sleepers", "tamps", "closed", "minutes"),
+    [(0, 0, 3, 546.49), (1, 1, 1, 203.17), (2, 1, 0, 87.30), (4, 2, 0, 19.27), (None, None, 0, 0)],
+)
+def test_the_samples_plans(tmp_path, sleepers, tamps, closed, minutes):
+    plan = trackgen.plan(write_line(tmp_path), sleepers=sleepers, tamps=tamps)
+    assert (plan["closed_before"], plan["closed_after"]) == (3, closed)
+    assert (plan["minutes_before"], plan["minutes_after"]) == pytest.approx(
+        (546.49, minutes), abs=0.005
+    )
+
+
+def as_list(sleepers):
+    """A list from (position, track, rail, kind, size), with each run of like sleepers in a row."""
+    rows = []
+    for at, *same in sorted(sleepers, key=lambda each: (*map(str, each[1:]), each[0])):
+        if (
+            rows
+            and rows[-1][1:-1] == same
+            and round(at - rows[-1][0] - rows[-1][-1] * SPACING, 3) == 0
+        ):
+            rows[-1][-1] += 1
+        else:
+            rows.append([at, *same, 1])
+    text = ROWS
+    for at, track, rail, kind, size, count in rows:
+        gap, stiffness = (size, "") if kind == "hanging" else ("", size)
+        count = "" if kind in ("joint", "break") else count
+        text += f"{at:.1f},{track},{rail},{kind},{count},{gap},{stiffness}\n"
+    return text
+
+
+def random_damage(rng, sites):
+    sleepers = []
+    for km in range(1, sites + 1):
+        track, number = rng.choice(["up", "down"]), 0
+        for _ in range(rng.randint(1, 3)):
+            kind, size, most = rng.choice(
+                [
+                    ("failed", "", 3),
+                    ("failed", "", 2),
+                    ("hanging", 3, 4),
+                    ("soft", 8, 2),
+                    ("joint", 300, 1),
+                ]
+            )
+            rail = rng.choice(["", "", "left", "right"])
+            for _ in range(rng.randint(1, most)):
+                sleepers.append(
+                    (round(1000 * km + 0.1 + number * SPACING, 1), track, rail, kind, size)
+                )
+                number += 1
+            number += rng.choice([0, 1, 1, 3, 14])
+    return sleepers
+
+
+def after(sleepers, repairs):
+    """What is left after some repairs, which are given as in JSON."""
+
+    def is_repaired(at, kind, repair):
+        if kind == "hanging":
+            return any(first - 0.01 < at < last + 0.01 for first, last in repair["tamp"])
+        return at in [
+            round(each, 1) for each in repair["mend" if kind in ("joint", "break") else "replace"]
+        ]
+
+    return [
+        each
+        for each in sleepers
+        if not any(is_repaired(each[0], each[3], repair) for repair in repairs)
+    ]
+
+
+def speeds_by_km(sites):
+    found = {}
+    for site in sites.itertuples():
+        speeds = [train["speed_allowed_kmh"] for train in site.trains.values()]
+        found[site.from_m // 1000] = list(map(min, speeds, found.get(site.from_m // 1000, speeds)))
+    return found
+
+
+def test_after_its_repair_every_site_holds(depot):
+    damage = random_damage(random.Random(0), 12)
+    repairs = depot(as_list(damage), case=CASE).repair.dropna()
+    left = after(damage, repairs)
+    assert len(repairs) > 6 and 0 < len(left) < len(damage)
+    assert depot(as_list(left), case=CASE).speed_allowed_by.isna().all()
+
+
+@pytest.mark.parametrize(("seed", "sleepers", "tamps"), [(1, 3, 1), (2, 6, 0)])
+def test_a_plan_gives_exactly_the_speeds_that_it_promises(depot, seed, sleepers, tamps):
+    damage = [*random_damage(random.Random(seed), 7), (9000.1, "up", "left", "break", "")]
+    before = speeds_by_km(depot(as_list(damage), case=CASE))
+    plan = trackgen.plan(
+        CASE | {"line": {"defects": "defects.csv"}}, sleepers=sleepers, tamps=tamps
+    )
+    assert sum(len(job["replace"]) for job in plan["jobs"]) <= sleepers
+    assert sum(len(job["tamp"] + job["mend"]) for job in plan["jobs"]) <= tamps + 1  # and the break
+
+    promised = {}
+    for job in plan["jobs"]:
+        promised[float(job["position"]) // 1000] = [
+            each["speed_allowed_kmh"] for each in job["trains"].values()
+        ]
+    again = depot(as_list(after(damage, plan["jobs"])), case=CASE)
+    assert len(promised) > 2
+    assert {km: [140, 100] for km in before} | speeds_by_km(again) == before | promised
+    assert again.minutes_per_day.sum() == pytest.approx(plan["minutes_after"])
+
+
+def test_no_smaller_repair_does_it(depot):
+    """Every choice of one job fewer is listed as a site of its own, and checked."""
+    case = CASE | {"train": FREIGHT}
+    site = [
+        (round(0.1 + number * SPACING, 1), "up", "", "failed", "") for number in (0, 1, 2, 4, 5, 9)
+    ]
+    repair = depot(as_list(site), case=case).repair.item()
+    assert repair["fewest"]
+    choices = list(combinations(site, len(site) - len(repair["replace"]) + 1))
+    trials = [(at + 1000 * km, *same) for km, left in enumerate(choices) for at, *same in left]
+    assert depot(as_list(trials), case=case).speed_allowed_by.notna().tolist() == [True] * len(
+        choices
+    )
+
+
+def test_one_sleeper_under_both_rails_is_one_job_and_touching_voids_are_one(depot):
+    rows = "1000.0,,left,failed,2,,\n1000.0,,right,failed,2,,\n"
+    rows += "2000.0,,left,hanging,2,3,\n2001.2,,right,hanging,2,3,\n"
+    failed, void = depot(ROWS + rows, case=CASE).sort_values("from_m").repair
+    assert (len(failed["replace"]), void["tamp"]) == (1, [[2000, 2001.8]])
+
+
+def test_a_large_site_gets_a_checked_repair_that_may_not_be_the_fewest(depot):
+    damage = [(round(1000.1 + number * SPACING, 1), "up", "", "failed", "") for number in range(14)]
+    repair = depot(as_list(damage), case=CASE).repair.item()
+    assert not repair["fewest"] and len(repair["replace"]) < 14
+    assert depot(as_list(after(damage, [repair])), case=CASE).speed_allowed_by.isna().all()
+
+
+def test_there_is_no_repair_where_sound_track_would_not_hold(depot):
+    case = CASE | {"limits": {"moment": "30 kN m"}}
+    assert depot(ROWS + "1000.0,,,failed,1,,\n", case=case).repair.item() is None
+    (job,) = trackgen.plan(case | {"line": {"defects": "defects.csv"}})["jobs"]
+    assert (
+        job["trains"]["freight"]["speed_allowed_kmh"]
+        == trackgen.check(case)["speed_allowed_kmh"]
+        < 100
+    )
+
+
+def test_a_row_with_no_track_is_repaired_once(depot):
+    depot(ROWS + "1000.0,,,failed,2,,\n1008.0,up,,hanging,1,0.5,\n", case=CASE)
+    plan = trackgen.plan(CASE | {"line": {"defects": "defects.csv"}})
+    assert (plan["sleepers"], plan["minutes_after"]) == (1, 0)
+
+
+def test_the_repair_is_in_words_in_the_report_the_workbook_and_the_sheet(cli, tmp_path):
+    words = "Replace the 2nd and 3rd of the 4 sleepers from K6+900."
+    line = write_line(tmp_path)
+    assert words in cli("line", line, "-o", "r.xlsx", "-o", "r.csv", "-o", "r.html").out
+    assert words in list(openpyxl.load_workbook(tmp_path / "r.xlsx")["Work list"].values)[1]
+    assert words in (tmp_path / "r.csv").read_text()
+    assert f"{words}<svg" in "".join((tmp_path / "r.html").read_text("utf-8").splitlines())
+    site = json.loads(cli("line", line, "--site", "K6+900", "--json", "-o", "s.html").out)
+    assert (site["repair"]["replace"], words in (tmp_path / "s.html").read_text("utf-8")) == (
+        [6900.6, 6901.2],
+        True,
+    )
+
+
+@pytest.mark.parametrize(
+    ("language", "reopens"), [("en", "It reopens: down, to freight"), ("zh", "可恢复通行")]
+)
+def test_the_work_order_says_what_it_gains_and_what_is_in_doubt(cli, tmp_path, language, reopens):
+    write_line(tmp_path, DEFECTS + "9,,K7+500,up,break,,,\n", line=with_register(tmp_path))
+    cli("line", "line.toml", "--record")
+    write_line(
+        tmp_path, DEFECTS + "9,,K9+000,up,twist,,,\n", line=(tmp_path / "line.toml").read_text()
+    )
+    outputs = [part for kind in ("pdf", "xlsx", "csv", "html") for part in ("-o", f"o.{kind}")]
+    result = cli("plan", "line.toml", "--sleepers", 2, "--tamps", 1, "--lang", language, *outputs)
+    page = " ".join(pdf_pages(tmp_path / "o.pdf")[0].split())
+    assert result.status == 1
+    assert all(text in page for text in (reopens, "to-lift", "R8 (K7+500 up)", "twist", "☐"))
+    with (tmp_path / "o.csv").open(encoding="utf-8-sig") as file:
+        rows = list(csv.DictReader(file))
+    assert [row["position"] for row in rows] == ["", "", "K3+400", "K4+700", "K6+900"]
+
+
+def test_a_plan_refuses_what_it_cannot_weigh_and_says_if_there_is_nothing_to_do(cli, tmp_path):
+    line = write_line(tmp_path, "")
+    assert "Nothing to repair" in cli("plan", line).out
+    assert "sleepers: -1 is no budget" in cli("plan", line, "--sleepers", -1).err
+    with pytest.raises(InputError, match="is no budget"):
+        trackgen.plan(line, tamps=1.5)
+    no_speed = LINE[: LINE.index("[[train]]")].replace('sections = "sections.csv"', "")
+    write_line(tmp_path, line=no_speed + '[train]\nvehicle = "DF4"')
+    assert "a plan needs the line's speeds" in cli("plan", line).err

@@ -1,0 +1,137 @@
+"""The jobs that a gang can do at a site, and what is left of the site after some of them."""
+
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from operator import attrgetter
+from typing import NamedTuple
+
+from trackgen.maintenance.line.sites import Site
+from trackgen.maintenance.line.surroundings import Surroundings
+from trackgen.maintenance.lists.records import BOTH_RAILS, IN_THE_RAIL, ListedDefect
+from trackgen.numerics.runs import consecutive_runs
+
+REPLACE, TAMP, MEND = "replace", "tamp", "mend"
+_WORK = {"failed": REPLACE, "soft": REPLACE, "hanging": TAMP, "joint": MEND, "break": MEND}
+
+
+class Spot(NamedTuple):
+    """One sleeper of a row of the inspection list, or its joint or break.
+
+    Attributes:
+        number: that of the sleeper in its row, from 0.
+        of: the number of the row's sleepers.
+        at: its position, in m.
+    """
+
+    row: ListedDefect
+    number: int
+    of: int
+    at: float
+
+
+@dataclass(frozen=True, eq=False)
+class Job:
+    """To replace one sleeper, to tamp one whole void, or to mend one joint or break.
+
+    Attributes:
+        spots: what it repairs, in order. Several rows may name one sleeper, as for its two rails.
+    """
+
+    work: str
+    spots: tuple[Spot, ...]
+
+    @property
+    def start(self) -> float:
+        """Its first position, in m."""
+        return self.spots[0].at
+
+    @property
+    def end(self) -> float:
+        """Its last position, in m."""
+        return self.spots[-1].at
+
+    @property
+    def is_break(self) -> bool:
+        """Whether it mends a broken rail, which is always done."""
+        return self.spots[0].row.kind == "break"
+
+
+class Repair(NamedTuple):
+    """Some jobs at a site.
+
+    Attributes:
+        is_fewest: whether every other choice was ruled out.
+    """
+
+    jobs: tuple[Job, ...]
+    is_fewest: bool = True
+
+    @property
+    def sleepers(self) -> int:
+        """The number of new sleepers that it takes."""
+        return sum(job.work == REPLACE for job in self.jobs)
+
+    @property
+    def tamps(self) -> int:
+        """The number of voids and joints that it sees to. A break is outside any budget."""
+        return sum(job.work != REPLACE and not job.is_break for job in self.jobs)
+
+
+def jobs_at(site: Site, surroundings: Surroundings) -> list[Job]:
+    """Every job that a site has, in order of position."""
+    by_work: dict[tuple[str, bool], list[Spot]] = {}
+    for row in site.defects:
+        spacing = surroundings.spacing_at(site.on, row.start)
+        count = row.sleepers(spacing) or 1
+        spots = [Spot(row, n, count, round(row.start + n * spacing, 6)) for n in range(count)]
+        by_work.setdefault((_WORK[row.kind], row.kind == "break"), []).extend(spots)
+
+    jobs = []
+    for (work, _), spots in by_work.items():
+        groups: list[list[Spot]] = []
+        for spot in sorted(spots, key=attrgetter("at", "row.row")):
+            if not groups or not _is_one_job(groups[-1], spot, site.spacing):
+                groups.append([])
+            groups[-1].append(spot)
+        jobs += [Job(work, tuple(group)) for group in groups]
+    return sorted(jobs, key=attrgetter("start", "work"))
+
+
+def spots_of(jobs: Iterable[Job]) -> frozenset[Spot]:
+    """All that some jobs repair."""
+    return frozenset(spot for job in jobs for spot in job.spots)
+
+
+def rows_of(spots: Collection[Spot]) -> list[ListedDefect]:
+    """The inspection list that would have just these spots. A row that is whole stays as it is."""
+    by_row: dict[ListedDefect, list[Spot]] = {}
+    for spot in sorted(spots, key=attrgetter("row.row", "number")):
+        by_row.setdefault(spot.row, []).append(spot)
+    return [piece for row, of_row in by_row.items() for piece in _pieces(row, of_row)]
+
+
+def _pieces(row: ListedDefect, spots: Sequence[Spot]) -> Iterator[ListedDefect]:
+    if len(spots) == spots[0].of:
+        yield row
+        return
+    places = {spot.number: spot.at for spot in spots}
+    for run in consecutive_runs(list(places)):
+        start = places[run[0]]
+        # Whoever corrects the list may write a whole metre without a decimal.
+        is_rounded = row.is_rounded and (run[0] == 0 or start.is_integer())
+        yield replace(
+            row, start=start, count=len(run), end=None, length=None, is_rounded=is_rounded
+        )
+
+
+def _is_one_job(group: Sequence[Spot], spot: Spot, spacing: float) -> bool:
+    """Whether a spot is the same sleeper or joint as some earlier ones, or goes on their void."""
+    if spot.row.kind in IN_THE_RAIL:
+        rails = {spot.row.rail, group[0].row.rail}
+        is_one_rail = len(rails) == 1 or BOTH_RAILS in rails
+        return is_one_rail and spot.at - group[0].at < spacing / 2
+    if spot.row.kind != "hanging":
+        return spot.at - group[0].at < spacing / 2
+    # Two rows in whole metres may touch though a sound sleeper seems to lie between them.
+    may_be_rounded = spot.row.is_rounded and group[-1].row.is_rounded
+    return spot.at - group[-1].at <= (2.5 if may_be_rounded else 1.5) * spacing

@@ -1,0 +1,162 @@
+"""A plan of work: one repair for each site, within a budget of sleepers and tamps."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from trackgen.design.check.decision import Decision
+from trackgen.design.check.worst_of import Mapper
+from trackgen.errors import InputError
+from trackgen.maintenance.line.jobs import Job, Repair, Spot, spots_of
+from trackgen.maintenance.line.line_check import LineCheck
+from trackgen.maintenance.line.line_file import LoadedLine
+from trackgen.maintenance.line.site_check import DecidedSite
+from trackgen.maintenance.lists.records import TrackId
+from trackgen.maintenance.repairs import search
+from trackgen.maintenance.repairs.selection import Offer, select
+from trackgen.maintenance.repairs.trials import NOTHING, AfterRepair, SiteWork, Workshop
+from trackgen.progress import Progress, no_progress
+
+Closure = tuple[TrackId, str]  # a track, and a train that cannot pass along it
+
+
+class Budget(NamedTuple):
+    """The most sleepers to replace, and voids or joints to see to. None is no limit."""
+
+    sleepers: int | None = None
+    tamps: int | None = None
+
+
+class PlannedSite(NamedTuple):
+    """A site, the jobs to do there, and the decision on what they leave."""
+
+    before: DecidedSite
+    repair: Repair
+    after: Decision
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """What to do on a line, and what that gains.
+
+    Attributes:
+        sites: those at which something is done or changes, in order along each track.
+        closed_before: the pairs of a track and a train that some site closes.
+        minutes_before: what all the restricted sites cost in a day.
+        still_restricted: the number of sites that are restricted afterwards.
+    """
+
+    checked: LineCheck
+    budget: Budget
+    sites: Sequence[PlannedSite]
+    closed_before: frozenset[Closure]
+    closed_after: frozenset[Closure]
+    minutes_before: float
+    minutes_after: float
+    still_restricted: int
+
+    @property
+    def whole(self) -> Repair:
+        """All its jobs."""
+        return Repair(tuple(job for each in self.sites for job in each.repair.jobs))
+
+
+def refuse_without_speeds(loaded: LoadedLine) -> None:
+    """A plan weighs speeds against each other, so it needs some."""
+    if loaded.case.speed is None or not loaded.case.limits:
+        raise InputError(
+            "a plan needs the line's speeds; give dynamic_factor a method and a speed, and give"
+            " at least one limit under [limits]"
+        )
+
+
+def make_plan(
+    checked: LineCheck, budget: Budget, progress: Progress = no_progress, mapper: Mapper = map
+) -> Plan:
+    """Leave the fewest closures, then lose the least time, and then do the fewest jobs."""
+    workshop = Workshop(checked.loaded, progress, mapper)
+    whole_sites = set(checked.all_sites)
+    repairable = [each for each in checked.sites if each.site in whole_sites]
+    works = [workshop.work_at(each) for each in repairable if each.needs_restriction]
+    # The restricted pieces of a site that is too large stay as they are.
+    in_decided_sites = {row for each in repairable for row in each.site.defects}
+    fixed = [
+        workshop.work_at(each)
+        for each in checked.sites
+        if each.site.defects[0] not in in_decided_sites
+    ]
+
+    chosen = _chosen(works, fixed, budget, workshop)
+    done = spots_of(job for repair in chosen.values() for job in repair.jobs)
+    # A row that names no track lies in several sites, so each is checked after all the jobs.
+    touched_rows = {spot.row for spot in done}
+    for each in repairable:
+        if not each.needs_restriction and not touched_rows.isdisjoint(each.site.defects):
+            works.append(workshop.work_at(each))
+    workshop.check((work, NOTHING) for work in works)
+    workshop.check((work, spots_of(work.jobs) - done) for work in works)
+
+    before = {work: work.known[spots_of(work.jobs)] for work in (*works, *fixed)}
+    after = before | {work: work.known[spots_of(work.jobs) - done] for work in works}
+    return Plan(
+        checked=checked,
+        budget=budget,
+        sites=_planned_sites(chosen, before, after),
+        closed_before=_all_closures(before, workshop),
+        closed_after=_all_closures(after, workshop),
+        minutes_before=math.fsum(each.minutes for each in before.values()),
+        minutes_after=math.fsum(each.minutes for each in after.values()),
+        still_restricted=sum(not each.holds for each in after.values()),
+    )
+
+
+def _chosen(
+    works: Sequence[SiteWork], fixed: Sequence[SiteWork], budget: Budget, workshop: Workshop
+) -> dict[SiteWork, Repair]:
+    sleepers, tamps = (math.inf if most is None else most for most in budget)
+    found = workshop.run({work: search.choices(work, sleepers, tamps) for work in works})
+    offers = []
+    for work in works:
+        offers.append(
+            [
+                Offer(repair.sleepers, repair.tamps, left.minutes, _closures(work, left, workshop))
+                for repair, left in found[work]
+            ]
+        )
+    closed_anyway = _all_closures(
+        {work: work.known[spots_of(work.jobs)] for work in fixed}, workshop
+    )
+    numbers = select([*offers, [Offer(0, 0, 0.0, closed_anyway)]], sleepers, tamps)
+    return {work: found[work][number].repair for work, number in zip(works, numbers, strict=False)}
+
+
+def _closures(work: SiteWork, remainder: AfterRepair, workshop: Workshop) -> frozenset[Closure]:
+    trains = [name for name, each in remainder.decision.trains.items() if each.speed == 0]
+    tracks = workshop.surroundings.possible_tracks(work.decided.site.on)
+    return frozenset((track, train) for track in tracks for train in trains)
+
+
+def _all_closures(states: Mapping[SiteWork, AfterRepair], workshop: Workshop) -> frozenset[Closure]:
+    return frozenset().union(*(_closures(*state, workshop) for state in states.items()))
+
+
+def _planned_sites(
+    chosen: Mapping[SiteWork, Repair],
+    before: Mapping[SiteWork, AfterRepair],
+    after: Mapping[SiteWork, AfterRepair],
+) -> list[PlannedSite]:
+    """A job that several sites share is listed at the first of them."""
+    listed: set[Spot] = set()
+    sites = []
+    for work in sorted(after, key=lambda work: work.decided.site.extent):
+        repair = chosen.get(work, Repair(()))
+        jobs: tuple[Job, ...] = tuple(
+            job for job in repair.jobs if not listed.issuperset(job.spots)
+        )
+        listed |= spots_of(jobs)
+        if jobs or after[work].speeds != before[work].speeds:
+            sites.append(
+                PlannedSite(work.decided, repair._replace(jobs=jobs), after[work].decision)
+            )
+    return sites

@@ -1,0 +1,129 @@
+"""A repair in words that a gang can act on, as a sketch, and as plain values."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from trackgen.maintenance.line.jobs import MEND, REPLACE, TAMP, Job, Repair, Spot, spots_of
+from trackgen.maintenance.line.line_check import LineCheck
+from trackgen.maintenance.line.site_check import DecidedSite
+from trackgen.maintenance.line.sites import Site
+from trackgen.maintenance.lists.records import BOTH_RAILS, IN_THE_RAIL, ListedDefect
+from trackgen.maintenance.repairs.delay import minutes_per_day
+from trackgen.reports.layout.amounts import Printer
+from trackgen.reports.layout.document import Cell, DataTable, Element, Note
+from trackgen.reports.text.rendering import render
+
+_MOST_SLEEPERS_DRAWN = 22
+
+
+def describe_jobs(jobs: Sequence[Job], site: Site, printer: Printer) -> list[str]:
+    """A sentence for each void, joint or break, and for the sleepers of each row, in order."""
+    phrases = printer.words["repairs"]
+    replaced: dict[ListedDefect, list[Spot]] = {}
+    sentences = []
+    for job in jobs:
+        first = job.spots[0]
+        if job.work == REPLACE:
+            replaced.setdefault(first.row, []).append(first)
+        elif job.work == TAMP:
+            count = round((job.end - job.start) / site.spacing) + 1
+            phrase = phrases["tamp" if count > 1 else "tamp_one"]
+            sentences.append((job.start, phrase.format(count=count, position=first.row.position)))
+        else:
+            place = first.row.position
+            if first.row.rail != BOTH_RAILS:
+                side = printer.words["rail_sides"][first.row.rail]
+                place = printer.words["line"]["on_rail"].format(defect=place, rail=side)
+            sentences.append((job.start, phrases[first.row.kind].format(position=place)))
+    sentences += [(spots[0].at, _replacement(spots, printer)) for spots in replaced.values()]
+    return [sentence for _, sentence in sorted(sentences)]
+
+
+def describe_repair(each: DecidedSite, checked: LineCheck, printer: Printer) -> str:
+    """What lifts a site's restriction, or why nothing is given. It is empty if it needs nothing."""
+    phrases = printer.words["repairs"]
+    repair = checked.repairs.get(each.site)
+    if repair is None:
+        if not each.needs_restriction:
+            return ""
+        return phrases["none_holds" if each.site in checked.all_sites else "too_large"]
+    sentences = describe_jobs(repair.jobs, each.site, printer)
+    return " ".join(sentences if repair.is_fewest else [*sentences, phrases["not_fewest"]])
+
+
+def repair_values(repair: Repair) -> dict[str, Any]:
+    """A repair under its keys in JSON. Positions are in m."""
+    return {
+        "replace": [job.start for job in repair.jobs if job.work == REPLACE],
+        "tamp": [[job.start, job.end] for job in repair.jobs if job.work == TAMP],
+        "mend": [job.start for job in repair.jobs if job.work == MEND],
+        "fewest": repair.is_fewest,
+    }
+
+
+def repairs_table(checked: LineCheck, printer: Printer) -> list[Element]:
+    """The repair of each restricted site, by rank, and what its restriction costs."""
+    names = printer.words["repairs"]
+    rows = []
+    for each in checked.sites:
+        if each.needs_restriction:
+            rank = checked.ranks[each]
+            repair = Cell(describe_repair(each, checked, printer))
+            minutes = minutes_cell(minutes_per_day(each, checked.loaded))
+            rows.append([Cell(str(rank), rank), Cell(each.site.name), repair, minutes])
+    if not rows:
+        return []
+    headings = [printer.words["line"]["rank"], names["site"], names["repair"], names["minutes"]]
+    table = DataTable(headings, rows, caption=names["caption"], ruled=True, name="repairs")
+    return [
+        table,
+        Note(
+            " ".join([names["fewest"], names["counting"], names["whole_void"], names["estimate"]])
+        ),
+    ]
+
+
+def minutes_cell(minutes: float | None) -> Cell:
+    """The minutes that are lost in a day."""
+    return Cell() if minutes is None else Cell(f"{minutes:.1f}", minutes)
+
+
+def sketch(repair: Repair, site: Site) -> str:
+    """A site from above, with the work in black, as SVG. It is empty if the site is too long."""
+    last = round((site.end - site.start) / site.spacing)
+    if last + 3 > _MOST_SLEEPERS_DRAWN:
+        return ""
+    done = spots_of(repair.jobs)
+    sleepers = dict.fromkeys(range(-1, last + 2), "sound")
+    cuts = {}
+    for row in site.defects:
+        first = round((row.start - site.start) / site.spacing)
+        to_do = {spot.number for spot in done if spot.row == row}
+        if row.kind in IN_THE_RAIL:
+            cuts[first + 1.5] = bool(to_do)
+            continue
+        for number in range(row.sleepers(site.spacing) or 1):
+            work = TAMP if row.kind == "hanging" else REPLACE
+            if sleepers.get(first + number) in ("sound", "left"):
+                sleepers[first + number] = work if number in to_do else "left"
+    return render("repair.svg.j2", sleepers=list(sleepers.values()), cuts=cuts)
+
+
+def _replacement(spots: Sequence[Spot], printer: Printer) -> str:
+    phrases = printer.words["repairs"]
+    count, position = spots[0].of, spots[0].row.position
+    if len(spots) == count:
+        phrase = phrases["replace_all" if count > 1 else "replace_one"]
+        return phrase.format(count=count, position=position)
+    *others, last = [_ordinal(spot.number + 1, printer) for spot in spots]
+    which = (
+        phrases["and"].format(others=phrases["comma"].join(others), last=last) if others else last
+    )
+    return phrases["replace"].format(which=which, count=count, position=position)
+
+
+def _ordinal(number: int, printer: Printer) -> str:
+    """The words give the forms for any number, and for those that end in 1, 2 and 3."""
+    forms = printer.words["repairs"]["ordinals"]
+    has_own_form = number % 10 < len(forms) and number % 100 // 10 != 1
+    return forms[number % 10 if has_own_form else 0].format(number=number)
