@@ -141,6 +141,21 @@ def test_a_train_that_an_entry_does_not_name_takes_its_lowest_speed(line):
     assert (states(found), posted(found)[0][3]) == ({"R1": "may-lift"}, (40, 40))
 
 
+def test_a_closure_stays_on_the_notice_when_its_train_leaves_the_file(line):
+    line.record(THREE)
+    freight = line.line[line.line.rindex("[[train]]") : line.line.index("[speed]")]
+    found = line.check(THREE, line=line.line.replace(freight, ""))
+    assert (found["restrictions"][0]["speed_allowed_kmh"], states(found)) == (0, {"R1": "may-lift"})
+    said = line.cli("line", "line.toml", "--notice", "-o", "notice.csv").out
+    assert "CLOSED to freight" in said and "STILL HOLDS for “freight”" in said
+
+
+def test_a_register_that_has_lost_its_last_row_is_no_faster(line):
+    line.record(THREE)
+    line.register.write_text("".join(line.register.read_text().splitlines(keepends=True)[:-1]))
+    assert posted(line.check(""))[0][3] == (0, 0)
+
+
 def test_no_train_is_shown_more_than_its_lowest_line_speed(line):
     sections = "from,to,speed (km/h)\nK0+000,K2+280,140\nK2+280,K3+000,70\n"
     assert posted(line.check(TWO, sections=sections))[0][3] == (70, 40)
@@ -222,7 +237,7 @@ def test_a_register_that_a_spreadsheet_has_sorted_and_saved_reads_and_grows(
 
 @pytest.mark.slow
 def test_a_register_that_libreoffice_has_saved_reads(line, tmp_path):
-    before = posted(line.record(DEFECTS))
+    before = posted(line.record(DEFECTS.replace("down", "1.10").replace("up", "2E1")))
     (tmp_path / "saved").mkdir()
     libreoffice([line.register], "csv", tmp_path / "saved")
     shutil.copy(tmp_path / "saved/register.csv", line.register)
@@ -242,8 +257,15 @@ def test_the_stored_register_of_1_3_0_reads(line):
         (lambda text: None, "is missing. Restore"),
         (lambda text: "", "does not start with the headings"),
         (lambda text: text[:-40], "cut short"),
-        (lambda text: text.replace(",40,", ",forty,"), "row 3: speed_kmh is 'forty'"),
+        (lambda text: text.replace(",40,", ",forty,"), "row 2: speed_kmh is 'forty'"),
         (lambda text: text.replace("imposed", "done"), "'done' is not imposed"),
+        (lambda text: text.replace(",by", ",by,Date"), "has two columns date"),
+        (
+            lambda text: (
+                text + "2026-11-06,Valley line,R1,lifted,,up,K4+300,4270,4330,freight,0,,\n"
+            ),
+            "R1 has another track or other ends",
+        ),
         (lambda text: text.replace("Valley", "Hill"), "belongs to the line 'Hill line'"),
     ],
 )

@@ -194,7 +194,7 @@ def test_a_register_with_less_in_it_than_the_edition_remembers_stops_the_night(
     register.write_text(edit(register.read_text()))
     result = night("--force")
     assert (result.status, contents(tmp_path / "out")) == (2, files)
-    assert "R1 at K10+210 down. Restore it" in result.err
+    assert "R1 at K10+210 down. Restore its" in result.err
 
 
 def test_a_night_records_before_it_publishes_and_says_so_if_either_fails(night, tmp_path):

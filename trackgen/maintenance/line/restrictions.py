@@ -159,10 +159,16 @@ class Restrictions:
             is_slowed = speed < max(line_speeds, default=math.inf) - SAME_KMH
             lowest = min(line_speeds, default=None)
             trains[name] = TrainSpeed(lowest, speed, BY_REGISTER if is_slowed else None)
+
+        # A train that has left the line's file may still run, so its restriction must not vanish.
+        slowest = min(each.speed_allowed_kmh for each in trains.values())
+        for name, speed in entry.speeds_kmh.items():
+            if speed < slowest - SAME_KMH:
+                trains[name] = TrainSpeed(None, speed, BY_REGISTER)
         return trains
 
     def _relief(self, entry: Entry) -> str:
-        names = list(self._trains)
+        names = [*self._trains, *entry.speeds_kmh]
         needs = [self._needed[number] for number in self._needs_at.at(entry.extent)]
         if any(need.covers(entry, names) for need in needs):
             return ""
@@ -180,8 +186,9 @@ class Restrictions:
         """One restriction over all of some, at each train's lowest speed."""
         extent = Extent(on, chain[0].extent.start, max(each.extent.end for each in chain))
         trains = {}
-        for name in self._trains:
-            speeds = sorted((each.trains[name] for each in chain), key=_slowest_first)
+        for name in dict.fromkeys(name for each in chain for name in each.trains):
+            speeds = [each.trains[name] for each in chain if name in each.trains]
+            speeds.sort(key=_slowest_first)
             line_speed = min(self._line_speeds(name, extent), default=None)
             speed = min(speeds[0].speed_allowed_kmh, math.inf if line_speed is None else line_speed)
             set_by = next(filter(None, [each.speed_allowed_by for each in speeds]), None)
@@ -196,6 +203,8 @@ class Restrictions:
 
     def _line_speeds(self, train: str, extent: Extent) -> list[float]:
         """Each speed, in km/h, that a train has along a length where nothing restricts it."""
+        if train not in self._trains:
+            return []
         return [in_kmh(speed) or 0.0 for speed in self._trains[train].line_speeds(*extent)]
 
 

@@ -39,7 +39,7 @@ def refuse_lost_rows(register: Register, remembered: StoredRegister) -> None:
         faults.append(f"has lost or eased {first_few(lost, _MOST_NAMED)}")
     if faults:
         raise InputError(
-            f"the register {register.path} {', and '.join(faults)}. Restore it from a copy. If"
+            f"the register {register.path} {', and '.join(faults)}. Restore its newest copy. If"
             " there is none, type the lost restrictions into it from the published notice, and only"
             " then move the edition's folder away and build again"
         )

@@ -6,13 +6,13 @@ import datetime
 import io
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from operator import itemgetter
 from typing import NamedTuple
 
-from trackgen.csv_text import as_text
 from trackgen.errors import InputError
 from trackgen.inputs.encodings import decode
 from trackgen.maintenance.register.entries import Event, Register
-from trackgen.maintenance.register.layout import CsvLayout, layout_of
+from trackgen.maintenance.register.layout import CsvLayout, guarded, layout_of
 from trackgen.quoting import printable
 
 _LONGEST_TEXT = 500  # characters; a very long site's cause is cut to this
@@ -53,7 +53,8 @@ def _rows(
     event: Event, line: str, signature: Signature, layout: CsvLayout
 ) -> Iterator[dict[str, str]]:
     entry = event.entry
-    for train, speed in entry.speeds_kmh.items():
+    # The slowest comes first. If the last rows are ever lost, their trains then take its speed.
+    for train, speed in sorted(entry.speeds_kmh.items(), key=itemgetter(1)):
         texts = {
             "line": line,
             "route": entry.as_typed.route,
@@ -68,7 +69,7 @@ def _rows(
             "date": signature.date.isoformat(),
             "id": entry.id,
             "event": event.kind,
-            **{key: as_text(printable(text)[:_LONGEST_TEXT]) for key, text in texts.items()},
+            **{key: guarded(printable(text)[:_LONGEST_TEXT]) for key, text in texts.items()},
             **{key: _number(value, layout) for key, value in numbers.items()},
         }
 

@@ -2,16 +2,20 @@
 
 import csv
 import io
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+from trackgen.csv_text import as_text, from_text
 from trackgen.errors import InputError
 from trackgen.inputs.encodings import decode
 from trackgen.inputs.headings import key
 from trackgen.maintenance.register.entries import HEADINGS
 
 _DELIMITERS = ",;\t"
+# A spreadsheet would save the track "1.10" as 1.1, and "1/2" as a date. It keeps a plain count.
+_LIKE_A_NUMBER = re.compile(r"'*(?![1-9]\d{0,5}$)\d[\d.,/: eE-]*")
 
 
 @dataclass(frozen=True)
@@ -49,9 +53,22 @@ def layout_of(path: Path, content: bytes) -> CsvLayout:
         except csv.Error:
             continue
         columns = tuple(ours.get(key(heading), "") for heading in headings)
-        if sorted(filter(None, columns)) == sorted(HEADINGS):
+        if set(columns) >= set(HEADINGS):
+            for heading in HEADINGS:
+                if columns.count(heading) > 1:
+                    raise InputError(f"{path} has two columns {heading}; rename the one you added")
             return CsvLayout(decoded.text, decoded.encoding, delimiter, columns)
     raise InputError(f"{path} does not start with the headings {','.join(HEADINGS)}")
+
+
+def guarded(name: str) -> str:
+    """A name with an apostrophe before it, if a spreadsheet would run it or change it."""
+    return f"'{name}" if _LIKE_A_NUMBER.fullmatch(name) else as_text(name)
+
+
+def unguarded(cell: str) -> str:
+    """The name that `guarded` was given."""
+    return cell.removeprefix("'") if _LIKE_A_NUMBER.fullmatch(cell) else from_text(cell)
 
 
 def _rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:

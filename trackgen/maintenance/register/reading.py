@@ -7,7 +7,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from trackgen.csv_text import from_text
 from trackgen.errors import InputError
 from trackgen.inputs.files import read_bytes
 from trackgen.maintenance.lists.dates import read_dates
@@ -21,13 +20,16 @@ from trackgen.maintenance.register.entries import (
     Entry,
     Register,
 )
-from trackgen.maintenance.register.layout import CsvLayout, layout_of
+from trackgen.maintenance.register.layout import CsvLayout, layout_of, unguarded
 from trackgen.quoting import quoted
 
 Row = dict[str, str]
 
 _ID = re.compile(r"R([1-9]\d{0,6})")
-_RESTORE = "Restore it from a copy, or mend it in a text editor. Do not start a new one"
+_MEND = (
+    "Mend it in a text editor, and delete no row. An older copy lacks all that was recorded after"
+    " it, so compare that with the last notice before you use it"
+)
 
 
 def read_register(path: Path, names: Sequence[str], content: bytes | None = None) -> Register:
@@ -39,15 +41,16 @@ def read_register(path: Path, names: Sequence[str], content: bytes | None = None
     """
     if content is None and not path.exists():
         raise InputError(
-            f"the register {path} is missing. Restore it from a copy, since its restrictions are"
-            " still in force. Only for a line that never had one, create it with the single row"
+            f"the register {path} is missing. Restore its newest copy, and compare that with the"
+            " last notice, since its restrictions are still in force. Only for a line that never"
+            " had one, create it with the single row"
             f" {','.join(HEADINGS)}"
         )
     try:
         layout = layout_of(path, read_bytes(path) if content is None else content)
         reader = _Reader(path, layout)
     except (InputError, csv.Error) as error:
-        raise InputError(f"the register cannot be read: {error}. {_RESTORE}") from None
+        raise InputError(f"the register cannot be read: {error}. {_MEND}") from None
 
     others = [name for name in reader.lines if comparable(name) not in map(comparable, names)]
     if others:
@@ -69,6 +72,7 @@ class _Reader:
         self._dates: dict[str, None] = {}
         self._imposed: dict[int, Entry] = {}
         self._ended: set[int] = set()
+        self._extents: dict[int, Extent] = {}
         self.lines: dict[str, None] = {}
         for number, cells in layout.rows():
             try:
@@ -108,32 +112,41 @@ class _Reader:
         self._dates[row["date"].strip()] = None
         self.lines[_text(row, "line")] = None
 
-        event = row["event"].strip().casefold()
+        number, event = int(id[1]), row["event"].strip().casefold()
         if event == IMPOSED:
-            self._impose(int(id[1]), row)
+            self._impose(number, row)
         elif event in (REPLACED, LIFTED):
-            self._ended.add(int(id[1]))
+            if row["position"].strip():  # the row that answers for a lost entry has no place
+                self._place(number, row)
+            self._ended.add(number)
         else:
             raise InputError(f"{quoted(row['event'])} is not {IMPOSED}, {REPLACED} or {LIFTED}")
 
-    def _impose(self, number: int, row: Row) -> None:
-        as_typed = TrackId(_text(row, "route"), _text(row, "track"))
-        on = TrackId(read_route(as_typed.route), read_track(as_typed.track))
+    def _place(self, number: int, row: Row) -> Extent:
+        """Where a row lies. Two copies of a register may have given one id to two places."""
+        on = TrackId(read_route(_text(row, "route")), read_track(_text(row, "track")))
         extent = Extent(on, self._number(row, "from_m"), self._number(row, "to_m"))
+        if self._extents.setdefault(number, extent) != extent:
+            raise InputError(
+                f"R{number} has another track or other ends in an earlier row. If they are two"
+                " restrictions, give one of them the next free id, in all its rows"
+            )
+        return extent
+
+    def _impose(self, number: int, row: Row) -> None:
+        extent = self._place(number, row)
         speed, train = self._number(row, "speed_kmh"), _text(row, "train")
         if extent.start > extent.end or speed < 0:
             raise InputError("from_m is above to_m, or the speed is negative")
 
         earlier = self._imposed.get(number)
-        if earlier and earlier.extent != extent:
-            raise InputError(f"R{number} has another track or other ends in an earlier row")
         speeds = dict(earlier.speeds_kmh) if earlier else {}
         speeds[train] = min(speed, speeds.get(train, speed))
         self._imposed[number] = Entry(
             id=f"R{number}",
             since=row["date"].strip(),
             extent=extent,
-            as_typed=as_typed,
+            as_typed=TrackId(_text(row, "route"), _text(row, "track")),
             position=_text(row, "position"),
             speeds_kmh=speeds,
             cause=_text(row, "cause"),
@@ -151,4 +164,4 @@ class _Reader:
 
 
 def _text(row: Row, heading: str) -> str:
-    return from_text(row[heading].strip())
+    return unguarded(row[heading].strip())

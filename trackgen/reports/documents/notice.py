@@ -69,7 +69,8 @@ def what_stops_trains(checked: LineCheck, printer: Printer) -> list[str]:
         said.append(sentences["breaks"].format(places=first_few(checked.breaks, _MOST_NAMED)))
     if any(row.is_break for row in checked.unchecked):
         said.append(sentences["unchecked_break"])
-    recorded = [each.entry.name for each in checked.may_lift if each.entry.is_break]
+    unlisted = [each.entry for each in checked.may_lift if each.relief not in ("shorter", "faster")]
+    recorded = [entry.name for entry in unlisted if entry.is_break]
     if recorded:
         said.append(sentences["recorded_breaks"].format(places=first_few(recorded, _MOST_NAMED)))
 
@@ -80,7 +81,7 @@ def what_stops_trains(checked: LineCheck, printer: Printer) -> list[str]:
             length = printer.words["sound_track"]["start_end"].format(**_ends(each, checked))
             closures.setdefault((track, tuple(each.closed_to)), []).append(length)
     for (track, trains), lengths in closures.items():
-        is_to_all = len(trains) == len(checked.loaded.family.trains)
+        is_to_all = set(trains) >= set(checked.loaded.family.train_names)
         said.append(
             sentences["closed" if is_to_all else "closed_to"].format(
                 track=track or sentences["the_line"],
@@ -102,8 +103,11 @@ def restrictions_table(checked: LineCheck, printer: Printer) -> DataTable:
             ("ours", names["track"]): Cell(_track_name(each, checked, printer)),
             ("ours", names["from"]): Cell(ends["start"]),
             ("ours", names["to"]): Cell(ends["end"]),
-            **{("speed", heading): cell for heading, cell in _speeds(each, printer).items()},
-            ("ours", names["reason"]): Cell(_reason(each, printer)),
+            **{
+                ("speed", heading): cell
+                for heading, cell in _speeds(each, checked, printer).items()
+            },
+            ("ours", names["reason"]): Cell(_reason(each, checked, printer)),
             ("ours", names["since"]): Cell(_since(each)),
         }
         for key, cell in cells.items():
@@ -146,10 +150,12 @@ def notice_as_csv(checked: LineCheck) -> bytes:
             "to_m": each.extent.end,
             "speed_allowed_kmh": board_kmh(each.trains),
             "closed_to": ", ".join(each.closed_to),
-            "reason": _reason(each, printer),
+            "reason": _reason(each, checked, printer),
             "since": _since(each),
         }
-        record |= {of_trains[name]: own.speed_allowed_kmh for name, own in each.trains.items()}
+        record |= {
+            column: each.trains[name].speed_allowed_kmh for name, column in of_trains.items()
+        }
         records.append(record)
     places = ["reference", "route", "track", "from", "to", "from_m", "to_m"]
     speeds = ["speed_allowed_kmh", *(of_trains.values() if len(of_trains) > 1 else ())]
@@ -195,16 +201,16 @@ def _reference(restriction: Restriction, checked: LineCheck, printer: Printer) -
     return printer.words["ui"]["separator"].join(references)
 
 
-def _speeds(restriction: Restriction, printer: Printer) -> dict[str, Cell]:
+def _speeds(restriction: Restriction, checked: LineCheck, printer: Printer) -> dict[str, Cell]:
     """A cell for each train, by its heading. Many trains share one, beside the board for all."""
-    names, unit, trains = printer.words["restrictions"], printer.unit(SPEED), restriction.trains
+    names, unit = printer.words["restrictions"], printer.unit(SPEED)
+    trains = {name: restriction.trains[name] for name in checked.loaded.family.train_names}
+    board = TrainSpeed(None, board_kmh(restriction.trains), "board")
     if len(trains) == 1:
-        (only,) = trains.values()
-        return {names["speed"].format(speed=unit): _speed_cell(only, printer)}
+        return {names["speed"].format(speed=unit): _speed_cell(board, printer)}
     cells = {name: _speed_cell(own, printer) for name, own in trains.items()}
     if len(trains) <= MOST_COLUMNS:
         return {f"{name}\n({unit})": cell for name, cell in cells.items()}
-    board = TrainSpeed(None, board_kmh(trains), "board")
     texts = [f"{name} {cell.text}" for name, cell in cells.items()]
     return {
         names["speed"].format(speed=unit): _speed_cell(board, printer),
@@ -218,7 +224,7 @@ def _speed_cell(own: TrainSpeed, printer: Printer) -> Cell:
     return replace(printer.speed_cell(own.speed_allowed_kmh * KMH), strong=own.is_restricted)
 
 
-def _reason(restriction: Restriction, printer: Printer) -> str:
+def _reason(restriction: Restriction, checked: LineCheck, printer: Printer) -> str:
     """The damage that is listed there, and what each entry that outlives it was imposed for."""
     phrase = printer.words["restrictions"]["recorded_for"]
     reasons = [describe_defects(each.site, printer) for each in restriction.sites]
@@ -228,6 +234,10 @@ def _reason(restriction: Restriction, printer: Printer) -> str:
             if entry.is_break and printer.words.language != "en":
                 cause = f"{printer.words['groups']['break']} ({cause})"
             reasons.append(phrase.format(id=entry.id, cause=cause))
+    for name, own in restriction.trains.items():
+        if name not in checked.loaded.family.train_names:
+            speed = printer.speed(own.speed)
+            reasons.append(printer.words["restrictions"]["gone"].format(name=name, speed=speed))
     return _joined(reasons)
 
 
