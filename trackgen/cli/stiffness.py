@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from trackgen.api.output_files import refuse_overwriting, write_whole
-from trackgen.cli.terminal import AsJson, Language, notify, one_language, print_json, print_rows
+from trackgen.cli.terminal import AsJson, Language, notify, one_language, print_json
 from trackgen.errors import InputError
 from trackgen.inputs.options import Dialect, Options
 from trackgen.quoting import quoted
@@ -72,7 +72,8 @@ def stiffness(
     """
     from trackgen.cli import stiffness_files
     from trackgen.design.stiffness.job import StiffnessJob
-    from trackgen.reports.layout.stiffness import as_rows, count_text_columns
+    from trackgen.reports import terminal
+    from trackgen.reports.documents.stiffness_report import stiffness_report
     from trackgen.reports.text.words import load as load_words
 
     values = {
@@ -126,7 +127,7 @@ def stiffness(
     if as_json:
         print_json(results.to_dict("records"))
     else:
-        print_rows(as_rows(results, words), count_text_columns(results))
+        print(terminal.as_text(stiffness_report(results, words)))
     for notice in job.notices:
         notify(words.notice(notice))
 

@@ -3,8 +3,12 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from trackgen import limits
 from trackgen.csv_text import as_text
 from trackgen.errors import InputError
+from trackgen.reports import formats
+from trackgen.reports.documents.stiffness_report import stiffness_report
+from trackgen.reports.text.imprint import Imprint
 from trackgen.reports.text.words import Words
 
 if TYPE_CHECKING:
@@ -17,9 +21,11 @@ def as_file(results: "pd.DataFrame", words: Words, path: Path) -> bytes:
         case ".csv":
             return _csv(results)
         case ".xlsx":
-            from trackgen.reports.excel.stiffness import workbook
-
-            return workbook(results, words)
+            if len(results) >= limits.SHEET_ROWS:
+                raise InputError(
+                    f"{len(results):,} readings are more than a sheet holds; write CSV instead"
+                )
+            return formats.as_file(stiffness_report(results, words), Imprint(words), ".xlsx")
         case ".svg" | ".png" | ".pdf" as ending:
             from trackgen.reports.figures.stiffness import plot
 

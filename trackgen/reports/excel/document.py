@@ -4,6 +4,7 @@ import io
 import math
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from openpyxl import Workbook
@@ -77,6 +78,14 @@ def add_document(book: Workbook, title: str, document: Document, imprint: Imprin
         else:
             blocks.append(block)
 
+    if len(printed_columns) < len(blocks):  # else the first worksheet would only point to others
+        _add_page(book, title, replace(document, blocks=blocks), imprint)
+    for table in document.worksheets:
+        _add_list(book, table, imprint, printed_columns.get(table.name, len(table.headings)))
+
+
+def _add_page(book: Workbook, title: str, document: Document, imprint: Imprint) -> None:
+    blocks = document.blocks
     column_count = _LEAST_COLUMNS
     for block in blocks:
         if isinstance(block, DataTable):
@@ -91,9 +100,6 @@ def add_document(book: Workbook, title: str, document: Document, imprint: Imprin
     for block in blocks:
         page.block(block)
     page.finish()
-
-    for table in document.worksheets:
-        _add_list(book, table, imprint, printed_columns.get(table.name, len(table.headings)))
 
 
 def _add_list(book: Workbook, table: DataTable, imprint: Imprint, printed_columns: int) -> None:
