@@ -17,12 +17,11 @@ from trackgen.maintenance.line.restrictions import Restriction, Restrictions, St
 from trackgen.maintenance.line.site_check import DecidedSite, SiteChecker, SiteFindings
 from trackgen.maintenance.line.sites import Site
 from trackgen.maintenance.line.sound_track import SoundLength, check_sound_track
+from trackgen.maintenance.lists.overlaps import Overlaps
 from trackgen.maintenance.lists.records import BROKEN_RAIL, UncheckedRow
-from trackgen.maintenance.register.entries import Overlaps, Register
+from trackgen.maintenance.register.entries import Register
 from trackgen.progress import Progress, no_progress
 from trackgen.quoting import as_ranges
-
-_FAR = 200.0  # m; more than the 20 spacings of any track, within which a row counts as near
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,8 +50,7 @@ class LineCheck:
     @cached_property
     def restrictions(self) -> Restrictions:
         """What its sites need, and what its register holds."""
-        unchecked = [row.extent for row in self.unchecked if row.extent]
-        return Restrictions(self.loaded, self.sites, unchecked)
+        return Restrictions(self.loaded, self.sites, self.unchecked)
 
     @cached_property
     def to_post(self) -> list[Restriction]:
@@ -63,6 +61,12 @@ class LineCheck:
     def ranks(self) -> dict[DecidedSite, int]:
         """Each site's place in the work list, from 1."""
         return {each: rank for rank, each in enumerate(self.sites, 1)}
+
+    @property
+    def whole_sites(self) -> list[DecidedSite]:
+        """Its sites without the pieces of those that could not be checked whole."""
+        whole = set(self.all_sites)
+        return [each for each in self.sites if each.site in whole]
 
     @property
     def may_lift(self) -> list[Standing]:
@@ -114,9 +118,7 @@ class LineChecker:
         self._loaded = loaded
         self._checker = SiteChecker(loaded.family, loaded.lists)
         self.sites = self._checker.sites
-        self._unchecked = [row.extent for row in loaded.lists.unchecked if row.extent]
-        self._unchecked_starts = np.array([extent.start for extent in self._unchecked])
-        self._unchecked_ends = np.array([extent.end for extent in self._unchecked])
+        self._unchecked = Overlaps(loaded.lists.unchecked)
 
     def check(self, progress: Progress = no_progress, mapper: Mapper = map) -> LineCheck:
         """Check every site."""
@@ -140,7 +142,7 @@ class LineChecker:
         cautioned = []
         for each in decided:
             codes = ["unread"] if self._loaded.unread else []
-            if self._has_unchecked_row_nearby(each.site):
+            if self._unchecked.at(each.site.extent, margin=each.site.reach):
                 codes.append("unchecked-nearby")
             cautioned.append(each.with_cautions(codes))
         return SiteFindings(self._with_entries_to_lift(cautioned), faults)
@@ -150,16 +152,11 @@ class LineChecker:
         if self._loaded.register is None:
             return sites
         in_force = Restrictions(self._loaded, sites, []).in_force
-        to_lift = Overlaps([each.entry.extent for each in in_force if each.relief])
+        to_lift = Overlaps(each for each in in_force if each.relief)
         return [
             each.with_cautions(["to-lift"] if to_lift.at(each.site.extent) else [])
             for each in sites
         ]
-
-    def _has_unchecked_row_nearby(self, site: Site) -> bool:
-        is_close = self._unchecked_starts < site.end + _FAR
-        is_close &= self._unchecked_ends > site.start - _FAR
-        return any(site.is_near(self._unchecked[number]) for number in np.flatnonzero(is_close))
 
     def _notices(self) -> list[Notice]:
         """Point out the rows for which something had to be taken for granted."""

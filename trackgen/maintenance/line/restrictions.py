@@ -11,8 +11,9 @@ from trackgen.design.model.quantities import KMH, in_kmh
 from trackgen.maintenance.line.line_file import LoadedLine
 from trackgen.maintenance.line.site_check import DecidedSite
 from trackgen.maintenance.line.surroundings import Surroundings
-from trackgen.maintenance.lists.records import Extent, TrackId
-from trackgen.maintenance.register.entries import BREAK, SAME_KMH, Entry, Overlaps
+from trackgen.maintenance.lists.overlaps import Overlaps
+from trackgen.maintenance.lists.records import Extent, TrackId, UncheckedRow
+from trackgen.maintenance.register.entries import BREAK, SAME_KMH, Entry
 
 BY_REGISTER = "register"  # what sets a speed that no site calls for
 
@@ -53,6 +54,11 @@ class Standing(NamedTuple):
     entry: Entry
     trains: Mapping[str, TrainSpeed]
     relief: str
+
+    @property
+    def extent(self) -> Extent:
+        """Where it lies."""
+        return self.entry.extent
 
     @property
     def state(self) -> str:
@@ -98,24 +104,23 @@ class Restrictions:
     """Compares a line's sites with its register, and lists what must be posted.
 
     Args:
-        unchecked: where the rows lie that could not be checked.
+        unchecked: the rows that could not be checked.
     """
 
     def __init__(
-        self, loaded: LoadedLine, sites: Sequence[DecidedSite], unchecked: Sequence[Extent]
+        self, loaded: LoadedLine, sites: Sequence[DecidedSite], unchecked: Sequence[UncheckedRow]
     ) -> None:
         self._loaded = loaded
         self._trains = {}
         for train in loaded.family.trains:
             self._trains[train.name] = Surroundings(loaded.family, train, loaded.lists)
         self._unchecked = Overlaps(unchecked)
-        self._sites = Overlaps([each.site.extent for each in sites])
+        self._sites = Overlaps(each.site for each in sites)
 
         restricted = [each for each in sites if each.needs_restriction]
         restricted.sort(key=lambda each: each.site.extent)
         self.needs = {each: need_of(each, loaded.keys.margin) for each in restricted}
-        self._needed = list(self.needs.values())
-        self._needs_at = Overlaps([need.extent for need in self._needed])
+        self._needed = Overlaps(self.needs.values())
         entries = loaded.register.in_force if loaded.register else []
         self.in_force = [
             Standing(each, self._of_entry(each), self._relief(each)) for each in entries
@@ -169,7 +174,7 @@ class Restrictions:
 
     def _relief(self, entry: Entry) -> str:
         names = [*self._trains, *entry.speeds_kmh]
-        needs = [self._needed[number] for number in self._needs_at.at(entry.extent)]
+        needs = self._needed.at(entry.extent)
         if any(need.covers(entry, names) for need in needs):
             return ""
         if self._unchecked.at(entry.extent):
@@ -185,21 +190,26 @@ class Restrictions:
     def _joined(self, on: TrackId, chain: Sequence[Restriction]) -> Restriction:
         """One restriction over all of some, at each train's lowest speed."""
         extent = Extent(on, chain[0].extent.start, max(each.extent.end for each in chain))
-        trains = {}
-        for name in dict.fromkeys(name for each in chain for name in each.trains):
-            speeds = [each.trains[name] for each in chain if name in each.trains]
-            speeds.sort(key=_slowest_first)
-            line_speed = min(self._line_speeds(name, extent), default=None)
-            speed = min(speeds[0].speed_allowed_kmh, math.inf if line_speed is None else line_speed)
-            set_by = next(filter(None, [each.speed_allowed_by for each in speeds]), None)
-            trains[name] = TrainSpeed(line_speed, speed, set_by)
-        return Restriction(
-            extent,
-            next(each.as_typed for each in chain if each.extent.on == on),
-            trains,
-            [site for each in chain for site in each.sites],
-            [entry for each in chain for entry in each.entries],
-        )
+        speeds: dict[str, list[TrainSpeed]] = {}
+        sites: list[DecidedSite] = []
+        entries: list[Standing] = []
+        for single in chain:
+            sites += single.sites
+            entries += single.entries
+            for name, speed in single.trains.items():
+                speeds.setdefault(name, []).append(speed)
+
+        trains = {name: self._lowest(name, speeds[name], extent) for name in speeds}
+        as_typed = next(each.as_typed for each in chain if each.extent.on == on)
+        return Restriction(extent, as_typed, trains, sites, entries)
+
+    def _lowest(self, train: str, speeds: Sequence[TrainSpeed], extent: Extent) -> TrainSpeed:
+        """The lowest of a train's speeds along a length, and of its line speeds there."""
+        slowest_first = sorted(speeds, key=_slowest_first)
+        line_speeds = self._line_speeds(train, extent)
+        speed = min([slowest_first[0].speed_allowed_kmh, *line_speeds])
+        causes = [each.speed_allowed_by for each in slowest_first if each.is_restricted]
+        return TrainSpeed(min(line_speeds, default=None), speed, next(iter(causes), None))
 
     def _line_speeds(self, train: str, extent: Extent) -> list[float]:
         """Each speed, in km/h, that a train has along a length where nothing restricts it."""

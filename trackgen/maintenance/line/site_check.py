@@ -1,8 +1,9 @@
 """The decisions on a line's sites, from its records alone."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
+from itertools import chain, islice
 from typing import NamedTuple
 
 from trackgen.design.check.decision import Decision, DecisionRecord, decide_for_trains
@@ -69,10 +70,9 @@ class SiteChecker:
         pieces = [piece for site in faults for piece in pieces_of(site)]
 
         decided = []
-        places = [of_train for of_site in variants.values() for of_train in of_site]
-        decisions = iter(decide_each(places, PEAKS, progress, mapper))
-        for site in variants:
-            decision = decide_for_trains([next(decisions) for _ in self.of_trains])
+        decide_places = partial(decide_each, peaks=PEAKS, progress=progress, mapper=mapper)
+        decisions = decide_sites(list(variants.values()), decide_places)
+        for site, decision in zip(variants, decisions, strict=True):
             of_rows = [code for defect in site.defects for code in defect.cautions]
             decided.append(DecidedSite(site, decision).with_cautions(of_rows))
             if decision.fault:
@@ -84,3 +84,11 @@ class SiteChecker:
             if piece.record.is_restricted or piece.record.is_broken:
                 decided.append(piece.with_cautions(["unchecked-nearby"]))
         return SiteFindings(decided, faults)
+
+
+def decide_sites(
+    sites: Sequence[Sequence[Variants]], decide_places: Callable[[list[Variants]], list[Decision]]
+) -> list[Decision]:
+    """The decision on each site, from each of its trains' variants. All are solved together."""
+    decisions = iter(decide_places(list(chain.from_iterable(sites))))
+    return [decide_for_trains(list(islice(decisions, len(of_trains)))) for of_trains in sites]

@@ -72,10 +72,10 @@ class Site:
         """The numbers of its rows in the list."""
         return sorted(defect.row.number for defect in self.defects)
 
-    def is_near(self, extent: Extent) -> bool:
-        """Whether a defect there would be a part of this site."""
-        distance = max(extent.start - self.end, self.start - extent.end)
-        return distance <= _NEAR * self.spacing + SAME_PLACE and extent.on.matches(self.on)
+    @property
+    def reach(self) -> float:
+        """How far from it, in m, a further defect would still be a part of it."""
+        return _NEAR * self.spacing + SAME_PLACE
 
     def with_only(self, defects: Sequence[ListedDefect]) -> "Site":
         """A site of some of its rows."""

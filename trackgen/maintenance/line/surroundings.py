@@ -43,7 +43,7 @@ class RailReadings:
         on_form: "RailReadings | None" = None,
     ) -> None:
         self._on_form = on_form
-        self._certain = certain
+        self._certain = [*certain, on_form] if on_form else certain
         in_order = sorted(points, key=attrgetter("at"))
         self._places = [point.at for point in in_order]
         self._stiffnesses = [point.stiffness for point in in_order]
@@ -169,13 +169,12 @@ class Surroundings:
             points = [point for point in points if form in self._forms_at(track, point.at)]
             sure = [point for point in points if self._forms_at(point.on, point.at) == {form}]
             on_form = RailReadings(sure, reach) if len(sure) < len(points) else None
-        naming = (
-            [point for point in points if point.on.route],
-            [point for point in points if point.on.track],
-            [point for point in points if point.rail != BOTH_RAILS],
-        )
-        certain = [RailReadings(some, reach) for some in naming if 0 < len(some) < len(points)]
-        return RailReadings(points, reach, [*certain, *filter(None, [on_form])], on_form)
+        certain = []
+        for names_it in (attrgetter("on.route"), attrgetter("on.track"), _names_its_rail):
+            naming = list(filter(names_it, points))
+            if 0 < len(naming) < len(points):
+                certain.append(RailReadings(naming, reach))
+        return RailReadings(points, reach, certain, on_form)
 
     def _forms_at(self, on: TrackId, position: float) -> set[str]:
         """Each form that a place may be on. There are two where they meet, or on two tracks."""
@@ -208,6 +207,10 @@ class Surroundings:
             stiffness = layers.evaluate(case.parameters)["stiffness"]
             case = replace(case, track=replace(case.track, stiffness=stiffness))
         return case
+
+
+def _names_its_rail(point: SurveyPoint) -> bool:
+    return point.rail != BOTH_RAILS
 
 
 def just_inside(start: float, end: float) -> tuple[float, float]:

@@ -4,11 +4,12 @@ from collections.abc import Iterator, Sequence
 
 from trackgen.errors import InputError
 from trackgen.maintenance.line.restrictions import board_kmh
+from trackgen.maintenance.lists.overlaps import Overlaps
 from trackgen.maintenance.night.causes import Cause, MayBeLifted
 from trackgen.maintenance.night.change import Change
 from trackgen.maintenance.night.records import StoredEntry, StoredRegister
 from trackgen.maintenance.night.site_changes import SiteChanges
-from trackgen.maintenance.register.entries import SAME_KMH, Overlaps, Register
+from trackgen.maintenance.register.entries import SAME_KMH, Register
 from trackgen.quoting import first_few
 
 _MOST_NAMED = 12
@@ -54,26 +55,26 @@ def register_changes(
         before: the entries that were in force, and `now` those that are.
         sites: knows how the line's inputs differ.
     """
-    old = {entry.id: entry for entry in before}
-    old_places = Overlaps([entry.extent for entry in before])
+    old_reliefs = {entry.id: entry.relief for entry in before}
+    earlier, later = Overlaps(before), Overlaps(now)
     changes: list[Change] = []
     for entry in now:
-        if entry.id not in old:
-            changes += _imposed(
-                entry, [before[each] for each in old_places.at(entry.extent)], sites
-            )
-        if entry.relief and not (entry.id in old and old[entry.id].relief):
-            found: list[Cause] = [
-                MayBeLifted(entry.id, entry.relief),
-                *sites.causes_at(entry.extent),
-            ]
-            speed = board_kmh(entry.trains)
-            changes.append(Change(sites.subject, sites.what(entry.name), speed, speed, found))
+        if entry.id not in old_reliefs:
+            changes += _imposed(entry, earlier.at(entry.extent), sites)
+        if entry.relief and not old_reliefs.get(entry.id):
+            changes.append(_may_be_lifted(entry, sites))
 
-    new_places = Overlaps([entry.extent for entry in now])
-    for id in old.keys() - {entry.id for entry in now}:
-        changes += _ended(old[id], [now[each] for each in new_places.at(old[id].extent)], sites)
-    return sorted(changes, key=lambda change: str(change.what))
+    in_force = {entry.id for entry in now}
+    for entry in before:
+        if entry.id not in in_force:
+            changes += _ended(entry, later.at(entry.extent), sites)
+    return changes
+
+
+def _may_be_lifted(entry: StoredEntry, sites: SiteChanges) -> Change:
+    found: list[Cause] = [MayBeLifted(entry.id, entry.relief), *sites.causes_at(entry.extent)]
+    speed = board_kmh(entry.trains)
+    return Change(sites.subject, sites.what(entry.name), speed, speed, found)
 
 
 def _imposed(

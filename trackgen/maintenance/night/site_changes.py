@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from trackgen.design.check.decision import TrainRecord
+from trackgen.maintenance.lists.overlaps import Overlaps
 from trackgen.maintenance.lists.records import Extent
 from trackgen.maintenance.night import causes
 from trackgen.maintenance.night.causes import Cause, InputDifference
 from trackgen.maintenance.night.change import NEW_RELEASE, Change, Subject
 from trackgen.maintenance.night.records import StoredLine, StoredSite
-from trackgen.maintenance.register.entries import Overlaps
 
 # Two inspections may put one defect a sleeper or two apart. Two sites are always farther apart.
 _SAME_SITE = 2.0  # m
@@ -36,8 +36,8 @@ class SiteChanges:
         self._old = old
         self._new = new
         self._prefix = prefix
-        self._old_sites = Overlaps([site.extent for site in old.record.sites])
-        self._new_sites = Overlaps([site.extent for site in new.record.sites])
+        self._old_sites = Overlaps(old.record.sites)
+        self._new_sites = Overlaps(new.record.sites)
         self._trains = new.family.train_names
         self._in_the_file = causes.between_families(old.family, new.family)
         self._unchecked_positions = {row.position for row in new.record.unchecked}
@@ -60,7 +60,7 @@ class SiteChanges:
 
     def old_sites_at(self, extent: Extent) -> list[StoredSite]:
         """The old sites on a length of track, most urgent first. Sites can merge and part."""
-        return _sites_at(extent, self._old_sites, self._old.record.sites)
+        return _sites_at(extent, self._old_sites)
 
     def causes_at(self, extent: Extent) -> list[Cause]:
         """How the inputs differ for the most urgent new site on a length of track, or for none."""
@@ -71,7 +71,7 @@ class SiteChanges:
         return causes.between_listed(gone, [])
 
     def _new_sites_at(self, extent: Extent) -> list[StoredSite]:
-        return _sites_at(extent, self._new_sites, self._new.record.sites)
+        return _sites_at(extent, self._new_sites)
 
     def _at_site(self, before: Sequence[StoredSite], site: StoredSite) -> list[Change]:
         changes = []
@@ -128,10 +128,8 @@ class SiteChanges:
         return replace(change, causes=[*change.causes, _TO_CONFIRM]) if change.is_relief else change
 
 
-def _sites_at(extent: Extent, index: Overlaps, sites: Sequence[StoredSite]) -> list[StoredSite]:
-    on, start, end = extent
-    near = [sites[number] for number in index.at(Extent(on, start - _SAME_SITE, end + _SAME_SITE))]
-    return [site for site in near if site.track == on.track]
+def _sites_at(extent: Extent, sites: Overlaps[StoredSite]) -> list[StoredSite]:
+    return [site for site in sites.at(extent, _SAME_SITE) if site.track == extent.on.track]
 
 
 def _shift(before: Sequence[StoredSite], site: StoredSite) -> list[Cause]:

@@ -5,8 +5,6 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-import numpy as np
-
 from trackgen.maintenance.lists.records import Extent, TrackId
 from trackgen.spelling import caseless
 
@@ -103,18 +101,3 @@ class Register:
     in_force: Sequence[Entry]
     ended: frozenset[str]
     missing: Sequence[str]
-
-
-class Overlaps:
-    """Finds which of many lengths of track overlap a given one."""
-
-    def __init__(self, extents: Sequence[Extent]) -> None:
-        self._extents = extents
-        self._starts = np.array([extent.start for extent in extents])
-        self._ends = np.array([extent.end for extent in extents])
-
-    def at(self, extent: Extent) -> list[int]:
-        """Their numbers, in order."""
-        overlap = (self._starts <= extent.end) & (self._ends >= extent.start)
-        numbers = np.flatnonzero(overlap).tolist()
-        return [number for number in numbers if self._extents[number].on.matches(extent.on)]

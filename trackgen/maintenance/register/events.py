@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from trackgen.maintenance.lists.overlaps import Overlaps
 from trackgen.maintenance.register.entries import (
     IMPOSED,
     LIFTED,
     REPLACED,
     Entry,
     Event,
-    Overlaps,
     Register,
 )
 
@@ -21,12 +21,12 @@ def imposing(needs: Sequence[Entry], register: Register, trains: Sequence[str]) 
         needs: the restrictions that the lists call for.
         trains: the names of the line's trains.
     """
-    overlaps = Overlaps([entry.extent for entry in register.in_force])
+    in_force = Overlaps(register.in_force)
     replaced: set[Entry] = set()
     events = []
     number = register.last_number
     for need in _without_covered(needs, trains):
-        there = [register.in_force[each] for each in overlaps.at(need.extent)]
+        there = in_force.at(need.extent)
         if any(entry.covers(need, trains) for entry in there):
             continue
         number += 1
@@ -43,7 +43,7 @@ def lifting(
     entries: Sequence[Entry], needs: Sequence[Entry], register: Register, trains: Sequence[str]
 ) -> list[Event]:
     """Lift some entries, and then impose whatever the lists still need in their places."""
-    lifted = Overlaps([entry.extent for entry in entries])
+    lifted = Overlaps(entries)
     still_needed = [need for need in needs if lifted.at(need.extent)]
     ids = {entry.id for entry in entries}
     rest = replace(register, in_force=[each for each in register.in_force if each.id not in ids])
@@ -52,10 +52,10 @@ def lifting(
 
 def _without_covered(needs: Sequence[Entry], trains: Sequence[str]) -> list[Entry]:
     """A site that cannot be solved has its pieces listed too, and one entry serves them all."""
-    overlaps = Overlaps([need.extent for need in needs])
+    overlaps = Overlaps(needs)
     dropped: set[Entry] = set()
     for need in reversed(needs):
-        others = {needs[number] for number in overlaps.at(need.extent)} - dropped - {need}
+        others = set(overlaps.at(need.extent)) - dropped - {need}
         if any(other.covers(need, trains) for other in others):
             dropped.add(need)
     return [need for need in needs if need not in dropped]

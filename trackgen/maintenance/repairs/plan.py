@@ -13,7 +13,7 @@ from trackgen.maintenance.line.line_check import LineCheck
 from trackgen.maintenance.line.line_file import LoadedLine
 from trackgen.maintenance.line.site_check import DecidedSite
 from trackgen.maintenance.lists.records import TrackId
-from trackgen.maintenance.repairs import search
+from trackgen.maintenance.repairs.choices import ChoiceSearch
 from trackgen.maintenance.repairs.selection import Offer, select
 from trackgen.maintenance.repairs.trials import NOTHING, AfterRepair, SiteWork, Workshop
 from trackgen.progress import Progress, no_progress
@@ -76,29 +76,18 @@ def make_plan(
 ) -> Plan:
     """Leave the fewest closures, then lose the least time, and then do the fewest jobs."""
     workshop = Workshop(checked.loaded, progress, mapper)
-    whole_sites = set(checked.all_sites)
-    repairable = [each for each in checked.sites if each.site in whole_sites]
-    works = [workshop.work_at(each) for each in repairable if each.needs_restriction]
-    # The restricted pieces of a site that is too large stay as they are.
-    in_decided_sites = {row for each in repairable for row in each.site.defects}
-    fixed = [
-        workshop.work_at(each)
-        for each in checked.sites
-        if each.site.defects[0] not in in_decided_sites
-    ]
+    works = [workshop.work_at(each) for each in checked.whole_sites if each.needs_restriction]
+    fixed = _as_they_are(list(map(workshop.work_at, _pieces_of_large_sites(checked))))
+    chosen = _chosen(works, _all_closures(fixed, workshop), budget, workshop)
 
-    chosen = _chosen(works, fixed, budget, workshop)
-    done = spots_of(job for repair in chosen.values() for job in repair.jobs)
     # A row that names no track lies in several sites, so each is checked after all the jobs.
-    touched_rows = {spot.row for spot in done}
-    for each in repairable:
-        if not each.needs_restriction and not touched_rows.isdisjoint(each.site.defects):
-            works.append(workshop.work_at(each))
+    done = spots_of(job for repair in chosen.values() for job in repair.jobs)
+    works += map(workshop.work_at, _unrestricted_sites_with(done, checked))
     workshop.check((work, NOTHING) for work in works)
-    workshop.check((work, spots_of(work.jobs) - done) for work in works)
+    workshop.check((work, work.left_after(done)) for work in works)
 
-    before = {work: work.known[spots_of(work.jobs)] for work in (*works, *fixed)}
-    after = before | {work: work.known[spots_of(work.jobs) - done] for work in works}
+    before = fixed | _as_they_are(works)
+    after = fixed | {work: work.after(done) for work in works}
     return Plan(
         checked=checked,
         budget=budget,
@@ -111,24 +100,36 @@ def make_plan(
     )
 
 
+def _pieces_of_large_sites(checked: LineCheck) -> list[DecidedSite]:
+    """They cannot be repaired on their own, so they stay as they are."""
+    in_whole_sites = {row for each in checked.whole_sites for row in each.site.defects}
+    return [each for each in checked.sites if each.site.defects[0] not in in_whole_sites]
+
+
+def _unrestricted_sites_with(spots: frozenset[Spot], checked: LineCheck) -> list[DecidedSite]:
+    rows = {spot.row for spot in spots}
+    unrestricted = [each for each in checked.whole_sites if not each.needs_restriction]
+    return [each for each in unrestricted if not rows.isdisjoint(each.site.defects)]
+
+
+def _as_they_are(works: Sequence[SiteWork]) -> dict[SiteWork, AfterRepair]:
+    return {work: work.after(frozenset()) for work in works}
+
+
 def _chosen(
-    works: Sequence[SiteWork], fixed: Sequence[SiteWork], budget: Budget, workshop: Workshop
+    works: Sequence[SiteWork], closed_anyway: frozenset[Closure], budget: Budget, workshop: Workshop
 ) -> dict[SiteWork, Repair]:
     sleepers, tamps = (math.inf if most is None else most for most in budget)
-    found = workshop.run({work: search.choices(work, sleepers, tamps) for work in works})
+    found = workshop.run({work: ChoiceSearch(work, sleepers, tamps).run() for work in works})
     offers = []
     for work in works:
-        offers.append(
-            [
-                Offer(repair.sleepers, repair.tamps, left.minutes, _closures(work, left, workshop))
-                for repair, left in found[work]
-            ]
-        )
-    closed_anyway = _all_closures(
-        {work: work.known[spots_of(work.jobs)] for work in fixed}, workshop
-    )
-    numbers = select([*offers, [Offer(0, 0, 0.0, closed_anyway)]], sleepers, tamps)
-    return {work: found[work][number].repair for work, number in zip(works, numbers, strict=False)}
+        of_site = []
+        for repair, after in found[work]:
+            closures = _closures(work, after, workshop)
+            of_site.append(Offer(repair.sleepers, repair.tamps, after.minutes, closures))
+        offers.append(of_site)
+    *numbers, _ = select([*offers, [Offer(0, 0, 0.0, closed_anyway)]], sleepers, tamps)
+    return {work: found[work][number].repair for work, number in zip(works, numbers, strict=True)}
 
 
 def _closures(work: SiteWork, remainder: AfterRepair, workshop: Workshop) -> frozenset[Closure]:

@@ -10,7 +10,7 @@ from trackgen.design.check.worst_of import Mapper, RoughDecider, Variants
 from trackgen.errors import InputError
 from trackgen.maintenance.line.jobs import Job, Spot, jobs_at, rows_of, spots_of
 from trackgen.maintenance.line.line_file import LoadedLine
-from trackgen.maintenance.line.site_check import DecidedSite
+from trackgen.maintenance.line.site_check import DecidedSite, decide_sites
 from trackgen.maintenance.line.site_variants import site_variants
 from trackgen.maintenance.line.sites import Site, split
 from trackgen.maintenance.line.sound_track import sound_variants
@@ -51,6 +51,19 @@ class SiteWork:
     jobs: Sequence[Job]
     known: dict[Left, AfterRepair] = field(default_factory=dict)
 
+    @property
+    def trials(self) -> int:
+        """How many choices have been checked, beyond one for each job."""
+        return len(self.known) - len(self.jobs)
+
+    def left_after(self, done: frozenset[Spot]) -> Left:
+        """The damage that is left once some spots are repaired."""
+        return spots_of(self.jobs) - done
+
+    def after(self, done: frozenset[Spot]) -> AfterRepair:
+        """What has been found of the site with some spots repaired."""
+        return self.known[self.left_after(done)]
+
 
 class Workshop:
     """Runs the searches of many sites side by side, so that like cases are solved together."""
@@ -87,14 +100,10 @@ class Workshop:
         for work, left in wanted:
             if left not in work.known and (work, left) not in places:
                 places[work, left] = self._places(work.decided.site, left)
-        every = [each for some in places.values() for of_site in some.values() for each in of_site]
-        decisions = iter(self._decide(every))
-
-        for (work, left), some in places.items():
-            decided = []
-            for site, of_trains in some.items():
-                decision = decide_for_trains([next(decisions) for _ in of_trains])
-                decided.append(DecidedSite(site, decision))
+        every_site = [of_trains for some in places.values() for of_trains in some.values()]
+        decisions = iter(decide_sites(every_site, self._decide))
+        for (work, left), sites in places.items():
+            decided = [DecidedSite(site, next(decisions)) for site in sites]
             work.known[left] = self._remainder(work, decided)
 
     def _places(self, site: Site, left: Left) -> dict[Site, list[Variants]]:
@@ -109,7 +118,7 @@ class Workshop:
 
     def _remainder(self, work: SiteWork, decided: Sequence[DecidedSite]) -> AfterRepair:
         if not decided:  # what cannot be checked gains nothing
-            return work.known[spots_of(work.jobs)]
+            return work.after(frozenset())
         minutes = sum(minutes_per_day(each, self._loaded) or 0.0 for each in decided)
         decisions = [each.decision for each in decided]
         sound = work.known.get(NOTHING)
