@@ -266,6 +266,7 @@ def test_the_stored_register_of_1_3_0_reads(line):
             ),
             "R1 has another track or other ends",
         ),
+        (lambda text: text.replace(",2230,", ",2.230,"), "no mark for thousands"),
         (lambda text: text.replace("Valley", "Hill"), "belongs to the line 'Hill line'"),
     ],
 )

@@ -77,7 +77,8 @@ def _all_that_may_be_lifted(checked: LineCheck) -> list[Entry]:
                 " each restriction that you know is no longer needed"
             )
     may_lift = [each for each in checked.may_lift if each.relief != "unchecked"]
-    return [each.entry for each in may_lift if not each.entry.is_break]
+    # An entry whose cause has been deleted may be for a broken rail too.
+    return [each.entry for each in may_lift if each.entry.cause and not each.entry.is_break]
 
 
 def _lost_entry(id: str) -> Entry:

@@ -26,6 +26,7 @@ from trackgen.quoting import quoted
 Row = dict[str, str]
 
 _ID = re.compile(r"R([1-9]\d{0,6})")
+_WITH_THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")  # we never write three decimals
 _MEND = (
     "Mend it in a text editor, and delete no row. An older copy lacks all that was recorded after"
     " it, so compare that with the last notice before you use it"
@@ -154,6 +155,10 @@ class _Reader:
 
     def _number(self, row: Row, heading: str) -> float:
         text = row[heading]
+        if heading != "speed_kmh" and _WITH_THOUSANDS.fullmatch(text.strip()):
+            raise InputError(
+                f"{heading} is {quoted(text)}; write it in metres, with no mark for thousands"
+            )
         try:
             value = float(text.replace(",", ".") if self._layout.has_decimal_commas else text)
         except ValueError:
