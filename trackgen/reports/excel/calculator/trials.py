@@ -14,7 +14,10 @@ from trackgen.reports.excel.calculator.work import ColumnFormula, Work, at_first
 # The workbook's sleepers cannot lift. Where they can, a peak grows by at most its number here
 # times (P − G)/W. P is the largest pull on a sleeper, G the weight on a seat of light track and W
 # the heaviest wheel. Each number is at least 1.25 times the largest that was found in seeded trials
-# with the check's own solver, as `docs/calculator.md` describes.
+# with the check's own solver, as `docs/validation.md` describes. In the order below, they found:
+#     continuous  2.72  1.17  1.78  3.35
+#     joint       1.36  3.58  3.40  7.46
+#     break       1.94  1.28  3.87  13.2
 LIFT_OFF_GROWTH = {
     "continuous": {"sagging": 3.5, "hogging": 1.5, "seat": 2.25, "deflection": 4.25},
     "joint": {"sagging": 1.75, "hogging": 4.5, "seat": 4.25, "deflection": 9.5},
