@@ -5,6 +5,10 @@ Taylor's formula carries the state exactly to the next node, where four equation
 next region's. Unlike a stiffness matrix, these equations stay well conditioned for very short
 regions and for rigid supports.
 
+At a node the deflection and the moment pass through, the slope jumps by ζM at a joint of
+flexibility ζ, and the shear force jumps by Dy at a sleeper. A pin passes no moment, and a break
+passes no shear either.
+
 In a beam that shears, the three derivatives stand for the section's slope, −M and −Q, and
 y′ = slope + εQ.
 """

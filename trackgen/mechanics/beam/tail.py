@@ -1,4 +1,16 @@
-"""A semi-infinite length of regular track, exact by the difference equation (Xie 1979, §2-2)."""
+"""A semi-infinite length of regular track, exact by the difference equation (Xie 1979, §2-2).
+
+On unloaded regular track, the moments over the sleepers obey M_r = σM_(r−1) − πM_(r−2), so two
+values fix the whole length. Let a force W and a sagging moment M₀ act on the free tip, one
+spacing before sleeper 1. Without shear,
+
+    M₁ = M₀ − W      M₂ = σM₁ − πM₀      y_r = δ²M_r / 24K
+    y₀ = 2y₁ − y₂ − (M₀ + 4M₁ + M₂)/6      slope₀ = y₁ − y₀ + (2M₀ + M₁)/6
+
+These give the tail's 2 × 2 flexibility. It stays exact with shear, since the difference equation
+only becomes δ⁴M + 4K((1 − 6ε)δ² + 6)M = 0. Each tail has the K of the track on its own side,
+which is all that a transition needs.
+"""
 
 import numpy as np
 
