@@ -284,3 +284,17 @@ def test_a_stiffness_per_sleeper_may_be_twice_D(depot):
     for unit, verdict in ((" per sleeper", "review"), ("", "holds")):
         survey = f"position,D (kN/mm{unit})\nK1+000,60\n"
         assert depot(ONE, survey=survey, case=SOUND).attrs["verdict"] == verdict
+
+
+def test_a_form_with_no_keys_shares_the_readings_of_the_cases_own_track(depot):
+    sections = "from,to,form\nK0+000,K0+998,concrete\nK0+998,K2+000,\n"
+    survey = "position,D (kN/mm)\nK0+995,25\nK1+070,70\n"
+    assert depot(ONE, sections=sections, survey=survey, case=WITH_CONCRETE).D_kN_per_mm.item() == 25
+
+
+@pytest.mark.parametrize(("position", "is_doubted"), [("K1+000", True), ("K8+300", False)])
+def test_a_remark_that_names_a_form_must_agree_with_the_sections(depot, position, is_doubted):
+    defect = f"position,kind,count,remark\n{position},failed,1,old timber sleepers\n"
+    assert (
+        "unread" in depot(defect, sections=SECTIONS, case=SOUND).attrs["cautions"]
+    ) == is_doubted

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from trackgen.design.model.case import Case, Traffic
 from trackgen.errors import InputError
@@ -61,6 +62,16 @@ class CaseFamily:
         """A case for each train, on a form of track or else on the file's own."""
         on_form = self.forms[form] if form else self.first
         return [replace(on_form, traffic=train) for train in self.trains]
+
+    @cached_property
+    def kinds_of_track(self) -> dict[str, str]:
+        """For each form, and for "", the first one that has the same track, whatever its limits."""
+        firsts: dict[object, str] = {}
+        kinds = {}
+        for name, case in {"": self.first, **self.forms}.items():
+            track = (replace(case.track, form=""), case.sleeper, case.ballast, case.subgrade)
+            kinds[name] = firsts.setdefault(track, name)
+        return kinds
 
     def train_named(self, name: str) -> str:
         """A train's name as the file spells it. An unknown one is an error."""

@@ -143,7 +143,7 @@ class Surroundings:
     def readings_on(self, track: TrackId, rail_names: Sequence[str], form: str) -> RailReadings:
         """The readings on one form, of the rail that has some names. Like rails get one object."""
         names = frozenset(self._surveyed_rails.intersection(rail_names))
-        return self._readings_of(track, names, form)
+        return self._readings_of(track, names, self._family.kinds_of_track[form])
 
     def _possible_tracks(self, on: TrackId) -> list[TrackId]:
         """Each track that a row may be on. One that names none is tried on them all."""
@@ -181,7 +181,7 @@ class Surroundings:
         forms = set()
         for track in self.possible_tracks(on):
             along = self.sections_on(track).values_along(position, position)
-            forms |= {values.form or "" for values in along}
+            forms |= {self._family.kinds_of_track[values.form or ""] for values in along}
         return forms
 
     def _changed_case(self, values: SectionValues) -> Case:

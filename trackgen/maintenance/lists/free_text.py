@@ -6,7 +6,7 @@ from trackgen.spelling import caseless
 
 _BREAK = re.compile(
     r"(?<!no )(?:(?:broken|fractured|snapped) (?:rail|weld)(?!s? (?:clip|pad|seat|anchor|fasten))"
-    r"|(?:rail|weld) (?:is |has )?(?:break|broke|fractur|snapped|parted|cracked through))"
+    r"|(?:rail|weld)[:-]? (?:is |has )?(?:break|broke|fractur|snapped|parted|cracked through))"
     r"|pull.?apart|(?:detail|transverse) fracture|clean break|broken? at (?:the |a )?weld"
     r"|schienenbruch|rail cassé|rupture de rail"
     r"|(?<![无未])断轨|(?:轨|焊缝|焊头)折?断"
@@ -29,7 +29,8 @@ _NUMBER = rf"(?<![\d.+-])\d+(?![\d.])|(?<![a-z])(?:{'|'.join(_NUMBER_WORDS)})(?!
 _FEW_WORDS = r"\s*(?:(?!day|night|week|month|time|inspection)[a-z]+\.?\s+){0,3}?"
 _IN_A_ROW = r"in a row|consecutive|together|adjacent|adjoining|cluster|连续|相邻|成段"
 _SLEEPERS_IN_A_ROW = re.compile(
-    rf"({_NUMBER}){_FEW_WORDS}(?:{_IN_A_ROW})|(?:连续|相邻|(?:cluster|run) of)\D{{0,4}}?({_NUMBER})"
+    rf"({_NUMBER}){_FEW_WORDS}(?:{_IN_A_ROW})"
+    rf"|(?:连续?|相邻|(?:cluster|run) of)\D{{0,4}}?({_NUMBER})"
 )
 _NEIGHBOURS_TOO = re.compile(
     r"(?:and|also|plus)(?: the)? (?:next|adjacent|neighbou?r)"

@@ -9,7 +9,6 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
-from trackgen.design.model.case import Case
 from trackgen.design.model.family import CaseFamily
 from trackgen.errors import Notice
 from trackgen.inputs.sheets import Row
@@ -37,16 +36,16 @@ _UNITS_OF_POSTS = (1000.0, 1609.344)  # m
 def unread_in(lists: Sequence[ReadList], family: CaseFamily) -> list[Notice]:
     """Find what was not understood. The inspection list comes first among the lists."""
     inspection, *others = lists
-    case = max(family.cases(), key=lambda each: each.speed or 0.0)
+    spacing = family.first.track.spacing
     found: list[Notice] = []
     columns = {each: list(other_columns(each)) for each in lists}
     for each in lists:
         found += _struck_rows(each)
         found += _other_sheets(each, lists)
-        found += _doubtful_columns(each, columns[each], lists, case)
+        found += _doubtful_columns(each, columns[each], lists, family)
     found += _counts_in_kinds(inspection)
-    found += places.shared_positions(inspection, columns[inspection], case.track.spacing)
-    found += places.neighbouring_steps(inspection, case.track.spacing)
+    found += places.shared_positions(inspection, columns[inspection], spacing)
+    found += places.neighbouring_steps(inspection, spacing)
     found += track_names.mistyped(lists)
     for each in others:
         found += ScopeDoubts(each, inspection).in_titles()
@@ -63,13 +62,15 @@ def unread_in(lists: Sequence[ReadList], family: CaseFamily) -> list[Notice]:
 
 
 def _doubtful_columns(
-    read: ReadList, columns: Sequence[OtherColumn], lists: Sequence[ReadList], case: Case
+    read: ReadList, columns: Sequence[OtherColumn], lists: Sequence[ReadList], family: CaseFamily
 ) -> Iterator[Notice]:
     """Give the first doubt about each column that has any."""
     if not columns:
         return
     checks = DefectDoubts(read, columns).checks if read.defects else []
-    values, labels = ValueDoubts(read, case).checks, LabelDoubts(read, lists).checks
+    fastest = max(family.cases(), key=lambda case: case.speed or 0.0)
+    other_forms = [name for name, kind in family.kinds_of_track.items() if kind]
+    values, labels = ValueDoubts(read, fastest).checks, LabelDoubts(read, lists, other_forms).checks
     # A 2 beside a defect is most likely its count, and beside anything else its track.
     checks += values + labels if read.defects else labels + values
     if read is not lists[0]:

@@ -16,6 +16,8 @@ from trackgen.spelling import caseless
 _STEELWORK = re.compile(
     r"(\w+ )?(rail|weld|fishplate|joint bar|frog)s?|switch|钢轨|焊缝|焊头|夹板|辙叉|尖轨"
 )
+_ABOUT_THE_RAIL = re.compile(r"\b(rail|weld)|轨(?![枕道距])|焊")
+_BROKEN = re.compile(r"(?<!not )(?<!un)(broke|break|fractur|snapped|parted)|(?<![无未])断")
 _BESIDE = 3.0  # m; a defect this close would change the result
 _NO = frozenset(("n", "no", "0", "false", "nil", "否", "不", "×"))
 
@@ -32,7 +34,13 @@ class DefectDoubts:
     @property
     def checks(self) -> list[Callable[[OtherColumn], Doubt]]:
         """Each way to doubt a column, with the most telling first."""
-        return [self._as_kind, self._as_tick, self._as_component, self._as_neighbour]
+        return [
+            self._as_kind,
+            self._as_tick,
+            self._as_state_of_rail,
+            self._as_component,
+            self._as_neighbour,
+        ]
 
     def _as_kind(self, column: OtherColumn) -> Doubt:
         """A broken rail in a remark, or a second column or table of kinds."""
@@ -53,6 +61,13 @@ class DefectDoubts:
             return NO_DOUBT
         ticked = column.rows_where(lambda text: caseless(text) not in _NO)
         return Doubt("kind", [number for number in ticked if self._defects[number].kind != kind])
+
+    def _as_state_of_rail(self, column: OtherColumn) -> Doubt:
+        """A column that is headed by the rail or a weld, and says only that it is broken."""
+        if not _ABOUT_THE_RAIL.search(caseless(column.heading)):
+            return NO_DOUBT
+        broken = column.rows_where(lambda text: _BROKEN.search(caseless(text)))
+        return Doubt("kind", [number for number in broken if self._defects[number].kind != "break"])
 
     def _as_component(self, column: OtherColumn) -> Doubt:
         if "remark" in column.clues or "rail" in column.clues:

@@ -2,15 +2,25 @@
 
 import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from itertools import combinations
 
 from trackgen.errors import InputError
 from trackgen.maintenance.lists import vocabulary
-from trackgen.maintenance.lists.records import BOTH_RAILS, RAILS, LineSection, ListRecord, TrackId
+from trackgen.maintenance.lists.along_track import SAME_PLACE
+from trackgen.maintenance.lists.overlaps import Overlaps
+from trackgen.maintenance.lists.records import (
+    BOTH_RAILS,
+    RAILS,
+    Extent,
+    LineSection,
+    ListRecord,
+    TrackId,
+)
 from trackgen.maintenance.lists.row_reader import ReadList
 from trackgen.maintenance.lists.unread.columns import NO_DOUBT, Doubt, OtherColumn
 from trackgen.maintenance.lists.unread.values import is_numbers
+from trackgen.spelling import caseless
 
 _MOST_LABELS = 8  # a column with more different texts names no tracks or routes
 _IN_FORCE = re.compile(r"active|current|open|valid|in force|permanent|y|yes|有效|是|长期", re.I)
@@ -20,10 +30,12 @@ _MATERIAL = re.compile(r"timber|wood|concrete|steel|slab|木枕|混凝土|砼|�
 class LabelDoubts:
     """The doubts about the names in one list's other columns."""
 
-    def __init__(self, read: ReadList, lists: Sequence[ReadList]) -> None:
+    def __init__(self, read: ReadList, lists: Sequence[ReadList], forms: Collection[str]) -> None:
+        self._forms = forms
         self._reader = read.reader
         self._records = {record.row.number: record for record in read.records}
         every = [record for each in lists for record in each.records]
+        self._sections = Overlaps(each for each in every if isinstance(each, LineSection))
         keys = read.reader.keys
         self._tracks = {record.on.track for record in every}.union(keys.tracks or ()) - {""}
         self._routes = {record.on.route for record in every}.union(keys.routes or ()) - {""}
@@ -33,7 +45,7 @@ class LabelDoubts:
     def checks(self) -> list[Callable[[OtherColumn], Doubt]]:
         """Each way to doubt a column, with the most telling first."""
         names = [self._as_track, self._as_route, self._as_rail, self._as_form, self._as_either]
-        return [*names, self._as_validity]
+        return [*names, self._as_named_form, self._as_validity]
 
     def _as_validity(self, column: OtherColumn) -> Doubt:
         """A slow section that is no longer in force would let the damage in it hold."""
@@ -82,6 +94,20 @@ class LabelDoubts:
         if "form" in column.clues:
             return Doubt("form", list(column.cells))
         return Doubt("form", column.rows_where(_MATERIAL.search))
+
+    def _as_named_form(self, column: OtherColumn) -> Doubt:
+        """Even a remark, if it names one of `[forms]` where no section has that form."""
+        rows = []
+        for form in self._forms:
+            for number, cell in column.cells.items():
+                if re.search(
+                    rf"(?<![a-z]){re.escape(caseless(form))}(?![a-z])", caseless(cell.text)
+                ):
+                    on, start, _ = self._records[number].extent
+                    there = self._sections.at(Extent(on, start + SAME_PLACE, start + SAME_PLACE))
+                    if all(section.form != form for section in there):
+                        rows.append(number)
+        return Doubt("form", sorted(set(rows)))
 
     def _as_either(self, column: OtherColumn) -> Doubt:
         """A few labels that share one length of line could be tracks or routes, in any language.
