@@ -235,3 +235,12 @@ def test_a_plan_refuses_what_it_cannot_weigh_and_says_if_there_is_nothing_to_do(
     no_speed = LINE[: LINE.index("[[train]]")].replace('sections = "sections.csv"', "")
     write_line(tmp_path, line=no_speed + '[train]\nvehicle = "DF4"')
     assert "a plan needs the line's speeds" in cli("plan", line).err
+
+
+def test_an_order_counts_from_the_lower_end_and_says_what_to_list_afterwards(depot):
+    depot("position,kind\nK4+101.8~K4+100,failed\n", case=CASE)
+    (job,) = trackgen.plan(CASE | {"line": {"defects": "defects.csv"}})["jobs"]
+    assert job["work"] == (
+        "Replace the 2nd and 3rd of the 4 sleepers from K4+100."
+        " Then list what stays as: 1 failed, at K4+100.0; 1 failed, at K4+101.8."
+    )

@@ -183,7 +183,12 @@ def test_no_restriction_leaves_the_notice_until_it_is_lifted(night, cli, tmp_pat
 
 
 @pytest.mark.parametrize(
-    "edit", [lambda text: text.splitlines()[0], lambda text: text.replace(",60,", ",80,")]
+    "edit",
+    [
+        lambda text: text.splitlines()[0],
+        lambda text: text.replace(",60,", ",80,"),
+        lambda text: text.replace("down", "up"),
+    ],
 )
 def test_a_register_with_less_in_it_than_the_edition_remembers_stops_the_night(
     night, tmp_path, edit
@@ -195,6 +200,21 @@ def test_a_register_with_less_in_it_than_the_edition_remembers_stops_the_night(
     result = night("--force")
     assert (result.status, contents(tmp_path / "out")) == (2, files)
     assert "R1 at K10+210 down. Restore its" in result.err
+
+
+def test_neither_renaming_a_line_nor_leaving_out_its_register_makes_the_night_forget(
+    night, tmp_path
+):
+    line = with_register(tmp_path, LINE)
+    write_line(tmp_path, VOID.format(3), line=line)
+    night()
+    write_line(tmp_path, "")
+    assert (
+        "no longer names the register register.csv, in which these are in force: R1" in night().err
+    )
+    (tmp_path / "east.toml").write_text(with_register(tmp_path, LINE).replace("North", "East"))
+    assert night(keys='lines = ["east.toml"]').status == 2
+    assert "These are NOT lifted: R1 at K10+210 down" in night(keys="").err
 
 
 def test_a_night_records_before_it_publishes_and_says_so_if_either_fails(night, tmp_path):

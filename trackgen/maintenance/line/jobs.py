@@ -20,13 +20,23 @@ class Spot(NamedTuple):
     Attributes:
         number: that of the sleeper in its row, from 0.
         of: the number of the row's sleepers.
-        at: its position, in m.
+        spacing: that of the row's sleepers, in m.
     """
 
     row: ListedDefect
     number: int
     of: int
-    at: float
+    spacing: float
+
+    @property
+    def at(self) -> float:
+        """Its position, in m."""
+        return round(self.row.start + self.number * self.spacing, 6)
+
+    @property
+    def whole_row(self) -> list["Spot"]:
+        """Every spot of its row."""
+        return [self._replace(number=number) for number in range(self.of)]
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,8 +92,7 @@ def jobs_at(site: Site, surroundings: Surroundings) -> list[Job]:
     by_work: dict[tuple[str, bool], list[Spot]] = {}
     for row in site.defects:
         spacing = surroundings.spacing_at(site.on, row.start)
-        count = row.sleepers(spacing) or 1
-        spots = [Spot(row, n, count, round(row.start + n * spacing, 6)) for n in range(count)]
+        spots = Spot(row, 0, row.sleepers(spacing) or 1, spacing).whole_row
         by_work.setdefault((_WORK[row.kind], row.kind == "break"), []).extend(spots)
 
     jobs = []

@@ -2,6 +2,7 @@
 
 import math
 import re
+from functools import partial
 from typing import NamedTuple
 
 from trackgen.inputs import numerals
@@ -53,31 +54,35 @@ class PositionStyle(NamedTuple):
         first, last = math.floor(round(start / step, 5)), math.ceil(round(end / step, 5))
         return round(first * step, 6), round(last * step, 6)
 
-    def write(self, position: float) -> str:
+    def write(self, position: float, *, exactly: bool = False) -> str:
         """A position in m as text that shows its own unit, to about a sleeper or better.
+
+        Args:
+            exactly: whether to keep every decimal, so that a list does not take it as rounded.
 
         >>> PositionStyle().write(2070), PositionStyle("miles.chains").write(21243.3408)
         ('K2+070', '13M 16ch')
         """
         sign, size = "-" if position < 0 else "", abs(position)
+        digits = partial(_digits, exactly=exactly)
         match self.way:
             case "plus":
                 km, metres = divmod(round(size, 1), 1000)
-                return f"{sign}{self.prefix}{km:.0f}+{_digits(metres, 1, whole=3)}"
+                return f"{sign}{self.prefix}{km:.0f}+{digits(metres, 1, whole=3)}"
             case "km":
-                return f"{sign}{_digits(size / 1000, 4, least=2)} km"
+                return f"{sign}{digits(size / 1000, 4, least=2)} km"
             case "miles":
-                return f"MP {sign}{_digits(size / _MILE, 4, least=2)}"
+                return f"MP {sign}{digits(size / _MILE, 4, least=2)}"
             case "miles.chains":
                 miles, chains = divmod(round(size / _CHAIN, 2), 80)
-                return f"{sign}{miles:.0f}M {_digits(chains, 2, whole=2)}ch"
+                return f"{sign}{miles:.0f}M {digits(chains, 2, whole=2)}ch"
             case "miles.yards":
                 miles, yards = divmod(round(size / (3 * _FOOT), 1), 1760)
-                return f"{sign}{miles:.0f}M {_digits(yards, 1, whole=4)}y"
+                return f"{sign}{miles:.0f}M {digits(yards, 1, whole=4)}y"
             case "stations":
                 stations, feet = divmod(round(size / _FOOT, 1), 100)
-                return f"{sign}{stations:.0f}+{_digits(feet, 1, whole=2)}"
-        return f"{sign}{_digits(size, 1)} m"
+                return f"{sign}{stations:.0f}+{digits(feet, 1, whole=2)}"
+        return f"{sign}{digits(size, 1)} m"
 
 
 def style_of(example: str, system: str | None) -> PositionStyle:
@@ -97,8 +102,8 @@ def style_of(example: str, system: str | None) -> PositionStyle:
     return PositionStyle("m") if text else PositionStyle()
 
 
-def _digits(value: float, decimals: int, *, least: int = 0, whole: int = 1) -> str:
+def _digits(value: float, decimals: int, *, exactly: bool, least: int = 0, whole: int = 1) -> str:
     """A number with no needless zeros, but for `least` decimals and `whole` digits before them."""
     before, _, after = f"{value:.{decimals}f}".partition(".")
-    after = after.rstrip("0").ljust(least, "0")
+    after = after.rstrip("0").ljust(decimals if exactly else least, "0")
     return before.zfill(whole) + (f".{after}" if after else "")

@@ -4,7 +4,6 @@ from dataclasses import replace
 from itertools import product
 
 from trackgen.design.model.quantities import in_kmh
-from trackgen.maintenance.line.restrictions import board_kmh
 from trackgen.maintenance.night import causes
 from trackgen.maintenance.night.change import NEW_RELEASE, CellName, Change, Subject
 from trackgen.maintenance.night.records import StoredCase, StoredDecisions, StoredRule
@@ -41,6 +40,10 @@ def _urgency(change: Change) -> tuple[bool, bool, float]:
 def _of_line(id: str, old: StoredDecisions, new: StoredDecisions) -> list[Change]:
     if id not in new.lines:
         cause = "it is no longer in the edition, so its restrictions are no longer checked"
+        register = old.lines[id].record.register
+        if register and register.in_force:
+            entries = ", ".join(f"{each.id} at {each.name}" for each in register.in_force)
+            cause += f". These are NOT lifted: {entries}"
         return [Change(Subject("line", id, in_mph=False), f"line {id}", None, None, [cause])]
     line = new.lines[id]
     before = old.lines.get(id) or replace(
@@ -56,16 +59,7 @@ def _of_line(id: str, old: StoredDecisions, new: StoredDecisions) -> list[Change
         if not before.record.register:
             changes += [change for change in sites.find() if change.is_relief]
         return changes
-
-    changes = sites.find()
-    for entry in was_in_force:
-        cause = (
-            f"the line no longer has a register, so {entry.id} is off its notice, but NOT lifted"
-        )
-        changes.append(
-            Change(subject, sites.what(entry.name), board_kmh(entry.trains), None, [cause])
-        )
-    return changes
+    return sites.find()
 
 
 def _of_case(name: str, old: StoredCase | None, new: StoredCase | None) -> list[Change]:

@@ -105,6 +105,7 @@ class StoredEntry:
 class StoredRegister:
     """What an edition remembers of a line's register, so that it can tell if rows are lost."""
 
+    file: str
     rows: int
     in_force: list[StoredEntry]
 

@@ -16,8 +16,16 @@ _MOST_NAMED = 12
 _SAME_PLACE = 0.1  # m
 
 
-def refuse_lost_rows(register: Register, remembered: StoredRegister) -> None:
+def refuse_lost_rows(register: Register | None, remembered: StoredRegister) -> None:
     """Refuse a register that has less in it than an edition remembers, or a milder entry."""
+    if register is None:
+        if remembered.in_force:
+            ids = first_few([each.id for each in remembered.in_force], _MOST_NAMED)
+            raise InputError(
+                f"[line] no longer names the register {remembered.file}, in which these are in"
+                f" force: {ids}. Name it again; to do without it, first lift them and build"
+            )
+        return
     in_force = {entry.id: entry for entry in register.in_force}
     lost = []
     for stored in remembered.in_force:
@@ -25,7 +33,7 @@ def refuse_lost_rows(register: Register, remembered: StoredRegister) -> None:
         if entry is None:
             is_kept = stored.id in register.ended
         else:
-            is_kept = _spans(entry.extent[1:], stored)
+            is_kept = entry.extent.on == stored.extent.on and _spans(entry.extent[1:], stored)
             for train, own in stored.trains.items():
                 is_kept &= entry.speed_for(train) <= own.speed_allowed_kmh + SAME_KMH
         if not is_kept:
@@ -81,6 +89,8 @@ def _imposed(
     entry: StoredEntry, earlier: Sequence[StoredEntry], sites: SiteChanges
 ) -> Iterator[Change]:
     found: list[Cause] = [f"imposed as {entry.id}", *sites.causes_at(entry.extent)]
+    if earlier:
+        found.insert(1, f"where {', '.join(each.id for each in earlier)} was in force")
     slowed = [train for train, own in entry.trains.items() if own.is_restricted]
     for train in slowed or entry.trains:
         own = entry.trains[train]

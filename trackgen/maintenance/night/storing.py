@@ -62,7 +62,8 @@ def _stored_register(checked: LineCheck) -> StoredRegister | None:
             relief=relief,
         )
         entries.append(stored)
-    return StoredRegister(rows=checked.loaded.register.rows, in_force=entries)
+    register = checked.loaded.register
+    return StoredRegister(file=register.path.name, rows=register.rows, in_force=entries)
 
 
 def stored_sites(sites: Sequence[DecidedSite], sound: Case) -> list[StoredSite]:

@@ -130,17 +130,20 @@ def _about(name: str, notices: list[Notice]) -> list[Notice]:
 
 
 def _refuse_shortened_registers(edition: Edition, published: Manifest) -> None:
-    """A register only grows. Its line is known by its title too, in case its file is renamed."""
+    """A register only grows. A line that has been renamed is known by its title or its register."""
     try:
         remembered = manifest.decisions(published).lines if published else {}
     except _DAMAGED:
         return
     for (id, line), (old_id, old) in product(edition.lines.items(), remembered.items()):
-        is_renamed = (
-            old_id not in edition.lines and old.inputs["case"]["title"] in line.loaded.names
-        )
-        if (id == old_id or is_renamed) and line.loaded.register and old.record.register:
-            refuse_lost_rows(line.loaded.register, old.record.register)
+        register, stored = line.loaded.register, old.record.register
+        if stored is None:
+            continue
+        has_its_title = old.inputs["case"]["title"] in line.loaded.names
+        has_its_register = register is not None and register.path.name == stored.file
+        takes_its_place = old_id not in edition.lines and id not in remembered
+        if id == old_id or (takes_its_place and (has_its_title or has_its_register)):
+            refuse_lost_rows(register, stored)
 
 
 def _publish(

@@ -66,6 +66,8 @@ def _line(change: Change) -> str:
     printer = Printer(words.load("en"), in_mph=change.subject.in_mph)
     cause = describe_causes(change.causes, in_mph=change.subject.in_mph)
     before, after = change.speed_before_kmh, change.speed_after_kmh
+    if before == after and after is not None and change.subject.kind == "line":
+        return f"{_what(change)}: {printer.speed(after * KMH)}; {cause}"
     if before == after:
         return f"{_what(change)}: {cause}"
     speeds = ["no speed" if kmh is None else printer.speed(kmh * KMH) for kmh in (before, after)]

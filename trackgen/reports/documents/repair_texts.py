@@ -1,14 +1,18 @@
 """A repair in words that a gang can act on, as a sketch, and as plain values."""
 
 from collections.abc import Sequence
+from operator import attrgetter
 from typing import Any
 
-from trackgen.maintenance.line.jobs import MEND, REPLACE, TAMP, Job, Repair, Spot, spots_of
+from trackgen.design.model.groups import Group
+from trackgen.maintenance.line.jobs import MEND, REPLACE, TAMP, Job, Repair, Spot, rows_of, spots_of
 from trackgen.maintenance.line.line_check import LineCheck
 from trackgen.maintenance.line.site_check import DecidedSite
 from trackgen.maintenance.line.sites import Site
+from trackgen.maintenance.lists.notation import PositionStyle
 from trackgen.maintenance.lists.records import BOTH_RAILS, IN_THE_RAIL, ListedDefect
 from trackgen.maintenance.repairs.delay import minutes_per_day
+from trackgen.reports.documents.groups import describe_group
 from trackgen.reports.layout.amounts import Printer
 from trackgen.reports.layout.document import Cell, DataTable, Element, Note
 from trackgen.reports.text.rendering import render
@@ -16,7 +20,9 @@ from trackgen.reports.text.rendering import render
 _MOST_SLEEPERS_DRAWN = 22
 
 
-def describe_jobs(jobs: Sequence[Job], site: Site, printer: Printer) -> list[str]:
+def describe_jobs(
+    jobs: Sequence[Job], site: Site, style: PositionStyle, printer: Printer
+) -> list[str]:
     """A sentence for each void, joint or break, and for the sleepers of each row, in order."""
     phrases = printer.words["repairs"]
     replaced: dict[ListedDefect, list[Spot]] = {}
@@ -28,15 +34,35 @@ def describe_jobs(jobs: Sequence[Job], site: Site, printer: Printer) -> list[str
         elif job.work == TAMP:
             count = round((job.end - job.start) / site.spacing) + 1
             phrase = phrases["tamp" if count > 1 else "tamp_one"]
-            sentences.append((job.start, phrase.format(count=count, position=first.row.position)))
+            sentences.append(
+                (job.start, phrase.format(count=count, position=_start(first.row, style)))
+            )
         else:
             place = first.row.position
             if first.row.rail != BOTH_RAILS:
                 side = printer.words["rail_sides"][first.row.rail]
                 place = printer.words["line"]["on_rail"].format(defect=place, rail=side)
             sentences.append((job.start, phrases[first.row.kind].format(position=place)))
-    sentences += [(spots[0].at, _replacement(spots, printer)) for spots in replaced.values()]
+    sentences += [(spots[0].at, _replacement(spots, style, printer)) for spots in replaced.values()]
     return [sentence for _, sentence in sorted(sentences)]
+
+
+def rows_to_list(repair: Repair, style: PositionStyle, printer: Printer) -> list[str]:
+    """A sentence on what is left of the rows that are partly repaired, if there are any.
+
+    In whole metres, they could be taken as closer than they are, and so need a lower speed.
+    """
+    done = spots_of(job for job in repair.jobs if job.work == REPLACE)
+    left: set[Spot] = set()
+    for spot in done:
+        left.update(spot.whole_row)
+    pieces = []
+    for row in sorted(rows_of(left - done), key=attrgetter("start")):
+        defect = describe_group(Group(row.kind, row.count, stiffness=row.stiffness), printer)
+        position = style.write(row.start, exactly=True)
+        pieces.append(printer.words["line"]["at"].format(defect=defect, position=position))
+    phrase = printer.words["repairs"]["then_list"]
+    return [phrase.format(rows="; ".join(dict.fromkeys(pieces)))] if pieces else []
 
 
 def describe_repair(each: DecidedSite, checked: LineCheck, printer: Printer) -> str:
@@ -47,7 +73,7 @@ def describe_repair(each: DecidedSite, checked: LineCheck, printer: Printer) -> 
         if not each.needs_restriction:
             return ""
         return phrases["none_holds" if each.site in checked.all_sites else "too_large"]
-    sentences = describe_jobs(repair.jobs, each.site, printer)
+    sentences = describe_jobs(repair.jobs, each.site, checked.loaded.style, printer)
     return " ".join(sentences if repair.is_fewest else [*sentences, phrases["not_fewest"]])
 
 
@@ -109,9 +135,14 @@ def sketch(repair: Repair, site: Site) -> str:
     return render("repair.svg.j2", sleepers=list(sleepers.values()), cuts=cuts)
 
 
-def _replacement(spots: Sequence[Spot], printer: Printer) -> str:
+def _start(row: ListedDefect, style: PositionStyle) -> str:
+    """Where a gang starts to count. A range may have been typed from its higher end."""
+    return row.position if row.end is None else style.write(row.start)
+
+
+def _replacement(spots: Sequence[Spot], style: PositionStyle, printer: Printer) -> str:
     phrases = printer.words["repairs"]
-    count, position = spots[0].of, spots[0].row.position
+    count, position = spots[0].of, _start(spots[0].row, style)
     if len(spots) == count:
         phrase = phrases["replace_all" if count > 1 else "replace_one"]
         return phrase.format(count=count, position=position)

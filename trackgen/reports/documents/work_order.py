@@ -93,7 +93,7 @@ def plan_values(plan: Plan, notices: list[str]) -> dict[str, Any]:
     for track, train in sorted(plan.closed_before - plan.closed_after):
         reopened.append({**checked.loaded.lists.as_typed(track)._asdict(), "train": train})
     return {
-        "jobs": [_site_values(each) for each in plan.sites],
+        "jobs": [_site_values(each, plan) for each in plan.sites],
         "sleepers": whole.sleepers,
         "tamps": whole.tamps,
         "closed_before": len(plan.closed_before),
@@ -117,7 +117,7 @@ def plan_as_csv(plan: Plan) -> bytes:
     for name in plan.checked.loaded.family.train_names:
         columns += [f"speed_before_kmh ({name})", f"speed_after_kmh ({name})"]
     for each in plan.sites:
-        record = _site_values(each)
+        record = _site_values(each, plan)
         for name, after in record["trains"].items():
             record[f"speed_before_kmh ({name})"] = record["trains_before"][name][
                 "speed_allowed_kmh"
@@ -127,12 +127,12 @@ def plan_as_csv(plan: Plan) -> bytes:
     return as_csv(records, columns)
 
 
-def _site_values(each: PlannedSite) -> dict[str, Any]:
+def _site_values(each: PlannedSite, plan: Plan) -> dict[str, Any]:
     site = each.before.site
     return {
         **site.as_typed._asdict(),
         "position": site.position,
-        "work": _work(each, Printer(words.load("en"))),
+        "work": _work(each, plan, Printer(words.load("en"))),
         **repair_texts.repair_values(each.repair),
         "sleepers": each.repair.sleepers,
         "tamps": each.repair.tamps,
@@ -195,7 +195,7 @@ def _jobs_table(plan: Plan, printer: Printer) -> DataTable:
         changes = {name: _change(each, name, printer) for name in trains}
         if len(trains) > MOST_COLUMNS:
             changes = {"": "; ".join(f"{name} {change}" for name, change in changes.items())}
-        work = Cell(_work(each, printer), svg=repair_texts.sketch(repair, site))
+        work = Cell(_work(each, plan, printer), svg=repair_texts.sketch(repair, site))
         amounts = [
             Cell(str(count), count) if count else Cell()
             for count in (repair.sleepers, repair.tamps)
@@ -207,8 +207,10 @@ def _jobs_table(plan: Plan, printer: Printer) -> DataTable:
     return DataTable([*headings, *speeds, names["done"]], rows, ruled=True, name="jobs")
 
 
-def _work(each: PlannedSite, printer: Printer) -> str:
-    sentences = repair_texts.describe_jobs(each.repair.jobs, each.before.site, printer)
+def _work(each: PlannedSite, plan: Plan, printer: Printer) -> str:
+    style = plan.checked.loaded.style
+    sentences = repair_texts.describe_jobs(each.repair.jobs, each.before.site, style, printer)
+    sentences += repair_texts.rows_to_list(each.repair, style, printer)
     if not each.repair.is_fewest:
         sentences.append(printer.words["repairs"]["not_fewest"])
     return " ".join(sentences) or printer.words["plan"]["shared"]
