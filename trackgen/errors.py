@@ -1,10 +1,51 @@
 """What a user is told: the two failures that they can mend, and notices that stop nothing."""
 
+import tomllib
 from collections.abc import Iterable
+from functools import cache
+from importlib import resources
+from typing import Any, Self
+
+
+class Message(str):
+    """An English text that a report can give in its own language, with `Words.message`.
+
+    `key` names its words under [messages], which `values` fill in. A value may be a message too.
+    Anything that is made from it as from a string, by an f-string say, is English only.
+
+    >>> Message("in_column", column="'gap'", reason=Message("empty"))
+    "column 'gap': the cell is empty"
+    """
+
+    key: str
+    values: dict[str, object]
+
+    def __new__(cls, key: str, /, **values: object) -> Self:
+        message = super().__new__(cls, _english()[key].format(**values))
+        message.key = key
+        message.values = values
+        return message
+
+    def __getnewargs_ex__(self) -> tuple[tuple[str], dict[str, object]]:
+        """A copy, such as a worker's, is made from the key and not from the text."""
+        return (self.key,), self.values
+
+
+@cache
+def _english() -> dict[str, Any]:
+    file = resources.files("trackgen.templates") / "words" / "en" / "messages.toml"
+    return dict(tomllib.loads(file.read_text(encoding="utf-8"))["messages"])
 
 
 class InputError(ValueError):
     """A value, name or file is wrong. The command line exits with status 2."""
+
+    @property
+    def reason(self) -> str:
+        """Its text. Unlike `str(error)`, this is still a `Message` if it was raised with one."""
+        if self.args and isinstance(self.args[0], Message):
+            return self.args[0]
+        return str(self)
 
 
 class OutputError(Exception):

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
 from typing import TypeVar
 
-from trackgen.errors import InputError
+from trackgen.errors import InputError, Message
 from trackgen.quoting import quoted
 
 _MOST_NAMES_LISTED = 16
@@ -62,15 +62,11 @@ def built_in(kind: str, name: object, items: Mapping[str, Item], otherwise: str)
     names = {folded(known): known for known in items}
     if folded(name) in names:
         return items[names[folded(name)]]
-    message = (
-        f"unknown {kind} {quoted(name)}; the built-in ones are {', '.join(items)}."
-        f" For any other, give {otherwise}"
+    message = Message(
+        "not_built_in", kind=kind, name=quoted(name), names=", ".join(items), otherwise=otherwise
     )
     nearest = get_close_matches(folded(name), names, n=3, cutoff=0.5)
     if nearest:
         listed = ", ".join(names[each] for each in nearest)
-        message += (
-            f". Nearest in spelling, in case you mistyped: {listed}."
-            f" A {kind} with a similar name is not an equivalent"
-        )
+        message = Message("with_nearest", reason=message, names=listed, kind=kind)
     raise InputError(message)

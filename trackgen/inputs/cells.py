@@ -2,32 +2,25 @@
 
 import datetime
 
-from trackgen.errors import InputError
+from trackgen.errors import InputError, Message
 from trackgen.inputs import numerals
 from trackgen.inputs.inches import in_inches
 from trackgen.inputs.number_formats import quantity_shown
 from trackgen.inputs.schemas import FoundColumn
 from trackgen.inputs.sheets import InputCell, Uncomputed, is_error_value
-from trackgen.inputs.units import NOT_A_FRACTION
 from trackgen.quoting import quoted
 
 _MEANT_AS_BLANK = ("", "-", "–", "—", "/")
-_MEND_FORMAT = "give the cell a plain number format, and type its value in the column's unit"
+_MEND_FORMAT = Message("mend_format")
 
 
 def check_has_value(cell: InputCell) -> None:
     """Refuse a formula that was never computed, or that failed."""
     # LibreOffice would save a writer's placeholder as the result, unless it is told to recalculate.
     if isinstance(cell.value, Uncomputed):
-        raise InputError(
-            f"the formula in cell {cell.value.address} has no stored result; open the workbook in"
-            " a spreadsheet program, recalculate all of it (Ctrl+Alt+F9 in Excel, Ctrl+Shift+F9 in"
-            " LibreOffice), and save it"
-        )
+        raise InputError(Message("uncomputed", address=cell.value.address))
     if isinstance(cell.value, str) and is_error_value(cell.value):
-        raise InputError(
-            f"{quoted(cell.value)} is a spreadsheet's error value; put the right value in its place"
-        )
+        raise InputError(Message("error_value", text=quoted(cell.value)))
 
 
 def is_blank(cell: InputCell) -> bool:
@@ -40,12 +33,9 @@ def number_in(cell: InputCell, column: FoundColumn, decimal_mark: str | None) ->
     """Read a cell's number, with any unit that is typed after it or that its format shows."""
     value = cell.value
     if not cell.text:
-        raise InputError("the cell is empty")
+        raise InputError(Message("empty"))
     if isinstance(value, datetime.date):
-        raise InputError(
-            f"the cell holds the date {cell.text}. A spreadsheet may turn 1/8 or 1.8 into a"
-            " date, so format the cell as a number, and type its value again"
-        )
+        raise InputError(Message("date_for_number", text=cell.text))
     if isinstance(value, int | float) and not isinstance(value, bool):
         return _formatted_number(value, cell.number_format, column)
     if isinstance(value, str) and not numerals.is_quantity(value):
@@ -62,15 +52,18 @@ def _formatted_number(stored: float, number_format: str, column: FoundColumn) ->
     quantity = quantity_shown(stored, number_format)
     if quantity is None:
         raise InputError(
-            f"the cell stores {stored:g}, but its format {quoted(number_format)} may show another"
-            f" number or unit; {_MEND_FORMAT}"
+            Message(
+                "misleading_format",
+                stored=stored,
+                format=quoted(number_format),
+                advice=_MEND_FORMAT,
+            )
         )
     number, unit = quantity
     measure = column.field.measure
     if unit and measure and not measure.accepts(unit):
         raise InputError(
-            f"the cell's format adds {quoted(unit)} to the number, and trackgen cannot read that"
-            f" as a unit of {measure.what}; {_MEND_FORMAT}"
+            Message("format_adds", unit=quoted(unit), what=measure.what, advice=_MEND_FORMAT)
         )
     return number, unit
 
@@ -84,5 +77,6 @@ def _in_inches(text: str, column: FoundColumn) -> float | None:
     if inches is None and numerals.is_fraction(text):
         inches = in_inches(f"{text} {column.unit}")
         if inches is None:
-            raise InputError(f"{quoted(f'{text} {column.unit}'.strip())} {NOT_A_FRACTION}")
+            written = f"{text} {column.unit}".strip()
+            raise InputError(Message("not_a_fraction", text=quoted(written)))
     return inches

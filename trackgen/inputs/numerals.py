@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
-from trackgen.errors import InputError
+from trackgen.errors import InputError, Message
 from trackgen.inputs.unit_names import size_of
 from trackgen.quoting import quoted
 
@@ -150,13 +150,10 @@ def read(value: object, mark: str | None) -> tuple[float, str]:
     written = _in_cell(value)
     by_mark = written.values() if written else {}
     if not written or not by_mark:
-        raise InputError(f"{quoted(str(value))} is not a number")
+        raise InputError(Message("not_a_number", text=quoted(str(value))))
     if mark in by_mark:
         return by_mark[mark], written.unit
     small, *others = sorted(set(by_mark.values()), key=abs)
     if others:
-        raise InputError(
-            f"{quoted(value)} may be {small:g} or {others[0]:g};"
-            f" write {small:.4f} or {others[0]:g}, whichever it is"
-        )
+        raise InputError(Message("two_numbers", text=quoted(value), small=small, large=others[0]))
     return small, written.unit

@@ -6,6 +6,8 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import NamedTuple
 
+from trackgen.errors import Message
+
 SPACES = " "  # as a delimiter: any run of them
 # Spaces of every width, marks of direction and byte order, and other signs that show nothing.
 _INVISIBLE = (
@@ -121,7 +123,7 @@ class InputSheet:
 
     def where(self, row: Row) -> str:
         """Name a row for a message."""
-        return f"{self.source}, row {row.number}"
+        return Message("row_of", source=self.source, row=row.number)
 
     def rows_below(self, number: int) -> Iterator[Row]:
         """Give the rows that are not blank, below the row with this number."""

@@ -13,7 +13,7 @@ from functools import cached_property
 from itertools import islice, product
 from pathlib import Path
 
-from trackgen.errors import InputError, Notice
+from trackgen.errors import InputError, Message, Notice
 from trackgen.inputs import cells, numerals, subheadings, summaries
 from trackgen.inputs.columns import choose_columns
 from trackgen.inputs.notices import guessed_encoding, hidden_parts, unread_rows, unread_sheets
@@ -90,33 +90,25 @@ class InputTable:
         """Refuse a row that sums up the others, or whose cells may not be under their headings."""
         for cell in row.cells:
             if isinstance(cell.value, str) and summaries.is_summary(cell.text):
-                raise InputError(
-                    f"{quoted(cell.text)} seems to sum up the other rows."
-                    " If it does, delete the row; if the row is a real one, reword that cell"
-                )
+                raise InputError(Message("summary_row", text=quoted(cell.text)))
         self.check_alignment(row)
 
     def check_alignment(self, row: Row) -> None:
         """Refuse a row whose cells may be cut off, or may not be under their headings."""
         if row.has_open_quote:
-            raise InputError(
-                "a quotation mark is still open where the file ends, so the file may be cut off."
-                " Get a whole copy of it; or, if no row is missing, close the quotation mark"
-            )
+            raise InputError(Message("open_quote"))
         if row.lacks_line_end and self._is_cut_short(row):
-            raise InputError(
-                "the last row lacks some cells and its line end, so the file may be cut off."
-                " Get a whole copy of it; or, if nothing is missing, add a line end after this row"
-            )
+            raise InputError(Message("cut_off"))
         width = len(self._model_row)
         if self.sheet.delimiter == SPACES and len(row.cells) != width:
-            parts = "1 cell" if len(row.cells) == 1 else f"{len(row.cells)} cells"
-            raise InputError(
-                f"spaces part it into {parts}, and the first row into {width};"
-                " part the columns with semicolons or tabs"
+            parts = (
+                Message("one_cell")
+                if len(row.cells) == 1
+                else Message("cells", count=len(row.cells))
             )
+            raise InputError(Message("parted_by_spaces", parts=parts, width=width))
         if self.sheet.delimiter == "," and self._has_split_number(row):
-            raise InputError("there are more cells than headings; is a decimal comma unquoted?")
+            raise InputError(Message("extra_cells"))
 
     def read_cell(self, row: Row, column: FoundColumn, *, sign: int = 1) -> float | str | None:
         """Convert a cell to its value in SI units, or to its shown text if its field is text.
@@ -145,10 +137,7 @@ class InputTable:
         """
         cell = row.at(column.place)
         if cell.struck and not self.is_struck(row):
-            raise InputError(
-                f"{quoted(cell.struck)} is struck out; delete it if it no longer holds,"
-                " or else take the line off it"
-            )
+            raise InputError(Message("struck_out", text=quoted(cell.struck)))
         cells.check_has_value(cell)
         return cell.text
 
@@ -207,15 +196,9 @@ class InputTable:
     def _no_unit(self, column: FoundColumn) -> InputError:
         name = column.field.with_usual_unit(column.name)
         if [row.at(column.place).text for row in self.rows[:2]] == ["1", "2"]:
-            return InputError(
-                "it seems to number the rows. If it does, add a column with the values;"
-                " if not, put its unit in the heading"
-            )
+            return InputError(Message("row_numbers"))
         example = self.options.written("columns", {name: column.place + 1})
-        return InputError(
-            "there is no unit; put the file's own unit in the heading, or in the column's name,"
-            f" in place of the one in {example}"
-        )
+        return InputError(Message("no_unit", example=example))
 
 
 def find_table(path: Path, schema: Schema, options: Options, notices: list[Notice]) -> InputTable:

@@ -10,6 +10,8 @@ import re
 from functools import cache
 from typing import NamedTuple
 
+from trackgen.errors import Message
+
 GRAVITY = 9.80665  # m/s², by definition
 INCH = 0.0254  # m
 POUND = 0.45359237 * GRAVITY  # N
@@ -115,9 +117,9 @@ def _sizes_by_name() -> dict[str, Size]:
 NAMES = _sizes_by_name()
 # What some engineers do write, but for different things.
 AMBIGUOUS = {
-    r"\btons?\b": "may be metric, short or long (write t, short ton or long ton)",
-    r"\bmts?\b": "may be a tonne or a metre (t is the tonne)",
-    r"^m */ *h(r|our)?$": "may be miles or metres an hour (write mph or km/h)",
+    r"\btons?\b": Message("which_ton"),
+    r"\bmts?\b": Message("tonne_or_metre"),
+    r"^m */ *h(r|our)?$": Message("miles_or_metres_an_hour"),
 }
 # One factor of a unit, with the slash before it, its power, and the sign of a product after it.
 _FACTOR = re.compile(

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
 
-from trackgen.errors import InputError
+from trackgen.errors import InputError, Message
 from trackgen.inputs import numerals
 from trackgen.inputs.inches import in_inches
 from trackgen.inputs.unit_names import AMBIGUOUS, Dimension, size_of
@@ -14,7 +14,6 @@ from trackgen.quoting import quoted
 
 # Two words for one unit, which would otherwise read as a product.
 _KIND_OF_TON = re.compile(r"\b(metric|short|long|us|uk)[ -]+(?=ton)", re.IGNORECASE)
-NOT_A_FRACTION = "is not a fraction of an inch, such as 3/16 in or 19 1/2 in"
 
 
 @dataclass(frozen=True)
@@ -22,7 +21,7 @@ class Measure:
     """A kind of physical input, such as a load or a sleeper spacing.
 
     Attributes:
-        what: its name in a message, such as "a load".
+        what: its name in a message, such as "a load". It is a `Message` if a line's list has it.
         example: a right value, such as "125 kN". Its unit is the usual one, and sets the dimension.
         low: the least valid value, in SI units.
         high: the greatest valid value, in SI units.
@@ -53,7 +52,7 @@ class Measure:
         if not written.unit:
             raise self.refusal(f"{quoted(given)} has no unit")
         if self.accepts("in") and re.match(r"(-?\d+)?/\d", written.unit):
-            raise self.refusal(f"{quoted(given)} {NOT_A_FRACTION}")
+            raise self.refusal(Message("not_a_fraction", text=quoted(given)))
         return self.convert(written.values()["."], written.unit)
 
     def convert(self, number: float, unit: str) -> float:
@@ -64,8 +63,15 @@ class Measure:
             low = self.in_usual_unit(self.low)
             high = self.in_usual_unit(self.high)
             raise InputError(
-                f"{number:g} {unit} is out of range;"
-                f" give {self.what} from {low:g} to {high:g} {self.unit}"
+                Message(
+                    "out_of_range",
+                    number=number,
+                    unit=unit,
+                    what=self.what,
+                    low=low,
+                    high=high,
+                    usual=self.unit,
+                )
             )
         return value
 
@@ -89,7 +95,9 @@ class Measure:
 
     def refusal(self, cause: str) -> InputError:
         """Make the error for a value, with an example of a right one."""
-        return InputError(f'{cause}; write {self.what} as in "{self.example}"')
+        return InputError(
+            Message("with_example", cause=cause, what=self.what, example=self.example)
+        )
 
 
 class _Conversion(NamedTuple):
@@ -104,18 +112,18 @@ def _conversion(measure: Measure, unit: str) -> _Conversion:
     text = _KIND_OF_TON.sub(r"\1_", numerals.plain(unit))
     for pattern, ambiguity in AMBIGUOUS.items():
         if re.search(pattern, text, re.IGNORECASE):
-            raise measure.refusal(f"{quoted(unit)} {ambiguity}")
+            raise measure.refusal(Message("ambiguous_unit", unit=quoted(unit), ambiguity=ambiguity))
     given = size_of(text)
     usual = size_of(measure.unit)
     if given is None or usual is None:
-        raise measure.refusal(f"{quoted(unit)} is not a known unit")
+        raise measure.refusal(Message("unknown_unit", unit=quoted(unit)))
     # "Per radian" often goes unsaid.
     if given.dimension in (usual.dimension, usual.dimension._replace(angle=0)):
         return _Conversion(given.factor, 1)
     if measure.or_count and given.dimension == Dimension(length=-1):
         return _Conversion(1 / given.factor, -1)
-    cause = f"{quoted(unit)} is not a unit of {measure.what}"
+    cause = Message("wrong_unit", unit=quoted(unit), what=measure.what)
     hint = dict(measure.hints).get(given.dimension)
     if hint:
-        raise InputError(f"{cause}; {hint}")
+        raise InputError(Message("with_hint", cause=cause, hint=hint))
     raise measure.refusal(cause)

@@ -17,7 +17,7 @@ from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.xml.constants import SHARED_STRINGS
 
 from trackgen import limits
-from trackgen.errors import InputError
+from trackgen.errors import InputError, Message
 from trackgen.inputs.number_formats import shown
 from trackgen.inputs.rich_text import TextRun, as_typed, kept_and_struck, runs_in, shared_strings
 from trackgen.inputs.sheets import BLANK, InputCell, InputSheet, Row, Uncomputed, without_blank_rows
@@ -137,7 +137,7 @@ def _read_sheet(
         rows.append(Row(number, [_read_cell(cell, layout) for cell in cells]))
     _repeat_merged_cells(rows, layout.merged)
     return InputSheet(
-        source=f"{path}, sheet {sheet.title}",
+        source=Message("sheet_of", path=path, sheet=sheet.title),
         rows=partial(without_blank_rows, rows),
         name=sheet.title,
         is_hidden=sheet.sheet_state != "visible",

@@ -103,7 +103,7 @@ class Decision:
                 listed=variant,
                 results=None,
                 slowest=variant,
-                fault=str(verdict),
+                fault=verdict.reason,
             )
         return cls(
             is_exceeded=verdict.is_exceeded,

@@ -12,6 +12,7 @@ from trackgen.design.check.terms import Peak
 from trackgen.design.model.case import Case
 from trackgen.design.model.quantities import DEFLECTION, MOMENT
 from trackgen.design.model.vehicles import Vehicle
+from trackgen.errors import Message
 from trackgen.mechanics.moving_load import winkler
 from trackgen.mechanics.moving_load.analysis import TOLERANCE, EndlessLift, MovingLoad
 from trackgen.mechanics.moving_load.segment_sweep import Extremes, worse
@@ -21,10 +22,7 @@ from trackgen.progress import Progress, no_progress
 
 HIGHEST_LIFT = 0.5  # m
 _LIGHTEST = 1e-4  # of a wheel's load: a lighter rail lifts off some 140 sleepers beside a break
-TOO_LIGHT = (
-    "the rail would lift without end: the track's weight cannot bring it down again, or a short"
-    " length between breaks tips over; check the weight and its unit"
-)
+TOO_LIGHT = Message("too_light")
 
 
 class PeakArrays(NamedTuple):

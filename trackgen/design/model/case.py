@@ -16,7 +16,7 @@ from trackgen.design.model.speed_rules import SpeedRules
 from trackgen.design.model.substructure import Ballast, Sleeper, Subgrade
 from trackgen.design.model.track import Track
 from trackgen.design.model.vehicles import Vehicle
-from trackgen.errors import InputError
+from trackgen.errors import InputError, Message
 from trackgen.inputs.unit_names import GRAVITY
 from trackgen.inputs.units import Measure
 
@@ -86,14 +86,9 @@ class Case:
         if self.dip is None:
             return
         if self.speed is None:
-            raise InputError(
-                "a joint's dip needs a speed; under [train], give dynamic_factor a method and a"
-                " speed"
-            )
+            raise InputError(Message("dip_without_speed"))
         if self.traffic.unsprung_mass is None:
-            raise InputError(
-                'a joint\'s dip needs unsprung_mass under [train], such as "900 kg" for one wheel'
-            )
+            raise InputError(Message("dip_without_mass"))
 
     def defects_of(self, kind: type[DefectKind]) -> list[DefectKind]:
         """The defects of one class."""
@@ -191,7 +186,7 @@ class Case:
         """The same case at another speed, in m/s."""
         method = self.traffic.dynamic_factor
         if not isinstance(method, BySpeed):
-            raise InputError("a speed needs a method for dynamic_factor under [train]")
+            raise InputError(Message("speed_without_method"))
         traffic = replace(self.traffic, dynamic_factor=replace(method, speed=speed))
         return replace(self, traffic=traffic)
 

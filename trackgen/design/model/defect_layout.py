@@ -7,7 +7,7 @@ import numpy as np
 
 from trackgen import limits
 from trackgen.design.model.track import Track
-from trackgen.errors import InputError
+from trackgen.errors import InputError, Message
 from trackgen.mechanics.track.damage import Damage
 from trackgen.mechanics.track.irregular import MechanismError, Node
 from trackgen.numerics.arrays import Array
@@ -60,9 +60,9 @@ class DefectLayout:
         place = _snapped(at / self.track.spacing)
         if abs(place) > limits.DISTANCE:
             most = limits.DISTANCE * self.track.spacing
-            raise InputError(f"at = {at:g} m is out of range; give {-most:g} to {most:g} m")
+            raise InputError(Message("cut_out_of_range", at=at, low=-most, high=most))
         if place in self._cuts:
-            raise InputError(f"the rail at {at:g} m has two defects that exclude each other")
+            raise InputError(Message("two_cuts", at=at))
         self._cuts[place] = Node(place, mu=0, zeta=zeta, broken=broken)
 
     @property
@@ -168,16 +168,12 @@ class DefectLayout:
         except MechanismError as loose:
             start = round(loose.start * self.track.spacing, 4)
             end = round(loose.end * self.track.spacing, 4)
-            raise InputError(
-                f"the rail from {start:zg} m to {end:zg} m is a mechanism: each length between"
-                " breaks or pins needs two points that hold it, and a hanging sleeper holds"
-                " nothing down"
-            ) from None
+            raise InputError(Message("mechanism", start=start, end=end)) from None
 
 
 def _set_once(changes: dict[int, float], sleeper: int, size: float) -> None:
     if sleeper in changes:
-        raise InputError(f"sleeper {sleeper} has two defects of one kind; give it one")
+        raise InputError(Message("two_of_a_kind", sleeper=sleeper))
     changes[sleeper] = size
 
 

@@ -9,10 +9,10 @@ from trackgen.design.model import measures
 from trackgen.design.model.defect_layout import DefectLayout
 from trackgen.design.model.parameters import Parameter
 from trackgen.design.model.quantities import ANGLE, JOINT_STIFFNESS, LENGTH, POSITION, STIFFNESS
-from trackgen.errors import InputError
+from trackgen.errors import InputError, Message
 from trackgen.inputs.units import Measure
 
-_DIP = Measure("a dip's angle", "15 mrad", 0, 0.2)
+_DIP = Measure(Message("a_dip"), "15 mrad", 0, 0.2)
 _LOCAL_STIFFNESS = Parameter(
     "D_n", STIFFNESS, measures.STIFFNESS, usual=(0, 2000), name="soft_stiffness"
 )

@@ -10,7 +10,7 @@ from typing import Annotated, ClassVar
 from trackgen.design.model import measures
 from trackgen.design.model.parameters import Parameter
 from trackgen.design.model.quantities import KMH, LENGTH, MPH, NUMBER, RADIUS, SPEED
-from trackgen.errors import InputError
+from trackgen.errors import InputError, Message
 from trackgen.inputs.unit_names import INCH
 from trackgen.inputs.units import Measure
 
@@ -20,7 +20,7 @@ TRACTIONS = {"diesel": 0.4, "electric": 0.6}
 STRAIGHT = 1.25
 CURVES = {800: 1.45, 600: 1.60, 500: 1.70, 400: 1.80, 300: 2.00}
 
-_CANT = Measure("an unbalanced cant", "75 mm", 0, 0.3)
+_CANT = Measure(Message("a_cant"), "75 mm", 0, 0.3)
 _DIAMETER = Measure("a wheel's diameter", "920 mm", 0.2, 3)
 
 
@@ -71,8 +71,12 @@ class BySpeed(DynamicFactor):
     def __post_init__(self) -> None:
         if self.speed / KMH > self.top_speed_kmh + 1e-9:
             raise InputError(
-                f"{self.speed / KMH:g} km/h is out of range for this method, 0 to"
-                f" {self.top_speed_kmh} km/h{self.advice_above_top_speed}"
+                Message(
+                    "too_fast",
+                    speed=self.speed / KMH,
+                    top=self.top_speed_kmh,
+                    advice=self.advice_above_top_speed,
+                )
             )
 
     @abstractmethod
@@ -118,10 +122,7 @@ class Chinese(BySpeed):
 
     method = "chinese"
     top_speed_kmh = 160  # above it, our sources disagree
-    advice_above_top_speed = (
-        "; use another method. No other has the factor f on the rail's stress (1.25 to 2), so to"
-        " keep f, give Z_head and Z_foot divided by it"
-    )
+    advice_above_top_speed = Message("other_method")
 
     traction: str
     unbalanced_cant: Annotated[float | None, Parameter("Δh", LENGTH, _CANT, usual=(0, 180))] = None

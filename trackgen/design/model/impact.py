@@ -2,7 +2,7 @@
 
 import math
 
-from trackgen.errors import InputError
+from trackgen.errors import InputError, Message
 
 
 def peak_force(
@@ -33,9 +33,6 @@ def peak_force(
     both_masses = unsprung_mass + impact_mass
     lost_to_damping = math.pi * impact_damping / (4 * math.sqrt(impact_stiffness * both_masses))
     if lost_to_damping >= 1:
-        raise InputError(
-            "impact_damping is too large for the formula of impact, which is for light damping;"
-            " check its unit, and those of impact_stiffness and the masses"
-        )
+        raise InputError(Message("heavy_damping"))
     undamped = dip * speed * unsprung_mass * math.sqrt(impact_stiffness / both_masses)
     return wheel + undamped * (1 - lost_to_damping)

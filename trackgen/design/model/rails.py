@@ -6,7 +6,7 @@ from typing import Annotated
 from trackgen.design.model import measures
 from trackgen.design.model.parameters import Parameter
 from trackgen.design.model.quantities import RIGIDITY, SECTION_MODULUS, YOUNGS_MODULUS
-from trackgen.errors import InputError
+from trackgen.errors import InputError, Message
 from trackgen.inputs.unit_names import GRAVITY, INCH, POUND
 from trackgen.inputs.units import Measure
 from trackgen.quoting import quoted
@@ -89,12 +89,8 @@ def find_rail(name: str, otherwise: str) -> Rail:
     """The built-in rail of that name. `otherwise` tells the user how to enter any other."""
     mangled = [known for known in RAILS if _as_number(known) == _as_number(name) != 0]
     if mangled and folded(name) not in map(folded, RAILS):
-        raise InputError(
-            f"unknown rail {quoted(name)}, which is what {mangled[0]} becomes if it is taken for a"
-            " number. In a spreadsheet, format the cell as text, and type the rail's name again;"
-            " in TOML, put the name in quotation marks"
-        )
-    return built_in("rail", name, RAILS, otherwise)
+        raise InputError(Message("rail_as_number", name=quoted(name), rail=mangled[0]))
+    return built_in(Message("rail"), name, RAILS, otherwise)
 
 
 def _as_number(name: object) -> float:

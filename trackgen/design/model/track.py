@@ -16,7 +16,7 @@ from trackgen.design.model.quantities import (
     TEMPERATURE,
 )
 from trackgen.design.model.rails import Rail
-from trackgen.errors import InputError
+from trackgen.errors import InputError, Message
 from trackgen.inputs.unit_names import GRAVITY
 from trackgen.inputs.units import Measure
 
@@ -69,8 +69,7 @@ class Track:
             K = track_parameter(stiffness=stiffness, spacing=self.spacing, EI=self.rail.EI)
             if not limits.K_MIN <= K <= limits.K_MAX:
                 raise InputError(
-                    f"K = DL³/24EI = {K:.3g} is out of range, {limits.K_MIN:g} to"
-                    f" {limits.K_MAX:g}; check the units of stiffness, spacing and the rail"
+                    Message("K_out_of_range", K=K, low=limits.K_MIN, high=limits.K_MAX)
                 )
         if self.weight == 0:
             raise InputError(

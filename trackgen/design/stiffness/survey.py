@@ -7,7 +7,7 @@ from pathlib import Path
 from trackgen.design.model import measures
 from trackgen.design.schema.axle_list import load_field
 from trackgen.design.stiffness.locations import LOCATION, location_of, with_location_columns
-from trackgen.errors import InputError, Notice
+from trackgen.errors import InputError, Message, Notice
 from trackgen.inputs.headings import Field, qualified
 from trackgen.inputs.options import Options
 from trackgen.inputs.records import read_records
@@ -74,11 +74,9 @@ class DeflectionReading:
 
     def __post_init__(self) -> None:
         if bool(self.light_load) != bool(self.light_deflection):
-            raise InputError(
-                f"{self.where}: a light load needs a light deflection, and the reverse"
-            )
+            raise InputError(Message("light_alone", where=self.where))
         if self.light_load >= self.load or self.light_deflection >= self.deflection:
-            raise InputError(f"{self.where}: the light load and its deflection must be the smaller")
+            raise InputError(Message("light_too_heavy", where=self.where))
 
     @property
     def flexibility(self) -> float:

@@ -10,7 +10,7 @@ import numpy as np
 from trackgen.design.check import cautions
 from trackgen.design.check.decision import OUTCOMES
 from trackgen.design.check.worst_of import Mapper
-from trackgen.errors import Notice
+from trackgen.errors import Message, Notice
 from trackgen.maintenance.line.jobs import Repair
 from trackgen.maintenance.line.line_file import LoadedLine
 from trackgen.maintenance.line.restrictions import Restriction, Restrictions, Standing
@@ -18,7 +18,7 @@ from trackgen.maintenance.line.site_check import DecidedSite, SiteChecker, SiteF
 from trackgen.maintenance.line.sites import Site
 from trackgen.maintenance.line.sound_track import SoundLength, check_sound_track
 from trackgen.maintenance.lists.overlaps import Overlaps
-from trackgen.maintenance.lists.records import BROKEN_RAIL, UncheckedRow
+from trackgen.maintenance.lists.records import UncheckedRow
 from trackgen.maintenance.register.entries import Register
 from trackgen.progress import Progress, no_progress
 from trackgen.quoting import as_ranges
@@ -187,9 +187,9 @@ def _rank(each: DecidedSite) -> tuple[Any, ...]:
 
 
 def _unchecked_rows(site: Site, fault: str) -> list[UncheckedRow]:
-    reason = f"the site at {site.name} cannot be checked: {fault}"
+    reason = Message("unchecked_site", site=site.name, reason=fault)
     if site.breaks:
-        reason = f"{BROKEN_RAIL} at {', '.join(site.breaks)}, and {reason}"
+        reason = Message("break_in_site", places=", ".join(site.breaks), reason=reason)
     rows = []
     for each in site.defects:
         rows.append(

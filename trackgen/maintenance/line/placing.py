@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from trackgen.design.model.groups import Group
 from trackgen.design.model.parts import LONGEST_PART, Pattern, last_sleeper, merged
-from trackgen.errors import InputError
+from trackgen.errors import InputError, Message
 from trackgen.maintenance.line.sites import as_group
 from trackgen.maintenance.lists.records import ListedDefect
 
@@ -97,10 +97,7 @@ class Placer:
                     longer.append((*earlier, row._replace(first=first)))
             placements = longer
             if len(placements) > _MOST_PLACEMENTS:
-                raise InputError(
-                    f"the rows round {row.defect.position} lie too unevenly to tell which sleepers"
-                    " they are; check the spacing, and give each run of sleepers in one row"
-                )
+                raise InputError(Message("uneven_rows", position=row.defect.position))
         return placements
 
     def _choices(self, earlier: Placement, defect: ListedDefect) -> set[int]:

@@ -65,7 +65,7 @@ class SiteChecker:
             try:
                 variants[site] = [site_variants(site, train) for train in self.of_trains]
             except InputError as error:
-                faults[site] = str(error)
+                faults[site] = error.reason
         # A site that is too large must not hide what its pieces would need on their own.
         pieces = [piece for site in faults for piece in pieces_of(site)]
 

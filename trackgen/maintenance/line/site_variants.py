@@ -13,7 +13,7 @@ from trackgen.design.model.case import Case
 from trackgen.design.model.groups import cases_with
 from trackgen.design.model.parts import Pattern, from_sleeper_zero, last_sleeper, stretches
 from trackgen.design.model.speed_rules import Ceiling
-from trackgen.errors import InputError
+from trackgen.errors import InputError, Message
 from trackgen.maintenance.line.placing import Placement, Placer, pattern_of
 from trackgen.maintenance.line.sites import Site, end_of
 from trackgen.maintenance.line.surroundings import RailReadings, Surroundings
@@ -25,7 +25,7 @@ from trackgen.maintenance.lists.records import (
     TrackId,
 )
 
-_IN_PARTS = "check that length in overlapping parts, each in a list of its own"
+_IN_PARTS = Message("in_parts")
 
 Rows = tuple[ListedDefect, ...]
 
@@ -147,16 +147,10 @@ class _SiteVariants:
 
 def _within_limits(placement: Placement) -> Pattern:
     if placement[-1].first > limits.DISTANCE:
-        raise InputError(
-            f"its defects follow each other for more than {limits.DISTANCE:,} sleepers, the limit"
-            f" for one site; {_IN_PARTS}"
-        )
+        raise InputError(Message("long_site", most=limits.DISTANCE, advice=_IN_PARTS))
     pattern = pattern_of(placement)
     if sum(group.count or 1 for _, group in pattern) > limits.DEFECTS:
-        raise InputError(
-            f"it has more than {limits.DEFECTS} damaged sleepers on one rail, the limit for one"
-            f" site; {_IN_PARTS}"
-        )
+        raise InputError(Message("large_site", most=limits.DEFECTS, advice=_IN_PARTS))
     return pattern
 
 

@@ -9,7 +9,7 @@ from trackgen import limits
 from trackgen.design.model import measures
 from trackgen.design.model.defects import Hanging, Joint, Soft
 from trackgen.design.model.parameters import parameters_of
-from trackgen.errors import InputError
+from trackgen.errors import InputError, Message
 from trackgen.inputs.headings import Field
 from trackgen.inputs.schemas import FoundColumn
 from trackgen.inputs.sheets import Row
@@ -18,7 +18,7 @@ from trackgen.inputs.units import Measure
 from trackgen.maintenance.lists import free_text, vocabulary
 from trackgen.maintenance.lists.keys import LineKeys
 from trackgen.maintenance.lists.list_table import measure_of, text_field
-from trackgen.maintenance.lists.records import BROKEN_RAIL, IN_THE_RAIL, ListedDefect, UncheckedRow
+from trackgen.maintenance.lists.records import IN_THE_RAIL, ListedDefect, UncheckedRow
 from trackgen.maintenance.lists.rough_values import bounds_in
 from trackgen.maintenance.lists.row_reader import ListReader, Remarks
 from trackgen.maintenance.lists.vocabulary import KindWord
@@ -36,11 +36,11 @@ PARAMETERS = {
     "break": {},
 }
 _NAMES = {
-    "failed": "a failed sleeper",
-    "hanging": "a hanging sleeper",
-    "soft": "a soft sleeper",
-    "joint": "a joint",
-    "break": "a break",
+    "failed": Message("a_failed"),
+    "hanging": Message("a_hanging"),
+    "soft": Message("a_soft"),
+    "joint": Message("a_joint"),
+    "break": Message("a_break"),
 }
 _COUNT_TEXT = re.compile(r"'?(\d{1,9})\s*(根|sleepers?|ties?)?")
 _BETWEEN_UNITS = re.compile(r"[;,|或]| or | / ")
@@ -52,7 +52,7 @@ COUNT = text_field(
     *("qty", "quantity", "sleepers affected", "ties affected", "数量"),
 )
 _LENGTHS = ("length", "defect length", "length affected", "affected length", "长度", "病害长度")
-LENGTH = Field("length", dict.fromkeys(_LENGTHS, 1), Measure("a length", "1.8 m", 0, 1e5))
+LENGTH = Field("length", dict.fromkeys(_LENGTHS, 1), Measure(Message("a_length"), "1.8 m", 0, 1e5))
 _GAPS = ("gap", "void", "void depth", "void size", "空吊量", "吊板量", "空隙")
 _STIFFNESS = Field("stiffness", dict.fromkeys(("stiffness", "刚度"), 1), measures.STIFFNESS)
 _JOINT_STIFFNESS = Field(
@@ -93,9 +93,7 @@ class DefectReader(ListReader):
         length = None
         if word.kind in IN_THE_RAIL:
             if count not in (None, 1) or end not in (None, start):
-                raise InputError(
-                    f"{_NAMES[word.kind]} lies at one place; give each its own row, with no range"
-                )
+                raise InputError(Message("at_one_place", kind=_NAMES[word.kind]))
             count = end = None
         else:
             count = max(filter(None, [count, word.count]), default=None)
@@ -142,7 +140,7 @@ class DefectReader(ListReader):
         """Describe a row that cannot be read. Its reason says so first if it lists a break."""
         texts = [cell.text for cell in row.filled]
         if "break" in map(self.kind_in, texts) or any(map(free_text.mentions_break, texts)):
-            reason = f"{BROKEN_RAIL}, and its row cannot be read: {reason}"
+            reason = Message("unread_break", reason=reason)
         unchecked = super().unchecked(row, reason)
         extent = unchecked.extent
         if extent:  # its sleepers run on from its position
@@ -172,10 +170,7 @@ class DefectReader(ListReader):
         bounds = bounds_in(stored)
         counts = [_whole_number(each) for each in (bounds.at_most if bounds else [stored])]
         if not counts or not all(1 <= count <= limits.DEFECTS for count in counts):
-            raise InputError(
-                f"{quoted(stored)} is not a number of sleepers;"
-                f" give a whole number from 1 to {limits.DEFECTS}"
-            )
+            raise InputError(Message("not_a_count", text=quoted(stored), most=limits.DEFECTS))
         return max(counts)
 
     def _check_extent(self, count: int | None, span: float | None, length: float | None) -> None:
@@ -186,32 +181,26 @@ class DefectReader(ListReader):
         """
         spacing = self._spacing
         if span is not None:
-            self._check_fit(f"the range of {span:g} m", count, span)
+            self._check_fit(Message("range_of", span=span), count, span)
             room = round(span / spacing) + 1
             if count and count > room and (count - 1) * spacing - span > _ROUNDING:
                 raise InputError(
-                    f"the count of sleepers is {count}, but the range of {span:g} m holds"
-                    f" {room}, at a spacing of {spacing * 1e3:g} mm. A range"
-                    " runs from the first sleeper to the last; find out which is wrong, and"
-                    " correct it"
+                    Message(
+                        "short_range", count=count, span=span, room=room, spacing=spacing * 1e3
+                    )
                 )
         if length is not None:
-            self._check_fit(f"the length of {length:g} m", count, length - spacing)
+            self._check_fit(Message("length_of", length=length), count, length - spacing)
 
     def _check_fit(self, what: str, count: int | None, span: float) -> None:
         """Refuse a stretch with room for more sleepers than its count, or than a row may have."""
         room = round(span / self._spacing) + 1
-        holds = f"{what} holds {room:,}, at a spacing of {self._spacing * 1e3:g} mm"
+        holds = Message("holds", what=what, room=room, spacing=self._spacing * 1e3)
         if count is None:
             if room > limits.DEFECTS:
-                raise InputError(
-                    f"a row may have up to {limits.DEFECTS} sleepers, but {holds}; check its ends"
-                )
+                raise InputError(Message("long_row", most=limits.DEFECTS, holds=holds))
         elif room > count and span - (count - 1) * self._spacing > _ROUNDING:
-            raise InputError(
-                f"the count of sleepers is {count}, but {holds}, so they may be scattered. Give"
-                " the longest run, and each other run or sleeper, a row with its own position"
-            )
+            raise InputError(Message("scattered", count=count, holds=holds))
 
     def _values(self, row: Row, word: KindWord) -> tuple[dict[str, float | None], tuple[str, ...]]:
         """Read the gap, stiffness and dip that a kind takes, with the cautions that they raise."""
@@ -245,9 +234,9 @@ class DefectReader(ListReader):
         if assumed is not None:
             return assumed
         example = measure_of(PARAMETERS[kind][name]).example
-        message = f"{_NAMES[kind]} needs its {name}; give it in a column {name!r}, as in {example}"
+        message = Message("no_value", kind=_NAMES[kind], name=Message(name), example=example)
         if key:
-            message += f". Until it is measured, {key} in assume under [line] can give the worst"
+            message = Message("or_assume", reason=message, key=key)
         raise InputError(message)
 
     def _column_for(self, row: Row, kind: str, name: str) -> FoundColumn | None:
@@ -270,8 +259,12 @@ class DefectReader(ListReader):
                 self.breaks_with_values.append(row.number)
                 return
             raise InputError(
-                f"column {quoted(column.heading)}: {quoted(text)} would be ignored for"
-                f" {_NAMES[kind]}; correct the kind, or move that value to a row of its own kind"
+                Message(
+                    "unused_value",
+                    column=quoted(column.heading),
+                    text=quoted(text),
+                    kind=_NAMES[kind],
+                )
             )
 
 

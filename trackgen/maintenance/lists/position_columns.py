@@ -13,7 +13,7 @@ from trackgen.design.stiffness.locations import (
     joined,
     remainder_column,
 )
-from trackgen.errors import InputError
+from trackgen.errors import InputError, Message
 from trackgen.inputs import numerals
 from trackgen.inputs.headings import Field, key, understand
 from trackgen.inputs.number_formats import quantity_shown
@@ -59,7 +59,7 @@ END = _field("to", _ends_of_range(_ENDS))
 # These may head a column of place names, so they serve only where there is no other.
 PLACE = _field("position", PLACES)
 # The distance past a post, for the start of a row and for its end.
-_OFFSET = Measure("a distance past a post", "345 m", -1e4, 1e4)
+_OFFSET = Measure(Message("an_offset"), "345 m", -1e4, 1e4)
 OFFSETS = (
     Field("position offset", {"offset": 1, "from offset": 1}, _OFFSET),
     Field("to offset", {"to offset": 1}, _OFFSET),
@@ -102,11 +102,9 @@ class PositionColumn:
         """Read a row's position, in m."""
         cell = row.at(self.column.place)
         if not self.table.read_text(row, self.column):
-            raise InputError("the cell is empty; give each row its own position")
+            raise InputError(Message("no_position"))
         if isinstance(cell.value, datetime.date):
-            raise InputError(
-                f"the cell holds the date {cell.text}; format it as text, and type the position"
-            )
+            raise InputError(Message("date_for_position", text=cell.text))
         if self.remainder:
             return self._from_two_cells(row, self.remainder)
         if self._offset:
@@ -175,10 +173,7 @@ class PositionColumn:
         if not isinstance(stored, int | float) or isinstance(stored, bool):
             return position_in(cell.text, notation)
         if not cell.is_as_shown and quantity_shown(stored, cell.number_format) != (stored, ""):
-            raise InputError(
-                f"the cell stores {stored:g}, but its format may show another number;"
-                " give it a plain number format, and type the position in the column's unit"
-            )
+            raise InputError(Message("misleading_position", stored=stored))
         # A number's format may round it, and may add a unit or turn 8150 into K8+150.
         written = numerals.take_apart(cell.text)
         if written and numerals.is_quantity(cell.text):
@@ -191,7 +186,9 @@ class PositionColumn:
         try:
             metres = self.table.read_cell(row, offset)
         except InputError as error:
-            raise InputError(f"its offset in column {quoted(offset.heading)}: {error}") from None
+            raise InputError(
+                Message("in_offset", column=quoted(offset.heading), reason=error.reason)
+            ) from None
         assert isinstance(metres, float)
         return metres
 
@@ -211,8 +208,12 @@ class PositionColumn:
             if math.isclose(repeated, metres, abs_tol=1):
                 return repeated
         raise InputError(
-            f"{quoted(large.text)} and {quoted(small)} in column {quoted(remainder.heading)} do not"
-            " make one position; give whole units in the first, and what is left in the second"
+            Message(
+                "two_cells",
+                large=quoted(large.text),
+                small=quoted(small),
+                column=quoted(remainder.heading),
+            )
         )
 
 

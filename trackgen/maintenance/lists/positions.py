@@ -4,7 +4,7 @@ import re
 from decimal import Decimal
 from typing import NamedTuple
 
-from trackgen.errors import InputError
+from trackgen.errors import InputError, Message
 from trackgen.inputs import numerals
 from trackgen.inputs.unit_names import INCH, Dimension, size_of
 from trackgen.quoting import quoted
@@ -25,9 +25,9 @@ class _PartOfMile(NamedTuple):
     decimals: int
 
 
-_CHAINS = _PartOfMile("chains", 80, 2)
-_YARDS = _PartOfMile("yards", 1760, 4)
-_FEET = _PartOfMile("feet", 5280, 4)
+_CHAINS = _PartOfMile(Message("chains"), 80, 2)
+_YARDS = _PartOfMile(Message("yards"), 1760, 4)
+_FEET = _PartOfMile(Message("feet"), 5280, 4)
 _PARTS_OF_MILE = {"miles.chains": _CHAINS, "miles.yards": _YARDS}
 
 _DECIMAL = r"\d+(?:[.,]\d+)?"
@@ -88,9 +88,9 @@ def position_in(text: str, notation: Notation) -> float:
     try:
         metres = _metres(numerals.plain(text).lstrip("'"), notation)
     except InputError as error:
-        raise type(error)(f"{quoted(text)} {error}") from None
+        raise type(error)(Message("about", text=quoted(text), reason=error.reason)) from None
     if not abs(metres) <= _FARTHEST:
-        raise InputError(f"{quoted(text)} is beyond {_FARTHEST / 1000:,.0f} km; check its unit")
+        raise InputError(Message("too_far", text=quoted(text), most=_FARTHEST / 1000))
     # Two ways of writing one place must give the same number.
     return round(metres, 6) + 0.0
 
@@ -116,10 +116,7 @@ def length_of(unit: str) -> float | None:
 def _metres(text: str, notation: Notation) -> float:
     """Read a position. An error's message goes on from the quoted position."""
     if _POLE.fullmatch(text):
-        raise InputError(
-            "seems to be the number of a pole, which cannot be measured;"
-            " give the distance along the line"
-        )
+        raise InputError(Message("pole"))
     marked = _MARKED.fullmatch(text.casefold())
     if marked is None:
         raise _not_a_position()
@@ -157,21 +154,14 @@ def _with_plus(parts: re.Match[str], system: str | None) -> float:
     if system in _PARTS_OF_MILE and large.isdecimal():
         return _miles_and_part(int(large), _number(small), _PARTS_OF_MILE[system])
     if is_in_miles(system):
-        raise InputError(
-            "is in miles, but does not say what follows the plus; write its unit, as in 13M 16ch"
-            " or MP 52+1310 ft"
-        )
+        raise InputError(Message("after_plus"))
     if system == "stations":
         if digits != 2 or not large.isdecimal():
-            raise InputError("is not a station, which has two digits of feet, as in 12+34.5")
+            raise InputError(Message("station_digits"))
         return (100 * int(large) + _number(small)) * _FOOT
     if system == "km" or digits == 3 or not large.isdecimal():
         return _km_and_metres(large, small)
-    raise AmbiguousPositionError(
-        'may count feet, hectometres or kilometres. Under [line], give positions = "stations" if it'
-        ' is hundreds of feet and feet, or positions = "km" if it is kilometres and metres.'
-        " Write hectometres out in metres, as in 1234 m"
-    )
+    raise AmbiguousPositionError(Message("which_plus"))
 
 
 def _km_and_metres(large: str, small: str) -> float:
@@ -183,19 +173,13 @@ def _km_and_metres(large: str, small: str) -> float:
         raise _not_a_position()
     post_spacing = 100 if decimals else 1000
     if metres >= post_spacing:
-        raise InputError(
-            f"lies {post_spacing} m or more past its post. If that is a break of chainage, it"
-            " cannot be measured; give the positions along one unbroken chainage"
-        )
+        raise InputError(Message("past_post", spacing=post_spacing))
     return 1000 * kilometres + metres
 
 
 def _miles_and_part(miles: int, count: float, part: _PartOfMile) -> float:
     if count >= part.per_mile:
-        raise InputError(
-            f"has {count:g} {part.name}, but a mile has only {part.per_mile};"
-            " correct it, or positions under [line]"
-        )
+        raise InputError(Message("over_a_mile", count=count, part=part.name, most=part.per_mile))
     return (miles + count / part.per_mile) * _MILE
 
 
@@ -207,12 +191,9 @@ def _one_number(text: str, notation: Notation) -> float:
         raise _not_a_position()
     unit = written.unit or notation.system
     if unit is None:
-        raise AmbiguousPositionError(
-            "may be kilometres, metres, miles, or miles with chains or yards. Under [line], give"
-            ' positions = "km", "m", "miles", "miles.chains" or "miles.yards", whichever it is'
-        )
+        raise AmbiguousPositionError(Message("which_unit"))
     if unit == "stations":
-        raise InputError("is not a station, such as 12+34.5; write it so, or give it a unit")
+        raise InputError(Message("not_a_station"))
     size = _MILE if unit in _PARTS_OF_MILE else length_of(unit)
     if size is None:
         raise _not_a_position()
@@ -220,7 +201,7 @@ def _one_number(text: str, notation: Notation) -> float:
     if unit in _PARTS_OF_MILE:
         return _packed_miles(number, _PARTS_OF_MILE[unit])
     if written.unit == "m" and notation.among_miles and 0 < number < _MOST_MILES:
-        raise InputError(f"may be miles or metres; write {number:g} miles or {number:g} metres")
+        raise InputError(Message("miles_or_metres", number=number))
     return number * size
 
 
@@ -232,7 +213,7 @@ def _value_of(by_mark: dict[str, float], size: float, decimal_mark: str | None) 
         return small
     if decimal_mark in by_mark:
         return by_mark[decimal_mark]
-    raise InputError(f"may be {small:g} or {others[0]:g}; write {small:.4f} or {others[0]:g}")
+    raise InputError(Message("two_positions", small=small, large=others[0]))
 
 
 def _packed_miles(number: float, part: _PartOfMile) -> float:
@@ -247,4 +228,4 @@ def _number(digits: str) -> float:
 
 
 def _not_a_position() -> InputError:
-    return InputError("is not a position; write it like K12+345.6, 12.345 km, 13M 16ch or MP 12.45")
+    return InputError(Message("not_a_position"))

@@ -9,10 +9,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from trackgen.design.model.rails import Rail
-from trackgen.errors import Notice
+from trackgen.errors import Message, Notice
 from trackgen.maintenance.lists.notation import PositionStyle
 
-BROKEN_RAIL = "THE RAIL IS BROKEN"  # leads the reason for an unchecked row that lists a break
+_SAY_BROKEN = ("unread_break", "break_in_site")  # the messages for a row at a broken rail
 BOTH_RAILS = "both"
 IN_THE_RAIL = ("joint", "break")  # the kinds that lie at one place, and have no count
 RAILS = ("left", "right", "high", "low", BOTH_RAILS)
@@ -173,6 +173,7 @@ class UncheckedRow:
     """A row that could not be read or checked. Its texts are as they were typed.
 
     Attributes:
+        reason: a `Message`, so that a report can give it in its own language.
         defect: what a row of the inspection list says of the defect.
         others: its cells in the inspection list's other columns, by their headings.
         extent: where it lies, if that much could be read.
@@ -189,7 +190,7 @@ class UncheckedRow:
     @property
     def is_break(self) -> bool:
         """Whether it says that a rail is broken."""
-        return self.reason.startswith(BROKEN_RAIL)
+        return isinstance(self.reason, Message) and self.reason.key in _SAY_BROKEN
 
 
 @dataclass(frozen=True, kw_only=True)

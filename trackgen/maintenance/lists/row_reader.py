@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import TypeVar
 
 from trackgen.design.model.parameters import Parameter
-from trackgen.errors import InputError, Notice
+from trackgen.errors import InputError, Message, Notice
 from trackgen.inputs.headings import key, understand
 from trackgen.inputs.schemas import FoundColumn
 from trackgen.inputs.sheets import InputCell, Row
@@ -32,14 +32,7 @@ from trackgen.quoting import as_ranges, first_few, quoted
 Value = TypeVar("Value")
 
 _MOST_NAMED = 12
-_ABOVE_HEADINGS = (
-    "it lies above the headings, as sorting a file can leave it; move the headings to the top,"
-    " or delete this row if it is only a title or an example"
-)
-_UNDER_OTHER_HEADINGS = (
-    "row {row} is a second row of headings, which differ from the first. Bring the rows below it"
-    " into the first one's columns and units, and only then delete it"
-)
+_ABOVE_HEADINGS = Message("above_headings")
 
 
 @dataclass
@@ -91,13 +84,13 @@ class ListReader:
         for row in rows:
             try:
                 if row.number >= other_headings:
-                    raise InputError(_UNDER_OTHER_HEADINGS.format(row=other_headings))
+                    raise InputError(Message("other_headings", row=other_headings))
                 self.table.check_alignment(row)
                 values.append(read_row(row))
             except InputError as error:
                 if isinstance(error, AmbiguousPositionError) and ambiguity is None:
                     ambiguity = f"{self.table.where(row)}, {error}"
-                self.set_aside(row, str(error))
+                self.set_aside(row, error.reason)
         if ambiguity and not self._has_read_position:
             raise InputError(ambiguity)
         return values
@@ -162,10 +155,8 @@ class ListReader:
         for field_name, (name, names) in stated.items():
             if name and names is not None and name not in names:
                 listed = first_few(list(map(quoted, names)), _MOST_NAMED)
-                raise InputError(
-                    f"the {field_name} {quoted(self.text(row, field_name))} is none of the"
-                    f" {field_name}s under [line] ({listed}); correct it, or add it to them"
-                )
+                typed = quoted(self.text(row, field_name))
+                raise InputError(Message(f"unlisted_{field_name}", name=typed, names=listed))
         return TrackId(route, track)
 
     def typed_id(self, row: Row) -> TrackId:
@@ -217,7 +208,7 @@ class ListReader:
             if has_end:
                 reader = self._positions["to"]
                 if end is not None:
-                    raise InputError("the position is a range already; give its end only once")
+                    raise InputError(Message("two_ends"))
                 end = reader.read(row)
         except InputError as error:
             self.table.check_row(row)  # a row of totals has a better reason
@@ -272,7 +263,7 @@ class ListReader:
     def _checked_text(self, row: Row, column: FoundColumn) -> str:
         text = self.table.read_text(row, column)
         if vocabulary.is_ditto(text):
-            raise InputError(f"{quoted(text)} repeats the cell above, but there is none")
+            raise InputError(Message("no_cell_above", text=quoted(text)))
         return text
 
     def _converted(self, row: Row, column: FoundColumn, sign: int) -> float | None:
@@ -291,7 +282,7 @@ class ListReader:
             ends = bounds.worse_ends(more_is_worse=more_is_worse)
         if not ends:
             what = column.field.name.replace("_", " ")
-            raise InputError(f"{quoted(text)} does not say how bad it is; give the {what} itself")
+            raise InputError(Message("no_worse_end", text=quoted(text), what=what))
         values = [self.quantity_in(end, row, column) for end in ends]
         return max(values) if more_is_worse else min(values)
 
@@ -331,4 +322,4 @@ class ReadList:
 
 
 def _in_column(column: FoundColumn, error: InputError) -> InputError:
-    return type(error)(f"column {quoted(column.heading)}: {error}")
+    return type(error)(Message("in_column", column=quoted(column.heading), reason=error.reason))

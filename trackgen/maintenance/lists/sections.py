@@ -6,7 +6,7 @@ from pathlib import Path
 from trackgen.design.model.case import PARAMETERS
 from trackgen.design.model.family import CaseFamily
 from trackgen.design.model.rails import Rail, find_rail
-from trackgen.errors import InputError
+from trackgen.errors import InputError, Message
 from trackgen.inputs import records
 from trackgen.inputs.headings import Field, key
 from trackgen.inputs.schemas import Schema
@@ -79,7 +79,7 @@ def _read_section(
 ) -> LineSection:
     start, end = reader.extent(row)
     if end == start or (end is None and reader.column("to")):
-        raise InputError("a section needs two different ends; give both from and to")
+        raise InputError(Message("no_length"))
     is_straight = reader.word(row, "radius", _is_straight)
     speed, of_trains = speeds.read(row)
     section = LineSection(
@@ -98,9 +98,7 @@ def _read_section(
     )
     values = [getattr(section, name) for name in SectionValues._fields]
     if end is None and not (is_straight or of_trains) and all(value is None for value in values):
-        raise InputError(
-            "the row changes nothing, so it ends nothing; give what holds from here on"
-        )
+        raise InputError(Message("no_change"))
     return section
 
 
@@ -120,10 +118,7 @@ def _form(family: CaseFamily, name: str) -> str | None:
             return form
     if is_blank(name):
         return None
-    raise InputError(
-        f"the form {quoted(name)} is none of [forms] ({', '.join(family.forms)}); correct it, or"
-        " describe it there. For the case's own track, add a form with no keys"
-    )
+    raise InputError(Message("unknown_form", name=quoted(name), forms=", ".join(family.forms)))
 
 
 def _rail(case_rail: Rail, name: str) -> Rail | None:
@@ -132,4 +127,4 @@ def _rail(case_rail: Rail, name: str) -> Rail | None:
     # The case may have given its rail other properties, for wear say, which must not be lost.
     if folded(name) == folded(case_rail.name):
         return case_rail
-    return find_rail(name, "its properties under [track], in a line's file of its own")
+    return find_rail(name, Message("own_rail"))

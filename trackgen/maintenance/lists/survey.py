@@ -16,7 +16,7 @@ from trackgen.design.model.track import Track, track_parameter
 from trackgen.design.stiffness import survey as deflections
 from trackgen.design.stiffness.support_stiffness import track_parameters
 from trackgen.design.stiffness.survey import DeflectionReading
-from trackgen.errors import InputError, Notice
+from trackgen.errors import InputError, Message, Notice
 from trackgen.inputs import records
 from trackgen.inputs.headings import Field, understand
 from trackgen.inputs.schemas import FoundColumn, Schema, for_side, sides_of
@@ -49,7 +49,7 @@ _OF_WHOLE_TRACK = (
 _TRACK_STIFFNESS = Field(
     "track stiffness",
     dict.fromkeys(_OF_WHOLE_TRACK, 1),
-    Measure("a track stiffness", "150 kN/mm", 0, 1e17),
+    Measure(Message("a_track_stiffness"), "150 kN/mm", 0, 1e17),
 )
 _SAYS_MODULUS = re.compile("modul|模量", re.IGNORECASE)
 _SAYS_WHOLE_TRACK = re.compile(
@@ -69,6 +69,7 @@ _SCHEMA = Schema(
     advice={_STIFFNESS: _OTHER_SOURCES},
     sides=deflections.RAIL_SIDES,
 )
+_THIS_READING = Message("this_reading")
 _NOMINAL_LOAD = 1e5  # N; the rail is linear, so a track stiffness gives the same D under any load
 
 
@@ -186,15 +187,12 @@ def _read_measurement(
 ) -> _Measurement:
     at, end = reader.extent(row)
     if end is not None:
-        raise InputError("a reading is taken at one place; give a position, and not a range")
+        raise InputError(Message("reading_over_range"))
     values = {}
     for column in columns:
         value = reader.quantity(row, column, sign=signs[column.place])
         if not value:
-            raise InputError(
-                f"column {quoted(column.heading)} has no value; give it, or if nothing was"
-                " measured there, take the reading out of the survey"
-            )
+            raise InputError(Message("no_reading", column=quoted(column.heading)))
         values[column.field.name] = value
     side = side or reader.word(row, "rail", vocabulary.read_rail)
     measurement = _Measurement(row, at, reader.track_id(row), side, track)
@@ -204,9 +202,9 @@ def _read_measurement(
         measurement.modulus = values[_MODULUS.name]
     elif _TRACK_STIFFNESS.name in values:
         deflection = _NOMINAL_LOAD / values[_TRACK_STIFFNESS.name]
-        measurement.reading = DeflectionReading("", "in this reading", _NOMINAL_LOAD, deflection)
+        measurement.reading = DeflectionReading("", _THIS_READING, _NOMINAL_LOAD, deflection)
     else:
-        measurement.reading = DeflectionReading("", "in this reading", rail=side, **values)
+        measurement.reading = DeflectionReading("", _THIS_READING, rail=side, **values)
     return measurement
 
 
@@ -259,8 +257,7 @@ def _points_in_range(reader: ListReader, measurements: list[_Measurement]) -> li
         if not limits.K_MIN <= K <= limits.K_MAX:
             reader.set_aside(
                 each.row,
-                f"this reading puts K out of range, {limits.K_MIN:g} to {limits.K_MAX:g};"
-                " check its units",
+                Message("reading_out_of_range", low=limits.K_MIN, high=limits.K_MAX),
             )
             continue
         point = SurveyPoint(

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from trackgen.design.model.family import CaseFamily
 from trackgen.design.model.measures import SPEED
-from trackgen.errors import InputError, Notice
+from trackgen.errors import InputError, Message, Notice
 from trackgen.inputs.headings import Field, qualified
 from trackgen.inputs.numerals import plain
 from trackgen.inputs.sheets import Row
@@ -68,16 +68,19 @@ class SpeedReader:
         reader = self._reader
         if self._misleading_heading and not reader.is_blank(row, "speed"):
             raise InputError(
-                f"{quoted(self._misleading_heading)} may give the speeds to other trains, or in"
-                f" another order, than {' / '.join(self._names)}. Give each train a column of its"
-                f' own, as in "{self._names[-1]} speed (km/h)"'
+                Message(
+                    "other_order",
+                    heading=quoted(self._misleading_heading),
+                    trains=" / ".join(self._names),
+                    last=self._names[-1],
+                )
             )
         of_trains = self._several_in_one_cell(row)
         for_all = None if of_trains else reader.quantity(row, reader.column("speed"))
         for name in self._names:
             speed = reader.quantity(row, reader.column(_field_name(name)))
             if speed is not None and of_trains.setdefault(name, speed) != speed:
-                raise InputError(f"the train {quoted(name)} is given two speeds; keep one")
+                raise InputError(Message("two_speeds", name=quoted(name)))
         return for_all, tuple(of_trains.items())
 
     def _heading_that_says_otherwise(self) -> str:
@@ -108,8 +111,12 @@ class SpeedReader:
         numbers = several["numbers"].split("/")
         if len(numbers) != len(self._names):
             raise InputError(
-                f"{quoted(text)} has {len(numbers)} speeds; give one for each train, in the order"
-                f" {' / '.join(self._names)}"
+                Message(
+                    "speed_count",
+                    text=quoted(text),
+                    count=len(numbers),
+                    trains=" / ".join(self._names),
+                )
             )
         speeds = {}
         for name, number in zip(self._names, numbers, strict=True):
@@ -121,9 +128,7 @@ class SpeedReader:
         for place, heading in self._of_other_trains.items():
             if free_text.has_digit(row.at(place).text):
                 raise InputError(
-                    f"column {quoted(heading)} gives a speed for none of the trains"
-                    f" ({', '.join(self._names)}). Head it with its train's name, or add that"
-                    " train. Only if it is a mere remark, name it in carry under [line]"
+                    Message("other_train", column=quoted(heading), trains=", ".join(self._names))
                 )
 
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 
-from trackgen.errors import InputError
+from trackgen.errors import InputError, Message
 from trackgen.inputs.headings import key
 from trackgen.maintenance.lists import free_text
 from trackgen.maintenance.lists.records import BOTH_RAILS
@@ -112,16 +112,11 @@ def read_kind(text: str, own_kinds: Mapping[str, KindWord]) -> KindWord:
     word = find_kind(text, own_kinds)
     if word:
         return word
-    listed = ", ".join(KINDS)
+    listed = Message("kinds")
     if not text:
-        raise InputError(f"the cell is empty; give one of {listed}")
-    how = "say which with kinds under [line]"
-    if free_text.largest_number_in(text) > 1:
-        how += ', and give any count or gap that it stands for, as in { kind = "…", count = … }'
-    raise InputError(
-        f"{quoted(text)} is not a kind that trackgen can check ({listed}). If it means one of"
-        f" them, {how}; if not, assess this defect by other means"
-    )
+        raise InputError(Message("no_kind", kinds=listed))
+    how = Message("say_kind_and_count" if free_text.largest_number_in(text) > 1 else "say_kind")
+    raise InputError(Message("unknown_kind", text=quoted(text), kinds=listed, how=how))
 
 
 @lru_cache(maxsize=10_000)
@@ -142,7 +137,7 @@ def read_rail(text: str) -> str:
         return BOTH_RAILS
     word = re.sub("rails?$", "", key(text))
     if word not in _RAILS:
-        raise InputError(f"{quoted(text)} is not a rail; write left, right, high, low or both")
+        raise InputError(Message("not_a_rail", text=quoted(text)))
     return _RAILS[word]
 
 
@@ -172,5 +167,5 @@ def read_route(text: str) -> str:
 def _known_name(text: str) -> str:
     name = comparable(text)
     if name in _UNKNOWN:
-        raise InputError(f"{quoted(text)} says that it is not known; find out, and give its name")
+        raise InputError(Message("not_known", text=quoted(text)))
     return "" if is_blank(name) else name

@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from trackgen.errors import InputError
+from trackgen.errors import InputError, Message
 from trackgen.mechanics.beam.model import Beam
 from trackgen.mechanics.beam.roots import reaches
 from trackgen.mechanics.moving_load.segment_sweep import (
@@ -163,7 +163,7 @@ class MovingLoad:
                 return search(_Pass(self, damage, margins, allowance))
             except _SegmentTooShort:
                 allowance *= 2
-        raise EndlessLift(f"the rail would lift off more than {LONGEST_LIFT} sleepers in a row")
+        raise EndlessLift(Message("long_lift", most=LONGEST_LIFT))
 
     def _far_from(self, damage: Damage) -> Extremes:
         """The extremes on the regular track, with the whole train well clear of all the damage."""

@@ -200,7 +200,7 @@ def _unchecked_values(each: UncheckedRow) -> dict[str, Any]:
         each.row.number,
         each.row.list,
         each.position,
-        each.reason,
+        str(each.reason),
         *each.as_typed,
         each.defect,
     )

@@ -47,7 +47,7 @@ def unchecked_table(checked: LineCheck, printer: Printer) -> DataTable:
             "route": Cell(each.as_typed.route),
             "track": Cell(each.as_typed.track),
             "defects": Cell(each.defect),
-            "reason": Cell(each.reason, strong=each.is_break),
+            "reason": Cell(printer.words.message(each.reason), strong=each.is_break),
             "own_columns": _labelled(each.others, checked, printer),
         }
         for key, cell in cells.items():

@@ -2,13 +2,14 @@
 
 import re
 import tomllib
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 from importlib import resources
 from pathlib import Path
 from typing import Any
 
-from trackgen.errors import Notice
+from trackgen.errors import Message, Notice
 from trackgen.spelling import spelled
 from trackgen.tables.axes import Named
 
@@ -35,12 +36,23 @@ class Words:
         return own_terms.get(name) or self["terms"][name]
 
     def notice(self, notice: Notice) -> str:
-        """Put a notice into words. One of its values may be a notice too."""
-        values = dict(notice.values)
-        for name, value in notice.values.items():
+        """Put a notice into words. One of its values may be a notice too, or a message."""
+        return self._filled(self["notices"][notice.key], notice.values)
+
+    def message(self, text: str) -> str:
+        """Give a `Message` in this language. Any other text stays as it is."""
+        if isinstance(text, Message):
+            return self._filled(self["messages"][text.key], text.values)
+        return text
+
+    def _filled(self, phrase: str, values: Mapping[str, object]) -> str:
+        blanks = dict(values)
+        for name, value in values.items():
             if isinstance(value, Notice):
-                values[name] = self.notice(value)
-        return self["notices"][notice.key].format(**values)
+                blanks[name] = self.notice(value)
+            elif isinstance(value, Message):
+                blanks[name] = self.message(value)
+        return phrase.format(**blanks)
 
     def with_headings(self, text: str) -> str:
         """Replace the words in a label or a formula, such as "gap", by their columns' headings."""
