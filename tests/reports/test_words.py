@@ -23,7 +23,9 @@ def blanks(phrase):
 
 
 def blanks_by_phrase(language):
-    return {path: blanks(text) for path, text in phrases(words.load(language).sections).items()}
+    found = {path: blanks(text) for path, text in phrases(words.load(language).sections).items()}
+    found["/messages/no_worse_end"].discard("what")  # a column's English name
+    return found
 
 
 @pytest.mark.parametrize("language", words.languages())

@@ -185,9 +185,7 @@ class DefectReader(ListReader):
             room = round(span / spacing) + 1
             if count and count > room and (count - 1) * spacing - span > _ROUNDING:
                 raise InputError(
-                    Message(
-                        "short_range", count=count, span=span, room=room, spacing=spacing * 1e3
-                    )
+                    Message("short_range", count=count, span=span, room=room, spacing=spacing * 1e3)
                 )
         if length is not None:
             self._check_fit(Message("length_of", length=length), count, length - spacing)

@@ -46,10 +46,11 @@ def named_facts(case: Case, words: Words) -> list[Fact]:
 
 def track_names(case: Case, words: Words) -> list[Fact]:
     """The track's inputs that are names or choices."""
+    sleeper = case.sleeper and case.sleeper.type
     facts = {
         "form": case.track.form,
         "rail": case.track.rail.name,
-        "sleeper_type": case.sleeper and case.sleeper.type,
+        "sleeper_type": words["sleeper_types"].get(sleeper, sleeper),
     }
     if case.ballast.depth is not None:
         facts["ballast_method"] = words["ballast_methods"][case.ballast.method]

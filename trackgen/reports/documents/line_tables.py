@@ -139,7 +139,7 @@ class SiteTables:
     def _all_trains(self, each: DecidedSite) -> Cell:
         speeds = {name: own.speed for name, own in each.decision.trains.items()}
         texts = [f"{name} {self._printer.speed_cell(speed).text}" for name, speed in speeds.items()]
-        return Cell("; ".join(texts))
+        return Cell(self._words["ui"]["semicolon"].join(texts))
 
     def _train_column(self, name: str) -> _SiteColumn:
         def cell_of(each: DecidedSite) -> Cell:
@@ -183,7 +183,9 @@ class SiteTables:
             case "governing":
                 return Cell(self._words["limits"][record.governing] if record.governing else "")
             case "cautions":
-                return Cell(",\n".join([*record.cautions, *decision.cautions_when_slowed]))
+                codes = [*record.cautions, *decision.cautions_when_slowed]
+                separator = self._words["ui"]["separator"].strip()
+                return Cell(self._words.caution_names(codes, f"{separator}\n"))
             case "repair":
                 return Cell(repair_texts.describe_repair(each, self._checked, printer))
             case "minutes":

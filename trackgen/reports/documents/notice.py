@@ -1,6 +1,5 @@
 """The notice of restrictions, which a depot issues. A line's report has the same table."""
 
-from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
@@ -10,7 +9,8 @@ from trackgen.maintenance.line.restrictions import Restriction, TrainSpeed, boar
 from trackgen.quoting import first_few
 from trackgen.reports.csv_rows import as_csv
 from trackgen.reports.documents import basis, case_facts
-from trackgen.reports.documents.site_texts import describe_defects
+from trackgen.reports.documents.recorded_causes import recorded_cause
+from trackgen.reports.documents.site_texts import describe_defects, joined
 from trackgen.reports.documents.trains import MOST_COLUMNS
 from trackgen.reports.layout.amounts import Printer
 from trackgen.reports.layout.document import (
@@ -127,7 +127,8 @@ def entries_to_lift(checked: LineCheck, printer: Printer) -> DataTable:
     names = printer.words["restrictions"]
     rows = []
     for entry, _, relief in checked.may_lift:
-        texts = (entry.id, entry.name, entry.since, entry.cause, printer.words["reliefs"][relief])
+        cause = recorded_cause(entry, printer.words)
+        texts = (entry.id, entry.name, entry.since, cause, printer.words["reliefs"][relief])
         rows.append([Cell(text) for text in texts])
     headings = [names[key] for key in ("reference", "place", "since", "reason", "relief")]
     return DataTable(headings, rows, caption=names["to_lift"], ruled=True, name="to_lift")
@@ -170,9 +171,7 @@ def _doubts(checked: LineCheck, printer: Printer) -> list[str]:
         said.append(sentences["unchecked"].format(count=len(checked.unchecked)))
     codes = [code for code in checked.cautions if code not in ("break", "to-lift")]
     if codes:
-        said.append(
-            sentences["cautions"].format(codes=printer.words["ui"]["separator"].join(codes))
-        )
+        said.append(sentences["cautions"].format(codes=printer.words.caution_names(codes)))
     return said
 
 
@@ -214,7 +213,7 @@ def _speeds(restriction: Restriction, checked: LineCheck, printer: Printer) -> d
     texts = [f"{name} {cell.text}" for name, cell in cells.items()]
     return {
         names["speed"].format(speed=unit): _speed_cell(board, printer),
-        names["each_train"].format(speed=unit): Cell(_joined(texts)),
+        names["each_train"].format(speed=unit): Cell(joined(texts, printer)),
     }
 
 
@@ -230,21 +229,15 @@ def _reason(restriction: Restriction, checked: LineCheck, printer: Printer) -> s
     reasons = [describe_defects(each.site, printer) for each in restriction.sites]
     for entry, _, relief in restriction.entries:
         if relief:
-            cause = entry.cause
-            if entry.is_break and printer.words.language != "en":
-                cause = f"{printer.words['groups']['break']} ({cause})"
+            cause = recorded_cause(entry, printer.words)
             reasons.append(phrase.format(id=entry.id, cause=cause))
     for name, own in restriction.trains.items():
         if name not in checked.loaded.family.train_names:
             speed = printer.speed(own.speed)
             reasons.append(printer.words["restrictions"]["gone"].format(name=name, speed=speed))
-    return _joined(reasons)
+    return joined(reasons, printer)
 
 
 def _since(restriction: Restriction) -> str:
     dates = sorted(each.entry.since for each in restriction.entries)
     return ", ".join(dict.fromkeys(dates))
-
-
-def _joined(texts: Iterable[str]) -> str:
-    return "; ".join(dict.fromkeys(texts))

@@ -118,7 +118,7 @@ def verdict_rows(assessments: Sequence[Assessment], printer: Printer) -> list[Op
         limit = assessment.actual.governing
         governing.append(Cell(words["limits"][limit.limit]) if limit else _ABSENT)
         codes = [*decision.cautions, *decision.cautions_when_slowed]
-        cautions.append(Cell(words["ui"]["separator"].join(codes) or words["options"]["none"]))
+        cautions.append(Cell(words.caution_names(codes) or words["options"]["none"]))
         own.append(_speed_cell(assessment.case.speed, printer))
         highest.append(_highest_speed_cell(assessment, printer))
         allowed.append(replace(_speed_cell(decision.speed, printer), strong=True))
@@ -208,7 +208,7 @@ def _rules(case: Case, printer: Printer) -> dict[str, str]:
         words["check"]["limits_source"]: case.title_block.limits_source,
         words["options"]["steps"]: separator.join(steps),
         words["options"]["ceilings"]: "; ".join(ceilings),
-        words["options"]["accepted"]: separator.join(sorted(case.accepted)),
+        words["options"]["accepted"]: words.caution_names(sorted(case.accepted)),
     }
 
 

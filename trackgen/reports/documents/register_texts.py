@@ -17,9 +17,10 @@ _MOST_NAMED = 20
 
 def cause_of(site: Site, checked: LineCheck) -> str:
     """A site's damage as the register keeps it. A break comes first, so it is never cut off."""
-    cause = describe_defects(site, _in_english(checked))
+    printer = _in_english(checked)
+    cause = describe_defects(site, printer)
     if site.breaks and not cause.startswith(BREAK):
-        return f"{BREAK} among: {cause}"
+        return str(printer.words["restrictions"]["break_among"].format(defect=cause))
     return cause
 
 

@@ -121,7 +121,7 @@ def cell_list(rules: Sequence[Rule], printer: Printer) -> DataTable:
                 Cell(what_sets_speed(record.speed_allowed_by, printer)),
                 printer.ratio_cell(record.utilisation),
                 Cell(words["limits"][record.governing] if record.governing else ""),
-                Cell(", ".join(cautions_of([cell.decision]))),
+                Cell(words.caution_names(cautions_of([cell.decision]))),
                 printer.speed_cell(cell.to_next.speed if cell.to_next else None),
                 *labels,
             ]

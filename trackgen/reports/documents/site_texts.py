@@ -20,7 +20,7 @@ def describe_defects(site: Site, printer: Printer) -> str:
         if defect.start != site.start:
             text = printer.words["line"]["at"].format(defect=text, position=defect.position)
         described.append(text)
-    return _joined(described)
+    return joined(described, printer)
 
 
 def describe_part(variant: Variant, printer: Printer) -> str | None:
@@ -41,7 +41,8 @@ def describe_part(variant: Variant, printer: Printer) -> str | None:
 
 def own_values(site: Site, heading: str) -> str:
     """What a site's rows say under one of the list's own headings."""
-    return _joined(defect.others[heading] for defect in site.defects)
+    texts = [defect.others[heading] for defect in site.defects]
+    return "; ".join(dict.fromkeys(filter(None, texts)))
 
 
 def _on_rail(text: str, rail: str, printer: Printer) -> str:
@@ -51,6 +52,6 @@ def _on_rail(text: str, rail: str, printer: Printer) -> str:
     return printer.words["line"]["on_rail"].format(defect=text, rail=side)
 
 
-def _joined(texts: Iterable[str]) -> str:
+def joined(texts: Iterable[str], printer: Printer) -> str:
     """Some texts in one, without blanks or repeats."""
-    return "; ".join(dict.fromkeys(filter(None, texts)))
+    return str(printer.words["ui"]["semicolon"].join(dict.fromkeys(filter(None, texts))))

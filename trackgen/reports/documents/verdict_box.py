@@ -105,13 +105,15 @@ def caution_sentences(assessment: Assessment, printer: Printer) -> list[str]:
 
 
 def caution_sentence(code: str, words: Words) -> str:
-    """A caution's code, and what to do about it."""
-    return words["verdict"]["caution"].format(code=code, sentence=words["cautions"][code])
+    """A caution's name and code, and what to do about it."""
+    name = words.caution_with_code(code)
+    return words["verdict"]["caution"].format(code=name, sentence=words["cautions"][code])
 
 
 def accepted_sentence(codes: list[str], words: Words) -> str:
     """The cautions that the engineer has seen to."""
-    return words["verdict"]["accepted"].format(codes=words["ui"]["separator"].join(codes))
+    names = words["ui"]["separator"].join(map(words.caution_with_code, codes))
+    return words["verdict"]["accepted"].format(codes=names)
 
 
 def describe_ceiling(ceiling: Ceiling, printer: Printer) -> str:

@@ -248,7 +248,8 @@ class TableSheet:
         """Write what the table is with its key, then its notes, then the remarks on its blocks."""
         layout = self.layout
         description = [layout.about, layout.constants]
-        for line in layout.key:
+        without_column = [line for line in layout.symbols if not line.name]
+        for line in (*layout.key, *without_column):
             description.append(f"{line.symbol}: {line.meaning}. {line.scaling}")
         remarks = []
         for part in layout.parts:

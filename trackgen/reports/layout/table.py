@@ -152,7 +152,7 @@ def lay_out(
         across=prepared.across,
         across_symbol=across_symbol,
         key=_key(table, all_symbols, words),
-        symbols=_key(table, symbols_to_explain, words),
+        symbols=[*_key(table, symbols_to_explain, words), *_key_to_load(table, words)],
         own_notes=[*table_words.get("notes", []), *limits_note(table, limits, Printer(words))],
         shared_notes=_shared_notes(prepared, blocks, words),
         formulas=formulas,
@@ -313,12 +313,27 @@ def _key(table: Table, items: list[Axis | Value], words: Words) -> list[KeyLine]
 
 def _key_line(table: Table, item: Axis | Value, words: Words) -> KeyLine:
     meaning = words.term(table.name, item.name)
-    return KeyLine(symbol(item, words), item.name, meaning, _scaling(item, words))
+    return KeyLine(symbol(item, words), item.name, meaning, _scaling(table, item, words))
 
 
-def _scaling(item: Axis | Value, words: Words) -> str:
+def _key_to_load(table: Table, words: Words) -> list[KeyLine]:
+    """Say what W is, if the values are multiples of it. No column has it, so it has no name."""
+    if not any(value.unit.startswith("W") for value in table.values):
+        return []
+    meaning = words["terms"]["wheel_load" if _is_of_track(table) else "beam_load"]
+    return [KeyLine("W", "", meaning, "")]
+
+
+def _is_of_track(table: Table) -> bool:
+    return table in GROUPS["sound"] or table in GROUPS["damaged"]
+
+
+def _scaling(table: Table, item: Axis | Value, words: Words) -> str:
     if item.absolute or not item.unit:
         return item.unit
     if isinstance(item, Value) and item.form != "position":
         return str(words["ui"]["coefficient"].format(unit=item.unit))
+    if item.unit in ("L", "l"):  # "× L" after "the distance" would read as metres times L
+        pattern = words["ui"]["in_spacings" if _is_of_track(table) else "in_spans"]
+        return str(pattern.format(unit=item.unit))
     return str(words["ui"]["times"].format(unit=item.unit))

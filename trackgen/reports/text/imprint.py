@@ -33,13 +33,18 @@ class Imprint:
     limits: Mapping[str, float] = field(default_factory=dict)  # its [limits], in SI units
 
     @property
+    def shown_name(self) -> str:
+        """The edition's name. That of our own edition is in the words."""
+        return str(self.words["edition_names"].get(self.name, self.name))
+
+    @property
     def details(self) -> list[tuple[str, str]]:
         """The label and the text of each fact that identifies the document."""
         facts = {
             "organisation": self.organisation,
             "document": self.document,
             "revision": self.revision,
-            "edition": self.name,
+            "edition": self.shown_name,
             "program": f"trackgen {__version__}",
         }
         return [(self.words["ui"][key], fact) for key, fact in facts.items() if fact]

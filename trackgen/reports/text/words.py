@@ -2,7 +2,7 @@
 
 import re
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cache
 from importlib import resources
@@ -45,6 +45,18 @@ class Words:
             return self._filled(self["messages"][text.key], text.values)
         return text
 
+    def caution_names(self, codes: Iterable[str], separator: str = "") -> str:
+        """Name some cautions, in a list."""
+        names = [self["caution_names"][code] for code in codes]
+        return str((separator or self["ui"]["separator"]).join(names))
+
+    def caution_with_code(self, code: str) -> str:
+        """Name a caution, with the code that `accept` takes if that is not its name."""
+        name = self["caution_names"][code]
+        if name == code:
+            return code
+        return str(self["verdict"]["with_code"].format(name=name, code=code))
+
     def _filled(self, phrase: str, values: Mapping[str, object]) -> str:
         blanks = dict(values)
         for name, value in values.items():
@@ -52,6 +64,8 @@ class Words:
                 blanks[name] = self.notice(value)
             elif isinstance(value, Message):
                 blanks[name] = self.message(value)
+            elif name == "code":  # which is always a caution's
+                blanks[name] = self.caution_with_code(str(value))
         return phrase.format(**blanks)
 
     def with_headings(self, text: str) -> str:

@@ -118,5 +118,5 @@ def _sentence(code: str, words: Words) -> str:
     elif code == "break":
         seated = quoted(" " + own["doubts"]["seated_break"])
         sentence += "&" + or_blank("damage_xi=0", seated)
-    pattern = words["verdict"]["caution"].replace("{code}", code)
+    pattern = words["verdict"]["caution"].replace("{code}", words.caution_with_code(code))
     return filled(pattern, sentence=sentence) + "&CHAR(10)"

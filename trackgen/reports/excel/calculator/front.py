@@ -155,7 +155,7 @@ def _write_source_of_limits(page: Page, row: int, imprint: Imprint) -> int:
     if names:
         listed = own["list_separator"].join(names)
         source = own["edition_limits"].format(
-            edition=imprint.document or imprint.name, limits=listed
+            edition=imprint.document or imprint.shown_name, limits=listed
         )
 
     page.label(f"A{row}", own["inputs"]["limits_source"])
