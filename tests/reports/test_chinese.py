@@ -12,6 +12,7 @@ import pytest
 from support import laid_out
 
 import trackgen
+from trackgen import limits
 from trackgen.design.check import cautions
 from trackgen.design.model.case import PARAMETERS
 from trackgen.design.schema.case_reader import read_case
@@ -23,8 +24,12 @@ from trackgen.maintenance.lists.records import EVERY_TRACK, Extent
 from trackgen.maintenance.register.entries import Entry
 from trackgen.reports.documents.case_facts import track_names
 from trackgen.reports.documents.recorded_causes import recorded_cause
-from trackgen.reports.text import words
+from trackgen.reports.layout.document import Cell, DataTable
+from trackgen.reports.pdf import fitting
+from trackgen.reports.text import typeset, words
+from trackgen.reports.text.fonts import CJK_FAMILY
 from trackgen.reports.text.imprint import Imprint
+from trackgen.reports.text.rendering import render
 
 PACKAGE = Path(trackgen.__file__).parent
 CHINESE = words.load("zh")
@@ -68,9 +73,9 @@ BAD_DEFECTS = {
     "合计,,,,,12": "summary_row",
     "K5+000,,下行,,接头,,,,3000 kN m/rad,10": "dip_without_mass",
     "K6+000,,下行,,断轨": "break_in_site",
-    "K6+000.1,,下行,,断轨": "mechanism",
-    "K7+000,,下行,,失效,400": "large_site",
-    "K7+241.2,,下行,,失效,400": "large_site",
+    "K6+000.6,,下行,,断轨": "mechanism",
+    "K7+000,,下行,,失效,8": "large_site",
+    "K7+006,,下行,,失效,8": "large_site",
 }
 BAD_READINGS = {
     "K9+100,": "no_reading",
@@ -88,6 +93,7 @@ NOT_ENGLISH = {
     *("trackgen", "line", "train", "track", "tracks", "kinds", "kind", "count", "assume"),
     *("positions", "stations", "miles", "chains", "yards", "gap", "ton", "mph", "rad", "mrad"),
     *("inspection", "survey", "sections", "csv", "toml", "site", "lang", "pdf", "min"),
+    *("down", "worn", "sheet", "Jenkins"),
     *vocabulary.KINDS,
 }
 
@@ -97,7 +103,8 @@ def lines(rows):
 
 
 @pytest.fixture
-def bad_line(tmp_path):
+def bad_line(tmp_path, monkeypatch):
+    monkeypatch.setattr(limits, "DEFECTS", 12)  # so that a site is soon too large
     line = north_branch.LINE.replace("North branch", "北支线")
     return north_branch.write_line(
         tmp_path,
@@ -183,7 +190,7 @@ def test_a_message_is_its_english_text_and_survives_being_sent():
 
 
 def test_each_caution_has_a_name_with_its_code_beside_it():
-    assert tuple(CHINESE["caution_names"]) == cautions.CODES
+    assert set(CHINESE["caution_names"]) == {*cautions.CODES, *CHINESE["calculator"]["cautions"]}
     assert not english_in(CHINESE.caution_names(cautions.CODES))
     assert CHINESE.caution_with_code("lift-off") == "轨枕抬起（lift-off）"
     assert words.load("en").caution_with_code("lift-off") == "lift-off"
@@ -267,3 +274,20 @@ def test_a_key_says_what_x_counts_and_what_W_is(name, unit, load):
     key = {line.symbol: line for line in laid_out(name, K=1).symbols}
     assert key["x"].scaling == f"in {unit} L, not in metres"
     assert load in key["W"].meaning
+
+
+@pytest.mark.parametrize("markup", ["#strong[钢轨]", "= 钢轨"], ids=["strong", "heading"])
+def test_chinese_in_a_pdf_can_be_bold(markup):
+    """The font has one weight, so only an outline can make it so."""
+    style = render(
+        "book-style.typ.j2", imprint=Imprint(CHINESE), words=CHINESE, chinese_font=CJK_FAMILY
+    )
+    assert b"stroke-width" in typeset._compile(f"{style}\n{markup}", "svg")
+    assert b"stroke-width" not in typeset._compile(f"{style}\n钢轨", "svg")
+
+
+def test_a_crowded_table_keeps_a_chinese_term_on_one_line():
+    table = DataTable(
+        ["清单", "原因"], [[Cell("病害清单"), Cell("很长的原因，" * 200)]], ruled=True
+    )
+    assert fitting.fit(table, 40).shares[0] >= 10

@@ -11,7 +11,8 @@ UPRIGHT, TURNED = 110, 165  # the room across a page
 _PADDING = 2
 _LONGEST_WORD = 17  # a longer one may be broken anywhere, as document.typ.j2 allows
 _LEAST_FOR_SENTENCES = 22
-_WORD = re.compile(r"[^\s\u2e80-\uffef]+|\S")  # a line may break at any Chinese sign
+# A line may break at any Chinese sign, but a short Chinese line is one term, and stays whole.
+_WORD = re.compile(r"^[\u2e80-\uffef]{2,8}$|[^\s\u2e80-\uffef]+|\S", re.MULTILINE)
 
 
 class Fit(NamedTuple):
