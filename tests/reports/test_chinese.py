@@ -221,7 +221,7 @@ def test_a_registers_cause_is_translated_unless_a_person_wrote_it(cause, expecte
 
 # Our term, which is Xie's where he has one, and the others for the same thing.
 TERMS = {
-    "吊板": "空吊|暗坑",
+    "吊板": "空吊|暗坑|吊板间隙",
     "正常轨道": "完好",
     "轨枕反力": "枕上压力|支点反力",
     "钢轨力矩": "钢轨弯矩|三弯矩|[正负]弯矩",
@@ -236,7 +236,7 @@ TERMS = {
     "行别": "股道",
     "限速规定": "速度上限",
     "轨道模量": "钢轨基础弹性模量",
-    "控制项目": "控制限值",
+    "控制项目": "控制限值|控制项为",
     "检算": "验算",
 }
 

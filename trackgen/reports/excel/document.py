@@ -33,6 +33,7 @@ from trackgen.reports.layout.document import (
     VerdictBox,
 )
 from trackgen.reports.text import typeset
+from trackgen.reports.text.fonts import CJK
 from trackgen.reports.text.imprint import Imprint
 from trackgen.reports.text.width import width
 
@@ -279,6 +280,8 @@ def _line_count(text: str, room: float) -> int:
     """How many lines a text takes in so many characters. No program fits a merged row itself."""
     if isinstance(text, Symbols):
         text = text.replace("_", "")
+    if CJK.search(text):  # its lines are higher, and some signs may not start one
+        room *= 0.8
     return sum(
         max(math.ceil(width(line) / (room - _LOST_AT_LINE_END)), 1) for line in text.split("\n")
     )

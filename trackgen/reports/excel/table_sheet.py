@@ -145,6 +145,9 @@ class TableSheet:
         coefficients = [line for line in layout.key if line.scaling.find("×") > 0]
         for line in coefficients[:3]:
             summary.append(f"{line.symbol} = {line.scaling}")
+        for line in layout.key:
+            if line.name == "x":
+                summary.append(ui["named"].format(name=line.symbol, value=line.scaling))
         summary.append(ui["notes_below"])
         paragraphs = list(filter(None, [_basis(layout, self.words), ui["stop"].join(summary)]))
         self._make_room_for(paragraphs)
@@ -247,10 +250,12 @@ class TableSheet:
     def _write_notes(self) -> None:
         """Write what the table is with its key, then its notes, then the remarks on its blocks."""
         layout = self.layout
+        ui = self.words["ui"]
         description = [layout.about, layout.constants]
         without_column = [line for line in layout.symbols if not line.name]
         for line in (*layout.key, *without_column):
-            description.append(f"{line.symbol}: {line.meaning}. {line.scaling}")
+            meaning = ui["named"].format(name=line.symbol, value=line.meaning)
+            description.append(ui["full_stop"].join([meaning, line.scaling]))
         remarks = []
         for part in layout.parts:
             if part.remark:
