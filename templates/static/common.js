@@ -7,10 +7,10 @@ const PHRASES = {{ words.scripts | tojson }};
 // field's own unit, and is keyed in lower case without spaces and dots.
 const FIELDS = {
   K: { unit: "", units: {} },
-  D: { unit: "kN/mm", units: { "kn/mm": 1, "mn/m": 1, "kn/m": 1e-3, "n/mm": 1e-3 } },
-  L: { unit: "mm", units: { mm: 1, cm: 10, m: 1000, in: 25.4 } },
+  D: { unit: "kN/mm", units: { "kn/mm": 1, "mn/m": 1, "kn/m": 1e-3, "n/mm": 1e-3, "千牛/毫米": 1 } },
+  L: { unit: "mm", units: { mm: 1, cm: 10, m: 1000, in: 25.4, 毫米: 1, 厘米: 10, 米: 1000 } },
   // A rail's EI is some thousands of kN·m², so "6,380" cannot mean 6.38 here.
-  EI: { unit: "kN·m²", units: { knm2: 1, mnm2: 1000, nm2: 1e-3 }, thousands: true },
+  EI: { unit: "kN·m²", units: { knm2: 1, mnm2: 1000, nm2: 1e-3, 千牛米2: 1 }, thousands: true },
 };
 
 // Fill a phrase's blanks from an object of values.

@@ -5,6 +5,7 @@
   {% include "common.js" %}
 
   const NO_VALUE = "–";
+  const UNIT_NAMES = {{ words.web.units | tojson }};
 
   const panel = document.getElementById("design");
   const form = panel.querySelector("form");
@@ -123,7 +124,7 @@
   }
 
   function resultsTable(spread, D) {
-    const table = element("table", "", { className: "plain" });
+    const table = element("table", "", { className: "plain stacked" });
     const head = table.createTHead();
     // A browser repeats a table's head on every printed page, so the case goes there too.
     const caption = element("th", titleAt(spread, D));
@@ -132,7 +133,7 @@
     captionRow.className = "caption";
     captionRow.append(caption);
     const headings = head.insertRow();
-    headings.append(element("th", panel.dataset.damage, { scope: "col" }));
+    headings.append(element("th", panel.dataset.damage, { scope: "col", className: "stub" }));
     for (const quantity of spread.quantities) {
       headings.append(element("th", quantity.caption, { scope: "col" }));
     }
@@ -151,15 +152,20 @@
   function spreadAnswer(spread, D) {
     const title = element("h3");
     title.append(element("a", titleAt(spread, D), { href: spread.page }));
-    const parts = [title, element("p", spread.facts.join(" · "), { className: "notes" })];
+    const parts = [title];
     if (!spread.D.includes(D) && spread.quantities.some((quantity) => quantity.coarse)) {
       const low = spread.D.findLast((listed) => listed < D);
       const high = spread.D.find((listed) => listed > D);
       parts.push(element("p", fillWithD(PHRASES.coarse_D, { low, high }), { className: "warning" }));
     }
+    return [...parts, resultsTable(spread, D)];
+  }
+
+  function spreadNotes(spread) {
     const notes = element("ul", "", { className: "notes" });
+    notes.append(element("li", spread.facts.join(" · ")));
     for (const innerHTML of spread.notes_html) notes.append(element("li", "", { innerHTML }));
-    return [...parts, notes, resultsTable(spread, D)];
+    return [element("h3", fill(PHRASES.notes_on, spread)), notes];
   }
 
   // The rules for the chosen rail and vehicle. One that lists its own wheels has no vehicle's name.
@@ -171,9 +177,9 @@
   // A speed is never interpolated. Between two of a rule's values of D, the least in that range counts.
   function speedsTable(rule, D) {
     const column = rule.D.findLastIndex((listed) => listed <= D);
-    const table = element("table", "", { className: "plain" });
+    const table = element("table", "", { className: "plain speeds" });
     const headings = table.createTHead().insertRow();
-    headings.append(element("th", PHRASES.up_to, { scope: "col" }));
+    headings.append(element("th", PHRASES.up_to, { scope: "col", className: "stub" }));
     headings.append(element("th", fillWithD(PHRASES.rule_caption, { speed: rule.unit, D: withDigits(D, 6) }), { scope: "col" }));
     const body = table.createTBody();
     for (const entry of rule.rows) {
@@ -191,7 +197,11 @@
     const section = element("section", "", { className: "rule" });
     const [low, high] = [rule.D[0], rule.D.at(-1)];
     if (low <= D && D <= high) {
-      section.append(title, element("p", PHRASES.rule_note, { className: "notes" }), speedsTable(rule, D));
+      const cautions = rule.cautions.map((text) => element("p", text, { className: "warning" }));
+      const conditions = element("ul", "", { className: "conditions" });
+      conditions.append(...rule.conditions.map((text) => element("li", text)));
+      const basis = element("p", rule.basis.join(" · "), { className: "notes" });
+      section.append(title, element("p", rule.headline), speedsTable(rule, D), ...cautions, conditions, basis);
     } else {
       section.className = "no-rule";
       section.append(title, element("p", fillWithD(PHRASES.rule_outside, { low, high })));
@@ -208,6 +218,16 @@
     return [element("p", [...sentences].join(" "), { className: isTyped ? "warning" : "" })];
   }
 
+  // The design values fill several screens of a phone.
+  function linkToSpeeds(sections) {
+    const first = sections.find((section) => section.matches(".rule"));
+    if (!first) return [];
+    first.id = "speeds";
+    const paragraph = element("p", "", { className: "downloads" });
+    paragraph.append(element("a", PHRASES.to_speeds, { href: "#speeds" }));
+    return [paragraph];
+  }
+
   function answerFor(reading) {
     if (reading.fault) return [element("p", reading.fault, { className: "warning" })];
     const D = reading.value;
@@ -215,7 +235,8 @@
     const covering = chosen.filter((spread) => spread.D[0] <= D && D <= spread.D.at(-1));
     const speeds = D === undefined ? [] : chosenRules().map((rule) => ruleAnswer(ruleInChosenUnit(rule), D));
     if (!covering.length) return [...rangeAnswer(chosen, D !== undefined), ...speeds];
-    return [...covering.flatMap((spread) => spreadAnswer(spread, D)), ...speeds];
+    const values = covering.flatMap((spread) => spreadAnswer(spread, D));
+    return [...linkToSpeeds(speeds), ...values, ...speeds, ...covering.flatMap(spreadNotes)];
   }
 
   function update(event) {
@@ -231,7 +252,7 @@
 
   fillSelect("rail");
   fillSelect("vehicle");
-  for (const unit of scales.keys()) form.elements.unit?.add(new Option(unit));
+  for (const unit of scales.keys()) form.elements.unit?.add(new Option(UNIT_NAMES[unit] ?? unit, unit));
   form.addEventListener("input", update);
   form.addEventListener("submit", (event) => event.preventDefault());
   addEventListener("pageshow", restore); // after the Back button too

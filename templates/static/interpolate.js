@@ -100,6 +100,7 @@
       let cell = element("td");
       if (row.parentElement === table.tHead) {
         cell = element("th", blanks.K);
+        cell.dataset.symbol = "K";
       } else if (row.parentElement !== table.tFoot) {
         cell.textContent = interpolate(lowCell, cellUnder(high, row), share, low);
       }

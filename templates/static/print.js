@@ -1,5 +1,6 @@
 // Prepares the tables for paper. Each prints with its caption in its head, which a browser repeats
 // on every page. A table that is too wide prints as sets of columns, each with the row labels.
+// If the reader has typed a K, only its column prints.
 "use strict";
 
 {
@@ -15,9 +16,18 @@
     return sibling?.matches("h3") ? sibling : null;
   }
 
+  // The column of a typed K, or its two neighbours if they are too far apart to give one.
+  function typedColumns(table, count) {
+    const headings = [...table.tHead.rows[0].cells].slice(-count);
+    const mark = table.tHead.querySelector(".interpolated") ? ".interpolated" : ".bracket";
+    return [...headings.keys()].filter((index) => headings[index].matches(mark));
+  }
+
   // The first and the last of each set's columns, counted from 0 after the row labels.
   // Where a reader interpolates across, each set starts with the last column of the one before.
   function columnSets(table, count) {
+    const typed = typedColumns(table, count);
+    if (typed.length) return [{ first: typed[0], last: typed.at(-1) }];
     if (table.rows[0].cells.length <= MOST_CELLS_IN_A_WHOLE_ROW) return [{ first: 0, last: count - 1 }];
     const overlap = table.matches(".design, [data-series]") ? 1 : 0;
     const sets = [];
@@ -36,6 +46,7 @@
         if (index < first || index > last) cell.remove();
       }
     }
+    if (!copy.tFoot?.querySelector("td:not(:empty)")) copy.deleteTFoot();
     return copy;
   }
 

@@ -57,8 +57,12 @@ def test_the_table_has_the_inputs_that_differ_and_each_files_own_results(cli):
     assert rows["Defects"] == ["none", "none", "[1]"]
     assert "[1] Sleeper 0, at 0 m: failed" in result.out
     assert "Spacing" not in result.out
-    assert rows["Sagging moment"][1:] == [f"{each['moment_max_kNm']:.2f}" for each in alone]
-    assert rows["Moment"] == [f"{each['utilisation']['moment']:.3f}" for each in alone]
+    moments = [f"{each['moment_max_kNm']:.2f}" for each in alone]
+    assert rows["Sagging moment"][1:] == [f"↓{moments[0]}", *moments[1:]]
+    ratios = [f"{each['utilisation']['moment']:.3f}" for each in alone]
+    assert rows["Moment"] == [ratios[0], f"↓{ratios[1]}", ratios[2]]
+    assert [cell[:2] == "↓−" for cell in rows["Hogging moment"][1:]] == [True, False, False]
+    assert "↓" not in "".join(rows["Dynamic factor"])
     assert rows["Verdict"] == ["holds", "holds", "EXCEEDED"]
     assert rows["Speed to post"][1:] == [f"{each['speed_allowed_kmh']:g}" for each in alone]
     assert "does not check buckling" in result.out

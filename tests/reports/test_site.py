@@ -78,7 +78,7 @@ def is_on_top(locator):
 
 
 def test_every_link_leads_to_a_file_of_the_edition(standard):
-    for path in standard.glob("*/*.html"):
+    for path in standard.rglob("*.html"):
         for *_, link, _ in lxml.html.parse(path).getroot().iterlinks():
             if not link.startswith(("data:", "#")):
                 assert (path.parent / unquote(link.split("#")[0])).is_file(), (path, link)
@@ -199,6 +199,14 @@ def test_the_front_page_gives_the_least_speed_between_a_rules_values_of_D(standa
         assert shown == rule[key].tolist()
     page.fill("#design [name=D]", "51")
     assert "only for D from 20 to 50" in page.inner_text("#design .no-rule")
+
+
+@pytest.mark.parametrize(("vehicle", "D"), [("DF4", "27"), ("286k coupled bogies", "20 kN/mm")])
+def test_an_example_rule_answers_beside_its_design_table(standard, visit, vehicle, D):
+    page = visit(standard / "en/index.html")
+    page.select_option("#design [name=vehicle]", vehicle)
+    page.fill("#design [name=D]", D)
+    assert page.locator("#design table.stacked, #design table.speeds").count() == 2
 
 
 def test_a_sketch_leads_to_its_table_and_a_table_to_its_neighbours(standard, visit):

@@ -1,13 +1,20 @@
 """The formats that a document can be written in, by the ending of the file's name."""
 
+from trackgen.reports.html.edition_links import EditionLinks
 from trackgen.reports.layout.document import Document
 from trackgen.reports.text.imprint import Imprint
 
 ENDINGS = (".html", ".htm", ".pdf", ".xlsx")
 
 
-def as_file(document: Document, imprint: Imprint, ending: str) -> bytes:
-    """A document as the content of a file. Only the writer that is needed is imported."""
+def as_file(
+    document: Document, imprint: Imprint, ending: str, links: EditionLinks | None = None
+) -> bytes:
+    """A document as the content of a file. Only the writer that is needed is imported.
+
+    Args:
+        links: where a web page leads, if it is part of an edition.
+    """
     if ending.lower() == ".pdf":
         from trackgen.reports.pdf.document import as_pdf
 
@@ -18,4 +25,4 @@ def as_file(document: Document, imprint: Imprint, ending: str) -> bytes:
         return as_xlsx(document, imprint)
     from trackgen.reports.html.document import as_html
 
-    return as_html(document, imprint)
+    return as_html(document, imprint, links=links)

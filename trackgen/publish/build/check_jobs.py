@@ -21,7 +21,8 @@ from trackgen.reports.documents.line_report import line_report, verdict_on_line
 from trackgen.reports.documents.notice import notice, notice_as_csv
 from trackgen.reports.documents.rule_page import rule_page
 from trackgen.reports.guide.front_matter import ListedLine, ListedRule
-from trackgen.reports.html.rule_lookup import lookup_data
+from trackgen.reports.html import edition_links
+from trackgen.reports.html.rule_lookup import lookups
 from trackgen.reports.layout.amounts import Printer
 from trackgen.reports.layout.document import Document
 from trackgen.reports.text.imprint import Imprint
@@ -56,7 +57,8 @@ def case(id: str, loaded: LoadedCase, imprints: Sequence[Imprint]) -> JobResult[
     for imprint in imprints:
         sheet = calculation_sheet(assessment, Printer(imprint.words), loaded.notices)
         sheets[imprint.words.language] = sheet
-        files |= in_language(imprint, {f"cases/{id}.html": calculation_page(sheet, imprint)})
+        links = edition_links.of_case(id, imprint)
+        files |= in_language(imprint, {links.page: calculation_page(sheet, imprint, links)})
     return JobResult(files, Checked(assessment, sheets))
 
 
@@ -82,11 +84,12 @@ def rule(id: str, entry: RuleEntry, imprints: Sequence[Imprint]) -> JobResult[Ru
         if entry.is_example:
             titled = [_with_titles(each, imprint.words["examples"][id]) for each in found]
         page = rule_page(titled, between, printer, entry.loaded.notices)
-        lookups = [lookup_data(id, each, printer) for each in titled]
-        listed[imprint.words.language] = ListedRule(id, page, lookups)
+        speeds = lookups(id, titled, between, printer, entry.loaded.notices)
+        listed[imprint.words.language] = ListedRule(id, page, speeds)
         if "html" in wanted:
-            content = formats.as_file(page, imprint, ".html")
-            files |= in_language(imprint, {f"rules/{id}.html": content})
+            links = edition_links.of_rule(id, imprint)
+            content = formats.as_file(page, imprint, ".html", links)
+            files |= in_language(imprint, {links.page: content})
     return JobResult(files, Ruled(found, listed))
 
 
@@ -110,7 +113,8 @@ def line(
             continue
         documents = {id: line_report(checked, printer), f"{id}-notice": notice(checked, printer)}
         for (name, document), ending in product(documents.items(), endings):
-            content = formats.as_file(document, imprint, ending)
+            links = edition_links.of_line(name, documents, imprint)
+            content = formats.as_file(document, imprint, ending, links)
             files |= in_language(imprint, {f"lines/{name}{ending}": content})
     return JobResult(files, listed)
 

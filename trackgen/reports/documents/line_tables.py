@@ -55,7 +55,15 @@ def unchecked_table(checked: LineCheck, printer: Printer) -> DataTable:
     shown = {key: cells for key, cells in columns.items() if any(cell.text for cell in cells)}
     rows = list(zip(*shown.values(), strict=True))
     headings = [names[key] for key in shown]
-    return DataTable(headings, rows, caption=names["unchecked"], ruled=True, name="unchecked")
+    labels = [number for number, key in enumerate(shown) if key == "row"]
+    return DataTable(
+        headings,
+        rows,
+        caption=names["unchecked"],
+        ruled=True,
+        label_columns=labels,
+        name="unchecked",
+    )
 
 
 def _own_headings(checked: LineCheck) -> list[str]:
@@ -112,7 +120,10 @@ class SiteTables:
         rows = []
         for each in sites:
             rows.append([column.cell_of(each) for column in columns])
-        return DataTable(headings, rows, caption=self._words["line"][name], ruled=True, name=name)
+        caption, labels = self._words["line"][name], [_WORK_LIST.index("position")]
+        return DataTable(
+            headings, rows, caption=caption, ruled=True, label_columns=labels, name=name
+        )
 
     def _columns(self, keys: Sequence[str], most_trains: int = limits.TRAINS) -> list[_SiteColumn]:
         """Each key names a heading in the words, and a case of `_cell`."""

@@ -113,11 +113,13 @@ def restrictions_table(checked: LineCheck, printer: Printer) -> DataTable:
         for key, cell in cells.items():
             columns.setdefault(key, []).append(cell)
     shown = {key: cells for key, cells in columns.items() if any(cell.text for cell in cells)}
+    place = [("ours", names["track"]), ("ours", names["from"])]
     return DataTable(
         [heading for _, heading in shown] or [names["reference"]],
         list(zip(*shown.values(), strict=True)),
         caption=printer.words["line"]["restrictions"],
         ruled=True,
+        label_columns=[number for number, key in enumerate(shown) if key in place],
         name="restrictions",
     )
 
@@ -131,7 +133,9 @@ def entries_to_lift(checked: LineCheck, printer: Printer) -> DataTable:
         texts = (entry.id, entry.name, entry.since, cause, printer.words["reliefs"][relief])
         rows.append([Cell(text) for text in texts])
     headings = [names[key] for key in ("reference", "place", "since", "reason", "relief")]
-    return DataTable(headings, rows, caption=names["to_lift"], ruled=True, name="to_lift")
+    return DataTable(
+        headings, rows, caption=names["to_lift"], ruled=True, label_columns=[1], name="to_lift"
+    )
 
 
 def notice_as_csv(checked: LineCheck) -> bytes:

@@ -14,6 +14,7 @@ from trackgen.reports.documents.verdict_box import describe_ceiling
 from trackgen.reports.layout.amounts import Printer
 from trackgen.reports.layout.document import Cell
 
+LOWEST = "↓"
 _ABSENT = Cell("–")
 
 
@@ -28,6 +29,19 @@ class OptionRow(NamedTuple):
     def differs(self) -> bool:
         """Whether it is not the same for all the options."""
         return len({cell.text for cell in self.cells}) > 1
+
+
+def with_lowest_marked(row: OptionRow) -> OptionRow:
+    """A result's row, with a mark on its least size. Values that print alike share the mark."""
+    sizes = {cell.text: abs(cell.number) for cell in row.cells if cell.number is not None}
+    if len(sizes) < 2:
+        return row
+    lowest = min(sizes, key=sizes.__getitem__)
+    cells = []
+    for cell in row.cells:
+        marked = replace(cell, text=f"{LOWEST}{cell.text}", strong=True)
+        cells.append(marked if cell.text == lowest else cell)
+    return row._replace(cells=cells)
 
 
 def input_rows(cases: Sequence[Case], printer: Printer) -> list[OptionRow]:

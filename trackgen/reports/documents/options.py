@@ -9,7 +9,7 @@ from typing import NamedTuple
 from trackgen.design.check.assessment import Assessment
 from trackgen.errors import Notice
 from trackgen.reports.documents import option_rows
-from trackgen.reports.documents.option_rows import OptionRow
+from trackgen.reports.documents.option_rows import LOWEST, OptionRow, with_lowest_marked
 from trackgen.reports.documents.result_tables import alerts
 from trackgen.reports.documents.verdict_box import verdict_box
 from trackgen.reports.layout.amounts import Printer
@@ -57,15 +57,19 @@ def _document(options: Sequence[Option], printer: Printer, *, for_filing: bool) 
     names = _column_names(options, printer)
     inputs = option_rows.input_rows([each.case for each in assessments], printer)
     differing = [row for row in inputs if row.differs]
+    results = option_rows.result_rows(assessments, printer)
+    utilisations = option_rows.utilisation_rows(assessments, printer)
     sections = {
         phrases["differing"]: differing,
-        printer.words["check"]["results"]: option_rows.result_rows(assessments, printer),
-        phrases["utilisations"]: option_rows.utilisation_rows(assessments, printer),
+        printer.words["check"]["results"]: list(map(with_lowest_marked, results)),
+        phrases["utilisations"]: list(map(with_lowest_marked, utilisations)),
         phrases["verdicts"]: option_rows.verdict_rows(assessments, printer),
     }
 
     blocks: list[Element] = [_key(names, options)]
     blocks += _tables(names, sections, printer)
+    if any(row.differs for row in [*results, *utilisations]):
+        blocks.append(Note(phrases["marks"].format(mark=LOWEST)))
     if not differing:
         blocks.append(Note(phrases["nothing_differs"]))
     blocks += _limitations(assessments, printer)
@@ -114,7 +118,9 @@ def _tables(
             rows.append([Cell(heading, strong=True, shaded=True), *blanks])
         for row in section:
             cells = [_shortened(cell, footnotes) for cell in row.cells]
-            rows.append([Cell(row.label), Cell(row.unit), *cells])
+            is_result = heading != printer.words["options"]["differing"]
+            label = Cell(row.label, strong=is_result and row.differs)
+            rows.append([label, Cell(row.unit), *cells])
 
     blocks: list[Element] = []
     table_count = math.ceil(len(names) / _MOST_COLUMNS)
@@ -123,7 +129,9 @@ def _tables(
         part = slice(first, first + columns_each)
         headings = ["", printer.words["check"]["unit"], *names[part]]
         part_rows = [[label, unit, *cells[part]] for label, unit, *cells in rows]
-        blocks.append(DataTable(headings, part_rows, name="options"))
+        blocks.append(
+            DataTable(headings, part_rows, label_columns=(0, 1), stacks=True, name="options")
+        )
     for number, footnote in enumerate(footnotes, 1):
         blocks.append(Note(f"[{number}] {footnote.text}"))
     return blocks

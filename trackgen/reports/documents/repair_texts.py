@@ -100,7 +100,9 @@ def repairs_table(checked: LineCheck, printer: Printer) -> list[Element]:
     if not rows:
         return []
     headings = [printer.words["line"]["rank"], names["site"], names["repair"], names["minutes"]]
-    table = DataTable(headings, rows, caption=names["caption"], ruled=True, name="repairs")
+    table = DataTable(
+        headings, rows, caption=names["caption"], ruled=True, label_columns=[1], name="repairs"
+    )
     return [
         table,
         Note(

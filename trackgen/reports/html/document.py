@@ -3,15 +3,25 @@
 from typing import Any
 
 from trackgen.reports.html import site
+from trackgen.reports.html.edition_links import EditionLinks
 from trackgen.reports.layout.document import Document, Equations, Picture
 from trackgen.reports.text import fonts
 from trackgen.reports.text.imprint import Imprint
 
 
 def as_html(
-    document: Document, imprint: Imprint, template: str = "document.html.j2", **more: Any
+    document: Document,
+    imprint: Imprint,
+    template: str = "document.html.j2",
+    links: EditionLinks | None = None,
+    **more: Any,
 ) -> bytes:
-    """The page. `more` holds further variables for a template that builds on the usual one."""
+    """The page.
+
+    Args:
+        links: where it leads, if it is part of an edition.
+        more: further variables for a template that builds on the usual one.
+    """
     equations: dict[str, Any] = {}
     pictures = {}
     for block in document.in_order():
@@ -21,6 +31,7 @@ def as_html(
             # A plot is a whole file, whose styles and ids would leak into the page.
             pictures[block.svg] = site.data_url(block.svg.encode(), ".svg")
     context = {"document": document, "typeset": equations, "picture_urls": pictures, **more}
+    context["links"] = links
     context["running_foot"] = _in_a_style(f"{document.label} · {document.title}".strip(" ·"))
 
     page = site.html(template, imprint, font=None, **context)

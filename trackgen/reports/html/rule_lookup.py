@@ -4,13 +4,40 @@ from collections.abc import Sequence
 from typing import Any
 
 from trackgen.design.check.decision import Decision
+from trackgen.design.model.groups import Group
 from trackgen.design.model.quantities import SPEED, STIFFNESS
-from trackgen.maintenance.rules.rule import Rule
+from trackgen.errors import Notice
+from trackgen.maintenance.rules.rule import Rule, by_form
+from trackgen.reports.documents import basis, case_facts
 from trackgen.reports.documents.groups import describe_group
-from trackgen.reports.documents.rule_tables import CAUTIONED, cautions_of
+from trackgen.reports.documents.rule_page import verdict_on_rule
+from trackgen.reports.documents.rule_tables import CAUTIONED, particular_cautions
 from trackgen.reports.layout.amounts import Printer
 
 _DECIMALS = 2  # of D in kN/mm, as it is shown and typed
+
+
+def lookups(
+    id: str,
+    rules: Sequence[Rule],
+    separations: Sequence[int],
+    printer: Printer,
+    notices: Sequence[Notice] = (),
+) -> list[dict[str, Any]]:
+    """Each train's speeds on each form, with what the rule's page says about them."""
+    printer = printer.for_case(rules[0].case)
+    own, *forms = by_form(rules)
+    alerts = [printer.notice(notice) for notice in notices]
+    names = ", ".join(of_form[0].case.track.form for of_form in forms)
+    not_for = [printer.words["rule_lookup"]["own_form"].format(forms=names)] if forms else []
+
+    described = []
+    for of_form, separation in zip([own, *forms], separations, strict=True):
+        own_alerts = [*not_for, *alerts] if of_form is own else alerts
+        for rule in of_form:
+            remarks = _remarks(rule, separation, own_alerts, printer)
+            described.append(lookup_data(id, rule, printer) | remarks)
+    return described
 
 
 def lookup_data(id: str, rule: Rule, printer: Printer) -> dict[str, Any]:
@@ -27,8 +54,8 @@ def lookup_data(id: str, rule: Rule, printer: Printer) -> dict[str, Any]:
         rows.append(
             {
                 "damage": describe_group(group, printer),
-                **_speeds_and_marks(at_each, printer),
-                "between": _speeds_and_marks(between, printer),
+                **_speeds_and_marks(rule, group, at_each, printer),
+                "between": _speeds_and_marks(rule, group, between, printer),
             }
         )
     return {
@@ -42,8 +69,39 @@ def lookup_data(id: str, rule: Rule, printer: Printer) -> dict[str, Any]:
     }
 
 
-def _speeds_and_marks(decisions: Sequence[Decision], printer: Printer) -> dict[str, Any]:
+def _remarks(
+    rule: Rule, separation: int, alerts: Sequence[str], printer: Printer
+) -> dict[str, Any]:
+    """The verdict, the cautions, the conditions and the inputs, in the words of the rule's page."""
+    words = printer.words
+    sentences = words["rule"]
+    verdict = verdict_on_rule([rule], printer)
+    conditions = [
+        words["rule_lookup"]["zero"],
+        sentences["separation"].format(count=separation),
+        sentences["worse_joint" if rule.scope.joints else "no_joints"],
+        sentences["break"],
+        *verdict.lines,
+        verdict.scope,
+        words["rule_lookup"]["own_basis"],
+    ]
+    with_impact = any(joint.dip is not None for joint in rule.scope.joints)
+    inputs = basis.track_and_trains([rule.case], printer, with_impact=with_impact)
+    title_facts = basis.running_text(case_facts.title_facts(rule.case, words), printer)
+    return {
+        "headline": " ".join(verdict.headline),
+        "cautions": [*verdict.cautions, *alerts],
+        "conditions": conditions,
+        "basis": list(filter(None, [title_facts, *(note.text for note in inputs)])),
+    }
+
+
+def _speeds_and_marks(
+    rule: Rule, group: Group, decisions: Sequence[Decision], printer: Printer
+) -> dict[str, Any]:
     return {
         "speeds": [printer.speed_cell(each.speed).number for each in decisions],
-        "marks": [CAUTIONED if cautions_of([each]) else "" for each in decisions],
+        "marks": [
+            CAUTIONED if particular_cautions(rule, group, [each]) else "" for each in decisions
+        ],
     }

@@ -24,7 +24,7 @@ __all__ = ["data_url", "formulas", "html", "site"]
 
 Files = dict[str, bytes]  # each file's content, by its path in the language's folder
 
-_SCRIPTS = ("design.js", "interpolate.js", "labels.js", "line.js", "print.js")
+_SCRIPTS = ("design.js", "interpolate.js", "labels.js", "line.js", "place.js", "print.js")
 _FONT_FILE = "chinese.woff"
 
 

@@ -134,6 +134,10 @@ class DataTable(Element):
         large: whether it is set in larger type, to be read from a wall.
         ruled: whether a line parts each row from the next, as a long list needs.
         folds: what some rows open on in a web page, by their numbers from 0.
+        label_columns: those that tell the rows apart, and stay in view while a web page's table
+            scrolls sideways.
+        stacks: whether a phone gives each row's labels a line of their own, so that the other
+            columns fit.
     """
 
     kind = "table"
@@ -145,6 +149,8 @@ class DataTable(Element):
     large: bool = False
     ruled: bool = False
     folds: Mapping[int, Fold] = field(default_factory=dict)
+    label_columns: Sequence[int] = (0,)
+    stacks: bool = False
 
     @property
     def alignments(self) -> list[str]:
