@@ -60,9 +60,9 @@ def test_the_table_has_the_inputs_that_differ_and_each_files_own_results(cli):
     moments = [f"{each['moment_max_kNm']:.2f}" for each in alone]
     assert rows["Sagging moment"][1:] == [f"↓{moments[0]}", *moments[1:]]
     ratios = [f"{each['utilisation']['moment']:.3f}" for each in alone]
-    assert rows["Moment"] == [ratios[0], f"↓{ratios[1]}", ratios[2]]
+    assert rows["Moment"] == [f"↓{ratios[0]}", *ratios[1:]]
     assert [cell[:2] == "↓−" for cell in rows["Hogging moment"][1:]] == [True, False, False]
-    assert "↓" not in "".join(rows["Dynamic factor"])
+    assert "↓" not in "".join(rows["Dynamic factor φ"])
     assert rows["Verdict"] == ["holds", "holds", "EXCEEDED"]
     assert rows["Speed to post"][1:] == [f"{each['speed_allowed_kmh']:g}" for each in alone]
     assert "does not check buckling" in result.out
