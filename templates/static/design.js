@@ -5,7 +5,7 @@
   {% include "common.js" %}
 
   const NO_VALUE = "–";
-  const UNIT_NAMES = {{ words.web.units | tojson }};
+  const UNIT_NAMES = {{ words.ui.units | tojson }};
 
   const panel = document.getElementById("design");
   const form = panel.querySelector("form");
