@@ -139,8 +139,8 @@ def test_the_look_up_takes_D_in_either_unit_and_names_it(built, browser):
     assert sound_track("114.2")[0] == round(stress[0] / PSI)  # 20 kN/mm is a little more
     assert sound_track("21") == []
     assert "from 114.2 to 137 kip/in" in page.inner_text("#design .warning")
-    page.fill("[name=D]", "100")
-    assert "(mph) at D = 100 kip/in" in page.inner_text("#design .rule")
+    page.fill("[name=D]", "120")
+    assert "(mph) at D = 120 kip/in" in page.inner_text("#design .rule")
 
     page.select_option("[name=unit]", "kN/mm")
     assert sound_track("21") == pytest.approx([halfway / PSI, halfway], rel=1e-3)
