@@ -1,4 +1,4 @@
-"""What a user is told: the two failures that they can mend, and notices that stop nothing."""
+"""What a user is told: the failures that stop a command, and notices that stop nothing."""
 
 import tomllib
 from collections.abc import Iterable
@@ -50,6 +50,10 @@ class InputError(ValueError):
 
 class OutputError(Exception):
     """The output is busy or cannot be written. The command line exits with status 3."""
+
+
+class FailedCheck(ArithmeticError):
+    """A table or a workbook fails its own checks. The command line exits with status 1."""
 
 
 class Notice:

@@ -6,7 +6,6 @@ import re
 import shutil
 import subprocess
 import sys
-from functools import partial
 from pathlib import Path
 
 import openpyxl
@@ -17,7 +16,6 @@ from valley_line import with_register
 
 from trackgen.design.model.description import described, restored
 from trackgen.design.schema.case_reader import read_case
-from trackgen.publish.build import builder
 from trackgen.reports.text.words import TEMPLATES
 
 TABLE = 'table = [{ name = "sleeper", K = 0.05, x = 0 }]\n'
@@ -31,7 +29,7 @@ RULE = SOUND + "[rules]\nfailed = 2\nhanging = 0\n"
 @pytest.fixture
 def night(cli, tmp_path, monkeypatch):
     """A quiet build of the edition, without the cost of starting other processes."""
-    monkeypatch.setattr(builder, "build", partial(builder.build, workers=1))
+    monkeypatch.setattr("trackgen.publish.build.workers.usable_cores", lambda: 1)
 
     def build(*options, keys='lines = ["line.toml"]', formats='["csv"]'):
         (tmp_path / "night.toml").write_text(f"formats = {formats}\n{keys}\n{TABLE}")

@@ -1,12 +1,9 @@
 """What a build says about its cases, on a busy night and on an idle one."""
 
 import json
-from functools import partial
 
 import pandas as pd
 import pytest
-
-from trackgen.publish.build import builder
 
 TRACK = 'track = { rail = "60E1", spacing = "600 mm", stiffness = "60 kN/mm" }\n'
 LM71 = 'train = { vehicle = "LM71" }\n'
@@ -27,7 +24,7 @@ CASES = {
 @pytest.fixture
 def night(cli, tmp_path, monkeypatch):
     """Builds an edition of some of the cases, without the cost of starting other processes."""
-    monkeypatch.setattr(builder, "build", partial(builder.build, workers=1))
+    monkeypatch.setattr("trackgen.publish.build.workers.usable_cores", lambda: 1)
 
     def build(names, *options, format="csv"):
         for name in names:

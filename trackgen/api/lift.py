@@ -25,6 +25,7 @@ def run_lift(
     ids: Sequence[str] | None,
     signature: Signature,
     progress: Progress = no_progress,
+    jobs: int | None = None,
 ) -> Recorded:
     """Lift some entries, and impose whatever the lists still need in their places.
 
@@ -34,7 +35,7 @@ def run_lift(
     loaded = read_line(source)
     refuse_without_register(loaded)
     checker = LineChecker(loaded)
-    with sharing_work(checker) as mapper:
+    with sharing_work(checker, jobs) as mapper:
         checked = checker.check(progress, mapper)
     return record(checked, partial(_events, ids), signature)
 

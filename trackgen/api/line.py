@@ -23,7 +23,7 @@ from trackgen.maintenance.register.appending import Signature
 from trackgen.maintenance.register.entries import HEADINGS, Event
 from trackgen.maintenance.repairs.search import with_repairs
 from trackgen.progress import Progress, no_progress
-from trackgen.publish.build.workers import pool
+from trackgen.publish.build.workers import pool, refuse_bad_count
 from trackgen.publish.recording import PROGRAM, Recorded, naming_what_was_recorded, record_needs
 from trackgen.quoting import as_ranges
 from trackgen.reports.documents.line_records import LineTable, repair_keys
@@ -41,7 +41,9 @@ if TYPE_CHECKING:
 _WORTH_WORKERS = 150  # sites; fewer are checked in less time than it takes to start the workers
 
 
-def line(source: str | PathLike[str] | Mapping[str, Any]) -> "pd.DataFrame":
+def line(
+    source: str | PathLike[str] | Mapping[str, Any], *, jobs: int | None = None
+) -> "pd.DataFrame":
     """Check a whole line, and return its sites with the most urgent first.
 
     The result's `attrs["verdict"]` and `attrs["cautions"]` are those of the whole line.
@@ -51,10 +53,12 @@ def line(source: str | PathLike[str] | Mapping[str, Any]) -> "pd.DataFrame":
 
     Args:
         source: a case file that has a `[line]`, or a mapping with the same keys.
+        jobs: how many workers share a long list; 1 starts no process. By default, one a core.
     """
     import pandas as pd
 
-    checked = check_line(read_line(as_source(source)))
+    refuse_bad_count(jobs)
+    checked = check_line(read_line(as_source(source)), jobs=jobs)
     notices = warn_of(checked.notices, words.load("en"))
     if checked.unchecked:
         warn_of([Notice("unchecked_rows", count=len(checked.unchecked))], words.load("en"))
@@ -72,6 +76,7 @@ def run_line(
     *,
     as_notice: bool = False,
     record_on: datetime.date | None = None,
+    jobs: int | None = None,
 ) -> Recorded:
     """Check a line on every core, and write its report to each of the outputs.
 
@@ -87,7 +92,7 @@ def run_line(
     if record_on:
         refuse_without_register(loaded)
 
-    checked = check_line(loaded, progress)
+    checked = check_line(loaded, progress, jobs)
     events: Sequence[Event] = []
     if record_on:
         checked, events = record_needs(checked, Signature(record_on, PROGRAM))
@@ -173,18 +178,20 @@ def _about_repair(alone: LineCheck, minutes: float | None, printer: Printer) -> 
     return notices
 
 
-def check_line(loaded: LoadedLine, progress: Progress = no_progress) -> LineCheck:
+def check_line(
+    loaded: LoadedLine, progress: Progress = no_progress, jobs: int | None = None
+) -> LineCheck:
     """Check every site of a line, and find its repair."""
     checker = LineChecker(loaded)
-    with sharing_work(checker) as mapper:
+    with sharing_work(checker, jobs) as mapper:
         return with_repairs(checker.check(progress, mapper), progress, mapper)
 
 
 @contextmanager
-def sharing_work(checker: LineChecker) -> Iterator[Mapper]:
-    """Give a `map` that uses all the cores, if there are enough sites to pay for that."""
-    if len(checker.sites) < _WORTH_WORKERS:
+def sharing_work(checker: LineChecker, jobs: int | None) -> Iterator[Mapper]:
+    """Give a `map` that uses so many workers, if there are enough sites to pay for them."""
+    if jobs == 1 or len(checker.sites) < _WORTH_WORKERS:
         yield map
         return
-    with pool() as executor:
+    with pool(jobs) as executor:
         yield executor.map

@@ -17,6 +17,7 @@ from trackgen.maintenance.line.line_check import LineChecker
 from trackgen.maintenance.line.line_file import read_line
 from trackgen.maintenance.repairs.plan import Budget, Plan, make_plan, refuse_without_speeds
 from trackgen.progress import Progress, no_progress
+from trackgen.publish.build.workers import refuse_bad_count
 from trackgen.quoting import quoted
 from trackgen.reports.documents.work_order import plan_as_csv, plan_values, work_order
 from trackgen.reports.layout.amounts import Printer
@@ -28,6 +29,7 @@ def plan(
     *,
     sleepers: int | None = None,
     tamps: int | None = None,
+    jobs: int | None = None,
 ) -> dict[str, Any]:
     """Plan the repairs on a line, and return what `trackgen plan --json` prints.
 
@@ -38,9 +40,11 @@ def plan(
         source: a case file that has a `[line]`, or a mapping with the same keys.
         sleepers: the most to replace. By default, there is no limit.
         tamps: likewise, the most voids to tamp and joints to mend.
+        jobs: how many workers share a long list; 1 starts no process. By default, one a core.
     """
+    refuse_bad_count(jobs)
     english = Printer(words.load("en"))
-    found = run_plan(as_source(source), Budget(sleepers, tamps), [], english)
+    found = run_plan(as_source(source), Budget(sleepers, tamps), [], english, jobs=jobs)
     notices = warn_of(found.checked.notices, english.words)
     if found.checked.unchecked:
         warn_of([Notice("unchecked_rows", count=len(found.checked.unchecked))], english.words)
@@ -53,6 +57,7 @@ def run_plan(
     outputs: Sequence[Path],
     printer: Printer,
     progress: Progress = no_progress,
+    jobs: int | None = None,
 ) -> Plan:
     """Check a line, plan its repairs, and write the work order to each of the outputs."""
     for name, most in budget._asdict().items():
@@ -65,7 +70,7 @@ def run_plan(
     refuse_without_speeds(loaded)
 
     checker = LineChecker(loaded)
-    with sharing_work(checker) as mapper:
+    with sharing_work(checker, jobs) as mapper:
         checked = checker.check(progress, mapper)
         notices = [*checked.notices, *documents.font_notices(outputs, loaded.users_text)]
         found = make_plan(replace(checked, notices=notices), budget, progress, mapper)

@@ -5,13 +5,12 @@ import gc
 import io
 import os
 import sys
-from contextlib import suppress
-from typing import Annotated, NoReturn
+from typing import Annotated
 
 import typer
 
 from trackgen.cli import audit, build, check, init, lift, line, plan, rules, stiffness, tables
-from trackgen.errors import InputError, OutputError
+from trackgen.cli.ending import run_to_exit
 from trackgen.version import __version__
 
 app = typer.Typer(
@@ -60,7 +59,7 @@ def _options(
       trackgen line depot/line.toml -o work.xlsx
 
     Exit status: 0 done; 1 a difference, a limit exceeded or a row unchecked; 2 bad input; 3 the
-    output is busy or cannot be written.
+    output is busy or cannot be written; 4 an unexpected error; 130 Ctrl-C.
     """
 
 
@@ -77,27 +76,4 @@ def main() -> None:
     # Imports and writers make many objects, and few of them are garbage.
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)  # or the last collection would take a tenth of a check's time
-    try:
-        try:
-            app(prog_name="trackgen")
-        finally:
-            sys.stdout.flush()  # so that a full disk is met here, and not as Python exits
-    except InputError as error:
-        _fail(error, 2)
-    except (OutputError, OSError) as error:
-        _fail(error, 3)
-    except ArithmeticError as error:
-        _fail(error, 1, "a check failed, so nothing was written: ")
-
-
-def _fail(error: Exception, status: int, preface: str = "") -> NoReturn:
-    """Print an error, after any restrictions that it carries as notes."""
-    with suppress(OSError):  # the status must still be right if the log cannot be written
-        for text in (*getattr(error, "__notes__", ()), preface + str(error)):
-            print("trackgen:", *text.splitlines(), file=sys.stderr, flush=True)
-    for stream in (sys.stdout, sys.stderr):
-        try:
-            stream.flush()
-        except OSError:  # Python would try again as it exits, and change the status
-            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
-    sys.exit(status)
+    run_to_exit(lambda: app(prog_name="trackgen"))

@@ -10,6 +10,7 @@ import typer
 from trackgen.cli.terminal import (
     AsJson,
     Date,
+    Jobs,
     Quiet,
     Strict,
     added_up,
@@ -46,6 +47,7 @@ def build(
     as_json: AsJson = False,
     strict: Strict = False,
     date: Date = None,
+    jobs: Jobs = None,
 ) -> None:
     """Write an edition: CSV, workbooks, a site and a book. Say which speeds have changed.
 
@@ -63,7 +65,7 @@ def build(
     read = read_edition(edition, added_up(format), added_up(lang))
     folder = output or Path("output", read.form.name)
     with progress_bar("Building", quiet=quiet) as progress:
-        result = builder.build(read, folder, force=force, progress=progress, date=day)
+        result = builder.build(read, folder, force=force, progress=progress, workers=jobs, date=day)
     seconds = round(time.perf_counter() - start, 1)
 
     try:

@@ -5,7 +5,15 @@ from typing import Annotated
 
 import typer
 
-from trackgen.cli.terminal import AsJson, Date, date_or_today, notify, print_json, progress_bar
+from trackgen.cli.terminal import (
+    AsJson,
+    Date,
+    Jobs,
+    date_or_today,
+    notify,
+    print_json,
+    progress_bar,
+)
 from trackgen.errors import InputError
 
 
@@ -24,6 +32,7 @@ def lift(
     ] = False,
     date: Date = None,
     as_json: AsJson = False,
+    jobs: Jobs = None,
 ) -> None:
     """Lift restrictions in a line's register, once you know that the track no longer needs them.
 
@@ -42,8 +51,9 @@ def lift(
         raise InputError("give either the restrictions to lift, such as R3 R7, or --all")
     if not by.strip():
         raise InputError("--by needs the name of the person who lifts them")
+    signature = Signature(date_or_today(date), by)
     with progress_bar(file.name, quiet=False) as progress:
-        checked, events = run_lift(file, ids or None, Signature(date_or_today(date), by), progress)
+        checked, events = run_lift(file, ids or None, signature, progress, jobs)
 
     if as_json:
         kinds = ("lifted", "imposed", "replaced")

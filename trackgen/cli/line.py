@@ -9,6 +9,7 @@ from trackgen.cli.check import print_check
 from trackgen.cli.terminal import (
     AsJson,
     Date,
+    Jobs,
     Language,
     Quiet,
     Strict,
@@ -50,6 +51,7 @@ def line(
         bool, typer.Option("--record", help="First add any new restrictions to the register.")
     ] = False,
     date: Date = None,
+    jobs: Jobs = None,
 ) -> None:
     """Check a whole line from its inspection list: the restrictions to post, and the work list.
 
@@ -75,7 +77,13 @@ def line(
         record_on = date_or_today(date) if record else None
         with progress_bar(file.name, quiet=quiet) as progress:
             checked, events = run_line(
-                file, output or [], printer, progress, as_notice=notice, record_on=record_on
+                file,
+                output or [],
+                printer,
+                progress,
+                as_notice=notice,
+                record_on=record_on,
+                jobs=jobs,
             )
         for recorded in event_lines(events, checked):
             notify(recorded)

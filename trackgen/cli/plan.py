@@ -7,6 +7,7 @@ import typer
 
 from trackgen.cli.terminal import (
     AsJson,
+    Jobs,
     Language,
     Quiet,
     Units,
@@ -34,6 +35,7 @@ def plan(
     units: Units = "si",
     as_json: AsJson = False,
     quiet: Quiet = False,
+    jobs: Jobs = None,
 ) -> None:
     """Plan the repairs that reopen the most tracks and save the most time, within a budget.
 
@@ -50,7 +52,7 @@ def plan(
 
     printer = Printer.chosen(one_language(lang), units)
     with progress_bar(file.name, quiet=quiet) as progress:
-        found = run_plan(file, Budget(sleepers, tamps), output or [], printer, progress)
+        found = run_plan(file, Budget(sleepers, tamps), output or [], printer, progress, jobs)
     notices = list(map(printer.notice, found.checked.notices))
     if as_json:
         print_json(plan_values(found, notices))

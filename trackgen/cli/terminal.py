@@ -32,6 +32,24 @@ Units = Annotated[
 ]
 
 
+def _checked_jobs(jobs: int | None) -> int | None:
+    """A wrong number is refused even by a run that would need no worker."""
+    if jobs is not None:
+        from trackgen.publish.build.workers import refuse_bad_count
+
+        refuse_bad_count(jobs)
+    return jobs
+
+
+Jobs = Annotated[
+    int | None,
+    typer.Option(
+        callback=_checked_jobs,
+        help="How many workers share the work; 1 starts no process. [default: one a core, up to 8]",
+    ),
+]
+
+
 def added_up(given: Sequence[str] | None) -> str | None:
     """The values of a repeated option as one list with commas, or None if it was not given."""
     return ",".join(given) if given else None

@@ -77,7 +77,7 @@ def naming_what_was_recorded(lines: Sequence[str]) -> Iterator[None]:
     """Add some lines to any error, so that a later failure hides no new restriction."""
     try:
         yield
-    except Exception as error:
+    except BaseException as error:  # Ctrl-C too
         for line in lines:
             error.add_note(line)
         raise

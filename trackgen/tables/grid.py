@@ -12,7 +12,7 @@ import numpy as np
 from trackgen import limits
 from trackgen.csv_text import as_text
 from trackgen.design.schema.library import UserLibrary
-from trackgen.errors import InputError, Notice
+from trackgen.errors import FailedCheck, InputError, Notice
 from trackgen.numerics.arrays import Array
 from trackgen.spelling import unknown
 from trackgen.tables.axes import LibraryAxis, Role
@@ -170,7 +170,7 @@ def compute(table: Table, axes: Mapping[str, Array]) -> Grid:
             continue
         array += 0.0  # adding zero turns −0 into 0
         if not np.isfinite(array).all():
-            raise ArithmeticError(f"{table.name}: {name} is not finite")
+            raise FailedCheck(f"{table.name}: {name} is not finite")
     return Grid(table, axes, values, exists)
 
 

@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from trackgen.design.model.quantities import System
-from trackgen.errors import InputError, Notice
+from trackgen.errors import FailedCheck, InputError, Notice
 from trackgen.publish.build.job_result import JobResult, in_language
 from trackgen.publish.edition.table_entries import TableEntry
 from trackgen.reports.guide.front_matter import FrontMatter
@@ -43,7 +43,7 @@ def table(
         raise InputError(f"table {entry.id}: {error}") from None
     imbalance = worst_imbalance(grid)
     if not imbalance <= _MOST_IMBALANCE:
-        raise ArithmeticError(f"{entry.id} is out of equilibrium by {imbalance:.1e}")
+        raise FailedCheck(f"{entry.id} is out of equilibrium by {imbalance:.1e}")
 
     formats = set(imprints[0].formats)
     files = {}

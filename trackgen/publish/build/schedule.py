@@ -2,7 +2,7 @@
 
 import datetime
 from collections.abc import Callable, Iterable, Mapping
-from concurrent.futures import Executor, Future, as_completed
+from concurrent.futures import Future
 from typing import Any, TypeVar
 
 from trackgen.errors import Notice
@@ -14,7 +14,7 @@ from trackgen.publish.build import check_jobs, jobs
 from trackgen.publish.build.findings import Findings
 from trackgen.publish.build.job_result import JobResult
 from trackgen.publish.build.jobs import Tabulated
-from trackgen.publish.build.workers import pool
+from trackgen.publish.build.workers import Pool, as_ended, pool
 from trackgen.publish.edition.model import Edition
 from trackgen.publish.recording import PROGRAM, record_needs
 from trackgen.reports.documents.case_summary import case_summary
@@ -54,10 +54,10 @@ class Schedule:
                 # The book takes longest, so it starts first.
                 large = self._start_collections(fresh_workers, ["pdf", "xlsx"], tables, fronts)
                 self._wait_for(sites)
-                executor.shutdown()  # which frees its memory before the book needs it
+                executor.stop()  # which frees its memory before the book needs it
                 self._wait_for(large)
 
-    def _run_parts(self, executor: Executor) -> tuple[list[list[Tabulated]], list[FrontMatter]]:
+    def _run_parts(self, executor: Pool) -> tuple[list[list[Tabulated]], list[FrontMatter]]:
         """Each table by language, and each language's front matter."""
         edition, imprints = self._edition, self._imprints
         # The longest jobs start first, so that the short ones fill in behind them.
@@ -82,7 +82,7 @@ class Schedule:
         return self._wait_for(tables.values()), self._wait_for(fronts)
 
     def _start_each(
-        self, executor: Executor, job: Callable[..., JobResult[Product]], by_id: Mapping[str, Any]
+        self, executor: Pool, job: Callable[..., JobResult[Product]], by_id: Mapping[str, Any]
     ) -> list[Future[JobResult[Product]]]:
         """Start a job for each case, or for each rule."""
         return [executor.submit(job, id, item, self._imprints) for id, item in by_id.items()]
@@ -115,7 +115,7 @@ class Schedule:
             by_language.append(checks)
         return by_language
 
-    def _check_lines(self, executor: Executor) -> list[Future[JobResult[Mapping[str, ListedLine]]]]:
+    def _check_lines(self, executor: Pool) -> list[Future[JobResult[Mapping[str, ListedLine]]]]:
         """Share each line's sites among the workers, record them, and start its reports."""
         started = []
         for id, entry in self._edition.lines.items():
@@ -132,7 +132,7 @@ class Schedule:
 
     def _start_collections(
         self,
-        executor: Executor,
+        executor: Pool,
         formats: list[str],
         tables: list[list[Tabulated]],
         fronts: list[FrontMatter],
@@ -154,7 +154,7 @@ class Schedule:
     def _wait_for(self, started: Iterable[Future[JobResult[Product]]]) -> list[Product]:
         """Keep each job's files and notices as it ends. Return the jobs' products, in order."""
         futures = list(started)
-        for future in as_completed(set(futures) - self._finished):
+        for future in as_ended(set(futures) - self._finished):
             result = future.result()
             self.files |= result.files
             self.notices += result.notices

@@ -1,129 +1,157 @@
-"""A pool of worker processes, one for each core, that die with their parent.
+"""A pool of worker processes, one for each core, that stops at once and dies with its parent.
 
 It is safe to start from any program: a command, a notebook, or a script with no `__main__` guard.
+
+The workers of loky and of `ProcessPoolExecutor` share one pipe for their results, so both hang if
+one is killed while it writes, and both import a signal.py from the working folder. Here each
+worker has its own pipes, and a thread that waits for it, so its death is only the end of a file.
 """
 
-import gc
 import multiprocessing
-import os
-import signal
+import re
 import sys
 import threading
-from collections.abc import Iterator
-from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor, ThreadPoolExecutor
-from contextlib import ExitStack, contextmanager
-from multiprocessing.context import SpawnContext, SpawnProcess
-from types import ModuleType
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, ThreadPoolExecutor, wait
+from contextlib import contextmanager, suppress
+from functools import partial
+from numbers import Integral
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any, TypeVar
 
-from trackgen.errors import OutputError
+from trackgen.errors import InputError
+from trackgen.publish.build.cores import usable_cores
+from trackgen.publish.build.worker_process import WorkerProcess
+from trackgen.quoting import quoted
 
-_MOST_WORKERS = 8  # more would add memory, but no speed: the book is one job
+Result = TypeVar("Result")
 
-# Libraries read these as they load, so they must be set before a worker starts.
-_ENVIRONMENT = {
-    # The matrices are small, and idle BLAS threads would spin on the other workers' cores.
-    "OPENBLAS_NUM_THREADS": "1",
-    "MKL_NUM_THREADS": "1",
-    "VECLIB_MAXIMUM_THREADS": "1",
-    # Without this, glibc hands each of numpy's temporaries back, and workers lose a fifth to it.
-    "MALLOC_TOP_PAD_": str(16 * 2**20),
-}
-_STARTING = threading.Lock()
+_MOST_BY_DEFAULT = 8  # more would add memory, but no speed: the book is one job
+_MOST_WORKERS = 64  # each takes over 100 MB, so a larger number is surely a slip
+_LONGEST_WAIT = 0.2  # s; Windows acts on Ctrl-C only between waits
+_PYTHON = re.compile(r"python[\d.]*[dtw]?(\.exe)?", re.IGNORECASE)
+
+
+class Pool:
+    """Jobs that run one after another in a thread of this process, which stays free for Ctrl-C."""
+
+    def __init__(self, count: int = 1) -> None:
+        self._threads = ThreadPoolExecutor(count)
+
+    def submit(self, function: Callable[..., Result], /, *arguments: Any) -> Future[Result]:
+        """Add a job."""
+        return self._threads.submit(self._run, partial(function, *arguments))
+
+    def map(self, function: Callable[[Any], Result], items: Iterable[Any]) -> Iterator[Result]:
+        """Add a job for each item, and give their results in order."""
+        return map(result_of, [self.submit(function, item) for item in items])
+
+    def stop(self) -> None:
+        """Drop the jobs that have not ended. One that is running in this process runs on."""
+        self._threads.shutdown(wait=False, cancel_futures=True)
+
+    def join(self) -> None:
+        """After `stop`, wait until nothing runs."""
+        self._threads.shutdown()
+
+    def _run(self, job: Callable[[], Result]) -> Result:
+        return job()
+
+
+class _ProcessPool(Pool):
+    """Each thread hands its jobs to a worker, which it starts when it first needs one."""
+
+    def __init__(self, count: int, jobs_each: int | None) -> None:
+        super().__init__(count)
+        self._jobs_each = jobs_each
+        self._scratch = TemporaryDirectory(prefix="trackgen-", ignore_cleanup_errors=True)
+        self._workers: dict[int, WorkerProcess] = {}  # by their threads
+        self._lock = threading.Lock()
+        self._is_stopped = False
+
+    def stop(self) -> None:
+        super().stop()
+        with self._lock:
+            self._is_stopped = True
+            for worker in self._workers.values():
+                worker.kill()
+        self.join()
+        for worker in self._workers.values():
+            worker.close()
+        self._scratch.cleanup()
+
+    def _run(self, job: Callable[[], Result]) -> Result:
+        thread = threading.get_ident()
+        with self._lock:
+            if self._is_stopped:
+                raise CancelledError
+            if thread not in self._workers:
+                self._workers[thread] = WorkerProcess(self._scratch.name)
+            worker = self._workers[thread]
+        try:
+            return worker.run(job)
+        finally:
+            if worker.jobs_done == self._jobs_each:
+                with self._lock:
+                    del self._workers[thread]
+                worker.close()
 
 
 @contextmanager
-def pool(count: int | None = None, jobs_each: int | None = None) -> Iterator[Executor]:
-    """Start an executor, and shut it down at the end of the `with` block.
+def pool(count: int | None = None, jobs_each: int | None = None) -> Iterator[Pool]:
+    """Start a pool, and stop it at the end of the `with` block.
 
     Args:
         count: the number of workers, by default one for each core. A single worker is a thread
             of this process.
         jobs_each: after how many jobs a worker is replaced, which frees its memory.
     """
-    executor = _executor(count or _default_count(), jobs_each)
+    count = int(count or _default_count())
+    started = Pool()
+    if count > 1 and _can_start_python():
+        with suppress(OSError):  # there is no folder for temporary files
+            started = _ProcessPool(count, jobs_each)
     try:
-        yield executor
-    except BrokenExecutor:
-        raise OutputError("a worker was killed, perhaps for lack of memory") from None
+        yield started
+    except Exception:  # but after Ctrl-C, nothing is waited for
+        started.stop()
+        started.join()
+        raise
     finally:
-        executor.shutdown(cancel_futures=True)
+        started.stop()
 
 
-def _executor(count: int, jobs_each: int | None) -> Executor:
-    if count == 1:
-        return ThreadPoolExecutor(1)
-    try:
-        return ProcessPoolExecutor(count, _Context(), _prepare, max_tasks_per_child=jobs_each)
-    except (NotImplementedError, OSError):  # the system has no semaphores, as in some containers
-        return ThreadPoolExecutor(1)
+def refuse_bad_count(jobs: object) -> None:
+    """Refuse a user's number of workers, unless it is a sensible one or None."""
+    is_whole = isinstance(jobs, Integral) and not isinstance(jobs, bool)
+    if jobs is not None and not (is_whole and jobs in range(1, _MOST_WORKERS + 1)):
+        raise InputError(
+            f"jobs: {quoted(jobs)} is no number of workers; give a whole number from 1 to"
+            f" {_MOST_WORKERS}"
+        )
+
+
+def as_ended(futures: Iterable[Future[Result]]) -> Iterator[Future[Result]]:
+    """Give each job as it ends. Unlike `as_completed`, this heeds Ctrl-C on Windows too."""
+    pending = set(futures)
+    while pending:
+        ended, pending = wait(pending, _LONGEST_WAIT, FIRST_COMPLETED)
+        yield from ended
+
+
+def result_of(future: Future[Result]) -> Result:
+    """Wait for one job."""
+    return next(as_ended([future])).result()
 
 
 def _default_count() -> int:
-    process = multiprocessing.current_process()
-    # Another program's worker may be forbidden children, and its siblings fill the cores anyway.
-    if process.daemon or process.name != "MainProcess":
+    if multiprocessing.parent_process():  # another program's worker, whose siblings fill the cores
         return 1
-    # A packaged or embedding program has no Python to start.
-    if getattr(sys, "frozen", False) or not sys.executable:
-        return 1
-    return min(_usable_cores(), _MOST_WORKERS)
+    return min(usable_cores(), _MOST_BY_DEFAULT)
 
 
-def _usable_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
-
-
-class _Worker(SpawnProcess):
-    """A fresh Python process that runs nothing of the caller's program.
-
-    A forked one would inherit the output's lock, and hold it after the build is killed.
-    """
-
-    def start(self) -> None:
-        with _STARTING, _as_workers_must_inherit():
-            super().start()
-
-
-class _Context(SpawnContext):
-    Process = _Worker
-
-
-@contextmanager
-def _as_workers_must_inherit() -> Iterator[None]:
-    """Change what a new process inherits from this one, and put it all back afterwards."""
-    with ExitStack() as undo:
-        for name, value in _ENVIRONMENT.items():
-            undo.callback(_set_variable, name, os.environ.get(name))
-            os.environ[name] = value
-
-        # A spawned process first runs its parent's main script. Our jobs need nothing from it.
-        undo.callback(sys.modules.update, __main__=sys.modules["__main__"])
-        sys.modules["__main__"] = ModuleType("__main__")
-
-        # Spawning fixes the default start method, which the caller may yet want to choose.
-        start_method = multiprocessing.get_start_method(allow_none=True)
-        undo.callback(multiprocessing.set_start_method, start_method, force=True)
-        yield
-
-
-def _set_variable(name: str, value: str | None) -> None:
-    if value is None:
-        del os.environ[name]
-    else:
-        os.environ[name] = value
-
-
-def _prepare() -> None:
-    """The first thing that a worker does."""
-    gc.set_threshold(50_000)  # the writers make many objects, and few of them are garbage
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent reports Ctrl-C, once
-    threading.Thread(target=_exit_with_parent, daemon=True).start()
-
-
-def _exit_with_parent() -> None:
-    parent = multiprocessing.parent_process()
-    if parent is not None:
-        parent.join()
-        os._exit(1)
+def _can_start_python() -> bool:
+    """In a packaged program, or in a host such as QGIS, `sys.executable` is that program."""
+    name = Path(sys.executable or "").name
+    return bool(_PYTHON.fullmatch(name)) and not getattr(sys, "frozen", False)

@@ -2,7 +2,7 @@
 
 The library formualizer computes the results. If it fails, the workbook is still written, with a
 notice, and Excel computes it on opening. A formula that evaluates to an error is our own fault,
-and raises ArithmeticError.
+and raises `FailedCheck`.
 """
 
 from collections.abc import Iterator, Sequence
@@ -14,7 +14,7 @@ from openpyxl import Workbook
 from openpyxl.utils import coordinate_to_tuple
 from openpyxl.xml.constants import SHEET_MAIN_NS
 
-from trackgen.errors import Notice
+from trackgen.errors import FailedCheck, Notice
 from trackgen.reports.excel import xlsx
 
 _FORMULA = f"{{{SHEET_MAIN_NS}}}f"
@@ -44,7 +44,7 @@ def calculated(book: Workbook, name: str, notices: list[Notice] | None) -> bytes
         _report(failure, name, notices)
         return xlsx.repacked(content)
     if error_count:
-        raise ArithmeticError(f"the formulas of {name} fail: {summary}")
+        raise FailedCheck(f"the formulas of {name} fail: {summary}")
     return xlsx.repacked(content)
 
 
@@ -80,7 +80,7 @@ def calculated_from_excerpt(
 
     for (title, cell), result in zip(formula_cells, results, strict=True):
         if not isinstance(result, bool | int | float | str):
-            raise ArithmeticError(f"the formula {title}!{cell.get('r')} of {name} fails: {result}")
+            raise FailedCheck(f"the formula {title}!{cell.get('r')} of {name} fails: {result}")
         _store(cell, result)
     changed = {paths[title]: etree.tostring(tree) for title, tree in trees.items()}
     return xlsx.repacked(content, changed)
