@@ -1,5 +1,6 @@
 """A user's values and row numbers, as a one-line message shows them."""
 
+import re
 import unicodedata
 from collections.abc import Sequence
 
@@ -9,6 +10,8 @@ _MOST_ROWS_LISTED = 40
 _LONGEST_QUOTE = 60  # characters
 # Unicode's codes that change the direction of the text after them, numbers included.
 _REORDERING = ("LRE", "RLE", "LRO", "RLO", "PDF", "LRI", "RLI", "FSI", "PDI")
+# What XML cannot hold. The halves of surrogate pairs among them do not fit in UTF-8 either.
+_UNWRITABLE = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def quoted(value: object) -> str:
@@ -46,6 +49,15 @@ def as_ranges(numbers: Sequence[int]) -> str:
     return first_few(items, _MOST_ROWS_LISTED)
 
 
+def writable(text: str) -> str:
+    r"""Put the replacement character in place of each one that some format cannot hold.
+
+    >>> writable("wet\ufffe bed\udcff") == "wet\ufffd bed\ufffd"
+    True
+    """
+    return _UNWRITABLE.sub("\ufffd", text)
+
+
 def printable(text: str) -> str:
     r"""Put a user's text on one line, with any control code as an escape that a terminal shows.
 
@@ -58,4 +70,4 @@ def printable(text: str) -> str:
             shown += ascii(sign)[1:-1]
         else:
             shown += sign
-    return shown
+    return writable(shown)

@@ -85,3 +85,24 @@ def test_a_tables_caption_shows_on_a_screen(browser):
     page = browser.new_page()
     page.set_content(written(".html").decode())
     assert page.get_by_text("captioned").is_visible()
+
+
+@pytest.mark.parametrize("ending", [".html", ".pdf", ".xlsx"])
+def test_every_writer_takes_every_character(ending):
+    text = "".join(map(chr, range(32))) + "\x7f\x85\ud800 \udfff\ufffe\uffff\U0010ffff"
+    content = [blocks.Note(Symbols(f"M_a {text}")), DataTable([text], [[Cell(text)]])]
+    assert formats.as_file(Document("Report", text, content), Imprint(words.load("en")), ending)
+
+
+@pytest.mark.parametrize(
+    ("text", "is_cut"),
+    [("a" * 32_767, False), ("a" * 32_768, True), ("🚂" * 16_384, True)],
+    ids=["longest", "longer", "emoji"],
+)
+def test_a_long_text_keeps_within_excels_limits(text, is_cut):
+    content = written(".xlsx", [blocks.Note(text), DataTable(["remark"], [[Cell(text)]])])
+    assert bool(formats.cut_text_notices({"x.xlsx": content})) == is_cut
+    sheet = openpyxl.load_workbook(io.BytesIO(content)).active
+    assert max(row.height for row in sheet.row_dimensions.values()) == 409
+    assert max(len(cell.value.encode("utf-16-le")) for cell in sheet["A"] if cell.value) <= 65_534
+    assert any(area.min_row < area.max_row for area in sheet.merged_cells.ranges)  # the note

@@ -115,7 +115,8 @@ def run_checks(
             notices.append(Notice("one_train", name=assessment.decision.train))
         checked.append(CheckedCase(file, assessment, notices))
     if outputs:
-        documents.write_document(_report(checked, printer), outputs, printer.words)
+        of_files = documents.write_document(_report(checked, printer), outputs, printer.words)
+        checked[-1].input_notices.extend(of_files)
     return checked
 
 

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from trackgen.api.output_files import write_whole
 from trackgen.errors import InputError, Notice
+from trackgen.publish.build.workers import pool, result_of
 from trackgen.reports import formats
 from trackgen.reports.layout.document import Document
 from trackgen.reports.text.glyphs import unprintable
@@ -33,14 +34,19 @@ def font_notices(outputs: Sequence[Path], users_text: str) -> list[Notice]:
     return []
 
 
-def write_document(document: Document, outputs: Sequence[Path], words: Words) -> None:
+def write_document(document: Document, outputs: Sequence[Path], words: Words) -> list[Notice]:
     """Write the document to each file, in the format that its ending asks for.
 
-    Nothing is written until every format is ready.
+    Nothing is written until every format is ready. Return the notices about the files.
     """
-    contents = {path: formats.as_file(document, Imprint(words), path.suffix) for path in outputs}
+    contents = {}
+    with pool(1) as thread:  # in this one, Typst would hold up Ctrl-C until it had finished
+        for path in outputs:
+            job = thread.submit(formats.as_file, document, Imprint(words), path.suffix)
+            contents[path] = result_of(job)
     for path, content in contents.items():
         write_whole(path, content)
+    return formats.cut_text_notices(contents)
 
 
 def parted(outputs: Sequence[Path]) -> tuple[list[Path], list[Path]]:

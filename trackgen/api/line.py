@@ -99,19 +99,21 @@ def run_line(
     notices = [*checked.notices, *documents.font_notices(outputs, loaded.users_text)]
     checked = replace(checked, notices=notices)
     with naming_what_was_recorded(event_lines(events, checked)):
-        _write(checked, outputs, printer, as_notice=as_notice)
-    return checked, events
+        of_files = _write(checked, outputs, printer, as_notice=as_notice)
+    return replace(checked, notices=notices + of_files), events
 
 
 def _write(
     checked: LineCheck, outputs: Sequence[Path], printer: Printer, *, as_notice: bool
-) -> None:
+) -> list[Notice]:
     reports, csv_files = documents.parted(outputs)
+    notices = []
     if reports:
         document = notice(checked, printer) if as_notice else line_report(checked, printer)
-        documents.write_document(document, reports, printer.words)
+        notices = documents.write_document(document, reports, printer.words)
     for path in csv_files:
         write_whole(path, notice_as_csv(checked) if as_notice else LineTable(checked).as_csv())
+    return notices
 
 
 def refuse_without_register(loaded: LoadedLine) -> None:
@@ -163,7 +165,7 @@ def run_site(
         from trackgen.reports.documents.calculation_sheet import calculation_sheet
 
         sheet = calculation_sheet(assessment, printer, notices)
-        documents.write_document(sheet, outputs, printer.words)
+        notices += documents.write_document(sheet, outputs, printer.words)
     in_english = describe_part(decision.slowest, Printer(words.load("en")))
     return CheckedCase(site.name, assessment, notices, {"part": in_english, **of_repair})
 

@@ -77,7 +77,8 @@ def run_plan(
 
     orders, csv_files = documents.parted(outputs)
     if orders:
-        documents.write_document(work_order(found, printer), orders, printer.words)
+        notices += documents.write_document(work_order(found, printer), orders, printer.words)
+        found = replace(found, checked=replace(found.checked, notices=notices))
     for path in csv_files:
         write_whole(path, plan_as_csv(found))
     return found

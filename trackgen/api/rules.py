@@ -74,7 +74,7 @@ def run_rules(
     issued = IssuedRule([find_rule(scope, progress) for scope in loaded.scopes], notices, printer)
     pages, csv_files = documents.parted(outputs)
     if pages:
-        documents.write_document(issued.page, pages, printer.words)
+        issued.notices.extend(documents.write_document(issued.page, pages, printer.words))
     for path in csv_files:
         write_whole(path, as_csv(records_of(issued.rules)))
     return issued

@@ -74,6 +74,7 @@ def stiffness(
     from trackgen.design.stiffness.job import StiffnessJob
     from trackgen.reports import terminal
     from trackgen.reports.documents.stiffness_report import stiffness_report
+    from trackgen.reports.formats import cut_text_notices
     from trackgen.reports.text.words import load as load_words
 
     values = {
@@ -128,7 +129,7 @@ def stiffness(
         print_json(results.to_dict("records"))
     else:
         print(terminal.as_text(stiffness_report(results, words)))
-    for notice in job.notices:
+    for notice in [*job.notices, *cut_text_notices(contents)]:
         notify(words.notice(notice))
 
 

@@ -37,4 +37,4 @@ def _csv(results: "pd.DataFrame") -> bytes:
     """Write CSV with the byte-order mark that Excel needs."""
     guarded = results["location"].map(as_text)
     text = results.assign(location=guarded).to_csv(index=False, lineterminator="\n")
-    return text.encode("utf-8-sig")
+    return text.encode("utf-8-sig", "backslashreplace")

@@ -20,7 +20,7 @@ def as_csv(records: Sequence[Mapping[str, Any]], columns: Sequence[str] = ()) ->
     for record in records:
         writer.writerow([_cell(record.get(column)) for column in columns])
     text = file.getvalue()
-    return text.encode("utf-8" if text.isascii() else "utf-8-sig")
+    return text.encode("utf-8" if text.isascii() else "utf-8-sig", "backslashreplace")
 
 
 def _cell(value: Any) -> Any:

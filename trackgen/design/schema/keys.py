@@ -24,7 +24,7 @@ from trackgen.spelling import spelled
 
 _WAYS_TO_GIVE_LOADS = "wheels with wheel loads, axles with axle loads, or a file"
 _LONGEST_TEXT = 500
-_CONTROL_CODES = re.compile("[\x00-\x1f\x7f-\x9f\ufffe\uffff]")
+_CONTROL_CODES = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
 def one_line(given: Any) -> str:

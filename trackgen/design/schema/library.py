@@ -24,7 +24,7 @@ Item = TypeVar("Item", Rail, Vehicle)
 def _name(given: str) -> str:
     """A comma parts the values of an axis, and the other signs mean something in a caption."""
     name = " ".join(given.split())
-    if not re.fullmatch(rf"[^,_|\x00-\x1f]{{1,{_LONGEST_NAME}}}", name):
+    if not re.fullmatch(rf"[^,_|\x00-\x1f\ufffe\uffff]{{1,{_LONGEST_NAME}}}", name):
         raise InputError(
             f"{quoted(given)} cannot be a name; give 1 to {_LONGEST_NAME} characters,"
             " with no comma, underscore or bar"

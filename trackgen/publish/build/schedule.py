@@ -19,6 +19,7 @@ from trackgen.publish.edition.model import Edition
 from trackgen.publish.recording import PROGRAM, record_needs
 from trackgen.reports.documents.case_summary import case_summary
 from trackgen.reports.documents.register_texts import event_lines
+from trackgen.reports.formats import cut_text_notices
 from trackgen.reports.guide.front_matter import FrontMatter, ListedLine
 
 Product = TypeVar("Product")
@@ -157,7 +158,7 @@ class Schedule:
         for future in as_ended(set(futures) - self._finished):
             result = future.result()
             self.files |= result.files
-            self.notices += result.notices
+            self.notices += result.notices + cut_text_notices(result.files)
             self._finished.add(future)
             self._progress(len(self._finished), self._job_count)
         return [future.result().product for future in futures]

@@ -82,7 +82,8 @@ def recipe(edition: Edition) -> Manifest:
 
 def encode(manifest: Manifest) -> bytes:
     """The bytes of `manifest.json`."""
-    return (json.dumps(manifest, indent=1, ensure_ascii=False) + "\n").encode()
+    text = json.dumps(manifest, indent=1, ensure_ascii=False) + "\n"
+    return text.encode(errors="backslashreplace")  # for half a surrogate pair, that is JSON too
 
 
 def read(folder: Path) -> Manifest | None:

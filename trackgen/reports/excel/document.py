@@ -176,8 +176,8 @@ class _Worksheet:
     def sentence(self, text: str, height: float = 1, **style: Any) -> None:
         """Add a row of text that wraps across all the columns."""
         lines = _line_count(text, sum(self._widths) / height)
-        self._add([self._cell(text, alignment=_WRAPPED, **style)], lines * height)
-        self._merge(1, len(self._widths))
+        top = self._add_tall([self._cell(text, alignment=_WRAPPED, **style)], lines * height)
+        self._merge(1, len(self._widths), top)
 
     def table(self, table: DataTable) -> None:
         """Add a table's headings and rows, from the first column on."""
@@ -222,16 +222,17 @@ class _Worksheet:
 
     def _labelled(self, label: str, text: str) -> None:
         lines = max(_line_count(label, self._widths[0]), _line_count(text, sum(self._widths[1:])))
-        self._add([self._cell(each, alignment=_WRAPPED) for each in (label, text)], lines)
-        self._merge(2, len(self._widths))
+        row = [self._cell(each, alignment=_WRAPPED) for each in (label, text)]
+        top = self._add_tall(row, lines)
+        self._merge(2, len(self._widths), top)
 
     def _picture(self, picture: Picture) -> None:
         (png,) = typeset.bitmaps([picture.svg], width=_PICTURE_WIDTH * 3 // 4)
         image = Image(io.BytesIO(png))
         image.height = image.height * _PICTURE_WIDTH // image.width
         image.width = _PICTURE_WIDTH
-        self._add([], image.height * 3 / 4 / _LINE_HEIGHT + 0.5)
-        self.sheet.add_image(image, f"A{len(self._rows)}")
+        top = self._add_tall([], image.height * 3 / 4 / _LINE_HEIGHT + 0.5)
+        self.sheet.add_image(image, f"A{top}")
         if picture.caption:
             self.sentence(picture.caption, **xlsx.NOTE)
 
@@ -266,14 +267,25 @@ class _Worksheet:
 
     def _add(self, row: list[Any], lines: float) -> None:
         self._rows.append(row)
-        self.sheet.row_dimensions[len(self._rows)].height = _LINE_HEIGHT * lines + 1
+        height = min(_LINE_HEIGHT * lines + 1, xlsx.HIGHEST_ROW)
+        self.sheet.row_dimensions[len(self._rows)].height = height
+
+    def _add_tall(self, row: list[Any], lines: float) -> int:
+        """Add a row, and empty ones under it if one cannot be high enough. Return its number."""
+        top = len(self._rows) + 1
+        count = math.ceil(lines * _LINE_HEIGHT / (xlsx.HIGHEST_ROW - 1))
+        self._add(row, lines / count)
+        for _ in range(count - 1):
+            self._add([], lines / count)
+        return top
 
     def _skip(self) -> None:
         self._add([], 0.5)
 
-    def _merge(self, first: int, last: int) -> None:
+    def _merge(self, first: int, last: int, top: int | None = None) -> None:
+        """Merge some columns of the last row, or of all the rows from `top` down to it."""
         row = len(self._rows)
-        self.sheet.merged_cells.add(f"{letter(first)}{row}:{letter(last)}{row}")
+        self.sheet.merged_cells.add(f"{letter(first)}{top or row}:{letter(last)}{row}")
 
 
 def _line_count(text: str, room: float) -> int:

@@ -78,7 +78,7 @@ class Page:
         room = sum(self.sheet.column_dimensions[column].width for column in columns)
         lines = math.ceil(characters / room)
         row = self.sheet.row_dimensions[span.min_row]
-        row.height = max(row.height or 0, 2 + _LINE_HEIGHT * lines)
+        row.height = min(max(row.height or 0, 2 + _LINE_HEIGHT * lines), xlsx.HIGHEST_ROW)
 
     def formula(
         self, cell: str, formula: str, name: str = "", shown: str = "General", **style: Any

@@ -169,7 +169,8 @@ class TableSheet:
             room += self.sheet.column_dimensions[letter(last_column)].width
         self.sheet.merged_cells.add(f"A{_BASIS_ROW}:{letter(last_column)}{_BASIS_ROW}")
         lines = sum(math.ceil(width(paragraph) / room) for paragraph in paragraphs)
-        self.sheet.row_dimensions[_BASIS_ROW].height = 2 + _BASIS_LINE_HEIGHT * lines
+        height = min(2 + _BASIS_LINE_HEIGHT * lines, xlsx.HIGHEST_ROW)
+        self.sheet.row_dimensions[_BASIS_ROW].height = height
 
     def _write_headings(self) -> None:
         """Write a link to the contents and the name of the axis across, then the headings."""

@@ -8,13 +8,18 @@ from datetime import datetime
 from typing import Any
 
 from openpyxl import Workbook
-from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, Cell
+from openpyxl.cell.cell import Cell
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.page import PageMargins
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.writer.excel import ExcelWriter
 
+from trackgen.quoting import writable
+
+HIGHEST_ROW = 409  # points; Excel allows no more
+_LONGEST_TEXT = 32_767  # in a cell, where an emoji counts as two characters
+_CUT = " [... 32767+]"  # ends a text that was longer
 _EPOCH = (1980, 1, 1, 0, 0, 0)  # the earliest date that a zip file can hold
 _LONGEST_NAME = 240  # Excel allows 255 characters, and a repeated name gains some
 _PAPER_CODES = {"A4": 9, "Letter": 1}
@@ -43,7 +48,7 @@ LINK: dict[str, Any] = {"font": font(color="1B4F8A", underline="single")}
 def fill(cell: Cell, value: Any, **style: Any) -> Cell:
     """Set a cell's value and style. Text is stored as text, even if it starts with "="."""
     if isinstance(value, str):
-        cell.value = ILLEGAL_CHARACTERS_RE.sub("\ufffd", value)
+        cell.value = _cut_to_fit(writable(value))
         cell.data_type = "s"
         if value.startswith(("=", "+", "-", "@")):
             cell.quotePrefix = True  # so that it stays text when someone edits the cell
@@ -52,6 +57,19 @@ def fill(cell: Cell, value: Any, **style: Any) -> Cell:
     for name, setting in style.items():
         setattr(cell, name, setting)
     return cell
+
+
+def _cut_to_fit(text: str) -> str:
+    units = text.encode("utf-16-le")
+    if len(units) <= 2 * _LONGEST_TEXT:
+        return text
+    return units[: 2 * (_LONGEST_TEXT - len(_CUT))].decode("utf-16-le", "ignore") + _CUT
+
+
+def has_cut_text(content: bytes) -> bool:
+    """Whether some text was too long for its cell in this workbook."""
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        return any(f"{_CUT}</t>".encode() in archive.read(path) for path in archive.namelist())
 
 
 def valid_name(text: str) -> str:

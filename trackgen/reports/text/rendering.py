@@ -13,7 +13,7 @@ from markupsafe import Markup, escape
 from trackgen.errors import InputError
 from trackgen.inputs import files
 from trackgen.inputs.encodings import decode
-from trackgen.quoting import quoted
+from trackgen.quoting import quoted, writable
 from trackgen.reports.text.imprint import TEMPLATE_SUFFIXES, office_templates
 from trackgen.reports.text.words import TEMPLATES
 
@@ -29,7 +29,7 @@ def render(name: str, overrides: Path | None = None, /, **context: Any) -> str:
     """
     environment = _environment(overrides, name.endswith(".typ.j2"))
     try:
-        return environment.get_template(name).render(context)
+        return writable(environment.get_template(name).render(context))
     except (jinja2.TemplateError, ArithmeticError, RecursionError, TypeError) as error:
         if overrides is None:
             raise
