@@ -91,13 +91,14 @@ def test_ctrl_c_ends_the_running_jobs_and_their_temporary_files():
     assert not Path(scratch).exists()
 
 
-def test_workers_die_with_their_parent():
+def test_workers_die_with_their_parent(tmp_path, monkeypatch):
     """They share its standard error, which is read to its end."""
+    monkeypatch.setenv("TMPDIR", str(tmp_path))
     job = "import os, threading; os.kill(os.getppid(), 9); threading.Event().wait()"
     script = "from trackgen.publish.build.workers import pool\n"
     script += f"with pool(2) as workers: workers.submit(exec, {job!r}, {{}}).result()"
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, timeout=120)
-    assert done.stderr == b""
+    assert (done.stderr, list(tmp_path.iterdir())) == (b"", [])
 
 
 def test_a_jobs_error_arrives_and_what_it_prints_disturbs_nothing():

@@ -5,12 +5,12 @@ from pathlib import Path
 
 from trackgen.api.output_files import write_whole
 from trackgen.errors import InputError, Notice
-from trackgen.publish.build.workers import pool, result_of
 from trackgen.reports import formats
 from trackgen.reports.layout.document import Document
 from trackgen.reports.text.glyphs import unprintable
 from trackgen.reports.text.imprint import Imprint
 from trackgen.reports.text.words import Words
+from trackgen.waiting import interruptibly
 
 
 def refuse_other_endings(outputs: Sequence[Path], what: str, *, csv: bool = False) -> None:
@@ -40,10 +40,8 @@ def write_document(document: Document, outputs: Sequence[Path], words: Words) ->
     Nothing is written until every format is ready. Return the notices about the files.
     """
     contents = {}
-    with pool(1) as thread:  # in this one, Typst would hold up Ctrl-C until it had finished
-        for path in outputs:
-            job = thread.submit(formats.as_file, document, Imprint(words), path.suffix)
-            contents[path] = result_of(job)
+    for path in outputs:
+        contents[path] = interruptibly(formats.as_file, document, Imprint(words), path.suffix)
     for path, content in contents.items():
         write_whole(path, content)
     return formats.cut_text_notices(contents)

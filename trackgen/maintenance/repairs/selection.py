@@ -7,6 +7,8 @@ import numpy as np
 from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, milp
 
+from trackgen.waiting import interruptibly
+
 _SAME_MINUTES = 1e-4  # plans whose days differ by less lose the same time
 
 
@@ -48,7 +50,8 @@ def select(sites: Sequence[Sequence[Offer]], sleepers: float, tamps: float) -> l
     closed = 1 - of_offers([1] * len(offers))
     minutes = of_offers([offer.minutes for offer in offers])
     for costs, slack in ((closed, 0.5), (minutes, _SAME_MINUTES), (new_sleepers + tamped, 0.5)):
-        result = milp(
+        result = interruptibly(
+            milp,
             costs,
             constraints=constraints,
             integrality=np.ones(size, dtype=int),

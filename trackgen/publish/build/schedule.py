@@ -14,13 +14,14 @@ from trackgen.publish.build import check_jobs, jobs
 from trackgen.publish.build.findings import Findings
 from trackgen.publish.build.job_result import JobResult
 from trackgen.publish.build.jobs import Tabulated
-from trackgen.publish.build.workers import Pool, as_ended, pool
+from trackgen.publish.build.workers import Pool, pool
 from trackgen.publish.edition.model import Edition
 from trackgen.publish.recording import PROGRAM, record_needs
 from trackgen.reports.documents.case_summary import case_summary
 from trackgen.reports.documents.register_texts import event_lines
 from trackgen.reports.formats import cut_text_notices
 from trackgen.reports.guide.front_matter import FrontMatter, ListedLine
+from trackgen.waiting import as_ended
 
 Product = TypeVar("Product")
 

@@ -7,6 +7,7 @@ its pipe closed.
 import gc
 import os
 import pickle
+import shutil
 import subprocess
 import sys
 import threading
@@ -20,7 +21,9 @@ from typing import IO, Any
 import trackgen
 from trackgen.errors import OutputError
 
-_PROGRAM = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import serve; serve()"
+_PROGRAM = (
+    f"import sys; _, scratch, *sys.path = sys.argv; from {__name__} import serve; serve(scratch)"
+)
 _READY = b"trackgen's worker is ready\n"
 _CLOSED_PIPE = (EOFError, OSError, pickle.UnpicklingError)  # the last, if a message is cut short
 
@@ -46,7 +49,7 @@ class WorkerProcess:
         self.jobs_done = 0
         try:
             self._process = subprocess.Popen(
-                [sys.executable, "-P", "-c", _PROGRAM, *_module_path()],
+                [sys.executable, "-P", "-c", _PROGRAM, scratch, *_module_path()],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 env=os.environ | _ENVIRONMENT | {"TMPDIR": scratch},
@@ -110,7 +113,7 @@ def _send(message: bytes, pipe: IO[bytes]) -> None:
     pipe.flush()
 
 
-def serve() -> None:
+def serve(scratch: str) -> None:
     """The worker's end: do jobs until the parent closes the pipe, or dies."""
     gc.set_threshold(50_000)  # the writers make many objects, and few of them are garbage
     nowhere = os.open(os.devnull, os.O_RDWR)
@@ -119,7 +122,7 @@ def serve() -> None:
         os.dup2(nowhere, stream)
 
     waiting: SimpleQueue[bytes] = SimpleQueue()
-    threading.Thread(target=_receive, args=(jobs, waiting), daemon=True).start()
+    threading.Thread(target=_receive, args=(jobs, waiting, scratch), daemon=True).start()
     with suppress(OSError):
         results.write(_READY)
         results.flush()
@@ -128,11 +131,13 @@ def serve() -> None:
     os._exit(0)
 
 
-def _receive(jobs: IO[bytes], waiting: SimpleQueue[bytes]) -> None:
+def _receive(jobs: IO[bytes], waiting: SimpleQueue[bytes], scratch: str) -> None:
     """This has a thread, so that the parent's death is seen in the middle of a job too."""
     try:
         while True:
             waiting.put(pickle.load(jobs))
+    except _CLOSED_PIPE:
+        shutil.rmtree(scratch, ignore_errors=True)  # since the parent no longer can
     finally:
         os._exit(0)
 

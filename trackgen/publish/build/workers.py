@@ -12,7 +12,7 @@ import re
 import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, ThreadPoolExecutor, wait
+from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from functools import partial
 from numbers import Integral
@@ -24,12 +24,12 @@ from trackgen.errors import InputError
 from trackgen.publish.build.cores import usable_cores
 from trackgen.publish.build.worker_process import WorkerProcess
 from trackgen.quoting import quoted
+from trackgen.waiting import result_of
 
 Result = TypeVar("Result")
 
 _MOST_BY_DEFAULT = 8  # more would add memory, but no speed: the book is one job
 _MOST_WORKERS = 64  # each takes over 100 MB, so a larger number is surely a slip
-_LONGEST_WAIT = 0.2  # s; Windows acts on Ctrl-C only between waits
 _PYTHON = re.compile(r"python[\d.]*[dtw]?(\.exe)?", re.IGNORECASE)
 
 
@@ -130,19 +130,6 @@ def refuse_bad_count(jobs: object) -> None:
             f"jobs: {quoted(jobs)} is no number of workers; give a whole number from 1 to"
             f" {_MOST_WORKERS}"
         )
-
-
-def as_ended(futures: Iterable[Future[Result]]) -> Iterator[Future[Result]]:
-    """Give each job as it ends. Unlike `as_completed`, this heeds Ctrl-C on Windows too."""
-    pending = set(futures)
-    while pending:
-        ended, pending = wait(pending, _LONGEST_WAIT, FIRST_COMPLETED)
-        yield from ended
-
-
-def result_of(future: Future[Result]) -> Result:
-    """Wait for one job."""
-    return next(as_ended([future])).result()
 
 
 def _default_count() -> int:
