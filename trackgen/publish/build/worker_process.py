@@ -18,7 +18,6 @@ from pathlib import Path
 from queue import SimpleQueue
 from typing import IO, Any
 
-import trackgen
 from trackgen.errors import OutputError
 
 _PROGRAM = (
@@ -102,7 +101,7 @@ def _module_path() -> list[str]:
     """Ours, but with the working folder last, since a user's signal.py would hide Python's."""
     folders = [os.path.realpath(each) for each in sys.path if isinstance(each, str)]
     here = os.path.realpath(os.curdir)
-    if Path(here) == Path(trackgen.__file__).resolve().parents[1]:
+    if Path(here) == Path(__file__).resolve().parents[3]:  # trackgen itself is loaded from there
         return folders
     return sorted(folders, key=lambda folder: folder == here)
 
