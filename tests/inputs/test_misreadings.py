@@ -426,7 +426,8 @@ def test_a_whole_last_row_needs_no_line_end(csv, rows):
 @pytest.mark.parametrize("word", ["失效", "联通", "石头", "水", "站", "失效,木"])
 def test_gbk_that_passes_as_utf_8(tmp_path, word):
     text = f"position,kind\nK1,{word}\n"
-    assert decode(tmp_path, text.encode("gbk")) == (text, "GBK")
+    decoded = decode(tmp_path, text.encode("gbk"))
+    assert (decoded.text, decoded.guess) == (text, "GBK")
 
 
 @pytest.mark.parametrize(
@@ -434,7 +435,8 @@ def test_gbk_that_passes_as_utf_8(tmp_path, word):
 )
 def test_true_utf_8_is_left_alone(tmp_path, word):
     text = f"position,kind\nK1,{word}\n"
-    assert decode(tmp_path, text.encode()) == (text, "")
+    decoded = decode(tmp_path, text.encode())
+    assert (decoded.text, decoded.guess) == (text, "")
 
 
 # Names and advice
