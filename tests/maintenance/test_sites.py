@@ -89,6 +89,15 @@ def test_a_joint_or_a_soft_sleeper_hides_no_void(depot, order, other):
     )
 
 
+@pytest.mark.parametrize(("sleeper", "joint"), [("100.0", "100.4"), ("100", "101")])
+def test_a_joint_at_its_own_position_stays_beside_its_sleeper(depot, sleeper, joint):
+    # The wheels are symmetric, so a joint just after a sleeper is as bad as one just before it.
+    after = f"K1+{sleeper},failed,\nK1+{joint},joint,300\n"
+    before = "K2+099.7,joint,300\nK2+100.0,failed,\n"
+    sites = depot("position,kind,stiffness\n" + after + before).sort_values("from_m")
+    assert speeds(sites)[0] <= speeds(sites)[1]
+
+
 def test_a_part_may_begin_at_a_joint(depot):
     headings = "position,kind,count,gap (mm),stiffness\n"
     rows = "K1+000.0,joint,,,3000\nK1+000.6,failed,1,,\n"
@@ -218,7 +227,8 @@ def test_a_new_key_gives_way_to_a_column_of_its_name(depot):
 
 
 def test_the_starter_line_of_1_2_0_keeps_its_speeds(cli):
-    result = cli("line", ROOT / "tests/stored/release-1.2.0/line.toml", "--json", "--strict")
+    starter = ROOT / "tests/stored/release-1.2.0/starter"
+    result = cli("line", starter / "line.toml", "--json", "--strict")
     sites = json.loads(result.out)["sites"]
     assert (result.status, [site["speed_allowed_kmh"] for site in sites]) == (
         0,

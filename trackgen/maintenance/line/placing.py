@@ -14,7 +14,7 @@ from trackgen.design.model.groups import Group
 from trackgen.design.model.parts import LONGEST_PART, Pattern, last_sleeper, merged
 from trackgen.errors import InputError, Message
 from trackgen.maintenance.line.sites import as_group
-from trackgen.maintenance.lists.records import ListedDefect
+from trackgen.maintenance.lists.records import IN_THE_RAIL, ListedDefect
 
 _MOST_PLACEMENTS = 500  # of the rows within one part's length; whole metres give up to about 100
 _ROUNDING = 1.0  # m
@@ -131,6 +131,8 @@ class Placer:
         for row in rounded:
             distance = defect.start - row.defect.start
             fewest = round((distance - _ROUNDING) / self._spacing, _DECIMALS)
+            if _are_sleepers_and_rail(row.defect, defect):
+                fewest -= 0.5  # its sleeper lies half a span before it
             most = round((distance + _ROUNDING) / self._spacing, _DECIMALS)
             counts = range(math.floor(fewest) + 1, math.ceil(most))
             possible.append({row.first + count for count in counts})
@@ -146,12 +148,29 @@ class Placer:
         if row.defect.end is not None and defect.start > row.defect.end:
             firsts |= {row.last + count for count in self._spacings(row.defect.end, defect.start)}
         closed_up = {first - 1 for first in firsts if _may_touch(row, defect, first)}
-        return firsts | closed_up
+        return firsts | closed_up | self._by_span(row, defect)
+
+    def _by_span(self, row: PlacedRow, defect: ListedDefect) -> set[int]:
+        """Where a defect begins if the position of a joint or a break is its own.
+
+        Such a row is placed at the sleeper before it, which may not be the nearest one.
+        """
+        exact = round((defect.start - row.defect.start) / self._spacing, _DECIMALS)
+        if _are_sleepers_and_rail(row.defect, defect):
+            return {row.first + math.floor(exact)}
+        if _are_sleepers_and_rail(defect, row.defect):
+            return {row.first + math.ceil(exact)}
+        return set()
 
     def _spacings(self, start: float, end: float) -> set[int]:
         """The whole number of spacings that is nearest to a distance, or both of two as near."""
         exact = round((end - start) / self._spacing, _DECIMALS)
         return {math.floor(exact + 0.5), math.ceil(exact - 0.5)}
+
+
+def _are_sleepers_and_rail(one: ListedDefect, other: ListedDefect) -> bool:
+    """Whether the first row is of sleepers, and the second is a joint or a break."""
+    return one.kind not in IN_THE_RAIL and other.kind in IN_THE_RAIL
 
 
 def _touches(row: PlacedRow, first: int) -> bool:
