@@ -208,9 +208,10 @@ def test_the_repair_is_in_words_in_the_report_the_workbook_and_the_sheet(cli, tm
 
 
 @pytest.mark.parametrize(
-    ("language", "reopens"), [("en", "It reopens: down, to freight"), ("zh", "可恢复通行")]
+    ("language", "phrases"),
+    [("en", ("It reopens: down, to freight", "to-lift")), ("zh", ("作业后可开通", "限速待取消"))],
 )
-def test_the_work_order_says_what_it_gains_and_what_is_in_doubt(cli, tmp_path, language, reopens):
+def test_the_work_order_says_what_it_gains_and_what_is_in_doubt(cli, tmp_path, language, phrases):
     write_line(tmp_path, DEFECTS + "9,,K7+500,up,break,,,\n", line=with_register(tmp_path))
     cli("line", "line.toml", "--record")
     write_line(
@@ -220,7 +221,7 @@ def test_the_work_order_says_what_it_gains_and_what_is_in_doubt(cli, tmp_path, l
     result = cli("plan", "line.toml", "--sleepers", 2, "--tamps", 1, "--lang", language, *outputs)
     page = " ".join(pdf_pages(tmp_path / "o.pdf")[0].split())
     assert result.status == 1
-    assert all(text in page for text in (reopens, "to-lift", "R8 (K7+500 up)", "twist", "☐"))
+    assert all(text in page for text in (*phrases, "R8 (K7+500 up)", "twist", "☐"))
     with (tmp_path / "o.csv").open(encoding="utf-8-sig") as file:
         rows = list(csv.DictReader(file))
     assert [row["position"] for row in rows] == ["", "", "K3+400", "K4+700", "K6+900"]
@@ -244,3 +245,9 @@ def test_an_order_counts_from_the_lower_end_and_says_what_to_list_afterwards(dep
         "Replace the 2nd and 3rd of the 4 sleepers from K4+100."
         " Then list what stays as: 1 failed, at K4+100.0; 1 failed, at K4+101.8."
     )
+
+
+def test_what_stays_is_listed_with_its_rail(depot):
+    depot("position,rail,kind,count\nK4+100.0,left,failed,4\n", case=CASE)
+    (job,) = trackgen.plan(CASE | {"line": {"defects": "defects.csv"}})["jobs"]
+    assert "1 failed, at K4+100.0, left rail; 1 failed, at K4+101.8, left rail." in job["work"]

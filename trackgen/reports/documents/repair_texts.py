@@ -38,13 +38,17 @@ def describe_jobs(
                 (job.start, phrase.format(count=count, position=_start(first.row, style)))
             )
         else:
-            place = first.row.position
-            if first.row.rail != BOTH_RAILS:
-                side = printer.words["rail_sides"][first.row.rail]
-                place = printer.words["line"]["on_rail"].format(defect=place, rail=side)
+            place = _on_its_rail(first.row.position, first.row.rail, printer)
             sentences.append((job.start, phrases[first.row.kind].format(position=place)))
     sentences += [(spots[0].at, _replacement(spots, style, printer)) for spots in replaced.values()]
     return [sentence for _, sentence in sorted(sentences)]
+
+
+def _on_its_rail(position: str, rail: str, printer: Printer) -> str:
+    if rail == BOTH_RAILS:
+        return position
+    side = printer.words["rail_sides"][rail]
+    return str(printer.words["line"]["on_rail"].format(defect=position, rail=side))
 
 
 def rows_to_list(repair: Repair, style: PositionStyle, printer: Printer) -> list[str]:
@@ -59,7 +63,7 @@ def rows_to_list(repair: Repair, style: PositionStyle, printer: Printer) -> list
     pieces = []
     for row in sorted(rows_of(left - done), key=attrgetter("start")):
         defect = describe_group(Group(row.kind, row.count, stiffness=row.stiffness), printer)
-        position = style.write(row.start, exactly=True)
+        position = _on_its_rail(style.write(row.start, exactly=True), row.rail, printer)
         pieces.append(printer.words["line"]["at"].format(defect=defect, position=position))
     phrase = printer.words["repairs"]["then_list"]
     return [phrase.format(rows="; ".join(dict.fromkeys(pieces)))] if pieces else []
