@@ -96,6 +96,11 @@ def test_a_head_names_the_case_and_the_quantity_of_each_caption(standard):
     assert named > 20
 
 
+def is_row(line):
+    """Whether a line is a row of numbers, which may end in its loaded spans, such as 1+3+5."""
+    return bool(ROW.match(line) or re.fullmatch(r"\d.* \d+(\+\d+)+", line))
+
+
 @LANGUAGES
 def test_a_broken_block_says_so_and_leaves_no_stub(standard, language):
     ui = words.load(language)["ui"]
@@ -108,7 +113,7 @@ def test_a_broken_block_says_so_and_leaves_no_stub(standard, language):
             assert says_so == bool(ROW.match(before[-2])), head
         if says_so:
             broken += 1
-            first_rows = dropwhile(lambda line: not ROW.match(line), after)
+            first_rows = dropwhile(lambda line: not is_row(line), after)
             for lines in (reversed(before[:-1]), first_rows):
                 assert len(list(takewhile(re.compile(r"[−\d]").match, lines))) >= 10, head
     assert broken > 10
