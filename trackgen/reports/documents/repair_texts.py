@@ -10,9 +10,10 @@ from trackgen.maintenance.line.line_check import LineCheck
 from trackgen.maintenance.line.site_check import DecidedSite
 from trackgen.maintenance.line.sites import Site
 from trackgen.maintenance.lists.notation import PositionStyle
-from trackgen.maintenance.lists.records import BOTH_RAILS, IN_THE_RAIL, ListedDefect
+from trackgen.maintenance.lists.records import IN_THE_RAIL, ListedDefect
 from trackgen.maintenance.repairs.delay import minutes_per_day
 from trackgen.reports.documents.groups import describe_group
+from trackgen.reports.documents.site_texts import on_rail
 from trackgen.reports.layout.amounts import Printer
 from trackgen.reports.layout.document import Cell, DataTable, Element, Note
 from trackgen.reports.text.rendering import render
@@ -38,17 +39,10 @@ def describe_jobs(
                 (job.start, phrase.format(count=count, position=_start(first.row, style)))
             )
         else:
-            place = _on_its_rail(first.row.position, first.row.rail, printer)
+            place = on_rail(first.row.position, first.row.rail, printer)
             sentences.append((job.start, phrases[first.row.kind].format(position=place)))
     sentences += [(spots[0].at, _replacement(spots, style, printer)) for spots in replaced.values()]
     return [sentence for _, sentence in sorted(sentences)]
-
-
-def _on_its_rail(position: str, rail: str, printer: Printer) -> str:
-    if rail == BOTH_RAILS:
-        return position
-    side = printer.words["rail_sides"][rail]
-    return str(printer.words["line"]["on_rail"].format(defect=position, rail=side))
 
 
 def rows_to_list(repair: Repair, style: PositionStyle, printer: Printer) -> list[str]:
@@ -63,7 +57,7 @@ def rows_to_list(repair: Repair, style: PositionStyle, printer: Printer) -> list
     pieces = []
     for row in sorted(rows_of(left - done), key=attrgetter("start")):
         defect = describe_group(Group(row.kind, row.count, stiffness=row.stiffness), printer)
-        position = _on_its_rail(style.write(row.start, exactly=True), row.rail, printer)
+        position = on_rail(style.write(row.start, exactly=True), row.rail, printer)
         pieces.append(printer.words["line"]["at"].format(defect=defect, position=position))
     phrase = printer.words["repairs"]["then_list"]
     return [phrase.format(rows="; ".join(dict.fromkeys(pieces)))] if pieces else []

@@ -14,7 +14,7 @@ def describe_defects(site: Site, printer: Printer) -> str:
     """A site's defects in one line, such as "2 hanging by 3 mm, left rail"."""
     described = []
     for defect in site.defects:
-        text = _on_rail(
+        text = on_rail(
             describe_group(as_group(defect, site.spacing), printer), defect.rail, printer
         )
         if defect.start != site.start:
@@ -35,7 +35,7 @@ def describe_part(variant: Variant, printer: Printer) -> str | None:
             texts.append(phrases["sound_between"].format(count=first - next_sleeper))
         texts.append(describe_group(group, printer))
         next_sleeper = max(next_sleeper, last_sleeper(first, group) + 1)
-    text = _on_rail(phrases["then"].join(texts), variant.rail or BOTH_RAILS, printer)
+    text = on_rail(phrases["then"].join(texts), variant.rail or BOTH_RAILS, printer)
     return phrases["in_row_at"].format(defect=text, position=variant.part.position)
 
 
@@ -45,7 +45,8 @@ def own_values(site: Site, heading: str) -> str:
     return "; ".join(dict.fromkeys(filter(None, texts)))
 
 
-def _on_rail(text: str, rail: str, printer: Printer) -> str:
+def on_rail(text: str, rail: str, printer: Printer) -> str:
+    """A text followed by the rail that it is on, unless it is on both."""
     if rail == BOTH_RAILS:
         return text
     side = printer.words["rail_sides"][rail]
