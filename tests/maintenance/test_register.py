@@ -259,6 +259,7 @@ def test_the_stored_register_of_1_3_0_reads(line):
         (lambda text: text[:-40], "cut short"),
         (lambda text: text.replace(",40,", ",forty,"), "row 2: speed_kmh is 'forty'"),
         (lambda text: text.replace("imposed", "done"), "'done' is not imposed"),
+        (lambda text: text.replace("imposed", "lifted"), "the column by names no person"),
         (lambda text: text.replace(",by", ",by,Date"), "has two columns date"),
         (
             lambda text: (
@@ -287,6 +288,30 @@ def test_a_deleted_entry_is_missed_until_someone_answers_for_it(line):
     assert "unread" in line.check(BREAK)["cautions"]
     assert line.lift("R1").status == 0
     assert "unread" not in line.check(BREAK)["cautions"]
+
+
+def test_an_entry_that_is_called_replaced_stays_until_a_later_one_covers_it(line):
+    line.record(THREE)
+    line.register.write_text(line.register.read_text().replace("imposed", "replaced"))
+    assert posted(line.record(TWO)) == [("down", 2230, 2300, (80, 0))]
+    assert line.lift("R1").status == 0
+    assert posted(line.check(TWO)) == [("down", 2230, 2300, (140, 40))]
+
+
+def test_an_entry_comes_back_if_the_rows_of_its_successor_are_deleted(line):
+    line.record(TWO)
+    line.record(THREE)
+    rows = line.register.read_text().splitlines(keepends=True)
+    line.register.write_text("".join(row for row in rows if ",R2," not in row))
+    assert states(line.check("")) == {"R1": "may-lift"}
+
+
+@pytest.mark.parametrize(
+    ("date", "warning"), [("2026-11-04", "before the register's newest"), ("2999-01-01", "at once")]
+)
+def test_a_lift_with_an_odd_date_is_pointed_out(line, date, warning):
+    line.record(TWO)
+    assert warning in line.lift("R1", "--date", date).err
 
 
 def full_disk(line, monkeypatch):

@@ -20,11 +20,11 @@ from trackgen.maintenance.line.line_check import LineCheck, LineChecker
 from trackgen.maintenance.line.line_file import LoadedLine, read_line
 from trackgen.maintenance.line.site_search import find_site
 from trackgen.maintenance.register.appending import Signature
-from trackgen.maintenance.register.entries import HEADINGS, Event
+from trackgen.maintenance.register.entries import HEADINGS, PROGRAM, Event
 from trackgen.maintenance.repairs.search import with_repairs
 from trackgen.progress import Progress, no_progress
 from trackgen.publish.build.workers import pool, refuse_bad_count
-from trackgen.publish.recording import PROGRAM, Recorded, naming_what_was_recorded, record_needs
+from trackgen.publish.recording import Recorded, naming_what_was_recorded, record_needs
 from trackgen.quoting import as_ranges
 from trackgen.reports.documents.line_records import LineTable, repair_keys
 from trackgen.reports.documents.line_report import line_report

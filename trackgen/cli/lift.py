@@ -45,11 +45,12 @@ def lift(
     """
     from trackgen.api.lift import run_lift
     from trackgen.maintenance.register.appending import Signature
+    from trackgen.maintenance.register.entries import is_a_person
     from trackgen.reports.documents.register_texts import after_lifting, event_lines
 
     if bool(ids) == every:
         raise InputError("give either the restrictions to lift, such as R3 R7, or --all")
-    if not by.strip():
+    if not is_a_person(by):
         raise InputError("--by needs the name of the person who lifts them")
     signature = Signature(date_or_today(date), by)
     with progress_bar(file.name, quiet=False) as progress:
@@ -62,5 +63,5 @@ def lift(
         )
     else:
         print("\n".join(event_lines(events, checked)) or "Nothing was lifted.")
-    for warning in after_lifting(checked):
+    for warning in after_lifting(checked, signature.date):
         notify(warning)

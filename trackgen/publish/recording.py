@@ -23,7 +23,6 @@ from trackgen.maintenance.register.reading import read_register
 from trackgen.publish.folder import disk
 from trackgen.reports.documents.register_texts import cause_of, event_lines
 
-PROGRAM = "trackgen"  # who imposes a restriction
 _LONGEST_WAIT = 30  # s, for another program that is recording
 _WRITABLE_BY_ALL = 0o666
 

@@ -13,6 +13,7 @@ HEADINGS = (
     *("train", "speed_kmh", "cause", "by"),
 )
 IMPOSED, REPLACED, LIFTED = "imposed", "replaced", "lifted"
+PROGRAM = "trackgen"  # who imposes a restriction
 BREAK = "Broken rail"  # the words by which a cause says so, in any letter case
 # The file has positions to a centimetre, and a spreadsheet may drop a speed's last digits.
 _SAME_PLACE = 0.011  # m
@@ -101,3 +102,8 @@ class Register:
     in_force: Sequence[Entry]
     ended: frozenset[str]
     missing: Sequence[str]
+
+
+def is_a_person(name: str) -> bool:
+    """Whether a name in the column `by` may lift a restriction."""
+    return caseless(name.strip()) not in ("", PROGRAM)

@@ -3,13 +3,14 @@
 import csv
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from trackgen.errors import InputError
 from trackgen.inputs.files import read_bytes
 from trackgen.maintenance.lists.dates import read_dates
+from trackgen.maintenance.lists.overlaps import Overlaps
 from trackgen.maintenance.lists.records import Extent, TrackId
 from trackgen.maintenance.lists.vocabulary import comparable, read_route, read_track
 from trackgen.maintenance.register.entries import (
@@ -19,6 +20,7 @@ from trackgen.maintenance.register.entries import (
     REPLACED,
     Entry,
     Register,
+    is_a_person,
 )
 from trackgen.maintenance.register.layout import CsvLayout, layout_of, unguarded
 from trackgen.quoting import quoted
@@ -72,7 +74,8 @@ class _Reader:
         self._count = 0
         self._dates: dict[str, None] = {}
         self._imposed: dict[int, Entry] = {}
-        self._ended: set[int] = set()
+        self._replaced: dict[int, Entry] = {}
+        self._lifted: set[int] = set()
         self._extents: dict[int, Extent] = {}
         self.lines: dict[str, None] = {}
         for number, cells in layout.rows():
@@ -83,11 +86,13 @@ class _Reader:
 
     def register(self, line: str) -> Register:
         dates = read_dates(self._dates) or {}
+        entries = self._replaced | self._imposed
+        ended = self._lifted | self._with_successors(entries)
         in_force = []
-        for number, entry in sorted(self._imposed.items()):
-            if number not in self._ended:
+        for number, entry in sorted(entries.items()):
+            if number not in ended:
                 in_force.append(replace(entry, since=str(dates.get(entry.since, entry.since))))
-        known = self._imposed.keys() | self._ended
+        known = entries.keys() | ended
         last = max(known, default=0)
         return Register(
             path=self._path,
@@ -96,9 +101,21 @@ class _Reader:
             last_number=last,
             last_date=str(max(dates.values(), default=next(reversed(self._dates), ""))),
             in_force=in_force,
-            ended=frozenset(f"R{number}" for number in self._ended),
+            ended=frozenset(f"R{number}" for number in ended),
             missing=[f"R{number}" for number in range(1, last) if number not in known],
         )
+
+    def _with_successors(self, entries: Mapping[int, Entry]) -> set[int]:
+        """The numbers of the replaced entries that a later one covers. Any other stays in force."""
+        numbers = {entry: number for number, entry in entries.items()}
+        places = Overlaps(entries.values())
+        found = set()
+        for number in self._replaced.keys() - self._lifted:
+            entry = entries[number]
+            later = (each for each in places.at(entry.extent) if numbers[each] > number)
+            if any(each.covers(entry, list(entry.speeds_kmh)) for each in later):
+                found.add(number)
+        return found
 
     def _take(self, cells: list[str]) -> None:
         row = dict(zip(self._layout.columns, cells, strict=False))
@@ -115,11 +132,11 @@ class _Reader:
 
         number, event = int(id[1]), row["event"].strip().casefold()
         if event == IMPOSED:
-            self._impose(number, row)
-        elif event in (REPLACED, LIFTED):
-            if row["position"].strip():  # the row that answers for a lost entry has no place
-                self._place(number, row)
-            self._ended.add(number)
+            self._imposed[number] = self._entry(number, row, self._imposed.get(number))
+        elif event == REPLACED:
+            self._replaced[number] = self._entry(number, row, self._replaced.get(number))
+        elif event == LIFTED:
+            self._lift(number, row)
         else:
             raise InputError(f"{quoted(row['event'])} is not {IMPOSED}, {REPLACED} or {LIFTED}")
 
@@ -134,16 +151,23 @@ class _Reader:
             )
         return extent
 
-    def _impose(self, number: int, row: Row) -> None:
+    def _lift(self, number: int, row: Row) -> None:
+        if row["position"].strip():  # the row that answers for a lost entry has no place
+            self._place(number, row)
+        if not is_a_person(row.get("by", "")):
+            raise InputError(f"R{number} is {LIFTED}, but the column by names no person")
+        self._lifted.add(number)
+
+    def _entry(self, number: int, row: Row, earlier: Entry | None) -> Entry:
+        """What a row says, together with the earlier rows of its event."""
         extent = self._place(number, row)
         speed, train = self._number(row, "speed_kmh"), _text(row, "train")
         if extent.start > extent.end or speed < 0:
             raise InputError("from_m is above to_m, or the speed is negative")
 
-        earlier = self._imposed.get(number)
         speeds = dict(earlier.speeds_kmh) if earlier else {}
         speeds[train] = min(speed, speeds.get(train, speed))
-        self._imposed[number] = Entry(
+        return Entry(
             id=f"R{number}",
             since=row["date"].strip(),
             extent=extent,

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 from trackgen.errors import Notice
 from trackgen.maintenance.line.line_check import LineChecker
 from trackgen.maintenance.register.appending import Signature
+from trackgen.maintenance.register.entries import PROGRAM
 from trackgen.maintenance.repairs.search import with_repairs
 from trackgen.progress import Progress
 from trackgen.publish.build import check_jobs, jobs
@@ -16,7 +17,7 @@ from trackgen.publish.build.job_result import JobResult
 from trackgen.publish.build.jobs import Tabulated
 from trackgen.publish.build.workers import Pool, pool
 from trackgen.publish.edition.model import Edition
-from trackgen.publish.recording import PROGRAM, record_needs
+from trackgen.publish.recording import record_needs
 from trackgen.reports.documents.case_summary import case_summary
 from trackgen.reports.documents.register_texts import event_lines
 from trackgen.reports.formats import cut_text_notices

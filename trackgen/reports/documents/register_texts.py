@@ -1,5 +1,6 @@
 """What is said of a register's entries and events."""
 
+import datetime
 from collections.abc import Mapping, Sequence
 
 from trackgen.design.model.quantities import KMH
@@ -38,8 +39,8 @@ def event_lines(events: Sequence[Event], checked: LineCheck) -> list[str]:
     return list(map(printable, lines))
 
 
-def after_lifting(checked: LineCheck) -> list[str]:
-    """What someone who has lifted restrictions must still know."""
+def after_lifting(checked: LineCheck, date: datetime.date) -> list[str]:
+    """What someone who has lifted restrictions, with that date, must still know."""
     printer = _in_english(checked)
     said = [printer.notice(notice) for notice in checked.loaded.unread]
     said += unchecked_lines(checked)
@@ -48,6 +49,11 @@ def after_lifting(checked: LineCheck) -> list[str]:
     if checked.may_lift:
         ids = first_few([each.entry.id for each in checked.may_lift], _MOST_NAMED)
         said.append(f"still in force, though the lists no longer call for them: {ids}")
+    register = checked.loaded.register
+    if date > datetime.date.today():
+        said.append(f"{date} is still to come, but what is lifted leaves the notice at once")
+    elif register and str(date) < register.last_date:
+        said.append(f"{date} is before the register's newest event, of {register.last_date}")
     return list(map(printable, said))
 
 
