@@ -3,6 +3,7 @@
 import csv
 import json
 import random
+import re
 from itertools import combinations
 
 import openpyxl
@@ -251,3 +252,13 @@ def test_what_stays_is_listed_with_its_rail(depot):
     depot("position,rail,kind,count\nK4+100.0,left,failed,4\n", case=CASE)
     (job,) = trackgen.plan(CASE | {"line": {"defects": "defects.csv"}})["jobs"]
     assert "1 failed, at K4+100.0, left rail; 1 failed, at K4+101.8, left rail." in job["work"]
+
+
+def test_what_stays_is_listed_where_it_lies_to_a_millimetre(depot):
+    case = CASE | {"track": CASE["track"] | {"spacing": "545 mm"}}
+    depot("position (m),kind,count\n500.0,failed,5\n", case=case)
+    (job,) = trackgen.plan(case | {"line": {"defects": "defects.csv"}})["jobs"]
+    stays = re.findall(r"(\d) failed, at ([\d.]+) m", job["work"])
+    left = [float(at) + 0.545 * number for count, at in stays for number in range(int(count))]
+    every = [500 + 0.545 * number for number in range(5)]
+    assert sorted(left + job["replace"]) == pytest.approx(every, abs=1e-6)

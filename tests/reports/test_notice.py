@@ -38,6 +38,9 @@ def test_a_restrictions_ends_are_rounded_outward_in_the_lists_notation(example, 
     rounded = style.rounded_outward(position - 30, position + 30)
     assert tuple(map(style.write, rounded)) == ends
     assert [read_position(text, system) for text in ends] == pytest.approx(rounded)
+    sleepers = [position + 0.545 * number for number in range(40)]
+    again = [read_position(style.write(each, exactly=True), system) for each in sleepers]
+    assert again == pytest.approx(sleepers, abs=1.1e-3)
 
 
 @pytest.mark.parametrize(("language", "closure"), [("en", "CLOSED"), ("zh", "封锁")])

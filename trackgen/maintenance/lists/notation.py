@@ -21,6 +21,9 @@ _STEPS = {
     "miles.yards": _CHAIN,
     "stations": 25 * _FOOT,
 }
+# And the decimals of its last number that give about a tenth of a metre.
+_DECIMALS = dict.fromkeys(_STEPS, 1) | {"km": 4, "miles": 4, "miles.chains": 2}
+_FURTHER_DECIMALS = 2  # for about a millimetre
 # What a position's own text shows of its way, which goes before what its heading says.
 _SIGNS = (
     ("miles.chains", r"\d ?(c|chs?|chains?)\.?$"),
@@ -58,31 +61,36 @@ class PositionStyle(NamedTuple):
         """A position in m as text that shows its own unit, to about a sleeper or better.
 
         Args:
-            exactly: whether to keep every decimal, so that a list does not take it as rounded.
+            exactly: whether to give it to about a millimetre, and never as a whole number, so that
+                a list places it on the same sleeper.
 
         >>> PositionStyle().write(2070), PositionStyle("miles.chains").write(21243.3408)
         ('K2+070', '13M 16ch')
         """
         sign, size = "-" if position < 0 else "", abs(position)
-        digits = partial(_digits, exactly=exactly)
+        usual = _DECIMALS[self.way]
+        least, most = (2 if self.way in ("km", "miles") else 0), usual
+        if exactly:
+            least, most = usual, usual + _FURTHER_DECIMALS
+        digits = partial(_digits, most=most, least=least)
         match self.way:
             case "plus":
-                km, metres = divmod(round(size, 1), 1000)
-                return f"{sign}{self.prefix}{km:.0f}+{digits(metres, 1, whole=3)}"
+                km, metres = divmod(round(size, most), 1000)
+                return f"{sign}{self.prefix}{km:.0f}+{digits(metres, whole=3)}"
             case "km":
-                return f"{sign}{digits(size / 1000, 4, least=2)} km"
+                return f"{sign}{digits(size / 1000)} km"
             case "miles":
-                return f"MP {sign}{digits(size / _MILE, 4, least=2)}"
+                return f"MP {sign}{digits(size / _MILE)}"
             case "miles.chains":
-                miles, chains = divmod(round(size / _CHAIN, 2), 80)
-                return f"{sign}{miles:.0f}M {digits(chains, 2, whole=2)}ch"
+                miles, chains = divmod(round(size / _CHAIN, most), 80)
+                return f"{sign}{miles:.0f}M {digits(chains, whole=2)}ch"
             case "miles.yards":
-                miles, yards = divmod(round(size / (3 * _FOOT), 1), 1760)
-                return f"{sign}{miles:.0f}M {digits(yards, 1, whole=4)}y"
+                miles, yards = divmod(round(size / (3 * _FOOT), most), 1760)
+                return f"{sign}{miles:.0f}M {digits(yards, whole=4)}y"
             case "stations":
-                stations, feet = divmod(round(size / _FOOT, 1), 100)
-                return f"{sign}{stations:.0f}+{digits(feet, 1, whole=2)}"
-        return f"{sign}{digits(size, 1)} m"
+                stations, feet = divmod(round(size / _FOOT, most), 100)
+                return f"{sign}{stations:.0f}+{digits(feet, whole=2)}"
+        return f"{sign}{digits(size)} m"
 
 
 def style_of(example: str, system: str | None) -> PositionStyle:
@@ -102,8 +110,10 @@ def style_of(example: str, system: str | None) -> PositionStyle:
     return PositionStyle("m") if text else PositionStyle()
 
 
-def _digits(value: float, decimals: int, *, exactly: bool, least: int = 0, whole: int = 1) -> str:
-    """A number with no needless zeros, but for `least` decimals and `whole` digits before them."""
-    before, _, after = f"{value:.{decimals}f}".partition(".")
-    after = after.rstrip("0").ljust(decimals if exactly else least, "0")
+def _digits(value: float, *, most: int, least: int, whole: int = 1) -> str:
+    """A number with from `least` to `most` decimals, and at least `whole` digits before them."""
+    before, _, after = f"{value:.{most}f}".partition(".")
+    after = after.rstrip("0").ljust(least, "0")
+    if len(after) == most == 3:  # which could be read as thousands
+        after += "0"
     return before.zfill(whole) + (f".{after}" if after else "")
