@@ -4,7 +4,6 @@ import csv
 import tempfile
 from collections.abc import Sequence
 from functools import partial
-from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -137,15 +136,19 @@ def trains() -> None:
 
 
 def register() -> None:
-    """The command on 100 sites with a register of 100,000 rows, against an empty register."""
+    """The command on 100 sites with a register of 100,000 rows, against an empty register.
+
+    Each of 2,000 places has had 25 entries. Every fifth was lifted, and the others replaced.
+    """
     seconds = []
     for entries in (50_000, 0):
         rows: list[Sequence[object]] = [HEADINGS]
-        for number, event in product(range(1, entries + 1), ("imposed", "lifted")):
-            place = ["", "", number, number - 30, number + 30]
-            rows.append(
-                ["2026-11-05", "line", f"R{number}", event, *place, "train", 40, "2 failed"]
-            )
+        for number in range(1, entries + 1):
+            position = (number - 1) // 25 * _APART
+            place = ["", "", position, position - 30, position + 30]
+            for event in ("imposed", "replaced" if number % 5 else "lifted"):
+                names = ["2026-11-05", "line", f"R{number}", event]
+                rows.append([*names, *place, "train", 40, "2 failed", "duty engineer"])
         with tempfile.TemporaryDirectory() as scratch:
             path = _save_line(_random_sites(100), Path(scratch), None, register=rows)
             seconds.append(usage("line", path, "--record").seconds)

@@ -259,7 +259,8 @@ def test_the_stored_register_of_1_3_0_reads(line):
         (lambda text: text[:-40], "cut short"),
         (lambda text: text.replace(",40,", ",forty,"), "row 2: speed_kmh is 'forty'"),
         (lambda text: text.replace("imposed", "done"), "'done' is not imposed"),
-        (lambda text: text.replace("imposed", "lifted"), "the column by names no person"),
+        (lambda text: text.replace("imposed", "lifted"), "no row imposes R1"),
+        (lambda text: text.replace("imposed", "replaced"), "no row imposes R1"),
         (lambda text: text.replace(",by", ",by,Date"), "has two columns date"),
         (
             lambda text: (
@@ -292,7 +293,8 @@ def test_a_deleted_entry_is_missed_until_someone_answers_for_it(line):
 
 def test_an_entry_that_is_called_replaced_stays_until_a_later_one_covers_it(line):
     line.record(THREE)
-    line.register.write_text(line.register.read_text().replace("imposed", "replaced"))
+    headings, rows = line.register.read_text().split("\n", 1)
+    line.register.write_text(f"{headings}\n{rows}{rows.replace('imposed', 'replaced')}")
     assert posted(line.record(TWO)) == [("down", 2230, 2300, (80, 0))]
     assert line.lift("R1").status == 0
     assert posted(line.check(TWO)) == [("down", 2230, 2300, (140, 40))]

@@ -3,7 +3,7 @@
 import csv
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -74,8 +74,8 @@ class _Reader:
         self._count = 0
         self._dates: dict[str, None] = {}
         self._imposed: dict[int, Entry] = {}
-        self._replaced: dict[int, Entry] = {}
-        self._lifted: set[int] = set()
+        self._ended: dict[str, set[int]] = {REPLACED: set(), LIFTED: set()}
+        self._lifted_by_a_person: set[int] = set()
         self._extents: dict[int, Extent] = {}
         self.lines: dict[str, None] = {}
         for number, cells in layout.rows():
@@ -83,16 +83,16 @@ class _Reader:
                 self._take(cells)
             except InputError as error:
                 raise InputError(f"{path}, row {number}: {error}") from None
+        self._refuse_ends_without_beginnings()
 
     def register(self, line: str) -> Register:
         dates = read_dates(self._dates) or {}
-        entries = self._replaced | self._imposed
-        ended = self._lifted | self._with_successors(entries)
+        ended = self._ended[LIFTED] | self._truly_replaced()
         in_force = []
-        for number, entry in sorted(entries.items()):
+        for number, entry in sorted(self._imposed.items()):
             if number not in ended:
                 in_force.append(replace(entry, since=str(dates.get(entry.since, entry.since))))
-        known = entries.keys() | ended
+        known = self._imposed.keys() | ended
         last = max(known, default=0)
         return Register(
             path=self._path,
@@ -105,17 +105,27 @@ class _Reader:
             missing=[f"R{number}" for number in range(1, last) if number not in known],
         )
 
-    def _with_successors(self, entries: Mapping[int, Entry]) -> set[int]:
+    def _truly_replaced(self) -> set[int]:
         """The numbers of the replaced entries that a later one covers. Any other stays in force."""
-        numbers = {entry: number for number, entry in entries.items()}
-        places = Overlaps(entries.values())
+        numbers = {entry: number for number, entry in self._imposed.items()}
+        places = Overlaps(self._imposed.values())
         found = set()
-        for number in self._replaced.keys() - self._lifted:
-            entry = entries[number]
+        for number in self._ended[REPLACED] - self._ended[LIFTED]:
+            entry = self._imposed[number]
             later = (each for each in places.at(entry.extent) if numbers[each] > number)
             if any(each.covers(entry, list(entry.speeds_kmh)) for each in later):
                 found.add(number)
         return found
+
+    def _refuse_ends_without_beginnings(self) -> None:
+        """Typing another event over "imposed" must not end a restriction."""
+        ended = self._ended[REPLACED] | self._ended[LIFTED]
+        unexplained = ended - self._imposed.keys() - self._lifted_by_a_person
+        if unexplained:
+            raise InputError(
+                f"{self._path}: no row imposes R{min(unexplained)}, and no person has lifted it."
+                f" If its event was changed, put {IMPOSED} back"
+            )
 
     def _take(self, cells: list[str]) -> None:
         row = dict(zip(self._layout.columns, cells, strict=False))
@@ -132,11 +142,9 @@ class _Reader:
 
         number, event = int(id[1]), row["event"].strip().casefold()
         if event == IMPOSED:
-            self._imposed[number] = self._entry(number, row, self._imposed.get(number))
-        elif event == REPLACED:
-            self._replaced[number] = self._entry(number, row, self._replaced.get(number))
-        elif event == LIFTED:
-            self._lift(number, row)
+            self._impose(number, row)
+        elif event in self._ended:
+            self._end(number, event, row)
         else:
             raise InputError(f"{quoted(row['event'])} is not {IMPOSED}, {REPLACED} or {LIFTED}")
 
@@ -151,23 +159,23 @@ class _Reader:
             )
         return extent
 
-    def _lift(self, number: int, row: Row) -> None:
+    def _end(self, number: int, event: str, row: Row) -> None:
         if row["position"].strip():  # the row that answers for a lost entry has no place
             self._place(number, row)
-        if not is_a_person(row.get("by", "")):
-            raise InputError(f"R{number} is {LIFTED}, but the column by names no person")
-        self._lifted.add(number)
+        self._ended[event].add(number)
+        if event == LIFTED and is_a_person(row.get("by", "")):
+            self._lifted_by_a_person.add(number)
 
-    def _entry(self, number: int, row: Row, earlier: Entry | None) -> Entry:
-        """What a row says, together with the earlier rows of its event."""
+    def _impose(self, number: int, row: Row) -> None:
         extent = self._place(number, row)
         speed, train = self._number(row, "speed_kmh"), _text(row, "train")
         if extent.start > extent.end or speed < 0:
             raise InputError("from_m is above to_m, or the speed is negative")
 
+        earlier = self._imposed.get(number)
         speeds = dict(earlier.speeds_kmh) if earlier else {}
         speeds[train] = min(speed, speeds.get(train, speed))
-        return Entry(
+        self._imposed[number] = Entry(
             id=f"R{number}",
             since=row["date"].strip(),
             extent=extent,
