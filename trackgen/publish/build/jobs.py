@@ -13,7 +13,6 @@ from trackgen.publish.build.job_result import JobResult, in_language
 from trackgen.publish.edition.table_entries import TableEntry
 from trackgen.reports.guide.front_matter import FrontMatter
 from trackgen.reports.guide.handbook import handbook
-from trackgen.reports.layout.blocks import Column
 from trackgen.reports.layout.converted_table import converted
 from trackgen.reports.layout.design_spread import design_spreads
 from trackgen.reports.layout.prepared_grid import PreparedGrid, prepare
@@ -110,7 +109,7 @@ def collected(
     if format == "xlsx":
         from trackgen.reports.excel.workbook import workbook
 
-        cases = _case_columns(front, imprint)
+        cases = front.summary.document.worksheets if front.summary else []
         content = workbook(contents, cases, imprint, rules=front.rules, notices=notices)
         files = {"tables.xlsx": content}
         return JobResult(in_language(imprint, files), None, notices)
@@ -125,11 +124,3 @@ def collected(
     else:
         files = site(contents, front, imprint)
     return JobResult(in_language(imprint, files), None)
-
-
-def _case_columns(front: FrontMatter, imprint: Imprint) -> list[Column]:
-    """The summary of cases for the workbook, where the cautions are a column too."""
-    if front.summary is None:
-        return []
-    remarks = [" ".join(sentences) for sentences in front.summary.remarks]
-    return [*front.summary.columns, Column(imprint.words["verdict"]["cautions"], "", remarks)]

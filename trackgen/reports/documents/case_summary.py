@@ -1,6 +1,7 @@
-"""An edition's cases in one table, a row for each."""
+"""The summary of an edition's cases, with a row for each."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from trackgen.design.check.assessment import Assessment, results_by_key
@@ -12,6 +13,7 @@ from trackgen.reports.guide.front_matter import CaseSummary
 from trackgen.reports.layout.amounts import Printer
 from trackgen.reports.layout.blocks import Column
 from trackgen.reports.layout.digits import Style
+from trackgen.reports.layout.document import Alert, Cell, DataTable, Document, Element, Symbols
 from trackgen.reports.text.words import Words
 
 _PEAKS = ("moment_max", "moment_min", "reaction_max", "deflection_max")
@@ -23,14 +25,44 @@ def case_summary(assessments: Mapping[str, Assessment], words: Words) -> CaseSum
     names = words["check"]
     printer = Printer(words)
     assessed = list(assessments.values())
-    titles = [each.case.title_block.title for each in assessed]
+    ids = Column(names["case"], "", list(assessments))
+    titles = Column(names["title"], "", [each.case.title_block.title for each in assessed])
+    verdicts = _verdict_columns(assessed, printer)
+    results = _result_columns([each.actual for each in assessed], words)
     remarks = [_remarks(each, printer.for_case(each.case)) for each in assessed]
-    return CaseSummary(
-        names=[Column(names["case"], "", list(assessments)), Column(names["title"], "", titles)],
-        verdicts=_verdict_columns(assessed, printer),
-        results=_result_columns([each.actual for each in assessed], words),
-        remarks=remarks,
-    )
+
+    # A page is too narrow for one table, so the verdicts and the results get one each.
+    blocks: list[Element] = [_printed([ids, titles, *verdicts])]
+    for id, sentences in zip(assessments, remarks, strict=True):
+        blocks += [Alert(words["ui"]["named"].format(name=id, value=each)) for each in sentences]
+    blocks.append(_printed([ids, *results]))
+
+    cautions = Column(words["verdict"]["cautions"], "", list(map(" ".join, remarks)))
+    label = words["ui"]["cases"]
+    worksheet = replace(_table([ids, titles, *verdicts, *results, cautions]), caption=label)
+    document = Document(label, "", blocks, worksheets=[worksheet])
+    return CaseSummary(document, [ids, titles], verdicts, results, remarks)
+
+
+def _printed(columns: Sequence[Column]) -> DataTable:
+    """A page sets the headings' subscripts. A worksheet keeps them as scripts look for them."""
+    table = _table(columns)
+    return replace(table, headings=list(map(Symbols, table.headings)))
+
+
+def _table(columns: Sequence[Column]) -> DataTable:
+    """The first column holds the ids, each of which leads to its calculation sheet."""
+    ids, *others = columns
+    cells = [[Cell(id, link=f"cases/{id}.html") for id in ids.values]]
+    for column in others:
+        numbers = column.values if column.style else [None] * len(column.values)
+        cells.append(list(map(Cell, column.cells, numbers)))
+    rows = list(zip(*cells, strict=True))
+    return DataTable(list(map(_heading, columns)), rows, ruled=True)
+
+
+def _heading(column: Column) -> str:
+    return f"{column.heading}\n({column.unit})" if column.unit else column.heading
 
 
 def _remarks(assessment: Assessment, printer: Printer) -> list[str]:

@@ -82,7 +82,7 @@ def add_document(book: Workbook, title: str, document: Document, imprint: Imprin
     if len(printed_columns) < len(blocks):  # else the first worksheet would only point to others
         _add_page(book, title, replace(document, blocks=blocks), imprint)
     for table in document.worksheets:
-        _add_list(book, table, imprint, printed_columns.get(table.name, len(table.headings)))
+        add_list(book, table, imprint, printed_columns.get(table.name, len(table.headings)))
 
 
 def _add_page(book: Workbook, title: str, document: Document, imprint: Imprint) -> None:
@@ -103,7 +103,7 @@ def _add_page(book: Workbook, title: str, document: Document, imprint: Imprint) 
     page.finish()
 
 
-def _add_list(book: Workbook, table: DataTable, imprint: Imprint, printed_columns: int) -> None:
+def add_list(book: Workbook, table: DataTable, imprint: Imprint, printed_columns: int) -> None:
     """A worksheet to work in: one row of headings, which stays in view and has filters.
 
     Only its first columns are printed, since all of them would be too small to read.

@@ -5,25 +5,22 @@ from dataclasses import replace
 from typing import Any
 
 from openpyxl import Workbook
-from openpyxl.styles import Alignment
 
 from trackgen.errors import Notice
 from trackgen.reports.excel import cells, lookup, stored_results, workbook_fingerprint, xlsx
-from trackgen.reports.excel.document import add_document
+from trackgen.reports.excel.document import add_document, add_list
 from trackgen.reports.excel.lookup import series
 from trackgen.reports.excel.table_sheet import TableSheet
 from trackgen.reports.guide.front_matter import ListedRule
 from trackgen.reports.guide.handbook import Handbook
-from trackgen.reports.layout.blocks import Column
+from trackgen.reports.layout.document import DataTable
 from trackgen.reports.text import typeset
 from trackgen.reports.text.imprint import Imprint
-
-_TEXT: dict[str, Any] = {"alignment": Alignment("left", "center", indent=1)}
 
 
 def workbook(
     handbook: Handbook,
-    cases: Sequence[Column],
+    cases: Sequence[DataTable],
     imprint: Imprint,
     *,
     rules: Sequence[ListedRule] = (),
@@ -32,7 +29,7 @@ def workbook(
     """Write the workbook of an edition's tables in one language, and return the file.
 
     Args:
-        cases: the columns of the summary of cases, or none.
+        cases: the worksheets of the summary of cases, if there is one.
         notices: gains a notice if the look-up's results could not be stored.
     """
     book = Workbook(write_only=True)
@@ -51,8 +48,8 @@ def workbook(
     tables = []
     for layout, sketch in zip(handbook.layouts, sketches, strict=True):
         tables.append(TableSheet(book, layout, imprint).write(sketch))
-    if cases:
-        _write_cases(book, cases, imprint)
+    for worksheet in cases:
+        add_list(book, worksheet, imprint, len(worksheet.headings))
 
     index = series.index(tables, words)
     if index:
@@ -123,29 +120,4 @@ def _write_contents(
     rows.append([])
     rows += cells.paragraphs(sheet, ui["workbook_help"])
     for row in rows:
-        sheet.append(row)
-
-
-def _write_cases(book: Workbook, columns: Sequence[Column], imprint: Imprint) -> None:
-    """Write the summary of the edition's cases, with a row for each."""
-    sheet = book.create_sheet(imprint.words["ui"]["cases"])
-    xlsx.set_up_page(sheet, imprint.paper, landscape=True)
-    sheet.row_dimensions[1].height = 32
-    headings = []
-    styles: list[dict[str, Any]] = []
-    for number, column in enumerate(columns, 1):
-        heading = cells.heading(column)
-        cells.fit(sheet, number, heading, column.cells)
-        if column.style:
-            headings.append(cells.cell(sheet, heading, **xlsx.HEADING))
-            styles.append({"number_format": column.style.excel(0)})
-        else:
-            headings.append(cells.cell(sheet, heading, **xlsx.HEADING | _TEXT))
-            styles.append(_TEXT)
-    sheet.append(headings)
-
-    for values in zip(*(column.values for column in columns), strict=True):
-        row = []
-        for value, style in zip(values, styles, strict=True):
-            row.append(cells.cell(sheet, value, **style))
         sheet.append(row)

@@ -8,8 +8,7 @@ import numpy as np
 
 from trackgen.design.model.rails import Rail
 from trackgen.reports.fingerprint import fingerprint
-from trackgen.reports.layout.blocks import Column
-from trackgen.reports.layout.document import DataTable, Document
+from trackgen.reports.layout.document import DataTable, Document, Element
 from trackgen.reports.layout.table import Layout
 
 _BITS_KEPT = 30  # about 9 significant digits, so that the last bits of a solver do not count
@@ -19,7 +18,7 @@ Numbers = Sequence[Any]  # None stands for a cell without a number
 def of_workbook(
     layouts: Sequence[Layout],
     rules: Sequence[Document],
-    cases: Sequence[Column],
+    cases: Sequence[DataTable],
     rails: Iterable[Rail],
 ) -> str:
     """Return eight hex digits for the tables, the rules, the cases and the look-up's rails."""
@@ -27,8 +26,8 @@ def of_workbook(
     for layout in layouts:
         runs += _of_table(layout)
     for rule in rules:
-        runs += _of_rule(rule)
-    runs += [column.values for column in cases if column.style]
+        runs += _of_blocks([*rule.in_order(), *rule.worksheets])
+    runs += _of_blocks(cases)
     runs.append([rail.EI for rail in rails])
     return fingerprint(map(_rounded, runs))
 
@@ -44,8 +43,8 @@ def _of_table(layout: Layout) -> Iterator[Numbers]:
                 yield [heading, column.limit, *column.values]
 
 
-def _of_rule(page: Document) -> Iterator[Numbers]:
-    for table in (*page.in_order(), *page.worksheets):
+def _of_blocks(blocks: Iterable[Element]) -> Iterator[Numbers]:
+    for table in blocks:
         if isinstance(table, DataTable):
             for row in table.rows:
                 yield [cell.number for cell in row]

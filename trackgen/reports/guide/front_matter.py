@@ -69,8 +69,12 @@ class Signpost(NamedTuple):
 
 
 class CaseSummary(NamedTuple):
-    """An edition's cases as columns of a table, with a row for each case."""
+    """The summary of an edition's cases.
 
+    Every format prints its `document`. An office's template for 1.2.0 or before reads the rest.
+    """
+
+    document: Document
     names: list[Column]  # their ids, and their titles
     verdicts: list[Column]
     results: list[Column]
@@ -133,5 +137,5 @@ class FrontMatter(NamedTuple):
 
     @property
     def cases(self) -> list[Column]:
-        """The columns of the summary of cases. The first holds their ids."""
+        """The columns of the summary of cases, as an office's older template reads them."""
         return self.summary.columns if self.summary else []

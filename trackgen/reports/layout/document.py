@@ -6,7 +6,9 @@ Text is printed as it is, so a user's text can never become markup. Only `Symbol
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
-from typing import ClassVar, NamedTuple
+from typing import ClassVar, NamedTuple, TypeVar
+
+Key = TypeVar("Key")
 
 _LONGEST_LABEL = 24  # characters
 
@@ -27,6 +29,7 @@ class Cell:
         strong: whether it is printed in bold.
         shaded: whether it is printed on grey.
         svg: a small drawing of our own, which stands below its text on a page.
+        link: the page of the same web site to which it leads.
     """
 
     text: str = ""
@@ -35,6 +38,17 @@ class Cell:
     strong: bool = False
     shaded: bool = False
     svg: str = ""
+    link: str = ""
+
+
+def filled_columns(rows: Sequence[Mapping[Key, Cell]]) -> dict[Key, list[Cell]]:
+    """The columns of some rows, by their keys, without any that no row fills."""
+    columns = {}
+    for key in rows[0] if rows else ():
+        cells = [row[key] for row in rows]
+        if any(cell.text for cell in cells):
+            columns[key] = cells
+    return columns
 
 
 class Step(NamedTuple):

@@ -67,17 +67,10 @@ def _source(handbook: Handbook, front: FrontMatter, imprint: Imprint) -> str:
     if imprint.templates:
         stacked_tables = _stacked_tables(handbook, arranged, imprint)
 
-    results = {
-        "dynamic_factors": factor_table(words),
-        "rails": rail_table(imprint.library.every_rail, words),
-        "estimates": estimate_table(words),
-        "content": {table.id: _numbered_table(table, arranged, words) for table in handbook.tables},
-        **_summary_of_cases(front.summary),
-        "sheets": [for_typst(sheet) for sheet in front.sheets],
-        "rules": [for_typst(rule.page) for rule in front.rules],
-    }
+    results = _results(handbook, front, arranged, imprint)
     of_the_numbers = fingerprint(["\0".join(_printed_texts(results)).encode()])
-    if imprint.templates:  # an office's own template may read a sheet's older fields
+    if imprint.templates:  # an office's own template may read the older variables
+        results |= _summary_in_columns(front.summary)
         older = map(older_templates.sheet_variables, front.sheets)
         results["sheets"] = list(map(operator.or_, older, results["sheets"]))
 
@@ -99,6 +92,22 @@ def _source(handbook: Handbook, front: FrontMatter, imprint: Imprint) -> str:
         formulas=theory.INTRODUCTION,
         tables=stacked_tables,
     )
+
+
+def _results(
+    handbook: Handbook, front: FrontMatter, arranged: dict[str, _Arranged], imprint: Imprint
+) -> dict[str, Any]:
+    """Gather the template's variables that hold computed numbers."""
+    words = imprint.words
+    return {
+        "dynamic_factors": factor_table(words),
+        "rails": rail_table(imprint.library.every_rail, words),
+        "estimates": estimate_table(words),
+        "content": {table.id: _numbered_table(table, arranged, words) for table in handbook.tables},
+        "summary": for_typst(front.summary.document) if front.summary else None,
+        "sheets": [for_typst(sheet) for sheet in front.sheets],
+        "rules": [for_typst(rule.page) for rule in front.rules],
+    }
 
 
 def _printed_texts(variable: object) -> Iterator[str]:
@@ -249,8 +258,8 @@ def _stacked_tables(
     return tables
 
 
-def _summary_of_cases(summary: CaseSummary | None) -> dict[str, Any]:
-    """The page is too narrow for one table, so the verdicts and the results get one each."""
+def _summary_in_columns(summary: CaseSummary | None) -> dict[str, Any]:
+    """The summary of cases, as `book.typ.j2` of release 1.2.0 or before reads it."""
     if summary is None:
         return {"verdicts": [], "remarks": [], "cases": []}
     return {

@@ -10,7 +10,7 @@ from trackgen.reports.text.fonts import CJK_FAMILY
 from trackgen.reports.text.imprint import Imprint
 from trackgen.reports.text.rendering import render
 
-_NOT_PRINTED = ("number", "worksheets", "folds")
+_NOT_PRINTED = ("number", "link", "worksheets", "folds")
 
 
 def as_pdf(document: Document, imprint: Imprint) -> bytes:
