@@ -49,7 +49,7 @@ def build(
     date: Date = None,
     jobs: Jobs = None,
 ) -> None:
-    """Write an edition: CSV, workbooks, a site and a book. Say which speeds have changed.
+    """Write an edition: CSV, workbooks, web pages and a book. Say which speeds have changed.
 
     \b
     Examples:

@@ -12,7 +12,7 @@ import typer
 from trackgen.errors import InputError
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
-Quiet = Annotated[bool, typer.Option("--quiet", "-q", help="Print only notices and errors.")]
+Quiet = Annotated[bool, typer.Option("--quiet", "-q", help="Print only what needs attention.")]
 # It is a list, so that a repeated --lang is seen. `one_language` reads it.
 Language = Annotated[
     list[str] | None,

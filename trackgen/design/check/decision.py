@@ -209,7 +209,7 @@ def decide(wholes: Sequence[Decision], others: Sequence[Decision] = ()) -> Decis
     restricted = [each for each in every if each.is_restricted]
     slowest = min(restricted, key=_severity, default=most_used)
     speeds = [each.speed for each in every if each.speed is not None]
-    faults = [each.fault for each in every if each.fault]
+    faults = (each.fault for each in every if each.fault)
     return Decision(
         is_exceeded=any(each.is_exceeded for each in every),
         is_unchecked=any(each.is_unchecked for each in every),
@@ -220,7 +220,7 @@ def decide(wholes: Sequence[Decision], others: Sequence[Decision] = ()) -> Decis
         listed=most_used.listed,
         results=most_used.results,
         slowest=slowest.slowest,
-        fault=faults[0] if faults else "",
+        fault=next(faults, ""),
     )
 
 

@@ -76,28 +76,37 @@ def make_plan(
 ) -> Plan:
     """Leave the fewest closures, then lose the least time, and then do the fewest jobs."""
     workshop = Workshop(checked.loaded, progress, mapper)
-    works = [workshop.work_at(each) for each in checked.whole_sites if each.needs_restriction]
+    works = workshop.at_restricted_sites(checked)
     fixed = _as_they_are(list(map(workshop.work_at, _pieces_of_large_sites(checked))))
     chosen = _chosen(works, _all_closures(fixed, workshop), budget, workshop)
 
     # A row that names no track lies in several sites, so each is checked after all the jobs.
     done = spots_of(job for repair in chosen.values() for job in repair.jobs)
     works += map(workshop.work_at, _unrestricted_sites_with(done, checked))
-    workshop.check((work, NOTHING) for work in works)
-    workshop.check((work, work.left_after(done)) for work in works)
-
     before = fixed | _as_they_are(works)
-    after = fixed | {work: work.after(done) for work in works}
+    after = fixed | _checked_after(done, works, workshop)
     return Plan(
         checked=checked,
         budget=budget,
         sites=_planned_sites(chosen, before, after),
         closed_before=_all_closures(before, workshop),
         closed_after=_all_closures(after, workshop),
-        minutes_before=math.fsum(each.minutes for each in before.values()),
-        minutes_after=math.fsum(each.minutes for each in after.values()),
+        minutes_before=_all_minutes(before),
+        minutes_after=_all_minutes(after),
         still_restricted=sum(not each.holds for each in after.values()),
     )
+
+
+def _checked_after(
+    done: frozenset[Spot], works: Sequence[SiteWork], workshop: Workshop
+) -> dict[SiteWork, AfterRepair]:
+    workshop.check((work, NOTHING) for work in works)
+    workshop.check((work, work.left_after(done)) for work in works)
+    return {work: work.after(done) for work in works}
+
+
+def _all_minutes(states: Mapping[SiteWork, AfterRepair]) -> float:
+    return math.fsum(each.minutes for each in states.values())
 
 
 def _pieces_of_large_sites(checked: LineCheck) -> list[DecidedSite]:

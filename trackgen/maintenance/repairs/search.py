@@ -20,7 +20,7 @@ def with_repairs(
 ) -> LineCheck:
     """The same check, with the repair of each restricted site that has one."""
     workshop = Workshop(checked.loaded, progress, mapper)
-    works = [workshop.work_at(each) for each in checked.whole_sites if each.needs_restriction]
+    works = workshop.at_restricted_sites(checked)
     found = workshop.run({work: fewest_jobs(work) for work in works})
     repairs = {work.decided.site: repair for work, repair in found.items() if repair}
     return replace(checked, repairs=repairs)

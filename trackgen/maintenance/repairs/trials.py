@@ -9,6 +9,7 @@ from trackgen.design.check.decision import Decision, decide, decide_for_trains
 from trackgen.design.check.worst_of import Mapper, RoughDecider, Variants
 from trackgen.errors import InputError
 from trackgen.maintenance.line.jobs import Job, Spot, jobs_at, rows_of, spots_of
+from trackgen.maintenance.line.line_check import LineCheck
 from trackgen.maintenance.line.line_file import LoadedLine
 from trackgen.maintenance.line.site_check import DecidedSite, decide_sites
 from trackgen.maintenance.line.site_variants import site_variants
@@ -80,6 +81,10 @@ class Workshop:
         jobs = jobs_at(decided.site, self.surroundings)
         as_it_is = AfterRepair(decided.decision, minutes_per_day(decided, self._loaded) or 0.0)
         return SiteWork(decided, jobs, {spots_of(jobs): as_it_is})
+
+    def at_restricted_sites(self, checked: LineCheck) -> list[SiteWork]:
+        """The work at each site of a line that needs a restriction, and can be repaired whole."""
+        return [self.work_at(each) for each in checked.whole_sites if each.needs_restriction]
 
     def run(self, searches: Mapping[SiteWork, Search[Found]]) -> dict[SiteWork, Found]:
         """Run each search to its end, and give what it has found."""

@@ -19,7 +19,7 @@ from trackgen.reports.documents.rule_tables import stiffness_cell, what_sets_spe
 from trackgen.reports.documents.site_texts import describe_defects, describe_part, own_values
 from trackgen.reports.documents.trains import MOST_COLUMNS, allowed_cell
 from trackgen.reports.layout.amounts import Printer
-from trackgen.reports.layout.document import Cell, DataTable
+from trackgen.reports.layout.document import Cell, DataTable, filled_columns
 from trackgen.reports.text.width import width
 
 # In characters. Columns that would take more of a page are run together.
@@ -38,7 +38,7 @@ class _SiteColumn(NamedTuple):
 def unchecked_table(checked: LineCheck, printer: Printer) -> DataTable:
     """The rows that could not be read or checked, each with what it says and with its reason."""
     names = printer.words["line"]
-    columns: dict[str, list[Cell]] = {}
+    records = []
     for each in checked.unchecked:
         cells = {
             "list": Cell(printer.words["lists"][each.row.list]),
@@ -50,9 +50,8 @@ def unchecked_table(checked: LineCheck, printer: Printer) -> DataTable:
             "reason": Cell(printer.words.message(each.reason), strong=each.is_break),
             "own_columns": _labelled(each.others, checked, printer),
         }
-        for key, cell in cells.items():
-            columns.setdefault(key, []).append(cell)
-    shown = {key: cells for key, cells in columns.items() if any(cell.text for cell in cells)}
+        records.append(cells)
+    shown = filled_columns(records)
     rows = list(zip(*shown.values(), strict=True))
     headings = [names[key] for key in shown]
     labels = [number for number, key in enumerate(shown) if key == "row"]

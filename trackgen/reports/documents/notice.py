@@ -21,6 +21,7 @@ from trackgen.reports.layout.document import (
     Element,
     Note,
     Signatures,
+    filled_columns,
 )
 from trackgen.reports.text import words
 
@@ -95,24 +96,7 @@ def what_stops_trains(checked: LineCheck, printer: Printer) -> list[str]:
 def restrictions_table(checked: LineCheck, printer: Printer) -> DataTable:
     """The restrictions in order along each track. A column that no row fills is left out."""
     names = printer.words["restrictions"]
-    columns: dict[tuple[str, str], list[Cell]] = {}
-    for each in checked.to_post:
-        ends = _ends(each, checked)
-        cells = {
-            ("ours", names["reference"]): Cell(_reference(each, checked, printer)),
-            ("ours", names["track"]): Cell(_track_name(each, checked, printer)),
-            ("ours", names["from"]): Cell(ends["start"]),
-            ("ours", names["to"]): Cell(ends["end"]),
-            **{
-                ("speed", heading): cell
-                for heading, cell in _speeds(each, checked, printer).items()
-            },
-            ("ours", names["reason"]): Cell(_reason(each, checked, printer)),
-            ("ours", names["since"]): Cell(_since(each)),
-        }
-        for key, cell in cells.items():
-            columns.setdefault(key, []).append(cell)
-    shown = {key: cells for key, cells in columns.items() if any(cell.text for cell in cells)}
+    shown = filled_columns([_row(each, checked, printer) for each in checked.to_post])
     place = [("ours", names["track"]), ("ours", names["from"])]
     return DataTable(
         [heading for _, heading in shown] or [names["reference"]],
@@ -122,6 +106,25 @@ def restrictions_table(checked: LineCheck, printer: Printer) -> DataTable:
         label_columns=[number for number, key in enumerate(shown) if key in place],
         name="restrictions",
     )
+
+
+def _row(
+    restriction: Restriction, checked: LineCheck, printer: Printer
+) -> dict[tuple[str, str], Cell]:
+    """A key says whose its heading is too, since a train may have the name of one of ours."""
+    names = printer.words["restrictions"]
+    ends = _ends(restriction, checked)
+    row = {
+        ("ours", names["reference"]): Cell(_reference(restriction, checked, printer)),
+        ("ours", names["track"]): Cell(_track_name(restriction, checked, printer)),
+        ("ours", names["from"]): Cell(ends["start"]),
+        ("ours", names["to"]): Cell(ends["end"]),
+    }
+    for heading, cell in _speeds(restriction, checked, printer).items():
+        row["speed", heading] = cell
+    row["ours", names["reason"]] = Cell(_reason(restriction, checked, printer))
+    row["ours", names["since"]] = Cell(_since(restriction))
+    return row
 
 
 def entries_to_lift(checked: LineCheck, printer: Printer) -> DataTable:

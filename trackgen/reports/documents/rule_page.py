@@ -69,16 +69,7 @@ def verdict_on_rule(rules: Sequence[Rule], printer: Printer) -> VerdictBox:
     """Whether one form's sound track may be run at each train's speed, and every caution."""
     words = printer.words
     sentences = words["rule"]
-    general = cautions.any_of(map(rule_tables.general_cautions, rules))
-    particular = []
-    for rule in rules:
-        for group in rule.rows:
-            particular += rule_tables.particular_cautions(rule, group, rule.decisions_on(group))
-    caution_lines = [verdict_box.caution_sentence(code, words) for code in general]
-    for code in cautions.any_of([set(particular) - set(general)]):
-        caution = verdict_box.caution_sentence(code, words)
-        caution_lines.append(sentences["where_marked"].format(caution=caution))
-
+    caution_lines = _caution_lines(rules, printer)
     outcome = "review" if caution_lines else "holds"
     if any(patrol.is_restricted(rule, SOUND) for rule in rules):
         outcome = "exceeded"
@@ -91,6 +82,21 @@ def verdict_on_rule(rules: Sequence[Rule], printer: Printer) -> VerdictBox:
     lines = [verdict_box.accepted_sentence(accepted, words)] if accepted else []
     scope = words["verdict"]["scope_of_void"]
     return VerdictBox(outcome, [headline], lines, caution_lines, scope, name="verdict")
+
+
+def _caution_lines(rules: Sequence[Rule], printer: Printer) -> list[str]:
+    """The cautions on every cell, and then those that hold only where a cell is marked."""
+    words = printer.words
+    general = cautions.any_of(map(rule_tables.general_cautions, rules))
+    particular = []
+    for rule in rules:
+        for group in rule.rows:
+            particular += rule_tables.particular_cautions(rule, group, rule.decisions_on(group))
+    lines = [verdict_box.caution_sentence(code, words) for code in general]
+    for code in cautions.any_of([set(particular) - set(general)]):
+        caution = verdict_box.caution_sentence(code, words)
+        lines.append(words["rule"]["where_marked"].format(caution=caution))
+    return lines
 
 
 def _of_each_train(speeds: Mapping[Rule, float], printer: Printer) -> str:
@@ -158,14 +164,9 @@ def _for_engineer(rules: Sequence[Rule], printer: Printer) -> list[Element]:
     scope, sentences = rules[0].scope, printer.words["rule"]
     letters = basis.limit_letters(scope.case)
     tables = rule_tables.engineer_tables(rules, letters, printer)
-    marks = [sentences["marks"]]
-    if len(scope.stiffnesses) > 1:
-        marks.append(sentences["dips" if any(rule.dips() for rule in rules) else "no_dips"])
-    if any(cell.own.fault for rule in rules for cell in rule.cells):
-        marks.append(sentences["unsolved"])
     with_impact = any(joint.dip is not None for joint in scope.joints)
     limits = basis.limits_key(scope.case, letters, printer)
-    notes = [Note(" ".join(marks))]
+    notes = [_key_to_marks(rules, printer)]
     notes += basis.track_and_trains([rule.case for rule in rules], printer, with_impact=with_impact)
 
     heading = Heading(sentences["for_engineer"])
@@ -174,3 +175,14 @@ def _for_engineer(rules: Sequence[Rule], printer: Printer) -> list[Element]:
     if columns > _MOST_BESIDE_LIMITS:
         return [heading, *tables, SideBySide([limits], notes, share=0.3)]
     return [heading, SideBySide(tables, [limits, *notes], share=0.38 + 0.045 * columns)]
+
+
+def _key_to_marks(rules: Sequence[Rule], printer: Printer) -> Note:
+    sentences = printer.words["rule"]
+    marks = [sentences["marks"]]
+    if len(rules[0].scope.stiffnesses) > 1:
+        has_dips = any(rule.dips() for rule in rules)
+        marks.append(sentences["dips" if has_dips else "no_dips"])
+    if any(cell.own.fault for rule in rules for cell in rule.cells):
+        marks.append(sentences["unsolved"])
+    return Note(" ".join(marks))

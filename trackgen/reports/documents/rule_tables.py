@@ -103,30 +103,32 @@ def cell_list(rules: Sequence[Rule], printer: Printer) -> DataTable:
     blanks = {name: printer.unit(quantity) for name, quantity in units.items()}
     headings = [heading.format(**blanks) for heading in words["rule"]["list_headings"]]
 
-    if len(rules) > 1:
+    has_labels = len(rules) > 1
+    if has_labels:
         headings += [words["check"]["train_name"], words["check"]["form"]]
 
     rows = []
-    for cell in (cell for rule in rules for cell in rule.cells):
-        group, record, case = cell.group, cell.decision.record, cell.own.listed.case
-        labels = [Cell(case.traffic.name), Cell(case.track.form)] if len(rules) > 1 else []
-        rows.append(
-            [
-                Cell(describe_group(group, printer)),
-                Cell(words["kinds"][group.kind]),
-                Cell(str(group.count or ""), group.count),
-                printer.given_cell(Amount(group.gap, LENGTH)) if group.gap else Cell(),
-                stiffness_cell(cell.stiffness, printer),
-                printer.speed_cell(cell.speed),
-                Cell(what_sets_speed(record.speed_allowed_by, printer)),
-                printer.ratio_cell(record.utilisation),
-                Cell(words["limits"][record.governing] if record.governing else ""),
-                Cell(words.caution_names(cautions_of([cell.decision]))),
-                printer.speed_cell(cell.to_next.speed if cell.to_next else None),
-                *labels,
-            ]
-        )
+    for rule in rules:
+        labels = [Cell(rule.case.traffic.name), Cell(rule.case.track.form)] if has_labels else []
+        rows += [[*_listed(cell, printer), *labels] for cell in rule.cells]
     return DataTable(headings, rows, caption=words["rule"]["list"])
+
+
+def _listed(cell: RuleCell, printer: Printer) -> list[Cell]:
+    words, group, record = printer.words, cell.group, cell.decision.record
+    return [
+        Cell(describe_group(group, printer)),
+        Cell(words["kinds"][group.kind]),
+        Cell(str(group.count or ""), group.count),
+        printer.given_cell(Amount(group.gap, LENGTH)) if group.gap else Cell(),
+        stiffness_cell(cell.stiffness, printer),
+        printer.speed_cell(cell.speed),
+        Cell(what_sets_speed(record.speed_allowed_by, printer)),
+        printer.ratio_cell(record.utilisation),
+        Cell(words["limits"][record.governing] if record.governing else ""),
+        Cell(words.caution_names(cautions_of([cell.decision]))),
+        printer.speed_cell(cell.to_next.speed if cell.to_next else None),
+    ]
 
 
 def what_sets_speed(set_by: str | None, printer: Printer) -> str:
@@ -203,10 +205,7 @@ def _speed_cell(
     """Each train's speed, the letter of what governs, and the marks. A restriction stands out."""
     record = decide_for_trains([cell.decision for cell in cells.values()]).record
     marks = letters.get(record.speed_allowed_by or record.governing or "", "")
-    if any(cell.is_set_by_smaller for cell in cells.values()):
-        marks += SMALLER_DECIDES
-    if any(particular_cautions(rule, cell.group, [cell.decision]) for rule, cell in cells.items()):
-        marks += CAUTIONED
+    marks += _marks(cells)
 
     speeds = [printer.speed_cell(cell.speed) for cell in cells.values()]
     text = f"{_in_one_cell(speeds)}\N{NO-BREAK SPACE}{marks}".strip()
@@ -218,6 +217,16 @@ def _speed_cell(
     number = None if has_dip or len(speeds) > 1 else speeds[0].number
     restricted = record.is_restricted
     return Cell(text, number, strong=restricted or has_dip, shaded=restricted)
+
+
+def _marks(cells: Mapping[Rule, RuleCell]) -> str:
+    """The signs that any train's cell calls for."""
+    marks = ""
+    if any(cell.is_set_by_smaller for cell in cells.values()):
+        marks += SMALLER_DECIDES
+    if any(particular_cautions(rule, cell.group, [cell.decision]) for rule, cell in cells.items()):
+        marks += CAUTIONED
+    return marks
 
 
 def _in_one_cell(speeds: Sequence[Cell]) -> str:

@@ -64,26 +64,35 @@ def head(plan: Plan, printer: Printer) -> VerdictBox:
 
     lines = []
     if plan.sites or plan.still_restricted:
-        whole = plan.whole
-        budget = {
-            f"most_{name}": sentences["any"] if most is None else most
-            for name, most in plan.budget._asdict().items()
-        }
-        lines.append(
-            sentences["takes"].format(sleepers=whole.sleepers, tamps=whole.tamps, **budget)
-        )
+        lines.append(_what_it_takes(plan, printer))
         lines.append(sentences["still_restricted"].format(count=plan.still_restricted))
     if checked.to_post:
         lines.append(sentences["stays"])
-    is_doubtful = checked.unchecked or checked.cautions or plan.still_restricted
     return VerdictBox(
-        "exceeded" if plan.closed_after else "review" if is_doubtful else "holds",
+        _outcome(plan),
         headline,
         lines,
         caution_sentences(checked, printer),
         f"{printer.words['line']['scope']} {printer.words['repairs']['estimate']}",
         name="verdict",
     )
+
+
+def _what_it_takes(plan: Plan, printer: Printer) -> str:
+    sentences, whole = printer.words["plan"], plan.whole
+    budget = {}
+    for name, most in plan.budget._asdict().items():
+        budget[f"most_{name}"] = sentences["any"] if most is None else most
+    return sentences["takes"].format(sleepers=whole.sleepers, tamps=whole.tamps, **budget)
+
+
+def _outcome(plan: Plan) -> str:
+    """How the line will stand after the work, which sets the look of the order's head."""
+    if plan.closed_after:
+        return "exceeded"
+    if plan.checked.unchecked or plan.checked.cautions or plan.still_restricted:
+        return "review"
+    return "holds"
 
 
 def plan_values(plan: Plan, notices: list[str]) -> dict[str, Any]:
@@ -119,9 +128,8 @@ def plan_as_csv(plan: Plan) -> bytes:
     for each in plan.sites:
         record = _site_values(each, plan)
         for name, after in record["trains"].items():
-            record[f"speed_before_kmh ({name})"] = record["trains_before"][name][
-                "speed_allowed_kmh"
-            ]
+            before = record["trains_before"][name]
+            record[f"speed_before_kmh ({name})"] = before["speed_allowed_kmh"]
             record[f"speed_after_kmh ({name})"] = after["speed_allowed_kmh"]
         records.append(record)
     return as_csv(records, columns)
@@ -192,19 +200,23 @@ def _jobs_table(plan: Plan, printer: Printer) -> DataTable:
     rows = []
     for each in plan.sites:
         site, repair = each.before.site, each.repair
-        changes = {name: _change(each, name, printer) for name in trains}
-        if len(trains) > MOST_COLUMNS:
-            changes = {"": "; ".join(f"{name} {change}" for name, change in changes.items())}
         work = Cell(_work(each, plan, printer), svg=repair_texts.sketch(repair, site))
-        amounts = [
-            Cell(str(count), count) if count else Cell()
-            for count in (repair.sleepers, repair.tamps)
-        ]
-        rows.append(
-            [Cell(site.name), work, *amounts, *map(Cell, changes.values()), Cell(_TICK_BOX)]
-        )
+        amounts = map(_count_cell, (repair.sleepers, repair.tamps))
+        changes = _changes(each, trains, printer)
+        rows.append([Cell(site.name), work, *amounts, *changes, Cell(_TICK_BOX)])
     headings = [printer.words["repairs"]["site"], names["work"], names["sleepers"], names["tamps"]]
     return DataTable([*headings, *speeds, names["done"]], rows, ruled=True, name="jobs")
+
+
+def _count_cell(count: int) -> Cell:
+    return Cell(str(count), count) if count else Cell()
+
+
+def _changes(each: PlannedSite, trains: Sequence[str], printer: Printer) -> list[Cell]:
+    """A cell for each train. Many trains share one."""
+    if len(trains) > MOST_COLUMNS:
+        return [Cell("; ".join(f"{name} {_change(each, name, printer)}" for name in trains))]
+    return [Cell(_change(each, name, printer)) for name in trains]
 
 
 def _work(each: PlannedSite, plan: Plan, printer: Printer) -> str:

@@ -40,31 +40,37 @@ def draw(checked: LineCheck, track: TrackId, printer: Printer) -> str:
         return plotting.saved(figure).decode()
 
 
+def _length_shown(checked: LineCheck) -> tuple[float, float]:
+    """The charts of all the tracks cover the same length, in m, so that they can be compared."""
+    places: list[float] = []
+    for each in checked.sites:
+        places += [each.site.start, each.site.end]
+    for restriction in checked.to_post:
+        places += [restriction.extent.start, restriction.extent.end]
+    first, last = min(places), max(places)
+    margin = max(_MARGIN * (last - first), _LEAST_MARGIN)
+    return first - margin, last + margin
+
+
 class _StripChart:
     def __init__(self, checked: LineCheck, track: TrackId, printer: Printer) -> None:
         lists = checked.loaded.lists
         self._case = checked.loaded.case
         self._printer = printer
         self._names = printer.words["strip_chart"]
+        self._track = track
         self._ranks = {}
-        for rank, each in enumerate(checked.sites, 1):
+        for each, rank in checked.ranks.items():
             if each.site.on.includes(track):  # a site with no track is on every one
                 self._ranks[each] = rank
         self._restrictions = [each for each in checked.to_post if each.extent.on.includes(track)]
-        self._track = track
         family = checked.loaded.family
         self._trains = [Surroundings(family, train, lists) for train in family.trains]
         self._survey = [each for each in lists.survey if each.on.matches(track)]
         self._in_miles = checked.loaded.style.is_in_miles
         self._unit = _MILE if self._in_miles else _KM
         self._speed_unit = MPH if printer.unit(SPEED) == SPEED.us.text else KMH
-
-        # The charts of all the tracks cover the same length, so that they can be compared.
-        extents = [each.site.extent for each in checked.sites]
-        extents += [each.extent for each in checked.to_post]
-        first, last = min(each.start for each in extents), max(each.end for each in extents)
-        margin = max(_MARGIN * (last - first), _LEAST_MARGIN)
-        self._start, self._end = first - margin, last + margin
+        self._start, self._end = _length_shown(checked)
 
     def plot(self, speeds: Axes, utilisations: Axes, stiffnesses: Axes, defects: Axes) -> None:
         self._plot_speeds(speeds)

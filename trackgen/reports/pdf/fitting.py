@@ -10,7 +10,7 @@ from trackgen.reports.text.width import width
 UPRIGHT, TURNED = 110, 165  # the room across a page
 _PADDING = 2
 _LONGEST_WORD = 17  # a longer one may be broken anywhere, as document.typ.j2 allows
-_LEAST_FOR_SENTENCES = 22
+_LEAST_FOR_SENTENCES, _LEAST_FOR_LABELS = 22, 4
 # A line may break at any Chinese sign, but a short Chinese line is one term, and stays whole.
 _WORD = re.compile(r"^[\u2e80-\uffef]{2,8}$|[^\s\u2e80-\uffef]+|\S", re.MULTILINE)
 
@@ -38,9 +38,7 @@ def fit(table: DataTable, room: int) -> Fit:
 
     least = []
     for texts, widest, share in zip(columns, most, table.shares, strict=True):
-        words = {word for text in texts for word in _WORD.findall(text)}
-        longest = min(max(map(_printed_width, words), default=0), _LONGEST_WORD)
-        least.append(min(widest, max(longest, _LEAST_FOR_SENTENCES if share else 4) + _PADDING))
+        least.append(min(widest, _least_width(texts, holds_sentences=share > 0)))
     if sum(least) >= room:
         return Fit(least, round(room / sum(least), 3))
 
@@ -49,6 +47,13 @@ def fit(table: DataTable, room: int) -> Fit:
     return Fit(
         [round(each + wish * to_each_wish, 1) for each, wish in zip(least, wishes, strict=True)]
     )
+
+
+def _least_width(texts: set[str], *, holds_sentences: bool) -> float:
+    """The room in which a column can still be read."""
+    words = _WORD.findall("\n".join(texts))
+    longest = min(max(map(_printed_width, set(words)), default=0), _LONGEST_WORD)
+    return max(longest, _LEAST_FOR_SENTENCES if holds_sentences else _LEAST_FOR_LABELS) + _PADDING
 
 
 def _widest_line(texts: set[str]) -> float:
