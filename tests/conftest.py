@@ -14,6 +14,7 @@ from PIL import Image
 from support import AWKWARD, ROOT, missing, program, run
 
 from trackgen.cli import main
+from trackgen.publish.build import workers
 
 OFFICE_EDITION = f"""
 title = '{AWKWARD}'
@@ -52,8 +53,13 @@ def pytest_collection_modifyitems(items):
 
 @pytest.fixture
 def cli(capsys, monkeypatch, tmp_path):
-    """The command line, run in this process from an empty folder."""
+    """The command line, run in this process from an empty folder.
+
+    It starts no workers unless `--jobs` asks, since their imports would outlast most tests. The
+    editions below, and `support.run`, do use them.
+    """
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(workers, "usable_cores", lambda: 1)
 
     def call(*arguments):
         monkeypatch.setattr(sys, "argv", ["trackgen", *map(str, arguments)])
@@ -126,10 +132,10 @@ def typist(tmp_path_factory):
             process := subprocess.Popen([python, script, office, path, profile], **pipes)
         )
 
-        def enter(typed, *read, offers=()):
+        def enter(typed, *read, offers=(), beside=()):
             lists = {name: v if isinstance(v, list) else [v] for name, v in typed.items()}
             texts = {name: ["" if v is None else str(v) for v in lists[name]] for name in lists}
-            request = {"type": texts, "read": read, "offers": offers}
+            request = {"type": texts, "read": read, "offers": offers, "beside": beside}
             print(json.dumps(request), file=process.stdin, flush=True)
             answer = json.loads(process.stdout.readline())
             assert answer.pop("errors") == ""

@@ -6,6 +6,7 @@ import subprocess
 import sys
 from functools import cache
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 import pytest
@@ -100,9 +101,14 @@ def contents(folder):
     return {path.relative_to(folder).as_posix(): path.read_bytes() for path in paths}
 
 
+@cache  # LibreOffice takes seconds to set one up
+def _office_profile():
+    return TemporaryDirectory()
+
+
 def libreoffice(paths, kind, folder):
     """Open workbooks in LibreOffice, and save them in `folder` as another kind of file."""
-    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+    profile = f"-env:UserInstallation={Path(_office_profile().name).as_uri()}"
     office = [program("soffice", "libreoffice"), profile, "--headless"]
     command = [*office, "--convert-to", kind, "--outdir", folder, *paths]
     subprocess.run(command, check=True, capture_output=True, timeout=300)

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import tomllib
 
 import openpyxl
 import pytest
@@ -10,6 +11,12 @@ from valley_line import DEFECTS, FREIGHT, LINE, PASSENGER, SECTIONS, SOUND, writ
 
 import trackgen
 from trackgen import InputError
+from trackgen.maintenance.rules.keys import read_rule
+from trackgen.maintenance.rules.rule import find_rule
+from trackgen.reports.documents.rule_page import rule_page
+from trackgen.reports.layout.amounts import Printer
+from trackgen.reports.pdf.document import as_pdf
+from trackgen.reports.text.imprint import Imprint
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
@@ -189,15 +196,17 @@ def test_a_rule_has_rows_for_each_train_and_form():
     assert speeds["timber", 1][1] == 40
 
 
-@pytest.mark.parametrize("language", ["en", "zh"])
-def test_a_rule_for_three_trains_has_one_page_for_each_form(cli, tmp_path, language):
+def test_a_rule_for_three_trains_has_one_page_for_each_form(tmp_path):
     third = RULE[RULE.rindex("[[train]]") : RULE.index("[speed]")].replace("freight", "ore")
-    rules = '[rules]\nforms = ["timber"]\nstiffness = ["30 kN/mm", "60 kN/mm"]\n'
-    (tmp_path / "rule.toml").write_text(RULE + third + rules)
-    assert cli("rules", "rule.toml", "-q", "-o", "rule.pdf", "--lang", language).status == 0
-    own, timber = [page for page in pdf_pages(tmp_path / "rule.pdf") if page.strip()]
-    assert "60E1" in own and "54E1" in timber
-    assert "140/40/40" in own
+    scope = '[rules]\nforms = ["timber"]\nstiffness = ["30 kN/mm", "60 kN/mm"]\n'
+    rules = list(map(find_rule, read_rule(tomllib.loads(RULE + third + scope)).scopes))
+    for language in ("en", "zh"):
+        printer = Printer.chosen(language, "si")
+        document = rule_page(rules, [4, 4], printer)
+        (tmp_path / "rule.pdf").write_bytes(as_pdf(document, Imprint(printer.words)))
+        own, timber = [page for page in pdf_pages(tmp_path / "rule.pdf") if page.strip()]
+        assert "60E1" in own and "54E1" in timber
+        assert "140/40/40" in own
 
 
 @pytest.mark.parametrize(
@@ -222,7 +231,9 @@ def test_bad_input_names_its_key(depot, change, message):
 
 def test_the_night_names_the_train_whose_speed_has_changed(cli, tmp_path):
     write_line(tmp_path)
-    (tmp_path / "rule.toml").write_text(RULE + '[rules]\nforms = ["timber"]\nhanging = 0\n')
+    (tmp_path / "rule.toml").write_text(
+        RULE + '[rules]\nforms = ["timber"]\nfailed = 1\nhanging = 0\n'
+    )
     (tmp_path / "case.toml").write_text(RULE + '[[defect]]\nkind = "failed"\nsleeper = [0]\n')
     (tmp_path / "edition.toml").write_text(
         'formats = ["csv", "html"]\ntable = [{ name = "summary", K = 0.1 }]\n'

@@ -477,16 +477,11 @@ def test_a_speed_that_lift_off_could_lower_says_at_most(enter):
     assert enter(BOGIE, "speed_shown")["speed_shown"] == 120
 
 
-def test_the_hand_methods_stresses_have_the_factor_for_lateral_load(office, tmp_path):
-    book = openpyxl.load_workbook(office / "en/calculator.xlsx")
-    cell(book, "dynamic_factor").value, cell(book, "stress_factor").value = 1.5, 1.25
-    book.save(tmp_path / "typed.xlsx")
-    (tmp_path / "out").mkdir()
-    libreoffice([tmp_path / "typed.xlsx"], "xlsx", tmp_path / "out")
-    book = openpyxl.load_workbook(tmp_path / "out/typed.xlsx", data_only=True)
-    for name, factor in {"stress_foot": 1.875, "soft_stress_head": 1.875, "reaction": 1.5}.items():
-        static = cell(book, name)
-        assert static.offset(column=1).value == pytest.approx(factor * static.value)
+def test_the_hand_methods_stresses_have_the_factor_for_lateral_load(enter):
+    factors = {"stress_foot": 1.875, "soft_stress_head": 1.875, "reaction": 1.5}
+    found = enter({"dynamic_factor": 1.5, "stress_factor": 1.25}, *factors, beside=list(factors))
+    for name, factor in factors.items():
+        assert found["beside"][name] == pytest.approx(factor * found[name]) != 0
 
 
 OWN_EDITION = """

@@ -63,7 +63,7 @@ def depot(tmp_path_factory):
     valley_line.write_line(folder, valley_line.DEFECTS + "320,2026-11-04,K7+000,up,odd,1,,\n")
     case = (ROOT / "templates/editions/case.toml").read_text("utf-8")
     texts = {"edition": EDITION, "case": case, "one": ONE_TRAIN, "two": TWO_TRAINS}
-    texts["three"] = TWO_TRAINS + THIRD_TRAIN
+    texts["three"] = TWO_TRAINS.replace('forms = ["timber"]', "") + THIRD_TRAIN
     texts["soft"] = case.replace('"60 kN/mm"', '"30 kN/mm"')
     texts["stiff"] = case.replace('"60 kN/mm"', '"90 kN/mm"')
     for name, text in texts.items():
@@ -115,7 +115,7 @@ def test_no_number_is_hidden_or_cut(phone, language, name):
 
 
 @pytest.mark.parametrize("language", LANGUAGES)
-@pytest.mark.parametrize(("name", "forms"), [("one", 1), ("two", 2), ("three", 2)])
+@pytest.mark.parametrize(("name", "forms"), [("one", 1), ("two", 2), ("three", 1)])
 def test_a_rule_fits_a_phone_and_a_page_for_each_form(phone, tmp_path, language, name, forms):
     page = phone(language, f"rules/{name}")
     assert [fits(table) for table in page.locator("table.large").all()] == [True] * forms

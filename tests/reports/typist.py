@@ -1,7 +1,8 @@
 """Types into a workbook in LibreOffice, as a user would. The system's Python runs this, for UNO.
 
 Each line of the input is JSON: what to type by defined name, and the names to read. The answer
-has their values, the offers of the lists that were asked for, and the cells that show an error.
+has their values, any lists' offers and values beside a name that were asked for, and the cells that
+show an error.
 """
 
 import json
@@ -44,6 +45,11 @@ def serve(book):
         scratch.Formula = f'=TEXTJOIN("¦";0;{cells(name).Validation.getFormula1()})'
         return scratch.String.split("¦")
 
+    def beside(name):
+        named = cells(name)
+        place = named.RangeAddress
+        return named.Spreadsheet.getCellByPosition(place.EndColumn + 1, place.StartRow).Value
+
     book.Sheets.insertNewByName("scratch", book.Sheets.Count)
     scratch = book.Sheets.getByName("scratch").getCellByPosition(0, 0)
     book.enableAutomaticCalculation(False)
@@ -56,6 +62,7 @@ def serve(book):
         book.enableAutomaticCalculation(True)
         answer = {name: [row[0] for row in cells(name).DataArray] for name in request["read"]}
         answer["offers"] = {name: offers(name) for name in request["offers"]}
+        answer["beside"] = {name: beside(name) for name in request["beside"]}
         book.calculate()
         wrong = (sheet.queryFormulaCells(ERROR).RangeAddressesAsString for sheet in book.Sheets)
         answer["errors"] = "".join(wrong)
