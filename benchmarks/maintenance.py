@@ -146,8 +146,13 @@ def register() -> None:
         for number in range(1, entries + 1):
             position = (number - 1) // 25 * _APART
             place = ["", "", position, position - 30, position + 30]
-            for event in ("imposed", "replaced" if number % 5 else "lifted"):
-                names = ["2026-11-05", "line", f"R{number}", event]
+            events = [(number, "imposed")]
+            if number % 5 != 1:
+                events.append((number - 1, "replaced"))
+            if number % 5 == 0:
+                events.append((number, "lifted"))
+            for id, event in events:
+                names = ["2026-11-05", "line", f"R{id}", event]
                 rows.append([*names, *place, "train", 40, "2 failed", "duty engineer"])
         with tempfile.TemporaryDirectory() as scratch:
             path = _save_line(_random_sites(100), Path(scratch), None, register=rows)

@@ -5,6 +5,7 @@ import io
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 
 from trackgen.csv_text import as_text, from_text
@@ -66,6 +67,7 @@ def guarded(name: str) -> str:
     return f"'{name}" if _LIKE_A_NUMBER.fullmatch(name) else as_text(name)
 
 
+@lru_cache(maxsize=10_000)  # a long register repeats a few names
 def unguarded(cell: str) -> str:
     """The name that `guarded` was given."""
     return cell.removeprefix("'") if _LIKE_A_NUMBER.fullmatch(cell) else from_text(cell)

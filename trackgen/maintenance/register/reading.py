@@ -5,6 +5,7 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 from pathlib import Path
 
 from trackgen.errors import InputError
@@ -50,19 +51,25 @@ def read_register(path: Path, names: Sequence[str], content: bytes | None = None
             f" {','.join(HEADINGS)}"
         )
     try:
-        layout = layout_of(path, read_bytes(path) if content is None else content)
-        reader = _Reader(path, layout)
+        register, lines = _parse(path, read_bytes(path) if content is None else content)
     except (InputError, csv.Error) as error:
         raise InputError(f"the register cannot be read: {error}. {_MEND}") from None
 
-    others = [name for name in reader.lines if comparable(name) not in map(comparable, names)]
+    others = [name for name in lines if comparable(name) not in map(comparable, names)]
     if others:
         raise InputError(
             f"the register {path} belongs to the line {quoted(others[0])}, and this is"
             f" {quoted(names[0])}. Give each line a register of its own. If the line has only been"
             " renamed, put its new title in the register's column line"
         )
-    return reader.register(names[0])
+    return register if lines else replace(register, line=names[0])
+
+
+@lru_cache(maxsize=1)  # a run that records reads the same bytes again, under the lock
+def _parse(path: Path, content: bytes) -> tuple[Register, list[str]]:
+    """The register, and every name by which its rows call their line."""
+    reader = _Reader(path, layout_of(path, content))
+    return reader.register(), list(reader.lines)
 
 
 class _Reader:
@@ -76,6 +83,7 @@ class _Reader:
         self._imposed: dict[int, Entry] = {}
         self._ended: dict[str, set[int]] = {REPLACED: set(), LIFTED: set()}
         self._lifted_by_a_person: set[int] = set()
+        self._imposed_above: dict[int, int] = {}  # for each ended entry, the last before its row
         self._extents: dict[int, Extent] = {}
         self.lines: dict[str, None] = {}
         for number, cells in layout.rows():
@@ -85,7 +93,7 @@ class _Reader:
                 raise InputError(f"{path}, row {number}: {error}") from None
         self._refuse_ends_without_beginnings()
 
-    def register(self, line: str) -> Register:
+    def register(self) -> Register:
         dates = read_dates(self._dates) or {}
         ended = self._ended[LIFTED] | self._truly_replaced()
         in_force = []
@@ -96,7 +104,7 @@ class _Reader:
         last = max(known, default=0)
         return Register(
             path=self._path,
-            line=next(iter(self.lines), line),
+            line=next(iter(self.lines), ""),
             rows=self._count,
             last_number=last,
             last_date=str(max(dates.values(), default=next(reversed(self._dates), ""))),
@@ -111,11 +119,19 @@ class _Reader:
         places = Overlaps(self._imposed.values())
         found = set()
         for number in self._ended[REPLACED] - self._ended[LIFTED]:
-            entry = self._imposed[number]
-            later = (each for each in places.at(entry.extent) if numbers[each] > number)
-            if any(each.covers(entry, list(entry.speeds_kmh)) for each in later):
+            if self._replaces(self._imposed_above[number], number):
                 found.add(number)
+                continue
+            # The rows may have been sorted, which takes this slower search.
+            for other in places.at(self._imposed[number].extent):
+                if self._replaces(numbers[other], number):
+                    found.add(number)
+                    break
         return found
+
+    def _replaces(self, later: int, earlier: int) -> bool:
+        entry = self._imposed[earlier]
+        return later > earlier and self._imposed[later].covers(entry, list(entry.speeds_kmh))
 
     def _refuse_ends_without_beginnings(self) -> None:
         """Typing another event over "imposed" must not end a restriction."""
@@ -163,6 +179,7 @@ class _Reader:
         if row["position"].strip():  # the row that answers for a lost entry has no place
             self._place(number, row)
         self._ended[event].add(number)
+        self._imposed_above[number] = next(reversed(self._imposed), 0)
         if event == LIFTED and is_a_person(row.get("by", "")):
             self._lifted_by_a_person.add(number)
 
