@@ -217,3 +217,9 @@ def test_a_chinese_page_names_its_units_and_files_in_chinese(phone):
     for name, text in {"EI": "6380 千牛·米²", "L": "600 毫米", "D": "73 千牛/毫米"}.items():
         page.fill(f"[name={name}]", text)
     assert page.input_value("[name=K]") == "0.10298"
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_a_notice_shows_both_trains_speeds_without_scrolling(phone, language):
+    heading = phone(language, "lines/line-notice").locator("th", has_text="freight").bounding_box()
+    assert heading["x"] + heading["width"] <= PHONE["width"] - 16

@@ -13,7 +13,15 @@ from trackgen.reports.guide.front_matter import CaseSummary
 from trackgen.reports.layout.amounts import Printer
 from trackgen.reports.layout.blocks import Column
 from trackgen.reports.layout.digits import Style
-from trackgen.reports.layout.document import Alert, Cell, DataTable, Document, Element, Symbols
+from trackgen.reports.layout.document import (
+    Alert,
+    Cell,
+    DataTable,
+    Document,
+    Element,
+    Note,
+    Symbols,
+)
 from trackgen.reports.text.words import Words
 
 _PEAKS = ("moment_max", "moment_min", "reaction_max", "deflection_max")
@@ -35,7 +43,7 @@ def case_summary(assessments: Mapping[str, Assessment], words: Words) -> CaseSum
     blocks: list[Element] = [_printed([ids, titles, *verdicts])]
     for id, sentences in zip(assessments, remarks, strict=True):
         blocks += [Alert(words["ui"]["named"].format(name=id, value=each)) for each in sentences]
-    blocks.append(_printed([ids, *results]))
+    blocks += [Note(words["verdict"]["scope_of_void"]), _printed([ids, *results])]
 
     cautions = Column(words["verdict"]["cautions"], "", list(map(" ".join, remarks)))
     label = words["ui"]["cases"]
