@@ -106,3 +106,10 @@ def test_a_long_text_keeps_within_excels_limits(text, is_cut):
     assert max(row.height for row in sheet.row_dimensions.values()) == 409
     assert max(len(cell.value.encode("utf-16-le")) for cell in sheet["A"] if cell.value) <= 65_534
     assert any(area.min_row < area.max_row for area in sheet.merged_cells.ranges)  # the note
+
+
+def test_a_lists_sentences_get_a_wide_column_wherever_they_stand():
+    row = [Cell("R1"), Cell("Replace the 2nd and 3rd of the 4 sleepers"), Cell("2", 2)]
+    content = written(".xlsx", [DataTable(["Site", "Work", "Count"], [row], ruled=True)])
+    columns = openpyxl.load_workbook(io.BytesIO(content)).active.column_dimensions
+    assert columns["B"].width > 2 * columns["A"].width

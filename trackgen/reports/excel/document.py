@@ -38,7 +38,7 @@ from trackgen.reports.text.imprint import Imprint
 from trackgen.reports.text.width import width
 
 # Widths are in characters, and heights in points.
-_FIRST_COLUMN, _COLUMN, _WIDEST_COLUMN = 36, 14, 50
+_WIDE_COLUMN, _COLUMN, _WIDEST_COLUMN = 36, 14, 50
 _LEAST_COLUMNS = 7
 _LINE_HEIGHT = 15
 _LOST_AT_LINE_END = 2  # characters, since a line breaks only between words
@@ -87,11 +87,7 @@ def add_document(book: Workbook, title: str, document: Document, imprint: Imprin
 
 def _add_page(book: Workbook, title: str, document: Document, imprint: Imprint) -> None:
     blocks = document.blocks
-    column_count = _LEAST_COLUMNS
-    for block in blocks:
-        if isinstance(block, DataTable):
-            column_count = max(column_count, len(block.headings))
-    page = _Worksheet(book, title, [_FIRST_COLUMN] + [_COLUMN] * (column_count - 1))
+    page = _Worksheet(book, title, _page_widths(blocks))
     further_pages = sum(isinstance(block, Heading) and block.starts_page for block in blocks)
     tall = 1 + further_pages if document.compact else 0
     xlsx.set_up_page(page.sheet, imprint.paper, landscape=document.landscape, tall=tall)
@@ -101,6 +97,21 @@ def _add_page(book: Workbook, title: str, document: Document, imprint: Imprint) 
     for block in blocks:
         page.block(block)
     page.finish()
+
+
+def _page_widths(blocks: Sequence[Element]) -> list[float]:
+    """All of a page's tables share its columns. The first is wide unless they are all lists."""
+    tables = [block for block in blocks if isinstance(block, DataTable)]
+    count = max([_LEAST_COLUMNS, *(len(table.headings) for table in tables)])
+    widths: list[float] = [_COLUMN] * count
+    has_labels = any(isinstance(block, Facts | Steps) for block in blocks)
+    if has_labels or not all(table.ruled for table in tables):
+        widths[0] = _WIDE_COLUMN
+    for table in tables:
+        for column, share in enumerate(table.shares):
+            if share:
+                widths[column] = _WIDE_COLUMN
+    return widths
 
 
 def add_list(book: Workbook, table: DataTable, imprint: Imprint, printed_columns: int) -> None:
