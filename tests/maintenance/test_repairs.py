@@ -262,3 +262,11 @@ def test_what_stays_is_listed_where_it_lies_to_a_millimetre(depot):
     left = [float(at) + 0.545 * number for count, at in stays for number in range(int(count))]
     every = [500 + 0.545 * number for number in range(5)]
     assert sorted(left + job["replace"]) == pytest.approx(every, abs=1e-6)
+
+
+def test_an_order_never_says_to_list_a_sleeper_that_another_sites_job_replaces(depot):
+    depot("position (m),track,kind,count\n760.0,,failed,2\n759.4,up,failed,1\n", case=CASE)
+    jobs = trackgen.plan(CASE | {"line": {"defects": "defects.csv"}})["jobs"]
+    replaced = {at for job in jobs for at in job["replace"]}
+    stays = {float(at) for job in jobs for at in re.findall(r"at ([\d.]+) m", job["work"])}
+    assert stays == {760.0, 760.6} - replaced

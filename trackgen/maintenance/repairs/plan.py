@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from trackgen.design.check.decision import Decision
@@ -60,6 +61,11 @@ class Plan:
     def whole(self) -> Repair:
         """All its jobs."""
         return Repair(tuple(job for each in self.sites for job in each.repair.jobs))
+
+    @cached_property
+    def done(self) -> frozenset[Spot]:
+        """All that its jobs repair."""
+        return spots_of(self.whole.jobs)
 
 
 def refuse_without_speeds(loaded: LoadedLine) -> None:

@@ -45,14 +45,18 @@ def describe_jobs(
     return [sentence for _, sentence in sorted(sentences)]
 
 
-def rows_to_list(repair: Repair, style: PositionStyle, printer: Printer) -> list[str]:
+def rows_to_list(
+    repair: Repair, done: frozenset[Spot], style: PositionStyle, printer: Printer
+) -> list[str]:
     """A sentence on what is left of the rows that are partly repaired, if there are any.
 
     In whole metres, they could be taken as closer than they are, and so need a lower speed.
+
+    Args:
+        done: all that the plan repairs. A row that names no track may have jobs at several sites.
     """
-    done = spots_of(job for job in repair.jobs if job.work == REPLACE)
     left: set[Spot] = set()
-    for spot in done:
+    for spot in spots_of(job for job in repair.jobs if job.work == REPLACE):
         left.update(spot.whole_row)
     pieces = []
     for row in sorted(rows_of(left - done), key=attrgetter("start")):
