@@ -10,6 +10,7 @@ from pathlib import Path
 
 import openpyxl
 import pytest
+import valley_line
 from north_branch import HEADINGS, LINE, SECTIONS, write_line
 from support import ROOT, contents, pdf_pages
 from valley_line import with_register
@@ -27,9 +28,8 @@ RULE = SOUND + "[rules]\nfailed = 2\nhanging = 0\n"
 
 
 @pytest.fixture
-def night(cli, tmp_path, monkeypatch):
-    """A quiet build of the edition, without the cost of starting other processes."""
-    monkeypatch.setattr("trackgen.publish.build.workers.usable_cores", lambda: 1)
+def night(cli, tmp_path):
+    """A quiet build of the edition."""
 
     def build(*options, keys='lines = ["line.toml"]', formats='["csv"]'):
         (tmp_path / "night.toml").write_text(f"formats = {formats}\n{keys}\n{TABLE}")
@@ -198,6 +198,27 @@ def test_a_register_with_less_in_it_than_the_edition_remembers_stops_the_night(
     result = night("--force")
     assert (result.status, contents(tmp_path / "out")) == (2, files)
     assert "R1 at K10+210 down. Restore its" in result.err
+
+
+def test_an_entry_that_is_replaced_as_its_train_is_renamed_is_not_called_lifted(night, tmp_path):
+    line = with_register(tmp_path)
+    valley_line.write_line(tmp_path, "1,,K2+260,down,failed,2,,\n", line=line)
+    night()
+    valley_line.write_line(
+        tmp_path, "1,,K2+260,down,failed,3,,\n", line=line.replace("freight", "ore")
+    )
+    speeds = [change[:3] for change in changes(night("--json"))]
+    assert speeds == [("K2+260 down, ore", 40, 0), ("K2+260 down, passenger", 140, 80)]
+
+
+def test_an_entry_to_lift_is_not_given_above_a_line_speed_that_has_fallen(night, tmp_path):
+    row, line = "1,,K2+260,down,failed,2,,\n", with_register(tmp_path)
+    valley_line.write_line(tmp_path, row, line=line)
+    night()
+    valley_line.write_line(
+        tmp_path, row, line=line, sections="from,to,speed (km/h)\nK0+000,K9+000,20\n"
+    )
+    assert "K2+260 down: 20 km/h; R1 STAYS IN FORCE" in night().err
 
 
 def test_neither_renaming_a_line_nor_leaving_out_its_register_makes_the_night_forget(

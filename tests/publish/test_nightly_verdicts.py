@@ -22,9 +22,8 @@ CASES = {
 
 
 @pytest.fixture
-def night(cli, tmp_path, monkeypatch):
-    """Builds an edition of some of the cases, without the cost of starting other processes."""
-    monkeypatch.setattr("trackgen.publish.build.workers.usable_cores", lambda: 1)
+def night(cli, tmp_path):
+    """Builds an edition of some of the cases."""
 
     def build(names, *options, format="csv"):
         for name in names:

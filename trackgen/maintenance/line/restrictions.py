@@ -36,6 +36,12 @@ class TrainSpeed:
         """Whether the train is slowed."""
         return self.speed_allowed_by is not None
 
+    def within_line_speed(self) -> "TrainSpeed":
+        """The same as a notice shows it. A line's speed may have fallen below an old entry's."""
+        if self.line_speed_kmh is None or self.speed_allowed_kmh <= self.line_speed_kmh:
+            return self
+        return replace(self, speed_allowed_kmh=self.line_speed_kmh)
+
 
 def board_kmh(trains: Mapping[str, TrainSpeed]) -> float:
     """The one speed that is safe for all of some trains."""

@@ -81,7 +81,7 @@ def register_changes(
 
 def _may_be_lifted(entry: StoredEntry, sites: SiteChanges) -> Change:
     found: list[Cause] = [MayBeLifted(entry.id, entry.relief), *sites.causes_at(entry.extent)]
-    speed = board_kmh(entry.trains)
+    speed = board_kmh({name: own.within_line_speed() for name, own in entry.trains.items()})
     return Change(sites.subject, sites.what(entry.name), speed, speed, found)
 
 
@@ -116,7 +116,12 @@ def _ended(
 
 
 def _speeds_of(train: str, entries: Sequence[StoredEntry]) -> list[float]:
-    return [each.trains[train].speed_allowed_kmh for each in entries if train in each.trains]
+    """A train's speed in each entry. One that an entry does not name takes its lowest."""
+    speeds = []
+    for entry in entries:
+        named = [entry.trains[train]] if train in entry.trains else entry.trains.values()
+        speeds.append(min(own.speed_allowed_kmh for own in named))
+    return speeds
 
 
 def _spans(ends: Sequence[float], entry: StoredEntry) -> bool:
