@@ -9,6 +9,7 @@ import tomllib
 
 import openpyxl
 import pytest
+import valley_line
 from north_branch import SOUND, write_line
 from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
@@ -694,3 +695,49 @@ def test_a_second_account_of_the_same_thing_is_unread(depot, lists):
 )
 def test_rounding_to_the_metre_never_raises_a_speed(depot, rounded, exact):
     assert speeds(depot(ROWS + rounded)) <= speeds(depot(ROWS + exact)) < [120]
+
+
+@pytest.mark.parametrize(
+    "positions",
+    [
+        ("10210.0", "10211.0"),
+        ("8000.999999999999", "8002"),
+        ("K10+210", "K10+211.0"),
+        ("210", "210.95"),
+    ],
+)
+def test_a_whole_metre_is_rounded_however_it_was_exported(depot, positions):
+    rows = "".join(f"{position},failed\n" for position in positions)
+    assert speeds(depot("position (m),kind\n" + rows)) == [40]
+
+
+def test_a_number_format_makes_no_whole_metre_exact(depot, xlsx):
+    def with_decimals(sheet):
+        sheet["A2"].number_format = sheet["A3"].number_format = "0.00"
+
+    rows = [["position (m)", "kind", "count"], [210, "failed", 4], [213, "failed", 1]]
+    (plain,) = depot(str(xlsx(rows))).utilisation
+    assert depot(str(xlsx(rows, edit=with_decimals))).utilisation.tolist() == [plain]
+
+
+@pytest.mark.parametrize("advice", ["", 'positions = "m"', 'positions = "km"'])
+@pytest.mark.parametrize("row", ["K1+900,950,40", "K1+900~950,,40"])
+def test_an_end_without_its_kilometre_is_unchecked_whatever_positions_says(depot, advice, row):
+    sites = depot(TWO, sections=f"from,to,speed (km/h)\n{row}\n", advice=advice)
+    assert ("write it in full" in reasons(sites)[2], sites.line_speed_kmh[0]) == (True, 120)
+
+
+@pytest.mark.parametrize("blank", ["", "-"])
+def test_a_blank_after_one_trains_lower_speed_is_unread_until_it_is_filled_in(depot, blank):
+    case = {"train": valley_line.SOUND["train"]}
+    sections = "from,passenger (km/h),freight (km/h)\nK0+100,120,40\nK0+500,140,{}\n"
+    assert is_unread(depot(TWO, sections=sections.format(blank), case=case))
+    assert depot(TWO, sections=sections.format(40), case=case).attrs["verdict"] == "holds"
+
+
+@pytest.mark.parametrize(
+    ("heading", "name"), [("direction", "EB"), ("方向", "反向"), ("track", "1")]
+)
+def test_a_section_on_the_only_named_track_is_not_taken_for_every_defects(depot, heading, name):
+    sections = f"from,to,speed (km/h),{heading}\nK0+000,K2+000,40,{name}\n"
+    assert is_unread(depot("position,kind,count\nK1+000,failed,2\n", sections=sections))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from trackgen.maintenance.line.sites import Site
 from trackgen.maintenance.line.surroundings import Surroundings
-from trackgen.maintenance.lists.records import BOTH_RAILS, IN_THE_RAIL, ListedDefect
+from trackgen.maintenance.lists.records import BOTH_RAILS, BOTH_ROUNDED, IN_THE_RAIL, ListedDefect
 from trackgen.numerics.runs import consecutive_runs
 
 REPLACE, TAMP, MEND = "replace", "tamp", "mend"
@@ -142,5 +142,5 @@ def _is_one_job(group: Sequence[Spot], spot: Spot, spacing: float) -> bool:
     if spot.row.kind != "hanging":
         return spot.at - group[0].at < spacing / 2
     # Two rows in whole metres may touch though a sound sleeper seems to lie between them.
-    may_be_rounded = spot.row.is_rounded and group[-1].row.is_rounded
+    may_be_rounded = spot.row.rounding_to(group[-1].row, spacing) == BOTH_ROUNDED
     return spot.at - group[-1].at <= (2.5 if may_be_rounded else 1.5) * spacing

@@ -14,10 +14,9 @@ from trackgen.design.model.groups import Group
 from trackgen.design.model.parts import LONGEST_PART, Pattern, last_sleeper, merged
 from trackgen.errors import InputError, Message
 from trackgen.maintenance.line.sites import as_group
-from trackgen.maintenance.lists.records import IN_THE_RAIL, ListedDefect
+from trackgen.maintenance.lists.records import BOTH_ROUNDED, IN_THE_RAIL, ListedDefect
 
 _MOST_PLACEMENTS = 500  # of the rows within one part's length; whole metres give up to about 100
-_ROUNDING = 1.0  # m
 _DECIMALS = 6  # of a spacing; the rest is the noise of subtracting two long distances
 
 
@@ -81,7 +80,7 @@ class Placer:
         placed = [neighbour]
         for group, defect in self._rows[1:]:
             first = self._from(neighbour, defect)
-            if close_up and _may_touch(neighbour, defect, first):
+            if close_up and self._may_touch(neighbour, defect, first):
                 first -= 1
             placed.append(PlacedRow(first, group, defect))
             if placed[-1].last >= neighbour.last:
@@ -120,23 +119,36 @@ class Placer:
         return choices
 
     def _within_rounding(self, earlier: Placement, defect: ListedDefect) -> set[int]:
-        """The sleepers at which a row in whole metres may begin, by the earlier rows that are too.
+        """The sleepers at which a row may begin, where it or an earlier row is in whole metres.
 
-        Each position may be half a metre out, and so the distance between two a whole one.
+        Such a position may be half a metre out, and the distance between two of them a whole one.
         """
-        rounded = [row for row in earlier if row.defect.is_rounded and defect.is_rounded]
-        if not rounded or rounded[-1].defect.start == defect.start:
-            return set()
-        possible = []
-        for row in rounded:
-            distance = defect.start - row.defect.start
-            fewest = round((distance - _ROUNDING) / self._spacing, _DECIMALS)
-            if _are_sleepers_and_rail(row.defect, defect):
-                fewest -= 0.5  # its sleeper lies half a span before it
-            most = round((distance + _ROUNDING) / self._spacing, _DECIMALS)
-            counts = range(math.floor(fewest) + 1, math.ceil(most))
-            possible.append({row.first + count for count in counts})
-        return set.intersection(*possible)
+        possible: set[int] = set()
+        both_rounded = []
+        for row in earlier:
+            rounding = row.defect.rounding_to(defect, self._spacing)
+            if rounding == BOTH_ROUNDED:
+                both_rounded.append(row)
+            elif rounding and row.defect.start != defect.start:
+                possible |= self._within(rounding, row, defect)
+        if both_rounded and both_rounded[-1].defect.start != defect.start:
+            by_each = [self._within(BOTH_ROUNDED, row, defect) for row in both_rounded]
+            possible |= set.intersection(*by_each)
+        return possible
+
+    def _within(self, rounding: float, row: PlacedRow, defect: ListedDefect) -> set[int]:
+        """Where a defect may begin, if its distance from a placed row is out by so many m."""
+        distance = defect.start - row.defect.start
+        fewest = round((distance - rounding) / self._spacing, _DECIMALS)
+        if _are_sleepers_and_rail(row.defect, defect):
+            fewest -= 0.5  # its sleeper lies half a span before it
+        most = round((distance + rounding) / self._spacing, _DECIMALS)
+        return {row.first + count for count in range(math.floor(fewest) + 1, math.ceil(most))}
+
+    def _may_touch(self, row: PlacedRow, defect: ListedDefect, first: int) -> bool:
+        """Whether the one sound sleeper between two rows may come only from their rounding."""
+        are_rounded = row.defect.rounding_to(defect, self._spacing) == BOTH_ROUNDED
+        return first == row.last + 2 and are_rounded
 
     def _from(self, row: PlacedRow, defect: ListedDefect) -> int:
         """The sleeper at which a defect begins, by its distance from a placed row."""
@@ -147,7 +159,7 @@ class Placer:
         firsts = {row.first + count for count in self._spacings(row.defect.start, defect.start)}
         if row.defect.end is not None and defect.start > row.defect.end:
             firsts |= {row.last + count for count in self._spacings(row.defect.end, defect.start)}
-        closed_up = {first - 1 for first in firsts if _may_touch(row, defect, first)}
+        closed_up = {first - 1 for first in firsts if self._may_touch(row, defect, first)}
         return firsts | closed_up | self._by_span(row, defect)
 
     def _by_span(self, row: PlacedRow, defect: ListedDefect) -> set[int]:
@@ -176,8 +188,3 @@ def _are_sleepers_and_rail(one: ListedDefect, other: ListedDefect) -> bool:
 def _touches(row: PlacedRow, first: int) -> bool:
     """Whether no sound sleeper lies between a row and a later one that begins at a sleeper."""
     return first <= row.last + 1
-
-
-def _may_touch(row: PlacedRow, defect: ListedDefect, first: int) -> bool:
-    """Whether the one sound sleeper between two rows may come only from their rounding."""
-    return first == row.last + 2 and row.defect.is_rounded and defect.is_rounded

@@ -105,7 +105,7 @@ class DefectReader(ListReader):
             position=self.positions.as_typed(row),
             start=start,
             end=end,
-            is_rounded=self.positions.precision(row) >= _WHOLE_METRE,
+            is_rounded=self._is_rounded(row, start),
             on=self.track_id(row),
             as_typed=self.typed_id(row),
             rail=self.word(row, "rail", vocabulary.read_rail),
@@ -148,6 +148,11 @@ class DefectReader(ListReader):
             extent = extent._replace(end=max(extent.end, extent.start + count * self._spacing))
         others = self._others_of(row)
         return replace(unchecked, defect=self._text_of(row), others=others, extent=extent)
+
+    def _is_rounded(self, row: Row, start: float) -> bool:
+        """The decimals that a workbook's format adds to a whole metre say nothing."""
+        is_stored = isinstance(row.at(self.positions.column.place).value, int | float)
+        return (is_stored and start % 1 == 0) or self.positions.precision(row) >= _WHOLE_METRE
 
     def _text_of(self, row: Row) -> str:
         """What a row says of its defect, such as "void, count 2, gap (mm) >10"."""

@@ -70,6 +70,7 @@ def read_lists(keys: LineKeys, folder: Path, family: CaseFamily) -> LineLists:
         route_heading=route.heading if route else "",
         inspected=newest_date(inspection.reader.table),
         skipped=inspection.skipped,
+        precision=read[0].precision,
         style=_style(read),
         track_names=_track_names(read),
         files=list(dict.fromkeys(paths)),

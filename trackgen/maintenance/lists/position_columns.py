@@ -31,6 +31,7 @@ _ENDS = ("to", "end", "终点", "终止", "止", "结束")
 _UNITS = LARGE_UNITS | {"mi": "miles"} | dict.fromkeys(("m", "metres", "meters", "米"), "m")
 _UNIT_IN_BRACKETS = re.compile(r"[(\[【](.*?)[)\]】]")
 _LAST_DIGIT = re.compile(r"\d(?=\D*$)")
+_SHORT_NUMBER = re.compile(r"\d{1,3}([.,]\d+)?")
 _MAY_HAVE_THOUSANDS = re.compile(r"[.,]\d{3}(?!\d)")
 # A hyphen parts a range only between spaces or after a plus, since 000-111 is one position.
 _RANGE = re.compile(r"(.+?)(?:\s*[~～–—至]\s*|\s+(?:to|-)\s+)(.+)|(.+\+.+?)-(.+\+.+)")
@@ -76,7 +77,9 @@ class PositionColumn:
     def __init__(self, table: InputTable, column: FoundColumn, system: str | None) -> None:
         self.table = table
         self.column = column
-        self.system = _stated_system(table, column) or system
+        stated = _stated_system(table, column)
+        self.states_large_unit = stated == "km" or positions.is_in_miles(stated)
+        self.system = stated or system
         # "Miles" does not say what follows the point, so the key may.
         if self.system == "miles" and positions.is_in_miles(system):
             self.system = system
@@ -154,6 +157,7 @@ class PositionColumn:
         if ends is None or self.remainder or self._offset:
             return self.read(row), None
         first, last = filter(None, ends.groups())
+        refuse_short_end(first, last)
         notation = self._notation(cell)
         return position_in(first, notation), position_in(last, notation)
 
@@ -215,6 +219,13 @@ class PositionColumn:
                 column=quoted(remainder.heading),
             )
         )
+
+
+def refuse_short_end(start: str, end: str) -> None:
+    """In "K10+900 to 950" the end has left out its kilometre, which no unit would put right."""
+    has_two_parts = "+" in start or positions.has_chains_or_yards(start)
+    if has_two_parts and _SHORT_NUMBER.fullmatch(end.strip()):
+        raise InputError(Message("short_end", end=quoted(end), start=quoted(start)))
 
 
 def _stated_system(table: InputTable, column: FoundColumn) -> str | None:

@@ -10,10 +10,13 @@ from typing import NamedTuple
 
 from trackgen.design.model.rails import Rail
 from trackgen.errors import Message, Notice
+from trackgen.inputs.numerals import is_number
 from trackgen.maintenance.lists.notation import PositionStyle
 
 _SAY_BROKEN = ("unread_break", "break_in_site")  # the messages for a row at a broken rail
 BOTH_RAILS = "both"
+BOTH_ROUNDED = 1.0  # m; how far the distance between two positions in whole metres may be out
+_ON_A_SLEEPER = 0.05  # m
 IN_THE_RAIL = ("joint", "break")  # the kinds that lie at one place, and have no count
 RAILS = ("left", "right", "high", "low", BOTH_RAILS)
 # The two names that one rail can have. No list says whether the high rail is the left one.
@@ -111,6 +114,18 @@ class ListedDefect:
         in_range = 1 if self.end is None else round((self.end - self.start) / spacing) + 1
         in_length = math.ceil(round((self.length or 0) / spacing, 6))
         return max(in_range, in_length)
+
+    def rounding_to(self, other: "ListedDefect", spacing: float) -> float:
+        """How far its distance to another row may be out, in m, at a spacing in m.
+
+        An export may write the bare number 211 as 211.0. So two such positions are taken as exact
+        only if they are a whole number of spacings apart.
+        """
+        are_whole = self.start % 1 == other.start % 1 == 0
+        fits = abs(math.remainder(other.start - self.start, spacing)) <= _ON_A_SLEEPER
+        if are_whole and not fits and is_number(self.position) and is_number(other.position):
+            return BOTH_ROUNDED
+        return BOTH_ROUNDED * (self.is_rounded + other.is_rounded) / 2
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -219,6 +234,7 @@ class LineLists(LineRecords):
         route_heading: the one among them that gives the route, if any.
         inspected: the newest date in the inspection list.
         skipped: the number of rows that `skip` left out.
+        precision: the length in m to which the inspection list gives its positions, if over 1 m.
         style: the way in which the lists write their positions. None if they have none.
         track_names: for each route and track, its name as it was first typed.
     """
@@ -229,6 +245,7 @@ class LineLists(LineRecords):
     route_heading: str = ""
     inspected: datetime.date | None = None
     skipped: int = 0
+    precision: float = 0.0
     style: PositionStyle | None = None
     track_names: Mapping[TrackId, TrackId] = field(default_factory=dict)
     files: Sequence[Path] = ()

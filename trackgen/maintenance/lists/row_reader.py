@@ -15,11 +15,17 @@ from trackgen.inputs.sheets import InputCell, Row
 from trackgen.inputs.tables import InputTable
 from trackgen.maintenance.lists import free_text, vocabulary
 from trackgen.maintenance.lists.keys import LineKeys
-from trackgen.maintenance.lists.position_columns import POSITION, START, PositionColumn
+from trackgen.maintenance.lists.position_columns import (
+    POSITION,
+    START,
+    PositionColumn,
+    refuse_short_end,
+)
 from trackgen.maintenance.lists.positions import AmbiguousPositionError
 from trackgen.maintenance.lists.records import (
     IN_THE_RAIL,
     Extent,
+    LineSection,
     ListedDefect,
     ListRecord,
     ListRow,
@@ -209,6 +215,8 @@ class ListReader:
                 reader = self._positions["to"]
                 if end is not None:
                     raise InputError(Message("two_ends"))
+                if not reader.states_large_unit:
+                    refuse_short_end(self.positions.as_typed(row), reader.as_typed(row))
                 end = reader.read(row)
         except InputError as error:
             self.table.check_row(row)  # a row of totals has a better reason
@@ -304,6 +312,11 @@ class ReadList:
     def defects(self) -> list[ListedDefect]:
         """Its records, if it is the inspection list."""
         return [record for record in self.records if isinstance(record, ListedDefect)]
+
+    @cached_property
+    def sections(self) -> list[LineSection]:
+        """Its records, if it is the list of sections."""
+        return [record for record in self.records if isinstance(record, LineSection)]
 
     @cached_property
     def sleeper_defects(self) -> list[ListedDefect]:

@@ -1,7 +1,9 @@
 """A section's speeds: one for every train, or one for each, as in "120/80"."""
 
+import math
 import re
 from collections.abc import Iterator, Sequence
+from operator import attrgetter
 
 from trackgen.design.model.family import CaseFamily
 from trackgen.design.model.measures import SPEED
@@ -11,7 +13,8 @@ from trackgen.inputs.numerals import plain
 from trackgen.inputs.sheets import Row
 from trackgen.inputs.stated_units import stated_units
 from trackgen.maintenance.lists import free_text
-from trackgen.maintenance.lists.row_reader import ListReader
+from trackgen.maintenance.lists.records import TrackId
+from trackgen.maintenance.lists.row_reader import ListReader, ReadList
 from trackgen.quoting import quoted
 from trackgen.spelling import caseless
 
@@ -45,6 +48,29 @@ def trains_left_out(reader: ListReader, family: CaseFamily) -> Iterator[Notice]:
         is_faster = len(with_column) == 1 and speeds[name] > speeds[with_column[0]]
         if name not in with_column and not is_faster:
             yield Notice("train_left_out", source=reader.table.source, name=name)
+
+
+def speeds_left_blank(sections: ReadList, family: CaseFamily) -> Iterator[Notice]:
+    """Find the rows with no end that give other trains a speed, and leave a slowed one blank.
+
+    The blank may mean that its lower speed goes on, or that it has ended.
+    """
+    open_ended = [each for each in sections.sections if each.end is None]
+    open_ended.sort(key=attrgetter("start"))
+    for case in family.cases():
+        name = case.traffic.name
+        speeds: dict[TrackId, float] = {}  # the train's last on each track
+        rows = []
+        for section in open_ended:
+            speed = section.for_train(name).speed
+            so_far = [each for on, each in speeds.items() if on.matches(section.on)]
+            if speed is not None:
+                speeds = {on: each for on, each in speeds.items() if not section.on.includes(on)}
+                speeds[section.on] = speed
+            elif section.train_speeds and min(so_far, default=math.inf) < (case.speed or 0.0):
+                rows.append(section.row.number)
+        if rows:
+            yield Notice("blank_speed", source=sections.reader.rows_named(sorted(rows)), name=name)
 
 
 class SpeedReader:

@@ -17,7 +17,7 @@ from trackgen.maintenance.lists.along_track import SectionValues
 from trackgen.maintenance.lists.defect_reader import DefectReader
 from trackgen.maintenance.lists.keys import written_list
 from trackgen.maintenance.lists.row_reader import ReadList
-from trackgen.maintenance.lists.train_speeds import trains_left_out
+from trackgen.maintenance.lists.train_speeds import speeds_left_blank, trains_left_out
 from trackgen.maintenance.lists.unread import places, track_names
 from trackgen.maintenance.lists.unread.columns import Doubt, OtherColumn, other_columns
 from trackgen.maintenance.lists.unread.defects import DefectDoubts
@@ -54,6 +54,7 @@ def unread_in(lists: Sequence[ReadList], family: CaseFamily) -> list[Notice]:
         if each.reader.name == "sections":
             found += _without_values(each)
             found += trains_left_out(each.reader, family)
+            found += speeds_left_blank(each, family)
             found += places.near_section_ends(inspection, each)
         else:
             found += _for_whole_sleepers(each)

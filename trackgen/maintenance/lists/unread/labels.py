@@ -19,10 +19,12 @@ from trackgen.maintenance.lists.records import (
 )
 from trackgen.maintenance.lists.row_reader import ReadList
 from trackgen.maintenance.lists.unread.columns import NO_DOUBT, Doubt, OtherColumn
+from trackgen.maintenance.lists.unread.track_names import OF_A_SINGLE_LINE
 from trackgen.maintenance.lists.unread.values import is_numbers
 from trackgen.spelling import caseless
 
 _MOST_LABELS = 8  # a column with more different texts names no tracks or routes
+_ANOTHER_TRACK = "another track"
 _IN_FORCE = re.compile(r"active|current|open|valid|in force|permanent|y|yes|有效|是|长期", re.I)
 _MATERIAL = re.compile(r"timber|wood|concrete|steel|slab|木枕|混凝土|砼|钢枕|无砟|整体道床", re.I)
 
@@ -61,7 +63,11 @@ class LabelDoubts:
         first_words = {name.partition(" ")[0] for name in names}
         has_such_names = bool(names & known or first_words & {"up", "down"})
         if "track" in column.clues or (has_such_names and not column.is_about_the_report):
-            return self._as_missing(column, "track", names | self._tracks)
+            every = names | self._tracks
+            # A section for one direction implies another, though no list names it.
+            if is_telling and names - {""} - self._tracks - OF_A_SINGLE_LINE:
+                every.add(_ANOTHER_TRACK)
+            return self._as_missing(column, "track", every)
         return NO_DOUBT
 
     def _as_route(self, column: OtherColumn) -> Doubt:

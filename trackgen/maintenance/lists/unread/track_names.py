@@ -34,7 +34,7 @@ _SYNONYMS = {
     **{"eb": "east", "wb": "west", "nb": "north", "sb": "south"},
 }
 _EITHER_WAY = {"main", "正", "正线", "1", "2", "i", "ii"}  # each may be the up or the down track
-_OF_A_SINGLE_LINE = {"up", "down", "1", "main", "single", "正", "正线", "单线"}
+OF_A_SINGLE_LINE = {"main", "single", "正", "正线", "单线"}
 
 
 def known_tracks(records: Sequence[ListRecord], keys: LineKeys) -> list[TrackId]:
@@ -83,7 +83,7 @@ def _only_track(lists: Sequence[ReadList]) -> Iterator[Notice]:
         names |= _names_in(each, "track") - {""}
     rows = [defect.row.number for defect in lists[0].defects if not defect.on.track]
     is_the_only_one = len(names) == 1 and _names_in(lists[0], "track") <= {"", *names}
-    if rows and is_the_only_one and names.isdisjoint(_OF_A_SINGLE_LINE):
+    if rows and is_the_only_one and names.isdisjoint(OF_A_SINGLE_LINE | _UP_AND_DOWN):
         (name,) = names
         yield Notice("only_track", source=lists[0].reader.rows_named(rows), name=quoted(name))
 
