@@ -108,3 +108,10 @@ def test_no_text_is_lost_from_a_page_however_wide_the_list(cli, tmp_path, trains
     printed = "".join("".join(pdf_pages(tmp_path / "r.pdf", "-raw")).split())
     assert order in printed
     assert printed.count("2hangingby6mm,rightrail,atK5+335.0") == 2  # in the notice's table too
+
+
+@pytest.mark.parametrize(("position", "warns"), [("MP 2.3", True), ("MP 2.31", False)])
+def test_the_notice_warns_if_a_defect_may_lie_outside_its_margin(cli, tmp_path, position, warns):
+    write_line(tmp_path, f"1,,{position},up,failed,2,,\n")
+    said = " ".join(cli("line", "line.toml", "--notice").out.split())
+    assert ("may be 81 m out" in said, "2 failed" in said) == (warns, True)

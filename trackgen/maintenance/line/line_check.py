@@ -1,5 +1,6 @@
 """The check of a whole line: the decision on each site, and the rows that could not be checked."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
@@ -18,10 +19,12 @@ from trackgen.maintenance.line.site_check import DecidedSite, SiteChecker, SiteF
 from trackgen.maintenance.line.sites import Site
 from trackgen.maintenance.line.sound_track import SoundLength, check_sound_track
 from trackgen.maintenance.lists.overlaps import Overlaps
-from trackgen.maintenance.lists.records import UncheckedRow
+from trackgen.maintenance.lists.records import BOTH_ROUNDED, UncheckedRow
 from trackgen.maintenance.register.entries import Register
 from trackgen.progress import Progress, no_progress
 from trackgen.quoting import as_ranges
+
+SHORT_MARGIN = "short_margin"  # the key of a notice that the notice of restrictions repeats
 
 
 @dataclass(frozen=True, eq=False)
@@ -130,6 +133,8 @@ class LineChecker:
         decided.sort(key=_rank)
         unchecked.sort(key=lambda each: (not each.is_break, each.row.list != "defects", each.row))
         notices = [*self._loaded.notices, *self._loaded.unread, *self._notices()]
+        if any(each.needs_restriction for each in decided):
+            notices += _on_short_margin(self._loaded)
         sound = check_sound_track(self._loaded.lists, self._checker.of_trains)
         distinct_rows = list(dict.fromkeys(unchecked))
         return LineCheck(self._loaded, decided, self.sites, distinct_rows, notices, sound)
@@ -175,6 +180,14 @@ class LineChecker:
             if not surroundings.sections_on(track).touch(site.start, site.end):
                 return True
         return False
+
+
+def _on_short_margin(loaded: LoadedLine) -> list[Notice]:
+    """A defect whose position is rounded coarsely may lie outside its restriction."""
+    doubt = loaded.lists.precision / 2
+    if doubt <= max(loaded.keys.margin, BOTH_ROUNDED):
+        return []
+    return [Notice(SHORT_MARGIN, doubt=math.ceil(doubt))]
 
 
 def _rank(each: DecidedSite) -> tuple[Any, ...]:

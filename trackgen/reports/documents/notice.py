@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from trackgen.design.model.quantities import KMH, SPEED
-from trackgen.maintenance.line.line_check import LineCheck
+from trackgen.maintenance.line.line_check import SHORT_MARGIN, LineCheck
 from trackgen.maintenance.line.restrictions import Restriction, TrainSpeed, board_kmh
 from trackgen.quoting import first_few
 from trackgen.reports.csv_rows import as_csv
@@ -179,6 +179,7 @@ def _doubts(checked: LineCheck, printer: Printer) -> list[str]:
     codes = [code for code in checked.cautions if code not in ("break", "to-lift")]
     if codes:
         said.append(sentences["cautions"].format(codes=printer.words.caution_names(codes)))
+    said += [printer.notice(each) for each in checked.notices if each.key == SHORT_MARGIN]
     return said
 
 
