@@ -77,6 +77,13 @@ def test_the_notes_rule_for_a_dynamic_factor_over_a_void():
     np.testing.assert_allclose([dynamic[k] for k in PEAKS], [1.5 * static[k] for k in PEAKS], 2e-4)
 
 
+def test_lift_off_adds_under_four_per_cent_to_that_rule_where_it_is_worst_in_the_book():
+    site = {"rail": "CN60", "vehicle": "DF4", "spacing_mm": 568, "weight_kN": 1.7, "count": 3}
+    dynamic = row("train-hanging", **site, D_kN_per_mm=200, gap_mm=6, factor=2)
+    static = row("train-hanging", **site, D_kN_per_mm=200, gap_mm=3)
+    assert 1.01 < max(dynamic[key] / (2 * static[key]) for key in PEAKS) < 1.04
+
+
 @pytest.mark.parametrize(
     ("name", "axes", "message"),
     [
