@@ -229,6 +229,7 @@ def test_each_caution_is_raised_when_it_applies_and_only_then(tables, cautions):
         ({"train": moving(EISENMANN, s=0.02)}, "s of 0.02"),
         ({"train": moving(EISENMANN, s=0)}, "s of 0"),
         ({"train": moving(EISENMANN, t=0)}, "t of 0"),
+        ({"defect": [{"kind": "hanging", "sleeper": 0, "gap": "0.003 mm"}]}, "sleeper of 0.003 mm"),
         ({"limits": {"stress": "3510 MPa"}}, "limit on stress of 3,510 MPa"),
         ({"speed": {"steps": ["450 km/h"]}}, "speed of 450 km/h"),
     ],

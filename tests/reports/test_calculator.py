@@ -89,6 +89,12 @@ VERDICTS = [
     ({"ballast_depth": 4500, "limit_subgrade": None}, "review", "unusual-input"),
     ({"wheel_positions": [0, 1.8], "wheel_loads": [125, 12.5]}, "review", "unusual-input"),
     (EISENMANN | {"speed": 80, "eisenmann_t": 0}, "review", "unusual-input"),
+    ({"damage_kind": "hanging", "damage_gap": 0.003}, "review", "unusual-input"),
+    (
+        {"dynamic_method": "Chinese, diesel", "speed": 60, "radius": 700, "unbalanced_cant": 0.11},
+        "review",
+        "unusual-input",
+    ),
     ({"limit_subgrade": 0.072}, "review", "overlap"),
     ({"limit_subgrade": 0.072, "ballast_method": "overlap"}, "exceeded", ""),
     ({"damage_kind": "joint"}, "review", "joint-impact"),
@@ -265,6 +271,12 @@ def test_D_from_the_layers(enter, typed, springs):
     expected = {f"layers_{name}": spring for name, spring in springs.items()}
     found = enter(typed | {"sleeper_type": "Typed below"}, *expected)
     assert {name: found[name] for name in expected} == pytest.approx(expected, rel=2e-4)
+
+
+def test_a_joints_place_typed_in_metres_is_unusual(enter):
+    found = enter({"damage_kind": "joint", "damage_at": 0.3}, "cautions", "caution_text")
+    assert found["cautions"] == "joint-impact, unusual-input"
+    assert "Sleeper to joint or break is outside the usual 1 to" in found["caution_text"]
 
 
 def test_a_wrong_or_unusual_layer_is_named(enter):

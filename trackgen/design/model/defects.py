@@ -17,6 +17,8 @@ _LOCAL_STIFFNESS = Parameter(
     "D_n", STIFFNESS, measures.STIFFNESS, usual=(0, 2000), name="soft_stiffness"
 )
 _STIFFNESS_FROM_THERE = replace(_LOCAL_STIFFNESS, usual=(5, 2000))
+# No gauge reads a gap under 0.1 mm, so a smaller one was most likely measured in another unit.
+_GAP = Parameter("δ", LENGTH, measures.GAP, usual=(0.1, 50))
 
 
 class Defect(ABC):
@@ -100,7 +102,7 @@ class Hanging(SleeperDefect):
     kind = "hanging"
     mark = "hanging"
 
-    gap: Annotated[float | tuple[float, ...], Parameter("δ", LENGTH, measures.GAP, usual=(0, 50))]
+    gap: Annotated[float | tuple[float, ...], _GAP]
 
     def __post_init__(self) -> None:
         if len(self.gaps) != len(self.sleeper):

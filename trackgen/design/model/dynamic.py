@@ -125,7 +125,7 @@ class Chinese(BySpeed):
     advice_above_top_speed = Message("other_method")
 
     traction: str
-    unbalanced_cant: Annotated[float | None, Parameter("Δh", LENGTH, _CANT, usual=(0, 180))] = None
+    unbalanced_cant: Annotated[float | None, Parameter("Δh", LENGTH, _CANT, usual=(1, 180))] = None
     radius: Annotated[
         float | None, Parameter("r", RADIUS, measures.RADIUS, usual=(300, 50_000))
     ] = None

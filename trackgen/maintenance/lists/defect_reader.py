@@ -26,11 +26,10 @@ from trackgen.quoting import quoted
 
 _ROUNDING = 0.5  # m; positions are often given to the metre
 _WHOLE_METRE = 0.9  # m; a whole yard counts as one
-# The values that each kind takes. The first is required. No gauge reads a gap under 0.1 mm, so a
-# smaller one in a list is in another unit than its heading says.
+# The values that each kind takes. The first is required.
 PARAMETERS = {
     "failed": {},
-    "hanging": {"gap": replace(parameters_of(Hanging)["gap"], usual=(0.1, 50))},
+    "hanging": {"gap": parameters_of(Hanging)["gap"]},
     "soft": {"stiffness": parameters_of(Soft)["stiffness"]},
     "joint": {name: parameters_of(Joint)[name] for name in ("stiffness", "dip")},
     "break": {},

@@ -8,7 +8,7 @@ from trackgen.design.model.case import PARAMETERS
 from trackgen.design.model.dynamic import TRACTIONS
 from trackgen.design.model.parameters import Parameter, parameters_of
 from trackgen.design.model.plausibility import WHEEL_LOAD
-from trackgen.design.model.quantities import NUMBER
+from trackgen.design.model.quantities import LENGTH, NUMBER
 from trackgen.design.model.rails import RAILS
 from trackgen.design.model.substructure import SLEEPERS, Ballast
 from trackgen.design.model.vehicles import VEHICLES
@@ -27,6 +27,8 @@ _DEFAULT_SLEEPER = "CN-III"
 
 # A check always finds this factor from the method. The calculator also takes it as an input.
 _STRESS_FACTOR = Parameter("f", NUMBER, (1, 10), usual=(1, 2.5), name="stress_factor")
+# A check has this distance in metres, and here it is in millimetres.
+_FROM_SLEEPER = Parameter("x", LENGTH, (0, 5), usual=(1, 5000), name="at")
 
 
 @dataclass(frozen=True)
@@ -181,7 +183,7 @@ SECTIONS: dict[str, tuple[Pick | Number, ...]] = {
         _of_defect("damage_stiffness", defects.Soft, "stiffness", 20),
         _of_defect("damage_gap", defects.Hanging, "gap", 1),
         _of_defect("damage_joint", defects.Joint, "stiffness", 3000),
-        Number("damage_at", 0, 5000, "mm", 300, applies=_with_damage("joint", "break")),
+        declared("damage_at", _FROM_SLEEPER, 300, applies=_with_damage("joint", "break")),
     ),
     "load": (
         Pick("vehicle", "own"),
