@@ -131,7 +131,7 @@ def test_a_terminal_gets_a_progress_bar(tmp_path):
 
 
 def test_init_writes_a_case_that_checks_and_never_overwrites(cli, tmp_path):
-    assert cli("init").status == 0
+    assert "register.csv in this folder. Next" in cli("init").out
     result = cli("check", "case.toml", "-o", "sheet.html")
     assert (result.status, result.err) == (0, "")
     assert "Subgrade pressure" in result.out

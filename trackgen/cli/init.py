@@ -36,6 +36,7 @@ def init(folder: Annotated[Path, typer.Argument(help="Where to write them.")] = 
     for path in paths:
         write_whole(path, (TEMPLATES / "editions" / path.name).read_bytes())
 
-    print(f"Wrote {', '.join(_STARTERS)} in {folder}. Next, try one of these:")
+    place = "this folder" if folder == Path() else folder
+    print(f"Wrote {', '.join(_STARTERS)} in {place}. Next, try one of these:")
     for command, path in zip(("build", "check", "rules", "line"), paths, strict=False):
         print(f"  trackgen {command} {path}")
