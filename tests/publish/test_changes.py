@@ -386,6 +386,17 @@ def test_an_edition_of_release_1_2_0_verifies_and_says_what_has_changed_since(ni
     assert changes(rebuilt) == [("K10+210 down", 60, 120, "gap 3 → 2 mm" + CONFIRM)]
 
 
+def test_a_depot_of_release_1_3_0_verifies_and_keeps_its_restrictions(cli, tmp_path):
+    shutil.copytree(ROOT / "tests/stored/release-1.3.0/depot", tmp_path, dirs_exist_ok=True)
+    assert cli("verify", "built").out.endswith("computed again: 1 case, 1 rule, 1 line\n")
+    register = (tmp_path / "register.csv").read_bytes()
+    (tmp_path / "inspection.csv").write_text(valley_line.HEADINGS)
+    cli("build", "edition.toml", "-o", "built")
+    assert (tmp_path / "register.csv").read_bytes() == register
+    notice = (tmp_path / "built/csv/line-notice.csv").read_text("utf-8")
+    assert set(re.findall(r"R\d", notice)) == {f"R{number}" for number in range(1, 8)}
+
+
 def test_a_case_comes_back_whole_from_its_description():
     case = read_case(TEMPLATES / "editions/case.toml").case
     description = json.loads(json.dumps(described(case)))
