@@ -168,10 +168,11 @@ def test_a_rule_that_cannot_be_made_is_refused(change, cause):
         trackgen.rules(CASE | change)
 
 
-def test_an_unusual_gap_is_a_warning_and_a_caution():
-    with pytest.warns(UserWarning, match="gap under a sleeper of 200 mm"):
-        frame = trackgen.rules(CASE | {"rules": SMALL | {"gaps": "20 cm"}})
-    assert "unusual-input" in frame[frame.kind == "hanging"].cautions.item()
+@pytest.mark.parametrize(("gaps", "in_mm"), [("20 cm", 200), (["0.003 mm", "2 mm"], 0.003)])
+def test_an_unusual_gap_is_a_warning_and_a_caution(gaps, in_mm):
+    with pytest.warns(UserWarning, match=f"gap under a sleeper of {in_mm} mm"):
+        frame = trackgen.rules(CASE | {"rules": SMALL | {"gaps": gaps}})
+    assert "unusual-input" in frame[frame.kind == "hanging"].cautions.iloc[0]
 
 
 def test_the_command_writes_one_page_and_the_same_rows_in_every_format(cli, tmp_path):

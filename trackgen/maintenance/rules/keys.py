@@ -167,7 +167,7 @@ def _check_values(scope: RuleScope) -> list[Notice]:
 
     groups = list(scope.joints)
     if scope.hanging:
-        groups.append(Group("hanging", 1, scope.gaps[-1]))
+        groups += [Group("hanging", 1, gap) for gap in (scope.gaps[-1], scope.gaps[0])]
     defects: list[Defect] = []
     for group in groups:
         (case,) = cases_with(scope.case, [(0, group)])
