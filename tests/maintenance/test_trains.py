@@ -291,10 +291,12 @@ def test_speeds_that_may_be_for_other_trains_do_not_hold(depot, sections, verdic
     assert depot(ONE, sections=f"from,to,{sections}\n", case=SOUND).attrs["verdict"] == verdict
 
 
-def test_a_stiffness_per_sleeper_may_be_twice_D(depot):
-    for unit, verdict in ((" per sleeper", "review"), ("", "holds")):
-        survey = f"position,D (kN/mm{unit})\nK1+000,60\n"
-        assert depot(ONE, survey=survey, case=SOUND).attrs["verdict"] == verdict
+def test_one_kind_of_trains_speed_is_not_every_trains_even_if_it_is_named_so(depot, tmp_path):
+    (tmp_path / "goods.csv").write_text("from,to,goods speed (km/h)\nK0+000,K2+000,50\n")
+    named = {"file": "goods.csv", "columns": {"speed (km/h)": 3}}
+    sites = depot(ONE, sections=named, case=SOUND)
+    (unchecked,) = sites.attrs["unchecked"]
+    assert "Give each train a column of its own" in unchecked["reason"]
 
 
 def test_a_form_with_no_keys_shares_the_readings_of_the_cases_own_track(depot):
@@ -304,8 +306,11 @@ def test_a_form_with_no_keys_shares_the_readings_of_the_cases_own_track(depot):
 
 
 @pytest.mark.parametrize(("position", "is_doubted"), [("K1+000", True), ("K8+300", False)])
-def test_a_remark_that_names_a_form_must_agree_with_the_sections(depot, position, is_doubted):
-    defect = f"position,kind,count,remark\n{position},failed,1,old timber sleepers\n"
+@pytest.mark.parametrize("remark", ["old timber sleepers", "wooden ties", "木枕地段"])
+def test_a_remark_that_names_a_form_must_agree_with_the_sections(
+    depot, position, is_doubted, remark
+):
+    defect = f"position,kind,count,remark\n{position},failed,1,{remark}\n"
     assert (
         "unread" in depot(defect, sections=SECTIONS, case=SOUND).attrs["cautions"]
     ) == is_doubted

@@ -741,3 +741,41 @@ def test_a_blank_after_one_trains_lower_speed_is_unread_until_it_is_filled_in(de
 def test_a_section_on_the_only_named_track_is_not_taken_for_every_defects(depot, heading, name):
     sections = f"from,to,speed (km/h),{heading}\nK0+000,K2+000,40,{name}\n"
     assert is_unread(depot("position,kind,count\nK1+000,failed,2\n", sections=sections))
+
+
+@pytest.mark.parametrize(
+    ("heading", "is_doubted"),
+    [("D (kN/mm per sleeper)", True), ("D both rails (kN/mm)", True), ("D (kN/mm)", False)],
+)
+def test_a_stiffness_of_both_rails_may_be_twice_D(depot, tmp_path, heading, is_doubted):
+    (tmp_path / "D.csv").write_text(f"position,{heading}\nK1+000,60\n")
+    survey = {"file": "D.csv", "columns": {"D (kN/mm)": 2}}
+    assert is_unread(depot(ONE, survey=survey)) == is_doubted
+
+
+@pytest.mark.parametrize(
+    "survey",
+    [
+        "Global track stiffness survey\nposition,{} (kN/mm)\nK1+000,60\n",
+        "轨道刚度检测记录\nposition,{} (kN/mm)\nK1+000,60\n",
+        "Stiffness per sleeper\nposition,{} (kN/mm)\nK1+000,60\n",
+        "position,{} (kN/mm),remark\nK1+000,60,global stiffness\n",
+    ],
+)
+def test_a_bare_stiffness_that_may_be_the_tracks_is_unread_until_its_heading_says(depot, survey):
+    assert is_unread(depot(ONE, survey=survey.format("stiffness")))
+    assert is_unread(depot(ONE, survey=survey.format("刚度")))
+    assert depot(ONE, survey=survey.format("D")).attrs["verdict"] == "holds"
+    assert depot(ONE, survey=survey.format("track stiffness")).D_kN_per_mm.item() < 60 / 2
+
+
+def test_sheets_for_one_place_are_to_be_joined_and_not_run_apart(depot, xlsx):
+    def with_voids(sheet):
+        voids = sheet.parent.create_sheet("voids")
+        voids.append(HEADINGS)
+        voids.append(["K1+000.6", "up", "failed", 1])
+
+    rows = [HEADINGS, ["K1+000", "up", "failed", 1]]
+    with pytest.raises(InputError, match="same place or train, put all their rows on one sheet"):
+        depot(str(xlsx(rows, edit=with_voids)))
+    assert speeds(depot(str(xlsx([*rows, ["K1+000.6", "up", "failed", 1]])))) == [40]

@@ -93,7 +93,9 @@ def _refuse_several_sheets(path: Path, found: list[Header], options: Options) ->
     example = options.written("sheet", visible_first[0].sheet.name)
     raise InputError(
         f"{path}: the sheets {first_few(names, _MOST_SHEETS_NAMED)} all hold such a table, and a"
-        f" run reads only one; choose one, as in {example}, and run again for any other"
+        " run reads only one. If they describe the same place or train, put all their rows on one"
+        " sheet, since separate runs would miss what they do together. Otherwise choose one, as in"
+        f" {example}, and run again for any other that counts"
     )
 
 

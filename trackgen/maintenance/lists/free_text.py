@@ -17,6 +17,9 @@ _GAP = re.compile(
 _MILLIMETRES = re.compile(r"(?<![\d.])(\d\d?(?:\.\d+)?) ?(?:mm|毫米)")
 _RADIUS = re.compile(r"(?<![a-z])(?:r|radius|半径) ?[=:]? ?\d{3,4}(?!\d)")
 _CHAINAGE = re.compile(r"[A-Za-z]{0,3}\d+\s*\+\s*\d{3}(?:\.\d+)?")
+_TRAIN = re.compile(
+    r"\b(?:freight|goods|passenger|tilting|loaded|[de]mu)s?\b|货[车物运]|客[车运]|动车"
+)
 _IN_ENGLISH = ("two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
 _NUMBER_WORDS = {
     **{word: number for number, word in enumerate(_IN_ENGLISH, 2)},
@@ -166,3 +169,8 @@ def sleepers_numbered_in(text: str) -> int:
 
 def _value(number: str) -> int:
     return _NUMBER_WORDS.get(number) or int(number[:9])
+
+
+def kinds_of_train_in(text: str) -> set[str]:
+    """The usual words for a kind of train that a text has, such as "goods"."""
+    return set(_TRAIN.findall(caseless(text)))

@@ -313,6 +313,13 @@ class ReadList:
         """Its records, if it is the inspection list."""
         return [record for record in self.records if isinstance(record, ListedDefect)]
 
+    @property
+    def titles(self) -> list[str]:
+        """Its sheet's name, and the texts above its headings."""
+        table = self.reader.table
+        above = [" ".join(row.texts).strip() for row in table.rows_above]
+        return [table.sheet.name or "", *above]
+
     @cached_property
     def sections(self) -> list[LineSection]:
         """Its records, if it is the list of sections."""

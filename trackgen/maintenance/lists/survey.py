@@ -52,9 +52,7 @@ _TRACK_STIFFNESS = Field(
     Measure(Message("a_track_stiffness"), "150 kN/mm", 0, 1e17),
 )
 _SAYS_MODULUS = re.compile("modul|模量", re.IGNORECASE)
-_SAYS_WHOLE_TRACK = re.compile(
-    r"(track|global|total|overall).*stiff|(轨道|整体)刚度", re.IGNORECASE
-)
+SAYS_WHOLE_TRACK = re.compile(r"(track|global|total|overall).*stiff|(轨道|整体)刚度", re.IGNORECASE)
 # Of the ways to give D that a survey has, the first counts.
 _SOURCES = (_STIFFNESS, deflections.DEFLECTION, _MODULUS, _TRACK_STIFFNESS)
 VALUE_FIELDS = (_STIFFNESS, *deflections.QUANTITIES, _MODULUS, _TRACK_STIFFNESS)
@@ -152,7 +150,7 @@ def _as_headed(table: InputTable, notices: list[Notice]) -> InputTable:
                 f"{table.source}, column {heading} is a modulus, and not D, which is the modulus"
                 ' times the spacing; name it "track modulus", with its unit'
             )
-        if column.field is _STIFFNESS and _SAYS_WHOLE_TRACK.search(column.heading):
+        if column.field is _STIFFNESS and SAYS_WHOLE_TRACK.search(column.heading):
             notices.append(Notice("not_D", source=table.source, column=heading))
             column = column._replace(field=_TRACK_STIFFNESS)
         columns.append(column)

@@ -124,6 +124,7 @@ class SpeedReader:
                 place >= 0 and len(name) > 3
                 for place, name in zip(places, self._names, strict=True)
             )
+            names_some |= len(self._names) > 1 and len(free_text.kinds_of_train_in(text)) == 1
             if (names_some or _WORDS_WITH_A_SLASH.search(words)) and not names_all_in_order:
                 return text
         return ""

@@ -5,7 +5,6 @@ change a speed. Anything else is found here, and raises the caution `unread`. Ea
 notice that says how to settle it.
 """
 
-import re
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
@@ -18,7 +17,7 @@ from trackgen.maintenance.lists.defect_reader import DefectReader
 from trackgen.maintenance.lists.keys import written_list
 from trackgen.maintenance.lists.row_reader import ReadList
 from trackgen.maintenance.lists.train_speeds import speeds_left_blank, trains_left_out
-from trackgen.maintenance.lists.unread import places, track_names
+from trackgen.maintenance.lists.unread import places, stiffness, track_names
 from trackgen.maintenance.lists.unread.columns import Doubt, OtherColumn, other_columns
 from trackgen.maintenance.lists.unread.defects import DefectDoubts
 from trackgen.maintenance.lists.unread.labels import LabelDoubts
@@ -29,7 +28,6 @@ from trackgen.quoting import quoted
 _MOST_NAMED = 12
 _MOST_ROWS_SEARCHED = 1000  # of another sheet
 _BEYOND_THE_LISTS = 10_000.0  # m; how far the line may run on past the last row
-_PER_SLEEPER = re.compile(r"(per |/ ?)(sleeper|tie)\b(?! end)", re.IGNORECASE)
 _UNITS_OF_POSTS = (1000.0, 1609.344)  # m
 
 
@@ -57,7 +55,8 @@ def unread_in(lists: Sequence[ReadList], family: CaseFamily) -> list[Notice]:
             found += speeds_left_blank(each, family)
             found += places.near_section_ends(inspection, each)
         else:
-            found += _for_whole_sleepers(each)
+            found += stiffness.for_both_rails(each)
+            found += stiffness.of_whole_track(each, columns[each])
             found += places.among_readings(inspection, each)
     return found
 
@@ -168,11 +167,3 @@ def _without_values(sections: ReadList) -> Iterator[Notice]:
             return
     if sections.records:
         yield Notice("no_values", source=sections.reader.table.source)
-
-
-def _for_whole_sleepers(survey: ReadList) -> Iterator[Notice]:
-    """Find a stiffness "per sleeper", which may be that of both its rail seats together."""
-    table = survey.reader.table
-    for column in table.numeric_columns:
-        if _PER_SLEEPER.search(column.heading):
-            yield Notice("per_sleeper", source=table.source, column=quoted(column.heading))

@@ -27,6 +27,7 @@ _MOST_LABELS = 8  # a column with more different texts names no tracks or routes
 _ANOTHER_TRACK = "another track"
 _IN_FORCE = re.compile(r"active|current|open|valid|in force|permanent|y|yes|有效|是|长期", re.I)
 _MATERIAL = re.compile(r"timber|wood|concrete|steel|slab|木枕|混凝土|砼|钢枕|无砟|整体道床", re.I)
+_SAME_MATERIAL = ("timber|wood|wooden|木枕", "concrete|混凝土枕?|砼枕?")
 
 
 class LabelDoubts:
@@ -105,10 +106,9 @@ class LabelDoubts:
         """Even a remark, if it names one of `[forms]` where no section has that form."""
         rows = []
         for form in self._forms:
+            named = re.compile(rf"(?<![a-z])(?:{_words_for(form)})(?![a-z])")
             for number, cell in column.cells.items():
-                if re.search(
-                    rf"(?<![a-z]){re.escape(caseless(form))}(?![a-z])", caseless(cell.text)
-                ):
+                if named.search(caseless(cell.text)):
                     on, start, _ = self._records[number].extent
                     there = self._sections.at(Extent(on, start + SAME_PLACE, start + SAME_PLACE))
                     if all(section.form != form for section in there):
@@ -138,6 +138,12 @@ class LabelDoubts:
                     "track_or_route", list(column.cells), {"track": "track", "route": "route"}
                 )
         return NO_DOUBT
+
+
+def _words_for(form: str) -> str:
+    """A pattern for a form's name, and for the other words for it if it is a material."""
+    name = caseless(form)
+    return next((words for words in _SAME_MATERIAL if re.fullmatch(words, name)), re.escape(name))
 
 
 def _share_a_length(one: Sequence[float], other: Sequence[float]) -> bool:

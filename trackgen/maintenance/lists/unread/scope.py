@@ -28,21 +28,11 @@ _TRACKS = {
     "loop": r"\bloops?\b|到发线",
     **{f"{way}bound": rf"\b{way}bound\b" for way in ("east", "west", "north", "south")},
 }
-_TRAIN = re.compile(
-    r"\b(?:freight|goods|passenger|tilting|loaded|[de]mu)s?\b|货[车物运]|客[车运]|动车"
-)
 
 
 def _tracks_named_in(text: str) -> set[str]:
     words = caseless(text)
     return {track for track, pattern in _TRACKS.items() if re.search(pattern, words)}
-
-
-def _titles(read: ReadList) -> list[str]:
-    """List the sheet's name, and the texts above the headings."""
-    table = read.reader.table
-    above = [" ".join(row.texts).strip() for row in table.rows_above]
-    return [table.sheet.name or "", *above]
 
 
 class ScopeDoubts:
@@ -61,12 +51,12 @@ class ScopeDoubts:
         # What is known of each track that has a defect, from its name or from the list's title.
         self._defects_tracks = []
         for track in {defect.on.track for defect in inspection.defects}:
-            texts = [track] if track else _titles(inspection)
+            texts = [track] if track else inspection.titles
             self._defects_tracks.append(set().union(*map(_tracks_named_in, texts)))
 
     def in_titles(self) -> Iterator[Notice]:
         """Find a title, or a sheet's name, that confines the whole list."""
-        for title in _titles(self._read):
+        for title in self._read.titles:
             if self._rows_confined_by(title):
                 source = self._read.reader.table.source
                 yield Notice("confining_title", source=source, title=quoted(title))
@@ -85,7 +75,7 @@ class ScopeDoubts:
         covers_all = {"up", "down"} <= named or all(named & own for own in self._defects_tracks)
         if named and not covers_all:
             rows |= self._on_every_track
-        trains = set(_TRAIN.findall(caseless(text)))
+        trains = free_text.kinds_of_train_in(text)
         if len(trains) == 1 or (trains and free_text.has_digit(text)):
             rows |= self._with_a_speed
         return rows
