@@ -779,3 +779,63 @@ def test_sheets_for_one_place_are_to_be_joined_and_not_run_apart(depot, xlsx):
     with pytest.raises(InputError, match="same place or train, put all their rows on one sheet"):
         depot(str(xlsx(rows, edit=with_voids)))
     assert speeds(depot(str(xlsx([*rows, ["K1+000.6", "up", "failed", 1]])))) == [40]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "position,kind,qty (m)\nK1+000,failed,1\n",
+        "position,kind,数量（米）\nK1+000,failed,1\n",
+        "position,kind,qty,gap\n,,m,mm\nK1+000,failed,1,\n",
+    ],
+)
+def test_a_quantity_in_metres_is_refused_as_a_count_and_read_as_a_length(depot, text):
+    with pytest.raises(InputError, match="is a length") as refusal:
+        depot(text)
+    assert 'columns = { "length" = 3 }' in str(refusal.value)
+    assert speeds(depot({"file": "defects.csv", "columns": {"length": 3}})) == [40]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "position,kind,qty (rail lengths)\nK1+000,failed,1\n",
+        "Quantities in metres\nposition,kind,qty\nK1+000,failed,1\n",
+        "单位：米\nposition,kind,数量\nK1+000,failed,1\n",
+        "position,kind,qty,UOM\nK1+000,failed,1,LM\n",
+        "position,kind,Num.\nK1+000,failed,3\nK2+000,failed,1\n",
+        "position,kind,count,rail weight\nK1+000,failed,1,90 lb\n",
+        "position,kind,count,degree of curve\nK1+000,failed,1,5\n",
+        "position,kind,count,joint tie\nK1+000,failed,1,Y\n",
+        "position,kind,count,asset type\nK1+000,failed,1,IBJ\n",
+    ],
+)
+def test_a_count_in_another_unit_or_a_word_on_the_track_is_unread(depot, text):
+    assert is_unread(depot(text))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "单位：mm\nposition,kind,数量（根）\nK1+000,failed,1\n",
+        "单位：北工区\nposition,kind,qty (no.)\nK1+000,failed,1 sleeper\n",
+        "position,kind,count,rail weight,joint tie\nK1+000,failed,1,60,N\n",
+        "里程,病害,数量,单位\nK1+000,失效,1,根\n",
+    ],
+)
+def test_a_count_of_sleepers_on_the_cases_own_rail_holds(depot, text):
+    assert depot(text).attrs["verdict"] == "holds"
+
+
+def test_a_count_that_its_format_shows_in_metres_is_unread(depot, xlsx):
+    def in_metres(sheet):
+        sheet["D2"].number_format = '0" m"'
+
+    assert is_unread(depot(str(xlsx([HEADINGS, ["K1+000", "up", "failed", 1]], edit=in_metres))))
+
+
+def test_sections_that_fall_are_unread_until_they_have_ends(depot):
+    falling = "from,speed (km/h)\nK2+000,120\nK0+900,40\nK0+000,120\n"
+    assert is_unread(depot(TWO, sections=falling))
+    with_ends = "from,to,speed (km/h)\nK0+900,K2+000,120\nK0+000,K0+900,40\n"
+    assert depot(TWO, sections=with_ends).verdict.item() == "exceeded"

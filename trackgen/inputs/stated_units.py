@@ -10,7 +10,10 @@ _IN_BRACKETS = re.compile(r"[(\[【]([^(\[【]*?)[)\]】]")
 _WORD_START = re.compile(r"^|(?<=[\s,])|(?<=[^\x00-\x7f])(?=[a-zA-Z])")
 _AFTER_SLASH = re.compile("(?<=/)")
 # These are units, but in a heading they are more often names: "gauge (C)", "load (k)", "dip min".
-_ALSO_NAMES = ("c", "f", "k", "j", "h", "s", "min", "sec", "second", "bar")
+_ALSO_NAMES = (
+    *("c", "f", "k", "j", "h", "s", "min", "sec", "second", "bar"),
+    *("num", "int", "tin", "mit"),  # a force and a length in one word, as N·µm is
+)
 _ALSO_WORDS = ("in", "n", "t")  # likewise, unless they stand in brackets
 _LONGEST_HEADING = 200
 
@@ -55,5 +58,5 @@ def _is_unit(text: str) -> bool:
     size = size_of(text)
     if size is None or size.dimension == Dimension():
         return False
-    first_word = re.split(r"[\s/]", text.lower())[0]
+    first_word = re.split(r"[\s/.]", text.lower())[0]
     return first_word not in _ALSO_NAMES

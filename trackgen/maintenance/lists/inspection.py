@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from trackgen.errors import InputError, Notice
 from trackgen.inputs.headings import key, understand
-from trackgen.inputs.schemas import Schema
+from trackgen.inputs.schemas import FoundColumn, Schema
 from trackgen.inputs.sheets import Row
 from trackgen.inputs.stated_units import stated_units
 from trackgen.inputs.tables import InputTable
@@ -77,19 +77,12 @@ def read_inspection(keys: LineKeys, folder: Path, spacing: float, remarks: Remar
 
 
 def _with_one_count(table: InputTable, keys: LineKeys) -> InputTable:
-    """Refuse a length that is named as a count, and two counts that differ and are not carried."""
+    """Refuse a count that is a length, and two counts that differ and are not carried."""
     count = table.column("count")
     if count is None:
         return table
+    _refuse_length_as_count(table, count)
     if count.is_named:
-        units = stated_units(count.heading)
-        if understand(count.heading, [LENGTH]) or any(map(length_of, units)):
-            name = "length" if units else "length (m)"
-            option = table.options.written("columns", {name: count.place + 1})
-            raise InputError(
-                f"{table.source}, column {quoted(count.heading)} is a length, and not a number of"
-                f" sleepers; name it with {option}, in the list's own unit"
-            )
         return table
 
     counts = [count]
@@ -109,6 +102,19 @@ def _with_one_count(table: InputTable, keys: LineKeys) -> InputTable:
                 f" row, with {' or '.join(choices)}"
             )
     return replace(table, columns=[first if each is count else each for each in table.columns])
+
+
+def _refuse_length_as_count(table: InputTable, count: FoundColumn) -> None:
+    """Its heading, or a row of units, shows that a column such as "qty (m)" counts no sleepers."""
+    heading = table.headings[count.place] if count.place < len(table.headings) else count.heading
+    units = stated_units(heading)
+    if understand(count.heading, [LENGTH]) or any(map(length_of, units)):
+        name = "length" if units else "length (m)"
+        option = table.options.written("columns", {name: count.place + 1})
+        raise InputError(
+            f"{table.source}, column {quoted(heading)} is a length, and not a number of"
+            f" sleepers; name it with {option}, in the list's own unit"
+        )
 
 
 def _rows_to_read(reader: ListReader, skip: dict[str, list[str]]) -> list[Row]:

@@ -11,13 +11,13 @@ from itertools import islice
 from trackgen.design.model.family import CaseFamily
 from trackgen.errors import Notice
 from trackgen.inputs.sheets import Row
-from trackgen.maintenance.lists import free_text, vocabulary
+from trackgen.maintenance.lists import free_text
 from trackgen.maintenance.lists.along_track import SectionValues
 from trackgen.maintenance.lists.defect_reader import DefectReader
 from trackgen.maintenance.lists.keys import written_list
 from trackgen.maintenance.lists.row_reader import ReadList
 from trackgen.maintenance.lists.train_speeds import speeds_left_blank, trains_left_out
-from trackgen.maintenance.lists.unread import places, stiffness, track_names
+from trackgen.maintenance.lists.unread import counts, places, stiffness, track_names
 from trackgen.maintenance.lists.unread.columns import Doubt, OtherColumn, other_columns
 from trackgen.maintenance.lists.unread.defects import DefectDoubts
 from trackgen.maintenance.lists.unread.labels import LabelDoubts
@@ -25,7 +25,6 @@ from trackgen.maintenance.lists.unread.scope import ScopeDoubts
 from trackgen.maintenance.lists.unread.values import ValueDoubts
 from trackgen.quoting import quoted
 
-_MOST_NAMED = 12
 _MOST_ROWS_SEARCHED = 1000  # of another sheet
 _BEYOND_THE_LISTS = 10_000.0  # m; how far the line may run on past the last row
 _UNITS_OF_POSTS = (1000.0, 1609.344)  # m
@@ -41,7 +40,8 @@ def unread_in(lists: Sequence[ReadList], family: CaseFamily) -> list[Notice]:
         found += _struck_rows(each)
         found += _other_sheets(each, lists)
         found += _doubtful_columns(each, columns[each], lists, family)
-    found += _counts_in_kinds(inspection)
+    found += counts.in_kinds(inspection)
+    found += counts.in_other_units(inspection)
     found += places.shared_positions(inspection, columns[inspection], spacing)
     found += places.neighbouring_steps(inspection, spacing)
     found += track_names.mistyped(lists)
@@ -53,6 +53,7 @@ def unread_in(lists: Sequence[ReadList], family: CaseFamily) -> list[Notice]:
             found += _without_values(each)
             found += trains_left_out(each.reader, family)
             found += speeds_left_blank(each, family)
+            found += places.listed_downwards(each)
             found += places.near_section_ends(inspection, each)
         else:
             found += stiffness.for_both_rails(each)
@@ -135,26 +136,6 @@ def _may_lie_on_the_line(row: Row, extent: tuple[float, float]) -> bool:
         return False
     start, end = extent
     return any(start <= numbers[0] * unit <= end for unit in _UNITS_OF_POSTS)
-
-
-def _counts_in_kinds(inspection: ReadList) -> Iterator[Notice]:
-    """Find the words for a kind that hold a number, such as "3 bad ties", and bring no count."""
-    reader = inspection.reader
-    rows_by_word: dict[tuple[str, str], list[int]] = {}
-    for defect in inspection.sleeper_defects:
-        text = reader.text(inspection.rows[defect.row.number], "kind")
-        word = reader.keys.kinds.get(vocabulary.comparable(text))
-        if word is None or word.count is not None:
-            continue
-        if defect.has_extent:
-            is_doubtful = free_text.sleepers_named_in(text) > (defect.count or 1)
-        else:
-            is_doubtful = word.gap is None and free_text.largest_number_in(text) > 1
-            is_doubtful |= free_text.sleepers_named_in(text) > 1
-        if is_doubtful:
-            rows_by_word.setdefault((text, word.kind), []).append(defect.row.number)
-    for (text, kind), rows in islice(rows_by_word.items(), _MOST_NAMED):
-        yield Notice("number_in_kind", source=reader.rows_named(rows), word=quoted(text), kind=kind)
 
 
 def _without_values(sections: ReadList) -> Iterator[Notice]:

@@ -65,7 +65,8 @@ _CLUES = {
     "speed": (r"speed|km h|kmh|kph|mph|vmax", "速度|限速"),
     "rail type": (r"rail (type|section|profile|weight|size)|^rail$|profile", "轨型|钢轨类型"),
     "track value": (
-        r"radius|curvature|deficiency|spacing|stiffness|modulus|^d",
+        r"radius|curvature|degrees? of curve|curve deg(rees?)?|deficiency|spacing|stiffness"
+        r"|modulus|^d",
         "半径|欠超高|枕距|间距|刚度|模量",
     ),
     "deflection": (r"deflection|displacement", "挠度|下沉|位移"),

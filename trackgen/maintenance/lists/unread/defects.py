@@ -15,9 +15,13 @@ from trackgen.spelling import caseless
 # "Failed" and "defective" are said of these too, and then mean far worse than of a sleeper.
 _STEELWORK = re.compile(
     r"(\w+ )?(rail|weld|fishplate|joint bar|frog)s?|switch|钢轨|焊缝|焊头|夹板|辙叉|尖轨"
+    r"|(\w+ ){1,2}joints?|i[br]j|绝缘接头"
 )
 _ABOUT_THE_RAIL = re.compile(r"\b(rail|weld)|轨(?![枕道距])|焊")
 _BROKEN = re.compile(r"(?<!not )(?<!un)(broke|break|fractur|snapped|parted)|(?<![无未])断")
+_ROUND_A_KIND = re.compile(
+    r"^(at|is|has|near)( a)? |^是否|(?<=joint) (tie|sleeper)s?|(?<=接头)(轨?枕|处)"
+)
 _BESIDE = 3.0  # m; a defect this close would change the result
 _NO = frozenset(("n", "no", "0", "false", "nil", "否", "不", "×"))
 
@@ -56,7 +60,7 @@ class DefectDoubts:
 
     def _as_tick(self, column: OtherColumn) -> Doubt:
         """A column that is headed by a kind, and ticked in a row of another."""
-        kind = self._kind_in(re.sub(r"^(at|is|has)( a)? ", "", caseless(column.heading)))
+        kind = self._kind_in(_ROUND_A_KIND.sub("", caseless(column.heading)))
         if kind is None:
             return NO_DOUBT
         ticked = column.rows_where(lambda text: caseless(text) not in _NO)

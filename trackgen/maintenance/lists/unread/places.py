@@ -5,7 +5,13 @@ from collections.abc import Iterator, Sequence
 from operator import attrgetter
 
 from trackgen.errors import Notice
-from trackgen.maintenance.lists.records import BOTH_RAILS, ListedDefect, SurveyPoint
+from trackgen.maintenance.lists.records import (
+    BOTH_RAILS,
+    LineSection,
+    ListedDefect,
+    SurveyPoint,
+    TrackId,
+)
 from trackgen.maintenance.lists.row_reader import ReadList
 from trackgen.maintenance.lists.unread.columns import OtherColumn
 
@@ -112,6 +118,22 @@ def _differ_in(columns: Sequence[OtherColumn], defects: Sequence[ListedDefect]) 
         if len({cell.text for cell in cells}) > 1:
             return True
     return False
+
+
+def listed_downwards(sections: ReadList) -> Iterator[Notice]:
+    """Find the tracks whose rows have no ends and fall, so that each value may run downwards."""
+    by_track: dict[TrackId, list[LineSection]] = {}
+    for section in sections.sections:
+        if section.end is None:
+            by_track.setdefault(section.on, []).append(section)
+
+    rows = []
+    for of_track in by_track.values():
+        starts = [section.start for section in of_track]
+        if starts[0] > starts[-1] and starts == sorted(starts, reverse=True):
+            rows += [section.row.number for section in of_track]
+    if rows:
+        yield Notice("listed_downwards", source=sections.reader.rows_named(sorted(rows)))
 
 
 def near_section_ends(inspection: ReadList, sections: ReadList) -> Iterator[Notice]:

@@ -13,7 +13,7 @@ from trackgen.design.model.rails import RAILS
 from trackgen.errors import InputError
 from trackgen.inputs.sheets import InputCell
 from trackgen.inputs.stated_units import stated_units
-from trackgen.inputs.unit_names import size_of
+from trackgen.inputs.unit_names import Dimension, size_of
 from trackgen.maintenance.lists import free_text, vocabulary
 from trackgen.maintenance.lists.positions import length_of
 from trackgen.maintenance.lists.row_reader import ReadList
@@ -27,7 +27,11 @@ _DEEPEST_VOID = 0.1  # m
 _CLOSEST_SLEEPERS, _WIDEST_SLEEPERS = 0.45, 0.95  # m; the spacings that are found in track
 _MEASURES = {"speed": SPEED, "stiffness": STIFFNESS, "spacing": SPACING}
 _RAILS = frozenset(map(folded, RAILS))
-_GROUPS = re.compile(r"clusters?|groups?|sets?|lengths?|panels?|chains?|处|组|延?米")
+_GROUPS = re.compile(
+    r"clusters?|groups?|sets?|(rail)?lengths?|panels?|chains?|处|组|延?长?米"
+    r"|(l|lin\.?|linear|lineal|running)(m|f|ft|feet|metres?|meters?)"
+)
+_RAIL_WEIGHTS = (30, 160)  # the lightest in kg/m, and the heaviest in lb/yd
 _OTHER_RAIL = re.compile(r"(?:P|R|S|UIC|BS|CHN) ?\d{2,3}A?", re.IGNORECASE)
 _SMALL_NUMBER = re.compile(r"\d\d?")
 _DATE = re.compile(r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}\b.*|\d{1,2}:\d\d.*")
@@ -64,7 +68,7 @@ class ValueDoubts:
             return NO_DOUBT
         as_read = {folded(each.unit) for each in self._reader.table.numeric_columns}
         as_read.add(folded(self._reader.positions.system))
-        with_a_unit = set(column.rows_where(_is_a_unit))
+        with_a_unit = set(column.rows_where(is_a_unit))
         rows = set(column.rows_where(lambda text: folded(text) not in as_read))
         # Beside a failed sleeper, the only number that a unit can belong to is the count.
         rows.update(each.row.number for each in self._read.defects if each.kind == "failed")
@@ -277,9 +281,18 @@ class ValueDoubts:
         return not (column.clues or stated_units(column.heading)) and voids >= column.cells.keys()
 
     def _is_another_rail(self, column: OtherColumn, text: str) -> bool:
-        if folded(text) == folded(self._case.track.rail.name):
+        own = folded(self._case.track.rail.name)
+        if folded(text) == own:
             return False
-        return folded(text) in _RAILS or (self._is_sections and "rail type" in column.clues)
+        if folded(text) in _RAILS:
+            return True
+        if "rail type" not in column.clues:
+            return False
+        if self._is_sections:
+            return True
+        lightest, heaviest = _RAIL_WEIGHTS
+        weights = [each for each in re.findall(r"\d+", text) if each not in own]
+        return any(len(each) <= 3 and lightest <= int(each) <= heaviest for each in weights)
 
     def _with_a_higher_speed(self, column: OtherColumn) -> set[int]:
         """Beside a defect or a reading, a speed that is no higher than the case's is a remark."""
@@ -308,9 +321,12 @@ def _value_of(quantity: str, name: str) -> float:
         return 0.0
 
 
-def _is_a_unit(text: str) -> bool:
+def is_a_unit(text: str) -> bool:
     """Whether a text is a unit other than a single sleeper."""
-    return size_of(text) is not None or _GROUPS.fullmatch(folded(text)) is not None
+    size = size_of(text)
+    if size is not None:
+        return size.dimension != Dimension()
+    return _GROUPS.fullmatch(folded(text)) is not None
 
 
 def _is_in_a_length(column: OtherColumn) -> bool:

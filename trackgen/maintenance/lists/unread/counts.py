@@ -1,0 +1,65 @@
+"""Whether a row could stand for more sleepers than its count says."""
+
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+from trackgen.errors import Notice
+from trackgen.maintenance.lists import free_text, vocabulary
+from trackgen.maintenance.lists.row_reader import ReadList
+from trackgen.maintenance.lists.unread.values import is_a_unit
+from trackgen.quoting import quoted
+from trackgen.spelling import caseless
+
+_MOST_NAMED = 12
+_IN_BRACKETS = re.compile(r"\((.*?)\)|\[(.*?)\]")
+_AFTER_NUMBER = re.compile(r"(?<=\d)\D+$")
+_UNIT_OF_ALL = re.compile(r"(?:(?:quantit(?:y|ies)|qty)(?: are| is)? in|units?:|单位:) ?(\w+)")
+_VAGUE = ("qty", "quantity", "数量")  # the headings of a count that do not say what it counts
+
+
+def in_kinds(inspection: ReadList) -> Iterator[Notice]:
+    """Find the words for a kind that hold a number, such as "3 bad ties", and bring no count."""
+    reader = inspection.reader
+    rows_by_word: dict[tuple[str, str], list[int]] = {}
+    for defect in inspection.sleeper_defects:
+        text = reader.text(inspection.rows[defect.row.number], "kind")
+        word = reader.keys.kinds.get(vocabulary.comparable(text))
+        if word is None or word.count is not None:
+            continue
+        if defect.has_extent:
+            is_doubtful = free_text.sleepers_named_in(text) > (defect.count or 1)
+        else:
+            is_doubtful = word.gap is None and free_text.largest_number_in(text) > 1
+            is_doubtful |= free_text.sleepers_named_in(text) > 1
+        if is_doubtful:
+            rows_by_word.setdefault((text, word.kind), []).append(defect.row.number)
+    for (text, kind), rows in islice(rows_by_word.items(), _MOST_NAMED):
+        yield Notice("number_in_kind", source=reader.rows_named(rows), word=quoted(text), kind=kind)
+
+
+def in_other_units(inspection: ReadList) -> Iterator[Notice]:
+    """Find a heading, a title or a number format by which a count may be of metres or panels."""
+    reader = inspection.reader
+    column = reader.column("count")
+    if column is None:
+        return
+    heading = caseless(column.heading)
+    of_all = [column.unit, *map("".join, _IN_BRACKETS.findall(heading))]
+    if column.spelling in _VAGUE:
+        of_all += _UNIT_OF_ALL.findall(caseless(" ".join(inspection.titles)))
+
+    rows_by_unit: dict[str, list[int]] = {}
+    for defect in inspection.sleeper_defects:
+        text = reader.text(inspection.rows[defect.row.number], "count")
+        units = [*of_all, *_AFTER_NUMBER.findall(text)] if defect.count else []
+        for unit in islice(filter(_could_be_several_sleepers, units), 1):
+            rows_by_unit.setdefault(unit.strip(), []).append(defect.row.number)
+    for unit, rows in islice(rows_by_unit.items(), _MOST_NAMED):
+        source, name = reader.rows_named(rows), quoted(column.heading)
+        yield Notice("count_in_unit", source=source, column=name, unit=quoted(unit))
+
+
+def _could_be_several_sleepers(unit: str) -> bool:
+    """A title's "unit: mm" is that of the gaps."""
+    return is_a_unit(unit) and unit.strip() not in ("mm", "毫米")
