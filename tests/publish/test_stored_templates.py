@@ -68,7 +68,7 @@ def assert_holds_the_results(built):
     assert "Siding" in book
 
 
-@pytest.mark.parametrize("release", ["1.0.0", "1.1.0", "1.2.0"])
+@pytest.mark.parametrize("release", ["1.0.0", "1.1.0", "1.2.0", "1.3.0"])
 def test_a_copy_of_all_the_templates_of_a_release_builds(tmp_path, release):
     shutil.copytree(STORED / f"templates-{release}", tmp_path / "look")
     assert_holds_the_results(build_with_look(tmp_path))
