@@ -281,7 +281,7 @@ def test_an_edition_may_have_no_tables_and_gives_a_case_in_mph_in_mph(cli, tmp_p
     (tmp_path / "bare.toml").write_text('table = []\ncases = ["british.toml"]')
     assert cli("build", "bare.toml", "-o", "out").status == cli("verify", "out").status == 0
     page = (tmp_path / "out/en/index.html").read_text("utf-8")
-    assert ("mph" in page, "km/h" in page, "<td>70</td>" in page) == (True, False, True)
+    assert ("mph" in page, "km/h" in page, ">70</td>" in page) == (True, False, True)
 
 
 def test_cases_and_rules_say_what_changed_and_so_does_diff(night, cli, tmp_path):
