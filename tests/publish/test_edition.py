@@ -40,7 +40,7 @@ def test_the_command_line_overrides_the_file_and_no_tables_means_all(tmp_path):
         ('logo = "absent.png"', "cannot read"),
         ('logo = "depot.toml"', "is not a PNG, JPEG or SVG"),
         ('templates = "absent"', "is not a folder"),
-        ('templates = "."', "has none of book-parts.typ.j2, book-style.typ.j2"),
+        ('templates = "."', "has none of blocks.html.j2, book-parts.typ.j2"),
         ('cases = ["absent.toml"]', "cannot read"),
         (TABLE + 'id = "../../up"', "cannot name a file"),
         (TABLE + 'id = "C:up"', "cannot name a file"),
@@ -75,3 +75,15 @@ def test_a_broken_template_or_logo_is_bad_input(cli, tmp_path, key, name, conten
     result = cli("build", "depot.toml", "--format", "html,pdf", "-o", "out")
     assert (result.status, result.err.count("\n")) == (2, 1)
     assert not (tmp_path / "out").exists()
+
+
+def test_a_template_that_is_added_between_two_builds_of_one_program_is_used(cli, tmp_path):
+    (tmp_path / "look").mkdir()
+    (tmp_path / "look/site.css.j2").write_text("body {}")
+    (tmp_path / "depot.toml").write_text(f'templates = "look"\n{TABLE}K = 1\nx = 0')
+    build = ("build", "depot.toml", "--format", "html", "-o", "out")
+    assert cli(*build).status == 0
+    page = '{% extends "trackgen/page.html.j2" %}{% block footer %}Our footer{% endblock %}'
+    (tmp_path / "look/page.html.j2").write_text(page)
+    assert cli(*build).status == 0
+    assert "Our footer" in (tmp_path / "out/en/index.html").read_text("utf-8")

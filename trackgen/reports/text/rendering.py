@@ -27,7 +27,8 @@ def render(name: str, overrides: Path | None = None, /, **context: Any) -> str:
 
     An override reaches the template that it replaces as `trackgen/<name>`.
     """
-    environment = _environment(overrides, name.endswith(".typ.j2"))
+    office_files = tuple(office_templates(overrides)) if overrides else ()
+    environment = _environment(overrides, office_files, name.endswith(".typ.j2"))
     try:
         return writable(environment.get_template(name).render(context))
     except (jinja2.TemplateError, ArithmeticError, RecursionError, TypeError) as error:
@@ -83,14 +84,15 @@ def subscripts(text: str) -> Markup:
 class _OfficeLoader(jinja2.BaseLoader):
     """Reads the templates in an office's folder, in any of the encodings that we know."""
 
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, templates: tuple[Path, ...]) -> None:
         self._folder = folder
+        self._templates = templates
 
     def get_source(
         self, environment: jinja2.Environment, template: str
     ) -> tuple[str, str, Callable[[], bool]]:
         path = self._folder / template
-        if path not in office_templates(self._folder):
+        if path not in self._templates:
             raise jinja2.TemplateNotFound(template)
         return decode(path, files.read_bytes(path)).text, str(path), self._is_up_to_date
 
@@ -101,12 +103,19 @@ class _OfficeLoader(jinja2.BaseLoader):
 
 
 @cache
-def _environment(overrides: Path | None, is_typst: bool) -> jinja2.Environment:
+def _environment(
+    overrides: Path | None, office_files: tuple[Path, ...], is_typst: bool
+) -> jinja2.Environment:
+    """Jinja for one set of an office's files.
+
+    Jinja keeps each template of ours that it has loaded. So a file that the office adds between
+    two builds needs a new environment, or it would be ignored.
+    """
     ours = jinja2.FileSystemLoader([TEMPLATES / folder for folder in _FOLDERS])
     loaders = [ours, jinja2.PrefixLoader({"trackgen": ours})]
     environment_class = jinja2.Environment
     if overrides:
-        loaders.insert(0, _OfficeLoader(overrides))
+        loaders.insert(0, _OfficeLoader(overrides, office_files))
         # An office's templates travel with its edition files, so they get no reach into Python.
         environment_class = SandboxedEnvironment
     environment = environment_class(
