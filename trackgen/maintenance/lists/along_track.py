@@ -109,10 +109,15 @@ def _together(sections: Sequence[LineSection]) -> list[SectionValues]:
 
     speed = max(given["speed"], default=None)
     radius = min(given["radius"], default=None)
-    cant = max(given["unbalanced_cant"], default=None)
+    cants = [max(given["unbalanced_cant"], default=None)]
+    # A 0 from another row may be meant for straight track, so the curve is also tried without it.
+    with_cant = {section.row for section in sections if section.unbalanced_cant is not None}
+    if cants == [0] and {section.row for section in sections if section.radius} - with_cant:
+        cants.append(None)
+
     found = []
-    for track in product(*(given[name] or [None] for name in ("rail", "spacing", "form"))):
-        found.append(SectionValues(speed, radius, cant, *track))
+    for rest in product(cants, *(given[name] or [None] for name in ("rail", "spacing", "form"))):
+        found.append(SectionValues(speed, radius, *rest))
     if len(given["speed"]) > 1:
         found.append(found[0]._replace(speed=min(given["speed"])))
     return found
