@@ -758,6 +758,8 @@ def test_a_stiffness_of_both_rails_may_be_twice_D(depot, tmp_path, heading, is_d
     [
         "Global track stiffness survey\nposition,{} (kN/mm)\nK1+000,60\n",
         "轨道刚度检测记录\nposition,{} (kN/mm)\nK1+000,60\n",
+        "Rail pad stiffness\nposition,{} (kN/mm)\nK1+000,60\n",
+        "道床刚度检测\nposition,{} (kN/mm)\nK1+000,60\n",
         "Stiffness per sleeper\nposition,{} (kN/mm)\nK1+000,60\n",
         "position,{} (kN/mm),remark\nK1+000,60,global stiffness\n",
     ],
@@ -839,3 +841,85 @@ def test_sections_that_fall_are_unread_until_they_have_ends(depot):
     assert is_unread(depot(TWO, sections=falling))
     with_ends = "from,to,speed (km/h)\nK0+900,K2+000,120\nK0+000,K0+900,40\n"
     assert depot(TWO, sections=with_ends).verdict.item() == "exceeded"
+
+
+@pytest.mark.parametrize(
+    ("name", "title", "is_doubted"),
+    [
+        ("Broken rails", "", True),
+        ("断轨", "", True),
+        ("Failed sleepers Dec", "", True),
+        ("Sheet2", "Rail defects, open", True),
+        ("Bridges", "", False),
+    ],
+)
+def test_a_sheet_whose_name_gives_the_kind_is_unread(depot, xlsx, name, title, is_doubted):
+    def with_another(sheet):
+        other = sheet.parent.create_sheet(name)
+        for row in ([title], ["date", "position", "rail"], ["2026-12-01", "K1+300", "left"]):
+            other.append(row)
+
+    path = xlsx([HEADINGS, ["K1+000", "up", "failed", 1]], edit=with_another)
+    assert is_unread(depot(str(path))) == is_doubted
+
+
+@pytest.mark.parametrize("title", ["Left rail only", "左股支座刚度检测", "High rail"])
+def test_a_survey_of_one_rail_is_unread_until_its_rows_name_it(depot, title):
+    defects = "position,rail,kind,count\nK1+000,right,failed,1\n"
+    assert is_unread(depot(defects, survey=f"{title}\nposition,D (kN/mm)\nK1+000,80\n"))
+    sites = depot(defects, survey=f"{title}\nposition,rail,D (kN/mm)\nK1+000,left,80\n")
+    assert (is_unread(sites), sites.D_source.item()) == (False, "case")
+
+
+@pytest.mark.parametrize("title", ["Right rail", "Left and right rails", "左右股支座刚度"])
+def test_a_survey_of_the_damaged_rail_holds(depot, title):
+    defects = "position,rail,kind,count\nK1+000,right,failed,1\n"
+    sites = depot(defects, survey=f"{title}\nposition,D (kN/mm)\nK1+000,60\n")
+    assert sites.attrs["verdict"] == "holds"
+
+
+@pytest.mark.parametrize("heading", ["from", "起点里程"])
+def test_a_survey_by_lengths_is_unread_until_it_has_readings_along_them(depot, tmp_path, heading):
+    (tmp_path / "D.csv").write_text(f"{heading},D (kN/mm)\nK0+800,20\nK1+040,80\n", "utf-8")
+    assert is_unread(depot(ONE, survey={"file": "D.csv", "columns": {"position": 1}}))
+    rows = "".join(f"{metres},20\n" for metres in range(800, 1041, 5))
+    sites = depot(ONE, survey=f"position (m),D (kN/mm)\n{rows}1040,80\n")
+    assert (is_unread(sites), sites.D_kN_per_mm.item()) == (False, 20)
+
+
+@pytest.mark.parametrize("post", ["13M 16ch", "10.21 km"])
+def test_a_range_within_one_step_of_its_posts_is_unread_until_it_has_a_count(depot, post):
+    assert is_unread(depot(f"from,to,kind\n{post},{post},failed\n"))
+    assert speeds(depot(f"from,to,kind,count\n{post},{post},failed,2\n")) == [40]
+
+
+def test_a_curve_does_not_take_its_cant_from_the_straight_round_it(depot):
+    sections = "from,to,radius (m),cant deficiency (mm)\nK0+000,K2+000,,0\nK0+900,K1+200,800,{}\n"
+    assert "curve" in depot(ONE, sections=sections.format("")).cautions.item()
+    assert "curve" not in depot(ONE, sections=sections.format(10)).cautions.item()
+
+
+@pytest.mark.parametrize(
+    ("one", "other", "is_doubted"),
+    [("京广上行", "京广线", True), ("Coast line", "Coast up", True), ("京广线", "京沪线", False)],
+)
+def test_a_route_with_and_without_its_direction_may_be_one(depot, one, other, is_doubted):
+    text = f"position,route,kind,count\nK1+000.0,{one},failed,1\nK1+000.6,{other},failed,1\n"
+    assert is_unread(depot(text)) == is_doubted
+
+
+@pytest.mark.parametrize(
+    "remark", ["钢轨已断", "三连失效", "相邻轨枕也失效", "另有2根", "plus 2 voided"]
+)
+def test_a_remark_on_further_damage_is_unread(depot, remark):
+    assert is_unread(depot(f"position,kind,count,remark\nK1+000,failed,1,{remark}\n"))
+
+
+def test_a_cover_sheet_that_gives_the_lists_ends_holds(depot, xlsx):
+    def with_a_cover(sheet):
+        cover = sheet.parent.create_sheet("Cover")
+        for row in (["Defect inspection"], ["From", "K0+000"], ["To", "K9+000"]):
+            cover.append(row)
+
+    path = xlsx([HEADINGS, ["K1+000", "up", "failed", 1]], edit=with_a_cover)
+    assert depot(str(path)).attrs["verdict"] == "holds"

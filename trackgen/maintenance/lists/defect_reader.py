@@ -18,7 +18,12 @@ from trackgen.inputs.units import Measure
 from trackgen.maintenance.lists import free_text, vocabulary
 from trackgen.maintenance.lists.keys import LineKeys
 from trackgen.maintenance.lists.list_table import measure_of, text_field
-from trackgen.maintenance.lists.records import IN_THE_RAIL, ListedDefect, UncheckedRow
+from trackgen.maintenance.lists.records import (
+    COARSER_THAN_A_METRE,
+    IN_THE_RAIL,
+    ListedDefect,
+    UncheckedRow,
+)
 from trackgen.maintenance.lists.rough_values import bounds_in
 from trackgen.maintenance.lists.row_reader import ListReader, Remarks
 from trackgen.maintenance.lists.vocabulary import KindWord
@@ -97,7 +102,7 @@ class DefectReader(ListReader):
         else:
             count = max(filter(None, [count, word.count]), default=None)
             length = self.quantity(row, self.column("length"), more_is_worse=True) or None
-            self._check_extent(count, None if end is None else end - start, length)
+            self._check_extent(row, count, None if end is None else end - start, length)
         values, cautions = self._values(row, word)
         return ListedDefect(
             row=self.origin(row),
@@ -177,7 +182,9 @@ class DefectReader(ListReader):
             raise InputError(Message("not_a_count", text=quoted(stored), most=limits.DEFECTS))
         return max(counts)
 
-    def _check_extent(self, count: int | None, span: float | None, length: float | None) -> None:
+    def _check_extent(
+        self, row: Row, count: int | None, span: float | None, length: float | None
+    ) -> None:
         """Refuse a range or a length, both in m, that is too long or that contradicts the count.
 
         Args:
@@ -187,7 +194,9 @@ class DefectReader(ListReader):
         if span is not None:
             self._check_fit(Message("range_of", span=span), count, span)
             room = round(span / spacing) + 1
-            if count and count > room and (count - 1) * spacing - span > _ROUNDING:
+            step = self.positions.precision(row)
+            rounding = step if step > COARSER_THAN_A_METRE else _ROUNDING
+            if count and count > room and (count - 1) * spacing - span > rounding:
                 raise InputError(
                     Message("short_range", count=count, span=span, room=room, spacing=spacing * 1e3)
                 )

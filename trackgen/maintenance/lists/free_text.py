@@ -9,7 +9,7 @@ _BREAK = re.compile(
     r"|(?:rail|weld)[:-]? (?:is |has )?(?:break|broke|fractur|snapped|parted|cracked through))"
     r"|pull.?apart|(?:detail|transverse) fracture|clean break|broken? at (?:the |a )?weld"
     r"|schienenbruch|rail cassé|rupture de rail"
-    r"|(?<![无未])断轨|(?:轨|焊缝|焊头)折?断"
+    r"|(?<![无未])断轨|(?:轨|焊缝|焊头)(?:已经?)?折?断"
 )
 _GAP = re.compile(
     r"(?:(?<!joint )(?<!rail )gap|void\w*|hanging|空吊|吊板)\D{0,12}?(\d+(?:\.\d+)?) ?(?:mm|毫米)"
@@ -32,12 +32,12 @@ _NUMBER = rf"(?<![\d.+-])\d+(?![\d.])|(?<![a-z])(?:{'|'.join(_NUMBER_WORDS)})(?!
 _FEW_WORDS = r"\s*(?:(?!day|night|week|month|time|inspection)[a-z]+\.?\s+){0,3}?"
 _IN_A_ROW = r"in a row|consecutive|together|adjacent|adjoining|cluster|连续|相邻|成段"
 _SLEEPERS_IN_A_ROW = re.compile(
-    rf"({_NUMBER}){_FEW_WORDS}(?:{_IN_A_ROW})"
+    rf"({_NUMBER}){_FEW_WORDS}(?:{_IN_A_ROW}|连(?![接结]))"
     rf"|(?:连续?|相邻|(?:cluster|run) of)\D{{0,4}}?({_NUMBER})"
 )
 _NEIGHBOURS_TOO = re.compile(
     r"(?:and|also|plus)(?: the)? (?:next|adjacent|neighbou?r)"
-    r"|(?:next|adjacent|neighbou?r\w*)\b.{0,30}\b(?:also|too|as well)\b|邻枕(?:也|同样)"
+    r"|(?:next|adjacent|neighbou?r\w*)\b.{0,30}\b(?:also|too|as well)\b|邻轨?枕(?:也|同样)"
     r"|(?:next|adjacent) (?:sleeper|tie)s? (?:is |are )?(?:void|hang|fail|rotten|bad|broken)"
 )
 _SLEEPERS = re.compile(
@@ -50,7 +50,10 @@ _ONLY_A_COUNT = re.compile(
     rf"|(?:a )?(?:{'|'.join(_NUMBER_WORDS)})"
     rf"|(?:{_NUMBER}) (?:failed|rotten|bad|defective|ineffective|hanging|voided)|共\d+根\w*"
 )
-_FURTHER_SLEEPERS = re.compile(rf"(?:^|\s)\+ ?(\d\d?)(?![\d.])|({_NUMBER}) (?:more|others?)\b")
+_FURTHER_SLEEPERS = re.compile(
+    rf"(?:^|\s)\+ ?(\d\d?)(?![\d.])|({_NUMBER}) (?:more|others?)\b|[另还]有({_NUMBER})根"
+    rf"|\b(?:plus|also) ({_NUMBER}) (?:void|hang|fail|rotten|bad|broken)"
+)
 _QUANTITY = re.compile(
     r"(?<![\d.+])(\d{1,9}(?:\.\d+)?) ?([a-z毫千公][a-z/·²^\d毫米千牛公里小时]*)", re.I
 )

@@ -16,6 +16,7 @@ from trackgen.maintenance.lists.notation import PositionStyle
 _SAY_BROKEN = ("unread_break", "break_in_site")  # the messages for a row at a broken rail
 BOTH_RAILS = "both"
 BOTH_ROUNDED = 1.0  # m; how far the distance between two positions in whole metres may be out
+COARSER_THAN_A_METRE = 1.5  # m; the step of positions that cannot tell sleepers apart
 _ON_A_SLEEPER = 0.05  # m
 IN_THE_RAIL = ("joint", "break")  # the kinds that lie at one place, and have no count
 RAILS = ("left", "right", "high", "low", BOTH_RAILS)

@@ -26,6 +26,7 @@ _KIND_WORDS = {
     "joint": ("rail joint", "dipped joint", "接头", "钢轨接头", "低接头"),
     "break": ("broken rail", "rail break", "钢轨折断", "断轨"),
 }
+_DAMAGE = ("defect", "fault", "damage", "病害", "伤损")
 _KINDS_OF_SLEEPER = ("failed", "hanging", "soft")
 # In a curve, the high rail is the outer one.
 _RAIL_WORDS = {
@@ -105,6 +106,16 @@ def find_kind(text: str, own_kinds: Mapping[str, KindWord]) -> KindWord | None:
     """Find the kind that a text names, if any. The office's own words go before ours."""
     built_in = built_in_kind(text)
     return own_kinds.get(comparable(text)) or (KindWord(built_in) if built_in else None)
+
+
+def speaks_of_damage(text: str, own_kinds: Mapping[str, KindWord]) -> bool:
+    """Whether a text has a word for a kind among its others, or one for damage of any kind.
+
+    >>> speaks_of_damage("Failed sleepers Dec", {}), speaks_of_damage("Bridges", {})
+    (True, False)
+    """
+    words = [*_KINDS, *map(key, own_kinds), *_DAMAGE]
+    return any(word in key(text) for word in words if word) or free_text.mentions_break(text)
 
 
 def read_kind(text: str, own_kinds: Mapping[str, KindWord]) -> KindWord:

@@ -10,11 +10,13 @@ from itertools import islice
 
 from trackgen.design.model.family import CaseFamily
 from trackgen.errors import Notice
+from trackgen.inputs.headings import understand
 from trackgen.inputs.sheets import Row
-from trackgen.maintenance.lists import free_text
+from trackgen.maintenance.lists import free_text, vocabulary
 from trackgen.maintenance.lists.along_track import SectionValues
 from trackgen.maintenance.lists.defect_reader import DefectReader
 from trackgen.maintenance.lists.keys import written_list
+from trackgen.maintenance.lists.position_columns import PLACE, POSITION, START
 from trackgen.maintenance.lists.row_reader import ReadList
 from trackgen.maintenance.lists.train_speeds import speeds_left_blank, trains_left_out
 from trackgen.maintenance.lists.unread import counts, places, stiffness, track_names
@@ -42,6 +44,7 @@ def unread_in(lists: Sequence[ReadList], family: CaseFamily) -> list[Notice]:
         found += _doubtful_columns(each, columns[each], lists, family)
     found += counts.in_kinds(inspection)
     found += counts.in_other_units(inspection)
+    found += counts.in_rough_ranges(inspection)
     found += places.shared_positions(inspection, columns[inspection], spacing)
     found += places.neighbouring_steps(inspection, spacing)
     found += track_names.mistyped(lists)
@@ -58,6 +61,8 @@ def unread_in(lists: Sequence[ReadList], family: CaseFamily) -> list[Notice]:
         else:
             found += stiffness.for_both_rails(each)
             found += stiffness.of_whole_track(each, columns[each])
+            found += stiffness.of_one_rail(each, columns[each], inspection)
+            found += places.starts_of_lengths(each)
             found += places.among_readings(inspection, each)
     return found
 
@@ -111,10 +116,31 @@ def _other_sheets(read: ReadList, lists: Sequence[ReadList]) -> Iterator[Notice]
     starts = [record.extent.start for each in lists for record in each.records] or [0.0]
     extent = (min(starts) - _BEYOND_THE_LISTS, max(starts) + _BEYOND_THE_LISTS)
     for sheet in reader.table.other_sheets:
-        rows = islice(sheet.rows(), _MOST_ROWS_SEARCHED)
-        if sheet.source not in in_use and any(_could_belong(read, row, extent) for row in rows):
+        if sheet.source in in_use:
+            continue
+        rows = list(islice(sheet.rows(), _MOST_ROWS_SEARCHED))
+        has_like_rows = any(_could_belong(read, row, extent) for row in rows)
+        if has_like_rows or _lists_damage(read, sheet.name, rows):
             option = reader.keys.written_with(reader.name, sheet=reader.table.sheet.name)
             yield Notice("unread_sheet", source=sheet.source, option=option)
+
+
+def _lists_damage(read: ReadList, name: str, rows: Sequence[Row]) -> bool:
+    """Whether a sheet lists positions under a name or a title that gives their kind."""
+    reader = read.reader
+    if reader.name != "defects":
+        return False
+    own_heading = reader.positions.column.heading
+    titles = [name]
+    headed: set[int] = set()  # the places of the columns of positions
+    for row in rows:
+        if any(reader.positions.find_in(row.at(place)) is not None for place in headed):
+            return any(vocabulary.speaks_of_damage(text, reader.keys.kinds) for text in titles)
+        titles += row.texts
+        for place, cell in enumerate(row.cells):
+            if cell.text == own_heading or understand(cell.text, [POSITION, START, PLACE]):
+                headed.add(place)
+    return False
 
 
 def _could_belong(read: ReadList, row: Row, extent: tuple[float, float]) -> bool:

@@ -6,6 +6,7 @@ from itertools import islice
 
 from trackgen.errors import Notice
 from trackgen.maintenance.lists import free_text, vocabulary
+from trackgen.maintenance.lists.records import COARSER_THAN_A_METRE
 from trackgen.maintenance.lists.row_reader import ReadList
 from trackgen.maintenance.lists.unread.values import is_a_unit
 from trackgen.quoting import quoted
@@ -58,6 +59,19 @@ def in_other_units(inspection: ReadList) -> Iterator[Notice]:
     for unit, rows in islice(rows_by_unit.items(), _MOST_NAMED):
         source, name = reader.rows_named(rows), quoted(column.heading)
         yield Notice("count_in_unit", source=source, column=name, unit=quoted(unit))
+
+
+def in_rough_ranges(inspection: ReadList) -> Iterator[Notice]:
+    """Find the rows whose sleepers were counted from two ends in chains, or as coarse a unit."""
+    if inspection.precision <= COARSER_THAN_A_METRE:
+        return
+    rows = []
+    for defect in inspection.sleeper_defects:
+        if defect.end is not None and defect.count is None and defect.length is None:
+            rows.append(defect.row.number)
+    if rows:
+        source = inspection.reader.rows_named(rows)
+        yield Notice("rough_range", source=source, precision=f"{inspection.precision:.4g}")
 
 
 def _could_be_several_sleepers(unit: str) -> bool:

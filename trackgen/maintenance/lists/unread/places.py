@@ -5,8 +5,11 @@ from collections.abc import Iterator, Sequence
 from operator import attrgetter
 
 from trackgen.errors import Notice
+from trackgen.inputs.headings import understand
+from trackgen.maintenance.lists.position_columns import START
 from trackgen.maintenance.lists.records import (
     BOTH_RAILS,
+    COARSER_THAN_A_METRE,
     LineSection,
     ListedDefect,
     SurveyPoint,
@@ -14,8 +17,8 @@ from trackgen.maintenance.lists.records import (
 )
 from trackgen.maintenance.lists.row_reader import ReadList
 from trackgen.maintenance.lists.unread.columns import OtherColumn
+from trackgen.quoting import quoted
 
-_COARSER_THAN_A_METRE = 1.5  # m
 _A_FEW_SLEEPERS = 5.0  # m
 _damage = attrgetter("kind", "gap", "stiffness")
 
@@ -43,7 +46,7 @@ def neighbouring_steps(inspection: ReadList, spacing: float) -> Iterator[Notice]
     That is so with thousandths of a mile. Rows in whole metres are tried touching anyway.
     """
     step = inspection.precision
-    if not _COARSER_THAN_A_METRE < step < _A_FEW_SLEEPERS:
+    if not COARSER_THAN_A_METRE < step < _A_FEW_SLEEPERS:
         return
     rows: set[int] = set()
     for one, other in _near_pairs(inspection.sleeper_defects, spacing, step):
@@ -90,7 +93,7 @@ def _may_be_neighbours(
 ) -> bool:
     """A metre holds two sleepers, so only rows that agree in everything, an id too, are one."""
     numbering = [column for column in columns if "sleeper number" in column.clues]
-    if precision > _COARSER_THAN_A_METRE or _differ_in(numbering, defects):
+    if precision > COARSER_THAN_A_METRE or _differ_in(numbering, defects):
         return True
     single = [each for each in defects if each.is_rounded and _is_counted_singly(each)]
     for rail in set(map(attrgetter("rail"), single)):
@@ -151,9 +154,16 @@ def near_section_ends(inspection: ReadList, sections: ReadList) -> Iterator[Noti
         yield Notice("near_section_end", source=source, precision=f"{inspection.precision:.4g}")
 
 
+def starts_of_lengths(survey: ReadList) -> Iterator[Notice]:
+    """Find a survey whose positions are headed "from", so that each value may hold to the next."""
+    heading = survey.reader.positions.column.heading
+    if understand(heading, [START]):
+        yield Notice("starts_of_lengths", source=survey.reader.table.source, column=quoted(heading))
+
+
 def among_readings(inspection: ReadList, survey: ReadList) -> Iterator[Notice]:
     """Find the defects whose rounded positions may lie at any of several different readings."""
-    if inspection.precision <= _COARSER_THAN_A_METRE:
+    if inspection.precision <= COARSER_THAN_A_METRE:
         return
     points = [each for each in survey.records if isinstance(each, SurveyPoint)]
     points.sort(key=attrgetter("at"))

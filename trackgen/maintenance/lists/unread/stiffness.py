@@ -1,10 +1,11 @@
-"""Whether a survey's stiffness could be that of more than one rail seat, and so too high."""
+"""Whether a survey's stiffness could be that of something else than the seat under a defect."""
 
 import re
 from collections.abc import Iterator, Sequence
 
 from trackgen.design.stiffness.survey import QUANTITIES
 from trackgen.errors import Notice
+from trackgen.maintenance.lists.records import BOTH_RAILS, SurveyPoint
 from trackgen.maintenance.lists.row_reader import ReadList
 from trackgen.maintenance.lists.survey import SAYS_WHOLE_TRACK
 from trackgen.maintenance.lists.unread.columns import OtherColumn
@@ -12,6 +13,19 @@ from trackgen.quoting import quoted
 
 _PER_SLEEPER = re.compile(r"(per |/ ?)(sleeper|tie)\b(?! end)|[每整]根?轨枕", re.IGNORECASE)
 _BOTH_RAILS = re.compile(r"(both|two|2) rails|[两双]股", re.IGNORECASE)
+# The layers under a seat are in series, so each is stiffer than D.
+_OF_ONE_LAYER = re.compile(
+    r"\b(pad|fasten|ballast|subgrade|formation)\w*\W+(\w+ )?stiff"
+    r"|(垫板|胶垫|扣件|道床|路基).{0,4}刚度",
+    re.IGNORECASE,
+)
+_RAILS = {
+    "left": r"^\W*left\W*$|\b(left|lh)\W+(hand\W+)?(rail|side)|左[股轨侧]",
+    "right": r"^\W*right\W*$|\b(right|rh)\W+(hand\W+)?(rail|side)|右[股轨侧]",
+    "high": r"\b(high|outer) rail|[上外]股|外轨",
+    "low": r"\b(low|inner) rail|[下内]股|内轨",
+}
+_TWO_RAILS = re.compile(r"\bleft\b.*\bright\b|\bhigh\b.*\blow\b|左右|上下股|内外", re.IGNORECASE)
 _VAGUE = ("stiffness", "刚度")  # the headings of D that do not say what has that stiffness
 
 
@@ -30,9 +44,28 @@ def of_whole_track(survey: ReadList, others: Sequence[OtherColumn]) -> Iterator[
     column = table.column("D")
     if column is None or column.is_named or column.spelling not in _VAGUE:
         return
-    remarks = [text for other in others for text in sorted(other.texts)]
-    for text in (*survey.titles, *remarks):
-        if SAYS_WHOLE_TRACK.search(text) or _PER_SLEEPER.search(text):
+    for text in _unread_texts(survey, others):
+        if any(says.search(text) for says in (SAYS_WHOLE_TRACK, _PER_SLEEPER, _OF_ONE_LAYER)):
             heading = quoted(column.heading)
             yield Notice("vague_stiffness", source=table.source, column=heading, text=quoted(text))
             return
+
+
+def of_one_rail(
+    survey: ReadList, others: Sequence[OtherColumn], inspection: ReadList
+) -> Iterator[Notice]:
+    """Find a title or a remark that confines readings to one rail, though they count on both."""
+    points = [each for each in survey.records if isinstance(each, SurveyPoint)]
+    if all(point.rail != BOTH_RAILS for point in points):
+        return
+    damaged = {defect.rail for defect in inspection.defects}
+    for text in _unread_texts(survey, others):
+        named = {rail for rail, words in _RAILS.items() if re.search(words, text, re.IGNORECASE)}
+        if len(named) == 1 and damaged - named and not _TWO_RAILS.search(text):
+            yield Notice("one_rail", source=survey.reader.table.source, text=quoted(text))
+            return
+
+
+def _unread_texts(survey: ReadList, others: Sequence[OtherColumn]) -> list[str]:
+    remarks = [text for other in others for text in sorted(other.texts)]
+    return [*survey.titles, *remarks]

@@ -29,6 +29,7 @@ _DISTINCTION = re.compile(
     r"|\b(?:east|west|north|south|siding|yard|spur|platform)|[上下东西南北正站]"
 )
 _WORD = re.compile(r"\d+|[^\W\d]+")
+_WORD_FOR_A_LINE = re.compile(r"(?<=.)(?:line|线|铁路)$")
 _SYNONYMS = {
     **{"i": "1", "ii": "2", "iii": "3", "iv": "4", "上": "up", "下": "down"},
     **{"eb": "east", "wb": "west", "nb": "north", "sb": "south"},
@@ -190,7 +191,8 @@ def _may_be_short_or_long_for(name: str, other: str) -> bool:
         return True
     if key(name) == _initials(other_words) or key(other) == _initials(words):
         return True
-    short, long = sorted((key(name), key(other)), key=len)
+    stems = [_WORD_FOR_A_LINE.sub("", key(each)) for each in (name, other)]
+    short, long = sorted(stems, key=len)
     return long.startswith(short) and not short[-1:].isdigit()
 
 
