@@ -38,6 +38,9 @@ def write_inputs(cli, in_lists, in_toml):
     cli("init")
     for name in ("case.toml", "rule.toml", "line.toml"):
         change(name, '(?m)^title = ".*?"', f'title = "{in_toml}"')
+    change(
+        "rule.toml", r"(?s)\n\[rules\].*", "\n[rules]\nfailed = 2\nhanging = 0\n"
+    )  # quick to find
     change("line.toml", '"freight"', f'"{in_toml}"')
     change("inspection.csv", "failed,2,,,,", f"failed,3,,,,{in_lists}")
     readings = f"location,wheel load (kN),deflection (mm)\n{in_lists},125,1\nb,125,2"

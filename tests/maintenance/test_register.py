@@ -9,6 +9,7 @@ import random
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from support import ROOT, libreoffice
@@ -353,23 +354,28 @@ def test_what_cannot_be_recorded_is_printed_and_the_run_fails(line, monkeypatch,
     assert not list(line.folder.glob("*trackgen-new"))
 
 
-KILLED_AT = """
-import os, sys
-from trackgen.cli import main
-steps = int(sys.argv.pop(1))
-def count(event, arguments):
-    global steps
-    is_step = event in ("open", "os.rename", "os.remove", "os.chmod")
-    if is_step and (os.path.isdir(str(arguments[0])) or "register.csv" in str(arguments[0])):
-        steps -= 1
-        if steps < 0:
-            os._exit(9)
-sys.addaudithook(count)
-main()
-"""
+def record_until_killed(line, steps):
+    """Record in a child process that dies after some steps on the disk. Give its exit status."""
+
+    def count(event, arguments):
+        nonlocal steps
+        is_step = event in ("open", "os.rename", "os.remove", "os.chmod")
+        if is_step and (Path(str(arguments[0])).is_dir() or "register.csv" in str(arguments[0])):
+            steps -= 1
+            if steps < 0:
+                os._exit(9)
+
+    if not (child := os.fork()):
+        status = 99
+        try:
+            sys.addaudithook(count)
+            status = line.cli("line", "line.toml", "--record", "--date", "2026-11-05").status
+        finally:
+            os._exit(status)
+    return os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
 
 
-@pytest.mark.slow
+@pytest.mark.skipif(sys.platform != "linux", reason="needs fork")
 def test_a_kill_at_any_step_leaves_the_old_register_or_the_new_one(line):
     line.record(TWO)
     old = line.register.read_bytes()
@@ -378,10 +384,7 @@ def test_a_kill_at_any_step_leaves_the_old_register_or_the_new_one(line):
     seen = set()
     for steps in range(30):
         line.register.write_bytes(old)
-        command = [str(steps), "line", "line.toml", "--record", "--date", "2026-11-05"]
-        status = subprocess.run(
-            [sys.executable, "-c", KILLED_AT, *command], capture_output=True
-        ).returncode
+        status = record_until_killed(line, steps)
         seen.add((status, line.register.read_bytes()))
         if status != 9:
             break

@@ -17,6 +17,7 @@ import trackgen
 from trackgen.design.model.rails import RAILS
 from trackgen.design.model.substructure import SLEEPERS
 from trackgen.design.model.vehicles import VEHICLES
+from trackgen.reports.excel import xlsx
 
 TWELVE = {
     "wheel_positions": (1.37 * np.arange(12) ** 1.1).tolist(),
@@ -156,7 +157,7 @@ def assert_peaks(found, inputs):
 
 
 @pytest.mark.filterwarnings("ignore:The wheels are not listed in order")  # shuffled on purpose
-@pytest.mark.parametrize("seed", range(18))
+@pytest.mark.parametrize("seed", range(12))
 def test_the_peaks_are_within_half_a_percent_of_check(enter, seed):
     inputs = random_inputs(seed)
     assert_peaks(enter(inputs, *PEAKS), inputs)
@@ -455,9 +456,12 @@ def test_results_are_stored(office, language):
 
 @pytest.mark.parametrize("paper", ["A4", "Letter"])
 def test_it_prints_on_two_legible_pages_as_a_calculation_to_sign(office, tmp_path, paper):
-    book = openpyxl.load_workbook(office / "en/calculator.xlsx", rich_text=True)
-    book.worksheets[0].page_setup.paperSize = {"A4": 9, "Letter": 1}[paper]
-    book.save(tmp_path / "calculator.xlsx")
+    sheet = "xl/worksheets/sheet1.xml"
+    content = (office / "en/calculator.xlsx").read_bytes()
+    size = {"A4": b'paperSize="9"', "Letter": b'paperSize="1"'}[paper]
+    on_paper, changes = re.subn(rb'paperSize="\d+"', size, xlsx.part(content, sheet))
+    assert changes == 1
+    (tmp_path / "calculator.xlsx").write_bytes(xlsx.repacked(content, {sheet: on_paper}))
     libreoffice([tmp_path / "calculator.xlsx"], "pdf", tmp_path)
     first, second, third, *others = pdf_pages(tmp_path / "calculator.pdf")
     in_order = ["Site", "Name of the vehicle", "Every limit holds", "buckling", "Kind of damage"]

@@ -118,14 +118,7 @@ def test_it_reads_without_scripts_and_on_a_phone(standard, visit):
     page = visit(standard / "en/midspan.html", java_script_enabled=False)
     assert page.locator("tbody td").first.is_visible()
     assert not page.locator("form").is_visible()
-    for name in (
-        "en/index",
-        "en/link-slab",
-        "zh/joint-peaks",
-        "en/design-1",
-        "en/formulas",
-        "zh/guide",
-    ):
+    for name in ("en/index", "en/link-slab", "en/formulas"):  # test_phone.py has the other kinds
         page = visit(standard / f"{name}.html", viewport=PHONE)
         assert page.evaluate("document.documentElement.scrollWidth") <= 360
 
