@@ -9,7 +9,6 @@ import signal
 import stat
 import sys
 import tempfile
-from functools import cache
 from itertools import count
 from pathlib import Path, PurePosixPath, PureWindowsPath
 
@@ -52,9 +51,7 @@ def one_step(request, monkeypatch):
 
 @pytest.fixture(autouse=True)
 def no_waiting(monkeypatch):
-    """Nor hashing the installation at each build, which another account may not even read."""
     monkeypatch.setattr(disk, "PAUSES", (0, 0, 0))
-    monkeypatch.setattr(manifest, "recipe", cache(manifest.recipe))
 
 
 def test_a_new_edition_removes_only_its_own_files(editions, out, one_step):

@@ -5,6 +5,7 @@ import json
 import platform
 import re
 from collections.abc import Iterable
+from functools import cache
 from importlib import metadata
 from pathlib import Path
 from typing import Any
@@ -65,19 +66,24 @@ def file_digest(path: Path) -> str | None:
 
 def recipe(edition: Edition) -> Manifest:
     """The edition's manifest, without its files. Two builds of one recipe give the same bytes."""
+    described = {
+        "format": FORMAT,
+        **_installation(),
+        "attachments": _joint_digest(edition.attachments()),
+        "edition": edition.resolved(),
+    }
+    return json.loads(json.dumps(described))  # as it will be read back, with lists for tuples
+
+
+@cache  # a running program keeps the code that it started with
+def _installation() -> Manifest:
     versions = {"trackgen": __version__, "python": platform.python_version()}
     for library in _LIBRARIES:
         versions[library] = metadata.version(library)
     package = Path(__file__).parents[2]
     source = [*package.rglob("*.py"), *TEMPLATES.rglob("*.[jt]*")]
-    described = {
-        "format": FORMAT,
-        "versions": versions,
-        "program": _joint_digest(source),  # which also tells apart two commits of one version
-        "attachments": _joint_digest(edition.attachments()),
-        "edition": edition.resolved(),
-    }
-    return json.loads(json.dumps(described))  # as it will be read back, with lists for tuples
+    # The digest also tells apart two commits of one version.
+    return {"versions": versions, "program": _joint_digest(source)}
 
 
 def encode(manifest: Manifest) -> bytes:
