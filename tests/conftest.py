@@ -15,6 +15,8 @@ from support import AWKWARD, ROOT, missing, program, run
 
 from trackgen.cli import main
 from trackgen.publish.build import workers
+from trackgen.reports.excel import stored_results
+from trackgen.reports.excel.xlsx import written
 
 OFFICE_EDITION = f"""
 title = '{AWKWARD}'
@@ -69,6 +71,12 @@ def cli(capsys, monkeypatch, tmp_path):
         return SimpleNamespace(status=stop.value.code, out=out, err=err)
 
     return call
+
+
+@pytest.fixture
+def uncomputed_calculator(monkeypatch):
+    """A build stores no results in its calculator. That saves seconds, if a test reads none."""
+    monkeypatch.setattr(stored_results, "calculated", lambda book, *_: written(book))
 
 
 def _built_once(tmp_path_factory, name, arguments):

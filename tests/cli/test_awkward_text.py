@@ -121,6 +121,7 @@ def test_names_and_arguments_that_are_not_utf_8(cli):
     ],
     ids=lambda command: command[0],
 )
+@pytest.mark.usefixtures("uncomputed_calculator")
 def test_a_cut_cell_gets_a_notice(cli, command):
     write_inputs(cli, "wet bed " * 5000, "title")
     edition = 'formats = ["xlsx"]\nlines = ["line.toml"]\ntable = [{ name = "root-powers" }]'

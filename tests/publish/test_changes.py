@@ -276,6 +276,7 @@ def test_a_log_that_cannot_be_written_is_no_failed_check(night, tmp_path):
     assert (tmp_path / "other/manifest.json").exists()
 
 
+@pytest.mark.usefixtures("uncomputed_calculator")
 def test_an_edition_may_have_no_tables_and_gives_a_case_in_mph_in_mph(cli, tmp_path):
     (tmp_path / "british.toml").write_text(SOUND.replace('speed = "120 km/h"', 'speed = "70 mph"'))
     (tmp_path / "bare.toml").write_text('table = []\ncases = ["british.toml"]')
@@ -356,6 +357,7 @@ def test_a_night_names_a_break_at_its_own_position_and_what_is_unread(night, tmp
 
 
 @pytest.mark.slow
+@pytest.mark.usefixtures("uncomputed_calculator")
 def test_a_rule_and_a_line_are_published_in_every_format(night, tmp_path):
     write_line(tmp_path, VOID.format(2))
     (tmp_path / "depot.toml").write_text('title = "Our rule"\n' + RULE)

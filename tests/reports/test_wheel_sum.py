@@ -226,6 +226,7 @@ x = [0, 1]
 """
 
 
+@pytest.mark.usefixtures("uncomputed_calculator")
 def test_an_editions_workbook_opens_on_its_own_rail_and_vehicle(cli, tmp_path):
     (tmp_path / "office.toml").write_text(OFFICE, "utf-8")
     assert cli("build", "office.toml", "--format", "xlsx", "-o", "out").status == 0

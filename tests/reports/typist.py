@@ -10,12 +10,14 @@ import subprocess
 import sys
 import time
 import uuid
-from itertools import chain
+from functools import cache
+from itertools import chain, product
 from pathlib import Path
 
 import uno
 from com.sun.star.beans import PropertyValue
 from com.sun.star.connection import NoConnectException
+from com.sun.star.sheet.CellFlags import FORMULA, STRING, VALUE
 from com.sun.star.sheet.FormulaResult import ERROR
 
 
@@ -32,14 +34,15 @@ def connect(pipe):
 
 
 def serve(book):
+    @cache  # each new object of UNO takes many calls to set up
     def cells(name):
         return book.NamedRanges.getByName(name).ReferredCells
 
+    @cache
     def each_cell(name):
         named = cells(name)
-        for row in range(named.Rows.Count):
-            for column in range(named.Columns.Count):
-                yield named.getCellByPosition(column, row)
+        places = product(range(named.Rows.Count), range(named.Columns.Count))
+        return [named.getCellByPosition(column, row) for row, column in places]
 
     def offers(name):
         scratch.Formula = f'=TEXTJOIN("¦";0;{cells(name).Validation.getFormula1()})'
@@ -52,24 +55,28 @@ def serve(book):
 
     book.Sheets.insertNewByName("scratch", book.Sheets.Count)
     scratch = book.Sheets.getByName("scratch").getCellByPosition(0, 0)
+    sheets = list(book.Sheets)
     book.enableAutomaticCalculation(False)
     book.calculateAll()
     for request in map(json.loads, sys.stdin):
         before = {name: cells(name).DataArray for name in request["type"]}
         for name, texts in request["type"].items():
-            for number, cell in enumerate(each_cell(name)):
-                cell.FormulaLocal = texts[number] if number < len(texts) else ""
+            cells(name).clearContents(VALUE | STRING | FORMULA)
+            for cell, text in zip(each_cell(name), texts, strict=False):
+                cell.FormulaLocal = text
         book.enableAutomaticCalculation(True)
         answer = {name: [row[0] for row in cells(name).DataArray] for name in request["read"]}
         answer["offers"] = {name: offers(name) for name in request["offers"]}
         answer["beside"] = {name: beside(name) for name in request["beside"]}
         book.calculate()
-        wrong = (sheet.queryFormulaCells(ERROR).RangeAddressesAsString for sheet in book.Sheets)
+        wrong = (sheet.queryFormulaCells(ERROR).RangeAddressesAsString for sheet in sheets)
         answer["errors"] = "".join(wrong)
         book.enableAutomaticCalculation(False)
         for name, values in before.items():
+            cells(name).clearContents(VALUE | STRING | FORMULA)
             for cell, value in zip(each_cell(name), chain(*values), strict=True):
-                cell.FormulaLocal = value if isinstance(value, str) else repr(value)
+                if value != "":
+                    cell.FormulaLocal = value if isinstance(value, str) else repr(value)
         print(json.dumps(answer), flush=True)
 
 
