@@ -523,6 +523,36 @@ def test_a_unit_in_a_number_format_counts(depot, xlsx):
     assert speeds(depot(xlsx(rows, edit=edit))) == speeds(typed) < [120]
 
 
+@pytest.mark.parametrize("stored", [1, "1"])
+@pytest.mark.parametrize("cell", ["C2", "D2"])
+@pytest.mark.parametrize(
+    ("number_format", "shown"),
+    [
+        ('">"0', ">1"),
+        (r"\≥General", "≥1"),
+        ('0"+"', "1+"),
+        ('"over "0', "over 1"),
+        ('[>0]">"0;0', ">1"),
+    ],
+)
+def test_a_bound_in_a_number_format_is_no_value(depot, xlsx, stored, cell, number_format, shown):
+    def edit(sheet):
+        sheet[cell].value = stored
+        sheet[cell].number_format = number_format
+
+    rows = [["position", "kind", "count", "gap (mm)"], ["K4+180", "hanging", 1, 1]]
+    assert f"'{shown}'" in reasons(depot(xlsx(rows, edit=edit)))[2]
+
+
+def test_a_bound_in_a_number_format_keeps_all_its_digits(depot, xlsx):
+    def edit(sheet):
+        sheet["D2"].number_format = '"<"0" mm"'
+
+    rows = [["position", "kind", "count", "gap"], ["K4+180", "hanging", 2, 2.4]]
+    (typed,) = depot(ROWS + "K4+180,hanging,2,2.4\n").utilisation
+    assert depot(xlsx(rows, edit=edit)).utilisation.tolist() == [typed]
+
+
 def test_a_position_that_its_format_scales_is_unchecked(depot, xlsx):
     def edit(sheet):
         sheet["A2"].number_format = "0.0,"

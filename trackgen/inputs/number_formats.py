@@ -10,6 +10,8 @@ from decimal import ROUND_HALF_UP, Context, Decimal
 from functools import cache
 from typing import NamedTuple
 
+from trackgen.inputs import numerals
+from trackgen.inputs.rough_values import bounds_in
 from trackgen.inputs.unit_names import size_of
 
 # Quoted text, an escaped sign, padding, a code in brackets, or any one sign.
@@ -66,6 +68,36 @@ def quantity_shown(number: float, number_format: str) -> tuple[float, str] | Non
     if scale is None:
         return None
     return number / scale.divisor, scale.unit
+
+
+def bound_shown(value: object, number_format: str) -> str | None:
+    """Write a number as the bound that its format makes of it, with all its digits.
+
+    It is None if the value is no number, or if no section of the format shows a bound.
+
+    >>> bound_shown(2.4, '">"0" mm"'), bound_shown(3, '0"+"'), bound_shown(3, "+0;-0")
+    ('>2.4 mm', '3+', None)
+    """
+    words = _words_of_bound(number_format)
+    if words is None or not numerals.is_number(value):
+        return None
+    before, after = words
+    digits = _general(value) if isinstance(value, float) else value
+    return f"{before}{digits}{after}".strip()
+
+
+@cache
+def _words_of_bound(number_format: str) -> tuple[str, str] | None:
+    """Find the text before and after the number, in the first section that shows a bound."""
+    for section in _sections(number_format):
+        places = _number_places(section)
+        if not places:
+            continue
+        before = "".join(map(_literal, section[: places[0]]))
+        after = "".join(map(_literal, section[places[-1] + 1 :]))
+        if bounds_in(f"{before}1{after}".strip()):
+            return before, after
+    return None
 
 
 @cache

@@ -18,7 +18,7 @@ from openpyxl.xml.constants import SHARED_STRINGS
 
 from trackgen import limits
 from trackgen.errors import InputError, Message
-from trackgen.inputs.number_formats import shown
+from trackgen.inputs.number_formats import bound_shown, shown
 from trackgen.inputs.rich_text import TextRun, as_typed, kept_and_struck, runs_in, shared_strings
 from trackgen.inputs.sheets import BLANK, InputCell, InputSheet, Row, Uncomputed, without_blank_rows
 from trackgen.inputs.xlsx_repair import parsed, repaired
@@ -164,6 +164,9 @@ def _read_cell(cell: Any, layout: _SheetLayout) -> InputCell:
     if is_uncomputed:
         value = Uncomputed(cell.coordinate)
         text, is_as_shown = "=?", False
+    elif bound := bound_shown(value, number_format):
+        # A 10 that shows as ">10" is read as if that had been typed.
+        value, text, is_as_shown = bound, bound, True
     else:
         text, is_as_shown = shown(value, number_format)
     if not text:

@@ -11,6 +11,7 @@ from trackgen.design.model.defects import Hanging, Joint, Soft
 from trackgen.design.model.parameters import parameters_of
 from trackgen.errors import InputError, Message
 from trackgen.inputs.headings import Field
+from trackgen.inputs.rough_values import bounds_in
 from trackgen.inputs.schemas import FoundColumn
 from trackgen.inputs.sheets import Row
 from trackgen.inputs.tables import InputTable
@@ -24,7 +25,6 @@ from trackgen.maintenance.lists.records import (
     ListedDefect,
     UncheckedRow,
 )
-from trackgen.maintenance.lists.rough_values import bounds_in
 from trackgen.maintenance.lists.row_reader import ListReader, Remarks
 from trackgen.maintenance.lists.vocabulary import KindWord
 from trackgen.quoting import quoted

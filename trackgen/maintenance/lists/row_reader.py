@@ -10,6 +10,7 @@ from typing import TypeVar
 from trackgen.design.model.parameters import Parameter
 from trackgen.errors import InputError, Message, Notice
 from trackgen.inputs.headings import key, understand
+from trackgen.inputs.rough_values import bounds_in
 from trackgen.inputs.schemas import FoundColumn
 from trackgen.inputs.sheets import InputCell, Row
 from trackgen.inputs.tables import InputTable
@@ -32,7 +33,6 @@ from trackgen.maintenance.lists.records import (
     TrackId,
     UncheckedRow,
 )
-from trackgen.maintenance.lists.rough_values import bounds_in
 from trackgen.quoting import as_ranges, first_few, quoted
 
 Value = TypeVar("Value")
