@@ -6,6 +6,8 @@ from collections.abc import Sequence
 
 from trackgen.numerics.runs import consecutive_runs
 
+MOST_NAMED = 12  # items in one message
+MOST_PLACES = 20  # places or restrictions in one sentence; a report's tables have them all
 _MOST_ROWS_LISTED = 40
 _LONGEST_QUOTE = 60  # characters
 # Unicode's codes that change the direction of the text after them, numbers included.
@@ -22,7 +24,7 @@ def quoted(value: object) -> str:
     return text
 
 
-def first_few(items: Sequence[object], most: int) -> str:
+def first_few(items: Sequence[object], most: int = MOST_NAMED) -> str:
     """List the first items only, so that they fit in a one-line message.
 
     >>> first_few([3, 4, 5], most=2), first_few([3, 4], most=2)

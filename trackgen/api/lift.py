@@ -15,9 +15,7 @@ from trackgen.maintenance.register.entries import LIFTED, Entry, Event
 from trackgen.maintenance.register.events import lifting
 from trackgen.progress import Progress, no_progress
 from trackgen.publish.recording import Recorded, needs_with_causes, record
-from trackgen.quoting import first_few, quoted
-
-_MOST_NAMED = 20
+from trackgen.quoting import MOST_PLACES, first_few, quoted
 
 
 def run_lift(
@@ -56,7 +54,7 @@ def _events(ids: Sequence[str] | None, checked: LineCheck) -> list[Event]:
 def _named(id: str, checked: LineCheck) -> Entry:
     in_force = {each.entry.id: each.entry for each in checked.restrictions.in_force}
     if id not in in_force:
-        known = first_few(list(in_force), _MOST_NAMED) or "none"
+        known = first_few(list(in_force), MOST_PLACES) or "none"
         raise InputError(f"{quoted(id)} is not in force, so nothing was lifted. In force: {known}")
     return in_force[id]
 

@@ -20,8 +20,6 @@ from trackgen.inputs.stated_units import stated_units, unit_of_other_dimension
 from trackgen.inputs.unit_names import Dimension, size_of
 from trackgen.quoting import first_few, quoted
 
-_MOST_NAMED = 12
-
 
 def choose_columns(
     header: Header, schema: Schema, options: Options, notices: list[Notice]
@@ -49,7 +47,7 @@ def missing_columns(path: Path, nearest: Header, matcher: Matcher, options: Opti
     """Make the error for a file with no table, from the row that came nearest to being headings."""
     unmatched = matcher.unmatched_names(nearest.columns)
     if unmatched:
-        listed = first_few([quoted(text) for text in nearest.texts if text], _MOST_NAMED)
+        listed = first_few([quoted(text) for text in nearest.texts if text])
         return InputError(f"{path} has no column {quoted(unmatched[0].theirs)} among {listed}")
     missing = matcher.missing_fields(nearest.columns)
     if not missing:
@@ -96,7 +94,7 @@ def _how_to_name(missing: list[Field], nearest: Header, options: Options) -> lis
     if is_guess:
         sentences.append("These column numbers and units are only examples: give the file's own")
     if rivals:
-        listed = first_few(rivals, _MOST_NAMED)
+        listed = first_few(rivals)
         sentences.append(f"Check the number, since the columns {listed} all have such a unit")
     return sentences + lacking
 

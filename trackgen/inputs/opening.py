@@ -14,7 +14,6 @@ from trackgen.inputs.sheets import SPACES, InputSheet
 from trackgen.inputs.text_tables import text_sheets
 from trackgen.quoting import first_few, quoted
 
-_MOST_SHEETS_NAMED = 12
 _ZIP = b"PK\x03\x04"
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"  # an .xls workbook, or any workbook with a password
 _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
@@ -92,7 +91,7 @@ def _refuse_several_sheets(path: Path, found: list[Header], options: Options) ->
         names.append(name)
     example = options.written("sheet", visible_first[0].sheet.name)
     raise InputError(
-        f"{path}: the sheets {first_few(names, _MOST_SHEETS_NAMED)} all hold such a table, and a"
+        f"{path}: the sheets {first_few(names)} all hold such a table, and a"
         " run reads only one. If they describe the same place or train, put all their rows on one"
         " sheet, since separate runs would miss what they do together. Otherwise choose one, as in"
         f" {example}, and run again for any other that counts"

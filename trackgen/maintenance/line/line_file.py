@@ -17,8 +17,6 @@ from trackgen.maintenance.register.entries import Register
 from trackgen.maintenance.register.reading import read_register
 from trackgen.quoting import as_ranges, first_few
 
-_MOST_NAMED = 12
-
 
 @dataclass(frozen=True, eq=False)
 class LoadedLine:
@@ -91,7 +89,7 @@ def _with_register(line: LoadedLine, path: Path) -> LoadedLine:
     register = read_register(path, line.names)
     unread = list(line.unread)
     if register.missing:
-        ids = first_few(register.missing, _MOST_NAMED)
+        ids = first_few(register.missing)
         unread.append(Notice("missing_entries", source=path, ids=ids))
     return replace(line, register=register, files=[*line.files, path], unread=unread)
 

@@ -25,9 +25,8 @@ from trackgen.maintenance.lists.position_columns import END, PLACE, POSITION, ST
 from trackgen.maintenance.lists.positions import length_of
 from trackgen.maintenance.lists.records import ListedDefect
 from trackgen.maintenance.lists.row_reader import ListReader, Remarks
-from trackgen.quoting import as_ranges, first_few, quoted
+from trackgen.quoting import MOST_NAMED, as_ranges, first_few, quoted
 
-_MOST_NAMED = 12
 _KIND = text_field("kind", "kind", "defect type", "defect kind", "病害类型", "伤损类型", "病害名称")
 _VAGUE_KIND = text_field("kind", "defect", "type", "fault", "病害", "伤损", "类型")
 _SCHEMA = Schema(
@@ -156,7 +155,7 @@ def _place_of(table: InputTable, wanted: str) -> int:
     column = table.column(key(wanted))
     if column:
         return column.place
-    listed = first_few([quoted(heading) for heading in table.headings if heading], _MOST_NAMED)
+    listed = first_few([quoted(heading) for heading in table.headings if heading])
     raise InputError(
         f"{table.source} has no column {quoted(wanted)}, which skip names; its columns are {listed}"
     )
@@ -170,10 +169,10 @@ def _notice_repeats(reader: ListReader, defects: list[ListedDefect]) -> None:
         if first != defect.row.number:
             repeats.setdefault(first, []).append(defect.row.number)
     groups = list(repeats.items())
-    for first, numbers in groups[:_MOST_NAMED]:
+    for first, numbers in groups[:MOST_NAMED]:
         reader.notice_rows("repeated_row", numbers, first=first)
     further = []
-    for _, numbers in groups[_MOST_NAMED:]:
+    for _, numbers in groups[MOST_NAMED:]:
         further += numbers
     reader.notice_rows("further_repeats", sorted(further))
 

@@ -37,7 +37,6 @@ from trackgen.quoting import as_ranges, first_few, quoted
 
 Value = TypeVar("Value")
 
-_MOST_NAMED = 12
 _ABOVE_HEADINGS = Message("above_headings")
 
 
@@ -160,7 +159,7 @@ class ListReader:
         stated = {"route": (route, self.keys.routes), "track": (track, self.keys.tracks)}
         for field_name, (name, names) in stated.items():
             if name and names is not None and name not in names:
-                listed = first_few(list(map(quoted, names)), _MOST_NAMED)
+                listed = first_few(list(map(quoted, names)))
                 typed = quoted(self.text(row, field_name))
                 raise InputError(Message(f"unlisted_{field_name}", name=typed, names=listed))
         return TrackId(route, track)

@@ -12,7 +12,6 @@ from trackgen.maintenance.night.site_changes import SiteChanges
 from trackgen.maintenance.register.entries import SAME_KMH, Register
 from trackgen.quoting import first_few
 
-_MOST_NAMED = 12
 _SAME_PLACE = 0.1  # m
 
 
@@ -20,7 +19,7 @@ def refuse_lost_rows(register: Register | None, remembered: StoredRegister) -> N
     """Refuse a register that has less in it than an edition remembers, or a milder entry."""
     if register is None:
         if remembered.in_force:
-            ids = first_few([each.id for each in remembered.in_force], _MOST_NAMED)
+            ids = first_few([each.id for each in remembered.in_force])
             raise InputError(
                 f"[line] no longer names the register {remembered.file}, in which these are in"
                 f" force: {ids}. Name it again; to do without it, first lift them and build"
@@ -45,7 +44,7 @@ def refuse_lost_rows(register: Register | None, remembered: StoredRegister) -> N
             f"has {register.rows} rows, but the published edition remembers {remembered.rows}"
         )
     if lost:
-        faults.append(f"has lost or eased {first_few(lost, _MOST_NAMED)}")
+        faults.append(f"has lost or eased {first_few(lost)}")
     if faults:
         raise InputError(
             f"the register {register.path} {', and '.join(faults)}. Restore its newest copy. If"

@@ -7,7 +7,7 @@ from trackgen.design.check import cautions
 from trackgen.design.model.case import Case
 from trackgen.design.model.quantities import STIFFNESS, Amount
 from trackgen.maintenance.line.line_check import LineCheck
-from trackgen.quoting import first_few
+from trackgen.quoting import MOST_PLACES, first_few
 from trackgen.reports.documents import (
     basis,
     case_facts,
@@ -31,7 +31,6 @@ from trackgen.reports.layout.document import (
     VerdictBox,
 )
 
-_MOST_NAMED = 20  # places in one sentence; the work list has them all
 _MOST_CHARTS = 12  # a yard's sidings would otherwise get a page each
 
 
@@ -144,7 +143,7 @@ def _of_each_train(checked: LineCheck, printer: Printer) -> list[str]:
         closed = [site for site, decision in own.items() if decision.speed == 0]
         if closed:
             closed.sort(key=lambda site: (site.on, site.start))
-            places = first_few([site.name for site in closed], _MOST_NAMED)
+            places = first_few([site.name for site in closed], MOST_PLACES)
             sentence = phrases["cannot_pass"].format(sentence=sentence, places=places)
         sentences.append(sentence)
     return sentences

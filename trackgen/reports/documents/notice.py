@@ -6,7 +6,7 @@ from typing import Any
 from trackgen.design.model.quantities import KMH, SPEED
 from trackgen.maintenance.line.line_check import SHORT_MARGIN, LineCheck
 from trackgen.maintenance.line.restrictions import Restriction, TrainSpeed, board_kmh
-from trackgen.quoting import first_few
+from trackgen.quoting import MOST_PLACES, first_few
 from trackgen.reports.csv_rows import as_csv
 from trackgen.reports.documents import basis, case_facts
 from trackgen.reports.documents.recorded_causes import recorded_cause
@@ -24,8 +24,6 @@ from trackgen.reports.layout.document import (
     filled_columns,
 )
 from trackgen.reports.text import words
-
-_MOST_NAMED = 20
 
 
 def notice(checked: LineCheck, printer: Printer) -> Document:
@@ -67,13 +65,13 @@ def what_stops_trains(checked: LineCheck, printer: Printer) -> list[str]:
     sentences = printer.words["line"]
     said = []
     if checked.breaks:
-        said.append(sentences["breaks"].format(places=first_few(checked.breaks, _MOST_NAMED)))
+        said.append(sentences["breaks"].format(places=first_few(checked.breaks, MOST_PLACES)))
     if any(row.is_break for row in checked.unchecked):
         said.append(sentences["unchecked_break"])
     unlisted = [each.entry for each in checked.may_lift if each.relief not in ("shorter", "faster")]
     recorded = [entry.name for entry in unlisted if entry.is_break]
     if recorded:
-        said.append(sentences["recorded_breaks"].format(places=first_few(recorded, _MOST_NAMED)))
+        said.append(sentences["recorded_breaks"].format(places=first_few(recorded, MOST_PLACES)))
 
     closures: dict[tuple[str, tuple[str, ...]], list[str]] = {}
     for each in checked.to_post:
@@ -87,7 +85,7 @@ def what_stops_trains(checked: LineCheck, printer: Printer) -> list[str]:
             sentences["closed" if is_to_all else "closed_to"].format(
                 track=track or sentences["the_line"],
                 trains=printer.words["ui"]["separator"].join(trains),
-                places=first_few(lengths, _MOST_NAMED),
+                places=first_few(lengths, MOST_PLACES),
             )
         )
     return said

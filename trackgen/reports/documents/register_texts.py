@@ -7,13 +7,11 @@ from trackgen.design.model.quantities import KMH
 from trackgen.maintenance.line.line_check import LineCheck
 from trackgen.maintenance.line.sites import Site
 from trackgen.maintenance.register.entries import BREAK, Entry, Event
-from trackgen.quoting import first_few, printable
+from trackgen.quoting import MOST_PLACES, first_few, printable
 from trackgen.reports.documents.site_texts import describe_defects
 from trackgen.reports.documents.verdict_box import speeds_in_a_phrase
 from trackgen.reports.layout.amounts import Printer
 from trackgen.reports.text import words
-
-_MOST_NAMED = 20
 
 
 def cause_of(site: Site, checked: LineCheck) -> str:
@@ -47,7 +45,7 @@ def after_lifting(checked: LineCheck, date: datetime.date) -> list[str]:
     if checked.unchecked:
         said.append(printer.words["restrictions"]["unchecked"].format(count=len(checked.unchecked)))
     if checked.may_lift:
-        ids = first_few([each.entry.id for each in checked.may_lift], _MOST_NAMED)
+        ids = first_few([each.entry.id for each in checked.may_lift], MOST_PLACES)
         said.append(f"still in force, though the lists no longer call for them: {ids}")
     register = checked.loaded.register
     if date > datetime.date.today():
@@ -60,9 +58,9 @@ def after_lifting(checked: LineCheck, date: datetime.date) -> list[str]:
 def unchecked_lines(checked: LineCheck) -> list[str]:
     """A line of a log for each of the first unchecked rows."""
     lines = []
-    for each in checked.unchecked[:_MOST_NAMED]:
+    for each in checked.unchecked[:MOST_PLACES]:
         lines.append(f"{each.row.list}, row {each.row.number}, is unchecked: {each.reason}")
-    if len(checked.unchecked) > _MOST_NAMED:
+    if len(checked.unchecked) > MOST_PLACES:
         lines.append("the report lists the other unchecked rows")
     return lines
 

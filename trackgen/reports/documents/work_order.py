@@ -7,7 +7,7 @@ from trackgen.design.check.decision import Decision
 from trackgen.design.model.quantities import SPEED
 from trackgen.maintenance.line.restrictions import board_kmh
 from trackgen.maintenance.repairs.plan import Closure, Plan, PlannedSite
-from trackgen.quoting import first_few
+from trackgen.quoting import MOST_PLACES, first_few
 from trackgen.reports.csv_rows import as_csv
 from trackgen.reports.documents import case_facts, notice, repair_texts
 from trackgen.reports.documents.line_records import LineTable
@@ -27,7 +27,6 @@ from trackgen.reports.layout.document import (
 )
 from trackgen.reports.text import words
 
-_MOST_NAMED = 20
 _TICK_BOX = "☐"
 _SPEED_KEYS = ("line_speed_kmh", "speed_allowed_kmh", "speed_allowed_by")
 
@@ -168,7 +167,7 @@ def _gains(plan: Plan, printer: Printer) -> list[str]:
         if board_kmh(trains) == 0:
             recorded.append(f"{entry.id} ({entry.name})")
     if recorded:
-        said.append(sentences["recorded"].format(entries=first_few(recorded, _MOST_NAMED)))
+        said.append(sentences["recorded"].format(entries=first_few(recorded, MOST_PLACES)))
     if plan.sites:
         before, after = plan.minutes_before, plan.minutes_after
         said.append(sentences["saves"].format(saved=before - after, before=before, after=after))

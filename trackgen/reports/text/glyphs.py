@@ -3,12 +3,12 @@
 import re
 
 from trackgen.errors import Notice
+from trackgen.quoting import MOST_NAMED
 from trackgen.reports.text.fonts import CJK
 
 _LATIN = re.compile("[\0-\u017f]")
 _IN_NO_FONT = "\U0010fffd"  # a private-use character, which prints as the box for a missing glyph
 _MOST_TRIED = 300
-_MOST_NAMED = 12
 
 
 def unprintable(text: str) -> list[Notice]:
@@ -30,4 +30,4 @@ def unprintable(text: str) -> list[Notice]:
             missing.append(character)
     if not missing:
         return []
-    return [Notice("no_glyph", signs=" ".join(missing[:_MOST_NAMED]))]
+    return [Notice("no_glyph", signs=" ".join(missing[:MOST_NAMED]))]

@@ -9,10 +9,9 @@ from trackgen.maintenance.lists import free_text, vocabulary
 from trackgen.maintenance.lists.records import COARSER_THAN_A_METRE
 from trackgen.maintenance.lists.row_reader import ReadList
 from trackgen.maintenance.lists.unread.values import is_a_unit
-from trackgen.quoting import quoted
+from trackgen.quoting import MOST_NAMED, quoted
 from trackgen.spelling import caseless
 
-_MOST_NAMED = 12
 _IN_BRACKETS = re.compile(r"\((.*?)\)|\[(.*?)\]")
 _AFTER_NUMBER = re.compile(r"(?<=\d)\D+$")
 _UNIT_OF_ALL = re.compile(r"(?:(?:quantit(?:y|ies)|qty)(?: are| is)? in|units?:|单位:) ?(\w+)")
@@ -35,7 +34,7 @@ def in_kinds(inspection: ReadList) -> Iterator[Notice]:
             is_doubtful |= free_text.sleepers_named_in(text) > 1
         if is_doubtful:
             rows_by_word.setdefault((text, word.kind), []).append(defect.row.number)
-    for (text, kind), rows in islice(rows_by_word.items(), _MOST_NAMED):
+    for (text, kind), rows in islice(rows_by_word.items(), MOST_NAMED):
         yield Notice("number_in_kind", source=reader.rows_named(rows), word=quoted(text), kind=kind)
 
 
@@ -56,7 +55,7 @@ def in_other_units(inspection: ReadList) -> Iterator[Notice]:
         units = [*of_all, *_AFTER_NUMBER.findall(text)] if defect.count else []
         for unit in islice(filter(_could_be_several_sleepers, units), 1):
             rows_by_unit.setdefault(unit.strip(), []).append(defect.row.number)
-    for unit, rows in islice(rows_by_unit.items(), _MOST_NAMED):
+    for unit, rows in islice(rows_by_unit.items(), MOST_NAMED):
         source, name = reader.rows_named(rows), quoted(column.heading)
         yield Notice("count_in_unit", source=source, column=name, unit=quoted(unit))
 

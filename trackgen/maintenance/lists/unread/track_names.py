@@ -16,9 +16,8 @@ from trackgen.inputs.headings import key
 from trackgen.maintenance.lists.keys import LineKeys, written_list
 from trackgen.maintenance.lists.records import ListRecord, TrackId
 from trackgen.maintenance.lists.row_reader import ReadList
-from trackgen.quoting import first_few, quoted
+from trackgen.quoting import MOST_NAMED, first_few, quoted
 
-_MOST_NAMED = 12
 _MOST_COMPARED = 300  # names, the rarest first; each is compared with every other
 _ALIKE = 0.75  # the similarity of "dwon" and "down"
 _NEAR = 30.0  # m; about as far as one site reaches past a row
@@ -59,7 +58,7 @@ def unmatched(read: ReadList, inspection: ReadList) -> Iterator[Notice]:
         if stated is not None or listed | wanted <= _UP_AND_DOWN or "" in listed | wanted:
             continue
         if listed and wanted and listed.isdisjoint(wanted):
-            names = first_few(list(map(quoted, sorted(listed))), _MOST_NAMED)
+            names = first_few(list(map(quoted, sorted(listed))))
             yield Notice(f"unmatched_{field}s", source=read.reader.table.source, names=names)
 
 
@@ -72,7 +71,7 @@ def mistyped(lists: Sequence[ReadList]) -> Iterator[Notice]:
     keys = lists[0].reader.keys
     for field, stated in (("route", keys.routes), ("track", keys.tracks)):
         if stated is None and lists[0].records:
-            yield from islice(_Names(field, lists).doubts(), _MOST_NAMED)
+            yield from islice(_Names(field, lists).doubts(), MOST_NAMED)
     if keys.tracks is None:
         yield from _only_track(lists)
 
