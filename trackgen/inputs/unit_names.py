@@ -14,6 +14,8 @@ from trackgen.errors import Message
 
 GRAVITY = 9.80665  # m/s², by definition
 INCH = 0.0254  # m
+FOOT = 12 * INCH
+MILE = 5280 * FOOT
 POUND = 0.45359237 * GRAVITY  # N
 _MOST_FACTORS = 5
 
@@ -49,7 +51,7 @@ _LENGTHS = {
     "km kilometre kilometer 公里 千米": 1e3,
     "mil thou": INCH / 1000,
     "in inch inches 英寸": INCH,
-    "ft foot feet 英尺": 12 * INCH,
+    "ft foot feet 英尺": FOOT,
     "yd yard": 36 * INCH,
     "chain": 792 * INCH,
     "mi mile 英里": 63_360 * INCH,
@@ -77,8 +79,8 @@ _STRESSES = {
     "psi": POUND / INCH**2,
     "ksi kpsi": 1e3 * POUND / INCH**2,
     "msi mpsi": 1e6 * POUND / INCH**2,
-    "psf": POUND / (12 * INCH) ** 2,
-    "ksf": 1e3 * POUND / (12 * INCH) ** 2,
+    "psf": POUND / FOOT**2,
+    "ksf": 1e3 * POUND / FOOT**2,
 }
 # Each group of names, in lower case, with its size in SI units.
 _VOCABULARY: dict[Dimension, dict[str, float]] = {
@@ -93,7 +95,7 @@ _VOCABULARY: dict[Dimension, dict[str, float]] = {
         "kmh kph kmph": 1 / 3.6,
         "mph": 63_360 * INCH / 3600,
         "mps": 1.0,
-        "fps": 12 * INCH,
+        "fps": FOOT,
         "knot": 1852 / 3600,
     },
     Dimension(angle=1): {

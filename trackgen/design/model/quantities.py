@@ -4,7 +4,7 @@ from enum import StrEnum, auto
 from typing import NamedTuple
 
 from trackgen.design.model import measures
-from trackgen.inputs.unit_names import GRAVITY, INCH, POUND
+from trackgen.inputs.unit_names import FOOT, GRAVITY, INCH, POUND
 from trackgen.inputs.units import Measure
 
 _KIP = 1e3 * POUND
@@ -59,7 +59,7 @@ STRESS = Quantity("stress", Unit("MPa", 1e6, 1), Unit("psi", _PSI, 0), measures.
 PRESSURE = Quantity("pressure", Unit("MPa", 1e6, 4), Unit("psi", _PSI, 1), measures.PRESSURE)
 POSITION = Quantity("position", Unit("m", 1, 3), Unit("in", INCH, 1))
 LENGTH = Quantity("length", Unit("mm", 1e-3, 1), Unit("in", INCH, 2))
-RADIUS = Quantity("radius", Unit("m", 1, 0), Unit("ft", 12 * INCH, 0))
+RADIUS = Quantity("radius", Unit("m", 1, 0), Unit("ft", FOOT, 0))
 STIFFNESS = Quantity("stiffness", Unit("kN/mm", 1e6, 2), Unit("kip/in", _KIP / INCH, 1))
 JOINT_STIFFNESS = Quantity("joint", Unit("kN·m/rad", 1e3, 0), Unit("kip·in/rad", _KIP * INCH, 0))
 RIGIDITY = Quantity("rigidity", Unit("kN·m²", 1e3, 0), Unit("kip·in²", _KIP * INCH**2, 0))

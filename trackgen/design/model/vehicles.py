@@ -9,7 +9,7 @@ import numpy as np
 
 from trackgen import limits
 from trackgen.errors import InputError
-from trackgen.inputs.unit_names import GRAVITY, INCH, POUND
+from trackgen.inputs.unit_names import FOOT, GRAVITY, POUND
 from trackgen.mechanics.moving_load.train import Train
 from trackgen.spelling import built_in
 
@@ -18,7 +18,6 @@ _KILONEWTON = 1e3
 _TONNE = 1e3 * GRAVITY
 _KIP = 1e3 * POUND
 _METRE = 1.0
-_FOOT = 12 * INCH
 
 
 @dataclass(frozen=True)
@@ -113,9 +112,9 @@ _BUILT_IN = (
     _from_axles("SS8 bogie", [220] * 2, [2.9]),
     _from_axles("ZK", [200] * 4, [1.6] * 3),
     _from_axles("LM71", [250] * 4, [1.6] * 3),
-    _from_axles("E80", _E80_AXLES * 2, [*_E80_GAPS, 8, *_E80_GAPS], _KIP, _FOOT),
-    _from_axles("286k car", [71.5] * 4, [5.67, 19.58, 5.67], _KIP, _FOOT),
-    _from_axles("286k coupled bogies", [71.5] * 4, [5.67, 6.67, 5.67], _KIP, _FOOT),
+    _from_axles("E80", _E80_AXLES * 2, [*_E80_GAPS, 8, *_E80_GAPS], _KIP, FOOT),
+    _from_axles("286k car", [71.5] * 4, [5.67, 19.58, 5.67], _KIP, FOOT),
+    _from_axles("286k coupled bogies", [71.5] * 4, [5.67, 6.67, 5.67], _KIP, FOOT),
     _coupled_wagons("D4", axle_load=22.5, inner_gap=4.65),
     _coupled_wagons("E4", axle_load=25, inner_gap=5.90),
     _coupled_wagons("E5", axle_load=25, inner_gap=4.75),

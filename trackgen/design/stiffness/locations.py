@@ -55,9 +55,7 @@ _TWO_COLUMNS = {
     "m": _TwoColumns(_KILOMETRES, "m|met(re|er)s?|米", 1000, "{large}+{whole:0>3}{decimals}"),
     "ch": _TwoColumns(_MILES, "ch|chains?", 80, "{large}M {whole}{decimals}ch"),
     "y": _TwoColumns(_MILES, "yds?|yards?|yardage", 1760, "{large}M {whole}{decimals}y"),
-    "ft": _TwoColumns(
-        _MILES, "(offset|plus)?(ft|feet|foot)", 5280, "{large} mi {whole}{decimals} ft"
-    ),
+    "ft": _TwoColumns(_MILES, _FEET, 5280, "{large} mi {whole}{decimals} ft"),
 }
 _ANY_LOCATION = (*_LOCATIONS, *_RARER_LOCATIONS)
 

@@ -6,20 +6,18 @@ from functools import partial
 from typing import NamedTuple
 
 from trackgen.inputs import numerals
-from trackgen.inputs.unit_names import INCH
+from trackgen.inputs.unit_names import FOOT, MILE
 
-_FOOT = 12 * INCH
-_MILE = 5280 * _FOOT
-_CHAIN = _MILE / 80
+_CHAIN = MILE / 80
 # For each way to write a position, the length in m to which a restriction's ends are rounded.
 _STEPS = {
     "plus": 10.0,
     "km": 10.0,
     "m": 10.0,
-    "miles": _MILE / 100,
+    "miles": MILE / 100,
     "miles.chains": _CHAIN,
     "miles.yards": _CHAIN,
-    "stations": 25 * _FOOT,
+    "stations": 25 * FOOT,
 }
 # And the decimals of its last number that give about a tenth of a metre.
 _DECIMALS = dict.fromkeys(_STEPS, 1) | {"km": 4, "miles": 4, "miles.chains": 2}
@@ -80,15 +78,15 @@ class PositionStyle(NamedTuple):
             case "km":
                 return f"{sign}{digits(size / 1000)} km"
             case "miles":
-                return f"MP {sign}{digits(size / _MILE)}"
+                return f"MP {sign}{digits(size / MILE)}"
             case "miles.chains":
                 miles, chains = divmod(round(size / _CHAIN, most), 80)
                 return f"{sign}{miles:.0f}M {digits(chains, whole=2)}ch"
             case "miles.yards":
-                miles, yards = divmod(round(size / (3 * _FOOT), most), 1760)
+                miles, yards = divmod(round(size / (3 * FOOT), most), 1760)
                 return f"{sign}{miles:.0f}M {digits(yards, whole=4)}y"
             case "stations":
-                stations, feet = divmod(round(size / _FOOT, most), 100)
+                stations, feet = divmod(round(size / FOOT, most), 100)
                 return f"{sign}{stations:.0f}+{digits(feet, whole=2)}"
         return f"{sign}{digits(size)} m"
 

@@ -6,13 +6,11 @@ from typing import NamedTuple
 
 from trackgen.errors import InputError, Message
 from trackgen.inputs import numerals
-from trackgen.inputs.unit_names import INCH, Dimension, size_of
+from trackgen.inputs.unit_names import FOOT, MILE, Dimension, size_of
 from trackgen.quoting import quoted
 
 SYSTEMS = ("km", "m", "miles", "miles.chains", "miles.yards", "stations")
 
-_FOOT = 12 * INCH
-_MILE = 5280 * _FOOT
 _FARTHEST = 2e7  # m; twice the longest railway
 _MOST_MILES = 1000  # a greater number before an "m" can only be metres
 
@@ -158,7 +156,7 @@ def _with_plus(parts: re.Match[str], system: str | None) -> float:
     if system == "stations":
         if digits != 2 or not large.isdecimal():
             raise InputError(Message("station_digits"))
-        return (100 * int(large) + _number(small)) * _FOOT
+        return (100 * int(large) + _number(small)) * FOOT
     if system == "km" or digits == 3 or not large.isdecimal():
         return _km_and_metres(large, small)
     raise AmbiguousPositionError(Message("which_plus"))
@@ -180,7 +178,7 @@ def _km_and_metres(large: str, small: str) -> float:
 def _miles_and_part(miles: int, count: float, part: _PartOfMile) -> float:
     if count >= part.per_mile:
         raise InputError(Message("over_a_mile", count=count, part=part.name, most=part.per_mile))
-    return (miles + count / part.per_mile) * _MILE
+    return (miles + count / part.per_mile) * MILE
 
 
 def _one_number(text: str, notation: Notation) -> float:
@@ -194,7 +192,7 @@ def _one_number(text: str, notation: Notation) -> float:
         raise AmbiguousPositionError(Message("which_unit"))
     if unit == "stations":
         raise InputError(Message("not_a_station"))
-    size = _MILE if unit in _PARTS_OF_MILE else length_of(unit)
+    size = MILE if unit in _PARTS_OF_MILE else length_of(unit)
     if size is None:
         raise _not_a_position()
     number = _value_of(by_mark, size, notation.decimal_mark)

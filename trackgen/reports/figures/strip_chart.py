@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.transforms import Bbox
 
 from trackgen.design.model.quantities import KMH, MPH, SPEED, STIFFNESS
+from trackgen.inputs.unit_names import MILE
 from trackgen.maintenance.line.line_check import LineCheck
 from trackgen.maintenance.line.restrictions import board_kmh
 from trackgen.maintenance.line.site_check import DecidedSite
@@ -25,7 +26,7 @@ _LEAST_LENGTH = 0.003  # of the chart; a shorter restriction could not be seen
 _HIGHEST_SHOWN = 2.0  # a break's utilisation would flatten all the others
 _MARGIN = 0.03  # of the length, at each end
 _LEAST_MARGIN = 50.0  # m
-_KM, _MILE = 1000.0, 3600 * MPH
+_KM = 1000.0
 
 
 def draw(checked: LineCheck, track: TrackId, printer: Printer) -> str:
@@ -68,7 +69,7 @@ class _StripChart:
         self._trains = [Surroundings(family, train, lists) for train in family.trains]
         self._survey = [each for each in lists.survey if each.on.matches(track)]
         self._in_miles = checked.loaded.style.is_in_miles
-        self._unit = _MILE if self._in_miles else _KM
+        self._unit = MILE if self._in_miles else _KM
         self._speed_unit = MPH if printer.unit(SPEED) == SPEED.us.text else KMH
         self._start, self._end = _length_shown(checked)
 

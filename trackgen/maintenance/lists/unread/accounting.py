@@ -12,6 +12,7 @@ from trackgen.design.model.family import CaseFamily
 from trackgen.errors import Notice
 from trackgen.inputs.headings import understand
 from trackgen.inputs.sheets import Row
+from trackgen.inputs.unit_names import MILE
 from trackgen.maintenance.lists import free_text, vocabulary
 from trackgen.maintenance.lists.along_track import SectionValues
 from trackgen.maintenance.lists.defect_reader import DefectReader
@@ -29,7 +30,7 @@ from trackgen.quoting import quoted
 
 _MOST_ROWS_SEARCHED = 1000  # of another sheet
 _BEYOND_THE_LISTS = 10_000.0  # m; how far the line may run on past the last row
-_UNITS_OF_POSTS = (1000.0, 1609.344)  # m
+_UNITS_OF_POSTS = (1000.0, MILE)  # m
 
 
 def unread_in(lists: Sequence[ReadList], family: CaseFamily) -> list[Notice]:
