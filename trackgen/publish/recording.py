@@ -137,9 +137,10 @@ def _refuse_if_open(path: Path) -> None:
 def _copy_rights(source: Path, target: Path) -> None:
     """Whoever could lift a restriction before must still be able to."""
     owner = source.stat()
-    for user in (owner.st_uid, -1) if hasattr(os, "chown") else ():
-        with suppress(OSError):  # only an administrator may give a file away
-            os.chown(target, user, owner.st_gid)
+    if hasattr(os, "chown"):
+        for user in (owner.st_uid, -1):
+            with suppress(OSError):  # only an administrator may give a file away
+                os.chown(target, user, owner.st_gid)
     with suppress(OSError):  # some shares have no such rights
         shutil.copystat(source, target)
         os.utime(target)

@@ -1,5 +1,6 @@
 """From a line's file to its sound case and its lists."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -13,7 +14,7 @@ from trackgen.maintenance.lists.keys import LineKeys
 from trackgen.maintenance.lists.loading import read_lists
 from trackgen.maintenance.lists.notation import PositionStyle, style_of
 from trackgen.maintenance.lists.records import LineLists
-from trackgen.maintenance.register.entries import Register
+from trackgen.maintenance.register.entries import Entry, Register
 from trackgen.maintenance.register.reading import read_register
 from trackgen.quoting import as_ranges, first_few
 
@@ -47,11 +48,15 @@ class LoadedLine:
         return self.family.first
 
     @property
+    def in_force(self) -> Sequence[Entry]:
+        """The entries in force in its register. Without a register there are none."""
+        return self.register.in_force if self.register else []
+
+    @property
     def style(self) -> PositionStyle:
         """The way in which its reports write a position."""
         by_speeds = "miles" if self.case.speed_rules.in_mph else None
-        entries = self.register.in_force if self.register else []
-        example = entries[0].position if entries else ""
+        example = self.in_force[0].position if self.in_force else ""
         return self.lists.style or style_of(example, self.keys.positions or by_speeds)
 
     @property
@@ -62,7 +67,7 @@ class LoadedLine:
             texts += [defect.position, *defect.as_typed, *defect.others.values()]
         for row in self.lists.unchecked:
             texts += [row.position, *row.as_typed, row.defect, *row.others.values()]
-        for entry in self.register.in_force if self.register else ():
+        for entry in self.in_force:
             texts += [entry.name, entry.cause]
         return " ".join(texts)
 

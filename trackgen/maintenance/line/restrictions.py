@@ -127,9 +127,8 @@ class Restrictions:
         restricted.sort(key=lambda each: each.site.extent)
         self.needs = {each: need_of(each, loaded.keys.margin) for each in restricted}
         self._needed = Overlaps(self.needs.values())
-        entries = loaded.register.in_force if loaded.register else []
         self.in_force = [
-            Standing(each, self._of_entry(each), self._relief(each)) for each in entries
+            Standing(each, self._of_entry(each), self._relief(each)) for each in loaded.in_force
         ]
 
     def to_post(self) -> list[Restriction]:
@@ -143,7 +142,7 @@ class Restrictions:
         posted = []
         for on in sorted(by_track):
             # One that names no track holds on each, so none may show a higher speed beside it.
-            wider = [other for other in by_track if other.matches(on) and not on.includes(other)]
+            wider = [other for other in by_track if other.is_vaguer_than(on)]
             singles = [each for track in (on, *wider) for each in by_track[track]]
             for chain in _chains(singles, self._loaded.keys.join):
                 if any(each.extent.on == on for each in chain):

@@ -80,7 +80,9 @@ class SiteChecker:
                 breaks = [defect for defect in site.defects[1:] if defect.kind == "break"]
                 pieces += [site.with_only([defect]) for defect in breaks]
 
-        for piece in self.decide(pieces, mapper=mapper).decided if pieces else []:
+        if not pieces:
+            return SiteFindings(decided, faults)
+        for piece in self.decide(pieces, mapper=mapper).decided:
             if piece.record.is_restricted or piece.record.is_broken:
                 decided.append(piece.with_cautions(["unchecked-nearby"]))
         return SiteFindings(decided, faults)

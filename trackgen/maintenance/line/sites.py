@@ -100,7 +100,7 @@ def find_sites(defects: Sequence[ListedDefect], surroundings: Surroundings) -> l
     for on, own_rows in sorted(by_track.items()):
         rows = list(own_rows)
         for other in partly_named:
-            if other.matches(on) and not on.includes(other):
+            if other.is_vaguer_than(on):
                 rows += by_track[other]
         for site in _sites_on(on, rows, surroundings):
             if any(defect.on == on for defect in site.defects):

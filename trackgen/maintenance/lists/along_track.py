@@ -12,7 +12,7 @@ import numpy as np
 
 from trackgen.design.model.rails import Rail
 from trackgen.design.model.track import Track
-from trackgen.maintenance.lists.records import LineSection, TrackId
+from trackgen.maintenance.lists.records import LineSection, ListRow, TrackId
 
 SAME_PLACE = 1e-6  # m
 
@@ -96,31 +96,44 @@ def _together(sections: Sequence[LineSection]) -> list[SectionValues]:
     The highest speed and the sharpest curve load the track most. No rail, spacing or form is
     always the worst, so each is tried. The lowest speed is tried once, since no more may be posted.
     """
-    given: dict[str, list[Any]] = {}
-    for name in SectionValues._fields:
-        values = [getattr(section, name) for section in sections]
-        given[name] = list(dict.fromkeys(value for value in values if value is not None))
-
-    # A rail or a spacing from another row may not be meant for this form, so its own is tried too.
-    with_form = {section.row for section in sections if section.form is not None}
-    for name in ("rail", "spacing"):
-        if given[name] and with_form - {each.row for each in sections if getattr(each, name)}:
-            given[name].append(None)
-
-    speed = max(given["speed"], default=None)
-    radius = min(given["radius"], default=None)
-    cants = [max(given["unbalanced_cant"], default=None)]
-    # A 0 from another row may be meant for straight track, so the curve is also tried without it.
-    with_cant = {section.row for section in sections if section.unbalanced_cant is not None}
-    if cants == [0] and {section.row for section in sections if section.radius} - with_cant:
-        cants.append(None)
-
-    found = []
-    for rest in product(cants, *(given[name] or [None] for name in ("rail", "spacing", "form"))):
-        found.append(SectionValues(speed, radius, *rest))
-    if len(given["speed"]) > 1:
-        found.append(found[0]._replace(speed=min(given["speed"])))
+    speeds = _given("speed", sections)
+    speed = max(speeds, default=None)
+    radius = min(_given("radius", sections), default=None)
+    choices = product(
+        _cants_to_try(sections),
+        _to_try_on_each_form("rail", sections),
+        _to_try_on_each_form("spacing", sections),
+        _given("form", sections) or [None],
+    )
+    found = [SectionValues(speed, radius, *choice) for choice in choices]
+    if len(speeds) > 1:
+        found.append(found[0]._replace(speed=min(speeds)))
     return found
+
+
+def _given(name: str, sections: Sequence[LineSection]) -> list[Any]:
+    """The different values that some sections give for a field."""
+    values = [getattr(section, name) for section in sections]
+    return list(dict.fromkeys(value for value in values if value is not None))
+
+
+def _rows_giving(name: str, sections: Sequence[LineSection]) -> set[ListRow]:
+    return {section.row for section in sections if getattr(section, name) is not None}
+
+
+def _to_try_on_each_form(name: str, sections: Sequence[LineSection]) -> list[Any]:
+    """A rail or a spacing from another row may not be meant for a form, so its own is tried too."""
+    values = _given(name, sections)
+    if not values or _rows_giving("form", sections) - _rows_giving(name, sections):
+        values.append(None)
+    return values
+
+
+def _cants_to_try(sections: Sequence[LineSection]) -> list[float | None]:
+    """A 0 from another row may be meant for straight track, so a curve is also tried without it."""
+    largest = max(_given("unbalanced_cant", sections), default=None)
+    curves_without = _rows_giving("radius", sections) - _rows_giving("unbalanced_cant", sections)
+    return [largest, None] if largest == 0 and curves_without else [largest]
 
 
 def _with_ends(sections: Sequence[LineSection]) -> list[LineSection]:

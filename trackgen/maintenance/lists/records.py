@@ -49,6 +49,10 @@ class TrackId(NamedTuple):
         """Whether this stands for every track that the other does."""
         return all(not ours or ours == theirs for ours, theirs in zip(self, other, strict=True))
 
+    def is_vaguer_than(self, other: "TrackId") -> bool:
+        """Whether this can be the other track, and leaves blank a name that the other gives."""
+        return self.matches(other) and not other.includes(self)
+
 
 EVERY_TRACK = TrackId()
 

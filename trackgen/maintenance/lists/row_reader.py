@@ -254,16 +254,16 @@ class ListReader:
 
     def _row_of_other_headings(self) -> float:
         """The number of a row that heads the columns differently, as in two merged files."""
-        headings = {key(column.heading) for column in self.table.columns} - {""}
+        own_headings = [key(column.heading) for column in self.table.columns]
+        known = set(own_headings) - {""}
         for row in self.table.rows:
             texts = [row.at(column.place).text for column in self.table.columns]
             if any(map(free_text.has_digit, texts)):
                 continue
-            is_headings = sum(key(text) in headings for text in texts) > 1
+            keys = [key(text) for text in texts]
+            is_headings = sum(each in known for each in keys) > 1
             is_headings |= any(understand(text, [POSITION, START]) for text in texts)
-            if is_headings and [*map(key, texts)] != [
-                key(each.heading) for each in self.table.columns
-            ]:
+            if is_headings and keys != own_headings:
                 return row.number
         return math.inf
 

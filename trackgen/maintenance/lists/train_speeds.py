@@ -79,13 +79,7 @@ class SpeedReader:
     def __init__(self, reader: ListReader, family: CaseFamily) -> None:
         self._reader = reader
         self._names = [train.name for train in family.listed]
-        self._of_other_trains = {}
-        for place, heading in reader.table.other_columns().items() if family.listed else ():
-            has_speeds = _SAYS_SPEED.search(heading) or any(
-                map(SPEED.accepts, stated_units(heading))
-            )
-            if has_speeds and not reader.keys.carries(heading):
-                self._of_other_trains[place] = heading
+        self._of_other_trains = _other_speed_columns(reader) if family.listed else {}
         self._misleading_heading = self._heading_that_says_otherwise() if family.listed else ""
 
     def read(self, row: Row) -> tuple[float | None, tuple[tuple[str, float], ...]]:
@@ -157,6 +151,17 @@ class SpeedReader:
                 raise InputError(
                     Message("other_train", column=quoted(heading), trains=", ".join(self._names))
                 )
+
+
+def _other_speed_columns(reader: ListReader) -> dict[int, str]:
+    """The headings of the columns of speeds that are neither read nor carried, by their places."""
+    found = {}
+    for place, heading in reader.table.other_columns().items():
+        has_unit_of_speed = any(map(SPEED.accepts, stated_units(heading)))
+        has_speeds = has_unit_of_speed or _SAYS_SPEED.search(heading)
+        if has_speeds and not reader.keys.carries(heading):
+            found[place] = heading
+    return found
 
 
 def _field_name(train: str) -> str:

@@ -3,13 +3,16 @@
 A patroller does not know D, so each speed holds from the rule's lowest D to its highest.
 """
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
 from trackgen.design.check.decision import one_board
 from trackgen.design.model.groups import BREAK, SOUND, Group
 from trackgen.maintenance.rules.rule import Rule
+from trackgen.maintenance.rules.scope import RuleScope
+
+Action = Callable[[Group], Hashable]  # gives all that a damage's row tells a patroller to do
 
 
 class PatrolRow(NamedTuple):
@@ -35,20 +38,34 @@ def patrol_rows(rules: Sequence[Rule], remark_on: Callable[[Group], Hashable]) -
     def action(group: Group) -> Hashable:
         return tuple(rule.least_speed(group) for rule in rules), remark_on(group)
 
-    rows = [PatrolRow(SOUND)]
+    rows = [PatrolRow(SOUND), *_failed_rows(scope, action), *_hanging_rows(scope, action)]
+    return rows + [PatrolRow(group) for group in (*scope.joints, BREAK)]
+
+
+def _failed_rows(scope: RuleScope, action: Action) -> Iterator[PatrolRow]:
+    """A row for each range of counts that call for the same action."""
     failed = [Group("failed", count) for count in range(1, scope.failed + 1)]
     for _, alike in groupby(failed, action):
-        runs = list(alike)
-        rows.append(PatrolRow(runs[-1], runs[0].count))
+        groups = list(alike)
+        yield PatrolRow(groups[-1], groups[0].count)
 
-    def deepest_gaps(count: int) -> list[tuple[float | None, Hashable]]:
+
+def _hanging_rows(scope: RuleScope, action: Action) -> Iterator[PatrolRow]:
+    """A row for each range of gaps. Counts share their rows if those are all the same."""
+
+    def ranges_of_gaps(count: int) -> list[tuple[float | None, Hashable]]:
+        """The deepest gap of each range that calls for one action, with that action."""
         voids = [Group("hanging", count, gap) for gap in scope.gaps]
-        return [([*alike][-1].gap, shared) for shared, alike in groupby(voids, action)]
+        ranges = []
+        for shared_action, alike in groupby(voids, action):
+            deepest = list(alike)[-1]
+            ranges.append((deepest.gap, shared_action))
+        return ranges
 
-    for gaps, alike_counts in groupby(range(1, scope.hanging + 1), deepest_gaps):
+    for ranges, alike_counts in groupby(range(1, scope.hanging + 1), ranges_of_gaps):
         counts = list(alike_counts)
-        rows += [PatrolRow(Group("hanging", counts[-1], gap), counts[0]) for gap, _ in gaps]
-    return rows + [PatrolRow(group) for group in (*scope.joints, BREAK)]
+        for gap, _ in ranges:
+            yield PatrolRow(Group("hanging", counts[-1], gap), counts[0])
 
 
 def is_restricted(rule: Rule, group: Group) -> bool:

@@ -43,7 +43,7 @@ class LineTable:
         for key in _LATER_KEYS:
             if key not in lists.other_headings:
                 self._later_keys[key] = key
-            elif (key, key) != ("route", lists.route_heading):  # else the column says the same
+            elif not self._is_our_route(key):
                 self._later_keys[key] = f"{key} (trackgen)"
 
     @property
@@ -70,9 +70,7 @@ class LineTable:
     def unchecked(self) -> list[dict[str, Any]]:
         """A record for each row that could not be read or checked."""
         lists = self._checked.loaded.lists
-        headings = [
-            each for each in lists.other_headings if (each, each) != ("route", lists.route_heading)
-        ]
+        headings = [each for each in lists.other_headings if not self._is_our_route(each)]
         own_columns = _own_columns(headings, taken=_KEYS_OF_UNCHECKED)
         records = []
         for each in self._checked.unchecked:
@@ -116,6 +114,10 @@ class LineTable:
             records.append(trains.csv_columns(site.decision.train_records) | record)
         of_trains = trains.csv_columns(dict.fromkeys(self._checked.loaded.family.train_names))
         return as_csv(records, [*columns, *of_trains, "reason"])
+
+    def _is_our_route(self, heading: str) -> bool:
+        """Whether a list's own column has the name and the content of our key `route`."""
+        return heading == "route" and heading == self._checked.loaded.lists.route_heading
 
     def _entry_values(self, standing: Standing) -> dict[str, Any]:
         entry = standing.entry

@@ -135,8 +135,10 @@ def caution_sentences(checked: LineCheck, printer: Printer) -> list[str]:
 def _of_each_train(checked: LineCheck, printer: Printer) -> list[str]:
     """For each of several trains, how often it is restricted, and where it cannot pass."""
     names, phrases = checked.loaded.family.train_names, printer.words["line"]
+    if len(names) == 1 or not checked.sites:
+        return []
     sentences = []
-    for name in names if len(names) > 1 and checked.sites else ():
+    for name in names:
         own = {each.site: each.decision.trains[name] for each in checked.sites}
         restricted = sum(decision.is_restricted for decision in own.values())
         sentence = phrases["of_train"].format(name=name, restricted=restricted, sites=len(own))

@@ -51,8 +51,10 @@ def allowed_cell(decision: Decision, printer: Printer) -> Cell:
 
 def csv_columns(records: Mapping[str, TrainRecord | None]) -> dict[str, Any]:
     """Each of several trains' speed and utilisation, since a cell cannot hold `trains`."""
+    if len(records) < 2:
+        return {}
     columns = {}
-    for name, record in records.items() if len(records) > 1 else ():
+    for name, record in records.items():
         columns[f"speed_allowed_kmh ({name})"] = record and record.speed_allowed_kmh
         columns[f"utilisation ({name})"] = record and record.utilisation
     return columns

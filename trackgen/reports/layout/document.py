@@ -43,8 +43,10 @@ class Cell:
 
 def filled_columns(rows: Sequence[Mapping[Key, Cell]]) -> dict[Key, list[Cell]]:
     """The columns of some rows, by their keys, without any that no row fills."""
+    if not rows:
+        return {}
     columns = {}
-    for key in rows[0] if rows else ():
+    for key in rows[0]:
         cells = [row[key] for row in rows]
         if any(cell.text for cell in cells):
             columns[key] = cells

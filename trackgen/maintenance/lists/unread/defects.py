@@ -82,9 +82,11 @@ class DefectDoubts:
 
     def _as_neighbour(self, column: OtherColumn) -> Doubt:
         """A remark with a position just beside its row's, at which the list has no row."""
+        if "remark" not in column.clues:
+            return NO_DOUBT
         listed = {defect.start for defect in self._defects.values()}
         rows = []
-        for number, cell in column.cells.items() if "remark" in column.clues else ():
+        for number, cell in column.cells.items():
             for text in free_text.chainages_in(cell.text):
                 position = self._reader.positions.find_in(InputCell(text, text))
                 if position is None or position in listed:

@@ -144,7 +144,9 @@ class _Names:
         """Whether a defect under one name would be changed by some row under the other."""
         for one, two in ((name, other), (other, name)):
             starts = self._defect_starts.get(one, [])
-            for record in self._records.get(two, []) if starts else []:
+            if not starts:
+                continue
+            for record in self._records.get(two, []):
                 _, start, end = record.extent
                 reach = self._reach_of(record)
                 if bisect_left(starts, start - reach) < bisect_right(starts, end + reach):
