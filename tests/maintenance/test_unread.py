@@ -953,3 +953,9 @@ def test_a_cover_sheet_that_gives_the_lists_ends_holds(depot, xlsx):
 
     path = xlsx([HEADINGS, ["K1+000", "up", "failed", 1]], edit=with_a_cover)
     assert depot(str(path)).attrs["verdict"] == "holds"
+
+
+@pytest.mark.parametrize(("key", "own"), [("track", "上行"), ("route", "Quarry Branch")])
+def test_an_unlisted_name_is_shown_beside_the_offices_own_names(depot, key, own):
+    sites = depot(f"position,{key},kind\nK1+000,other,failed\n", advice=f'{key}s = ["{own}"]')
+    assert f"('{own}')" in reasons(sites)[2]

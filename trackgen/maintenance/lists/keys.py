@@ -106,12 +106,12 @@ def _texts(given: Any) -> list[str]:
     return [str(value) for value in listed]
 
 
-def _names(read: Callable[[str], str], given: Any) -> list[str]:
-    """Read all the tracks or all the routes of a line."""
-    names = [read(text) for text in _texts(given)]
+def _names(read: Callable[[str], str], given: Any) -> dict[str, str]:
+    """Read all the tracks or all the routes of a line, and keep each as it was typed too."""
+    names = {read(text): text for text in _texts(given)}
     if not names or not all(names):
         raise InputError("give the name of each one, or leave the key out")
-    return list(dict.fromkeys(names))
+    return names
 
 
 def _values_to_skip(given: Any) -> dict[str, list[str]]:
@@ -136,7 +136,7 @@ class LineKeys(Form):
         skip: for a heading of the inspection list, the values whose rows are left out, likewise.
         reach: how far from its position a survey's reading counts, in m.
         carry: the headings of the columns that are only remarks, in any of the lists.
-        tracks: all the line's tracks, under the names by which the lists are matched.
+        tracks: all the line's tracks as typed, under the names by which the lists are matched.
         routes: likewise, all its routes.
         register_file: the path of its register of restrictions.
         margin: how far a restriction runs past each end of its site, in m.
@@ -153,8 +153,8 @@ class LineKeys(Form):
     )
     reach: Annotated[float, measured(_REACH)] = 100.0
     carry: Annotated[list[str], BeforeValidator(_texts)] = Field(default_factory=list)
-    tracks: Annotated[list[str], BeforeValidator(partial(_names, read_track))] | None = None
-    routes: Annotated[list[str], BeforeValidator(partial(_names, read_route))] | None = None
+    tracks: Annotated[dict[str, str], BeforeValidator(partial(_names, read_track))] | None = None
+    routes: Annotated[dict[str, str], BeforeValidator(partial(_names, read_route))] | None = None
     assume: AssumeKeys = Field(default_factory=AssumeKeys)
     register_file: Annotated[str | None, BeforeValidator(_one_path)] = Field(None, alias="register")
     margin: Annotated[float, measured(_MARGIN)] = 30.0

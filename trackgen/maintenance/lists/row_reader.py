@@ -159,7 +159,7 @@ class ListReader:
         stated = {"route": (route, self.keys.routes), "track": (track, self.keys.tracks)}
         for field_name, (name, names) in stated.items():
             if name and names is not None and name not in names:
-                listed = first_few(list(map(quoted, names)))
+                listed = first_few([quoted(each) for each in names.values()])
                 typed = quoted(self.text(row, field_name))
                 raise InputError(Message(f"unlisted_{field_name}", name=typed, names=listed))
         return TrackId(route, track)
