@@ -2,6 +2,8 @@
 
 import ast
 import copy
+import io
+import json
 import pickle
 import re
 from html import unescape
@@ -9,6 +11,7 @@ from pathlib import Path
 
 import north_branch
 import pytest
+from fontTools.ttLib import TTFont
 from support import laid_out
 
 import trackgen
@@ -26,7 +29,7 @@ from trackgen.reports.documents.case_facts import track_names
 from trackgen.reports.documents.recorded_causes import recorded_cause
 from trackgen.reports.layout.document import Cell, DataTable
 from trackgen.reports.pdf import fitting
-from trackgen.reports.text import typeset, words
+from trackgen.reports.text import fonts, typeset, words
 from trackgen.reports.text.fonts import CJK_FAMILY
 from trackgen.reports.text.imprint import Imprint
 from trackgen.reports.text.rendering import render
@@ -291,3 +294,9 @@ def test_a_crowded_table_keeps_a_chinese_term_on_one_line():
         ["清单", "原因"], [[Cell("病害清单"), Cell("很长的原因，" * 200)]], ruled=True
     )
     assert fitting.fit(table, 40).shares[0] >= 10
+
+
+def test_a_pages_font_has_the_signs_that_only_its_scripts_show():
+    page = f"<p>表</p><script>const HINT = {json.dumps('其他看𠮷')};</script>"
+    glyphs = TTFont(io.BytesIO(fonts.web_font(page))).getBestCmap()
+    assert set(map(ord, "表其他看𠮷")) <= set(glyphs)
