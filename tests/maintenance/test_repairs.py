@@ -270,3 +270,35 @@ def test_an_order_never_says_to_list_a_sleeper_that_another_sites_job_replaces(d
     replaced = {at for job in jobs for at in job["replace"]}
     stays = {float(at) for job in jobs for at in re.findall(r"at ([\d.]+) m", job["work"])}
     assert stays == {760.0, 760.6} - replaced
+
+
+@pytest.mark.parametrize(
+    ("rows", "counts"),
+    [
+        ("K1+100,failed,4\nK1+102,failed,2\n", [4, 2]),  # they may or may not share a sleeper
+        ("K1+100,failed,2\nK1+102,failed,1\n", [2, 1]),  # they may be three in a row
+        ("K1+100,failed,3\nK1+101.3,failed,2\n", [3, 2]),
+    ],
+)
+@pytest.mark.parametrize("budget", [1, 2, 3, 9])
+def test_close_rows_in_whole_metres_are_replaced_whole_or_not_at_all(
+    tmp_path, rows, counts, budget
+):
+    def line_with(rows):
+        (tmp_path / "list.csv").write_text("\n".join(["position,kind,count", *rows, ""]))
+        return SOUND | {"line": {"defects": tmp_path / "list.csv"}}
+
+    rows = rows.splitlines()
+    order = trackgen.plan(line_with(rows), sleepers=budget)
+    assert order["sleepers"] in (0, *counts, sum(counts))
+    assert order["sleepers"] <= budget
+    assert order["sleepers"] or budget < sum(counts)
+
+    for job in order["jobs"]:
+        assert len(job["replace"]) == order["sleepers"]
+        assert "what stays" not in job["work"]
+        assert not job["fewest"]
+        left = [row for row in rows if f"{row.split(',')[0]}." not in job["work"]]
+        for again in trackgen.line(line_with(left)).trains:
+            for name, promised in job["trains"].items():
+                assert promised["speed_allowed_kmh"] == again[name]["speed_allowed_kmh"]

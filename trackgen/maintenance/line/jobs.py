@@ -5,13 +5,15 @@ from dataclasses import dataclass, replace
 from operator import attrgetter
 from typing import NamedTuple
 
-from trackgen.maintenance.line.sites import Site
+from trackgen.design.model.parts import LONGEST_PART
+from trackgen.maintenance.line.sites import Site, end_of
 from trackgen.maintenance.line.surroundings import Surroundings
 from trackgen.maintenance.lists.records import BOTH_RAILS, BOTH_ROUNDED, IN_THE_RAIL, ListedDefect
 from trackgen.numerics.runs import consecutive_runs
 
 REPLACE, TAMP, MEND = "replace", "tamp", "mend"
 _WORK = {"failed": REPLACE, "soft": REPLACE, "hanging": TAMP, "joint": MEND, "break": MEND}
+_in_order = attrgetter("at", "row.row")
 
 
 class Spot(NamedTuple):
@@ -43,6 +45,8 @@ class Spot(NamedTuple):
 class Job:
     """To replace one sleeper, to tamp one whole void, or to mend one joint or break.
 
+    A row whose distance from a close one is in doubt is replaced whole, as one job.
+
     Attributes:
         spots: what it repairs, in order. Several rows may name one sleeper, as for its two rails.
     """
@@ -59,6 +63,16 @@ class Job:
     def end(self) -> float:
         """Its last position, in m."""
         return self.spots[-1].at
+
+    @property
+    def new_sleepers(self) -> list[Spot]:
+        """A spot for each sleeper that it replaces. Its rows all name the same sleepers."""
+        if self.work != REPLACE:
+            return []
+        by_row: dict[ListedDefect, list[Spot]] = {}
+        for spot in self.spots:
+            by_row.setdefault(spot.row, []).append(spot)
+        return max(by_row.values(), key=len)
 
     @property
     def is_break(self) -> bool:
@@ -79,7 +93,7 @@ class Repair(NamedTuple):
     @property
     def sleepers(self) -> int:
         """The number of new sleepers that it takes."""
-        return sum(job.work == REPLACE for job in self.jobs)
+        return sum(len(job.new_sleepers) for job in self.jobs)
 
     @property
     def tamps(self) -> int:
@@ -90,15 +104,20 @@ class Repair(NamedTuple):
 def jobs_at(site: Site, surroundings: Surroundings) -> list[Job]:
     """Every job that a site has, in order of position."""
     by_work: dict[tuple[str, bool], list[Spot]] = {}
+    whole_rows: dict[float, list[Spot]] = {}  # by their start, which each rail's row shares
+    in_doubt = _starts_in_doubt(site)
     for row in site.defects:
         spacing = surroundings.spacing_at(site.on, row.start)
         spots = Spot(row, 0, row.sleepers(spacing) or 1, spacing).whole_row
-        by_work.setdefault((_WORK[row.kind], row.kind == "break"), []).extend(spots)
+        if _WORK[row.kind] == REPLACE and row.start in in_doubt:
+            whole_rows.setdefault(row.start, []).extend(spots)
+        else:
+            by_work.setdefault((_WORK[row.kind], row.kind == "break"), []).extend(spots)
 
-    jobs = []
+    jobs = [Job(REPLACE, tuple(sorted(spots, key=_in_order))) for spots in whole_rows.values()]
     for (work, _), spots in by_work.items():
         groups: list[list[Spot]] = []
-        for spot in sorted(spots, key=attrgetter("at", "row.row")):
+        for spot in sorted(spots, key=_in_order):
             if not groups or not _is_one_job(groups[-1], spot, site.spacing):
                 groups.append([])
             groups[-1].append(spot)
@@ -117,6 +136,22 @@ def rows_of(spots: Collection[Spot]) -> list[ListedDefect]:
     for spot in sorted(spots, key=attrgetter("row.row", "number")):
         by_row.setdefault(spot.row, []).append(spot)
     return [piece for row, of_row in by_row.items() for piece in _pieces(row, of_row)]
+
+
+def _starts_in_doubt(site: Site) -> set[float]:
+    """The positions of the rows that can share a part with another, at a distance in doubt.
+
+    It is then not known which of their sleepers are the same, nor which would stay side by side.
+    """
+    starts = set()
+    for number, row in enumerate(site.defects):
+        reach = end_of(row, site.spacing) + LONGEST_PART * site.spacing
+        for later in site.defects[number + 1 :]:
+            if later.start > reach:
+                break
+            if later.start != row.start and row.rounding_to(later, site.spacing):
+                starts |= {row.start, later.start}
+    return starts
 
 
 def _pieces(row: ListedDefect, spots: Sequence[Spot]) -> Iterator[ListedDefect]:

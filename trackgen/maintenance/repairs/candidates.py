@@ -21,9 +21,10 @@ _LONGEST_RUN = 3  # of the jobs left, which are first checked on their own
 _DISTANCES = (2, 4, 9, 22)
 
 
-def has_few_jobs(work: SiteWork) -> bool:
-    """Whether every choice of a site's jobs is considered."""
-    return len(_optional(work)) <= _MOST_JOBS
+def are_all_considered(work: SiteWork) -> bool:
+    """Whether every choice is considered, which it is not if a row must be replaced whole."""
+    has_whole_rows = any(len(job.new_sleepers) > 1 for job in work.jobs)
+    return len(_optional(work)) <= _MOST_JOBS and not has_whole_rows
 
 
 def repair_leaving(work: SiteWork, undone: Undone, *, is_fewest: bool = True) -> Repair:
@@ -35,7 +36,7 @@ def repair_leaving(work: SiteWork, undone: Undone, *, is_fewest: bool = True) ->
 def by_number_of_jobs(work: SiteWork) -> Search[list[list[Undone]]]:
     """The choices of jobs to leave undone, in lists by their number, from the most."""
     jobs = _optional(work)
-    if has_few_jobs(work):
+    if len(jobs) <= _MOST_JOBS:
         return [list(combinations(jobs, count)) for count in range(len(jobs), -1, -1)]
 
     yield [spots_of([job]) for job in jobs]

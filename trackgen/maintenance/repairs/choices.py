@@ -25,7 +25,7 @@ class ChoiceSearch:
         self._work = work
         self._budget = (sleepers, tamps)
         self._kept: list[Choice] = []
-        self._is_complete = candidates.has_few_jobs(work)
+        self._is_complete = candidates.are_all_considered(work)
 
     def run(self) -> Search[list[Choice]]:
         """Search from the fewest jobs up. Without a budget, only the whole repair is wanted."""

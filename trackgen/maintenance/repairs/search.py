@@ -31,7 +31,7 @@ def fewest_jobs(work: SiteWork) -> Search[Repair | None]:
     yield [NOTHING]
     if not work.known[NOTHING].holds:
         return None
-    is_complete = candidates.has_few_jobs(work)
+    is_complete = candidates.are_all_considered(work)
     for with_as_many in (yield from candidates.by_number_of_jobs(work)):
         promising = yield from candidates.without_restricted_parts(work, with_as_many)
         for start in range(0, len(promising), AT_ONCE):

@@ -31,7 +31,7 @@ def describe_jobs(
     for job in jobs:
         first = job.spots[0]
         if job.work == REPLACE:
-            replaced.setdefault(first.row, []).append(first)
+            replaced.setdefault(job.new_sleepers[0].row, []).extend(job.new_sleepers)
         elif job.work == TAMP:
             count = round((job.end - job.start) / site.spacing) + 1
             phrase = phrases["tamp" if count > 1 else "tamp_one"]
@@ -82,7 +82,7 @@ def describe_repair(each: DecidedSite, checked: LineCheck, printer: Printer) -> 
 def repair_values(repair: Repair) -> dict[str, Any]:
     """A repair under its keys in JSON. Positions are in m."""
     return {
-        "replace": [job.start for job in repair.jobs if job.work == REPLACE],
+        "replace": [spot.at for job in repair.jobs for spot in job.new_sleepers],
         "tamp": [[job.start, job.end] for job in repair.jobs if job.work == TAMP],
         "mend": [job.start for job in repair.jobs if job.work == MEND],
         "fewest": repair.is_fewest,
