@@ -221,6 +221,18 @@ def test_an_entry_to_lift_is_not_given_above_a_line_speed_that_has_fallen(night,
     assert "K2+260 down: 20 km/h; R1 STAYS IN FORCE" in night().err
 
 
+def test_a_row_that_is_lost_under_an_entry_for_older_damage_is_named(night, tmp_path):
+    line = with_register(tmp_path)
+    stays = "3,,K2+290,down,failed,1,,\n"
+    valley_line.write_line(tmp_path, "1,,K2+270,down,break,,,\n", line=line)
+    night()
+    valley_line.write_line(tmp_path, "2,,K2+255,down,failed,1,,\n" + stays, line=line)
+    night()
+    valley_line.write_line(tmp_path, stays, line=line)
+    (said,) = [each for each in night().err.splitlines() if "R1 STAYS IN FORCE" in each]
+    assert "no longer listed: failed at K2+255" in said
+
+
 def test_neither_renaming_a_line_nor_leaving_out_its_register_makes_the_night_forget(
     night, tmp_path
 ):

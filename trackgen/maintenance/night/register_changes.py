@@ -68,7 +68,8 @@ def register_changes(
     for entry in now:
         if entry.id not in old_reliefs:
             changes += _imposed(entry, earlier.at(entry.extent), sites)
-        if entry.relief and not old_reliefs.get(entry.id):
+        # Later damage under an entry gets none of its own, so the loss of its row must be said.
+        if entry.relief and (not old_reliefs.get(entry.id) or sites.gone_at(entry.extent)):
             changes.append(_may_be_lifted(entry, sites))
 
     in_force = {entry.id for entry in now}
@@ -80,6 +81,7 @@ def register_changes(
 
 def _may_be_lifted(entry: StoredEntry, sites: SiteChanges) -> Change:
     found: list[Cause] = [MayBeLifted(entry.id, entry.relief), *sites.causes_at(entry.extent)]
+    found += [each for each in sites.gone_at(entry.extent) if each not in found]
     speed = board_kmh({name: own.within_line_speed() for name, own in entry.trains.items()})
     return Change(sites.subject, sites.what(entry.name), speed, speed, found)
 

@@ -67,8 +67,14 @@ class SiteChanges:
         now = self._new_sites_at(extent)
         if now:
             return self._causes(self.old_sites_at(now[0].extent), now[0])
-        gone = [row for site in self.old_sites_at(extent) for row in site.listed]
-        return causes.between_listed(gone, [])
+        return self.gone_at(extent)
+
+    def gone_at(self, extent: Extent) -> list[Cause]:
+        """The defects on a length of track that were listed before, and no longer are."""
+        old = [row for site in self.old_sites_at(extent) for row in site.listed]
+        new = [row for site in self._new_sites_at(extent) for row in site.listed]
+        differences = causes.between_listed(old, new)
+        return [each for each in differences if isinstance(each, causes.GoneDefect)]
 
     def _new_sites_at(self, extent: Extent) -> list[StoredSite]:
         return _sites_at(extent, self._new_sites)
