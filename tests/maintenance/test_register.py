@@ -202,6 +202,13 @@ def test_no_change_of_the_lists_takes_a_place_off_the_notice(line):
         ever += now
 
 
+@pytest.mark.parametrize("name", ["(2)", "Mar 1", "1-Mar", "3 PM", "5%", "$3"])
+def test_a_name_that_a_spreadsheet_takes_for_a_number_or_a_date_is_guarded(line, name):
+    line.record(TWO.replace("down", name))
+    assert f",'{name}," in line.register.read_text("utf-8-sig")
+    assert line.check("")["register"][0]["track"] == name
+
+
 def test_users_text_stays_text_and_comes_back(line):
     titled = line.line.replace("Valley line", "=1+1, 山谷")
     line.record(TWO.replace("down", "@main"), line=titled)

@@ -15,8 +15,13 @@ from trackgen.inputs.headings import key
 from trackgen.maintenance.register.entries import HEADINGS
 
 _DELIMITERS = ",;\t"
-# A spreadsheet would save the track "1.10" as 1.1, and "1/2" as a date. It keeps a plain count.
-_LIKE_A_NUMBER = re.compile(r"'*(?![1-9]\d{0,5}$)\d[\d.,/: eE-]*")
+_MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*[ ./-]*"
+# A spreadsheet would save the track "1.10" as 1.1, "(2)" as -2, and "1/2" or "Mar 1" as a date.
+# It keeps a plain count.
+_LIKE_A_NUMBER = re.compile(
+    rf"'*(?![1-9]\d{{0,5}}$)(?:[($£€¥]|{_MONTH})?\d[\d.,/: e-]*(?:[)%€]|[ap]m|{_MONTH}\d*)?",
+    re.IGNORECASE,
+)
 
 
 @dataclass(frozen=True)
