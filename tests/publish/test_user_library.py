@@ -43,6 +43,32 @@ def test_they_are_tabulated_verified_and_rebuilt_when_a_list_changes(edition, tm
     assert build(edition(RAIL, VEHICLE, OWN, load=260), out, workers=1).changed
 
 
+@pytest.mark.parametrize("name", ["60E1", "D4"])
+def test_a_case_rule_or_line_says_that_it_is_not_for_an_own_namesake(edition, tmp_path, name):
+    case = """
+    track = { rail = "60E1", spacing = "600 mm", stiffness = "60 kN/mm", weight = "1.7 kN" }
+    limits = { moment = "60 kN m" }
+    [train]
+    vehicle = "D4"
+    dynamic_factor = { method = "eisenmann", speed = "80 km/h", t = 2, s = 0.2 }
+    """
+    (tmp_path / "case.toml").write_text(case)
+    (tmp_path / "rule.toml").write_text(case)
+    (tmp_path / "line.toml").write_text(case + '[line]\ndefects = "list.csv"\n')
+    (tmp_path / "list.csv").write_text("position,kind\n")
+    files = 'cases = ["case.toml"]\nrules = ["rule.toml"]\nlines = ["line.toml"]\n'
+
+    def namesakes(own):
+        read = edition(files, own, TABLE)
+        loaded = [read.cases["case"], read.rules["rule"].loaded, read.lines["line"].loaded]
+        return [[n.values["name"] for n in each.notices if n.key == "namesake"] for each in loaded]
+
+    worn = RAIL.replace("NA", "60e1").replace("333.6", "260")
+    own = worn if name == "60E1" else VEHICLE.replace("Ore wagon-2", "D4")
+    assert namesakes(own) == [[name]] * 3
+    assert namesakes(RAIL + VEHICLE) == [[]] * 3
+
+
 def test_what_is_unused_or_unlikely_gets_a_notice(edition, tmp_path):
     outcome = build(edition(VEHICLE, TABLE, load=0.25), tmp_path / "out", workers=1)
     light, unused = outcome.notices

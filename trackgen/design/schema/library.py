@@ -1,7 +1,7 @@
 """An edition's own rails and vehicles, which its tables name as they do the built-in ones."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Annotated, Any, Self, TypeVar
@@ -101,12 +101,29 @@ class UserLibrary:
         """The vehicles that an office's lists offer, in the same order."""
         return _before_built_in(self.vehicle, VEHICLES)
 
+    def namesakes(self, rails: Iterable[Rail], vehicles: Iterable[Vehicle]) -> list[Notice]:
+        """A notice for each rail or vehicle that has the name of one of these, and other data."""
+        sections = {folded(name): _section_of(rail) for name, rail in self.rail.items()}
+        wheels = {folded(name): vehicle.wheels for name, vehicle in self.vehicle.items()}
+        names = []
+        for rail in rails:
+            if sections.get(folded(rail.name)) not in (None, _section_of(rail)):
+                names.append(rail.name)
+        for vehicle in vehicles:
+            if wheels.get(folded(vehicle.name)) not in (None, vehicle.wheels):
+                names.append(vehicle.name)
+        return [Notice("namesake", name=name) for name in dict.fromkeys(names)]
+
     def as_json(self) -> dict[str, list[dict[str, Any]]]:
         """The library as a manifest stores it, in N and m."""
         return {
             "rail": [asdict(rail) for rail in self.rail.values()],
             "vehicle": [asdict(vehicle) for vehicle in self.vehicle.values()],
         }
+
+
+def _section_of(rail: Rail) -> tuple[float | None, ...]:
+    return rail.EI, rail.Z_head, rail.Z_foot
 
 
 def _before_built_in(own: Mapping[str, Item], built_in: Mapping[str, Item]) -> dict[str, Item]:

@@ -6,8 +6,11 @@ from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from trackgen.design.model.case import Case
 from trackgen.design.model.description import described, described_family
+from trackgen.design.model.rails import Rail
 from trackgen.design.schema.case_reader import LoadedCase, read_case
+from trackgen.design.schema.library import UserLibrary
 from trackgen.errors import InputError, Notice
 from trackgen.maintenance.line.line_file import LoadedLine, read_line
 from trackgen.maintenance.rules.keys import LoadedRule, read_rule
@@ -69,38 +72,53 @@ class LineEntry:
         }
 
 
-def read_cases(files: Sequence[str], folder: Path) -> dict[str, LoadedCase]:
+def read_cases(files: Sequence[str], folder: Path, library: UserLibrary) -> dict[str, LoadedCase]:
     """The cases by their ids. Their files are looked for in `folder`."""
     cases = {}
     for id, file in _by_id("cases", files).items():
         loaded = read_case(folder / file)
-        cases[id] = replace(loaded, notices=_without_folders(loaded.notices, loaded.files))
+        notices = _without_folders(loaded.notices, loaded.files)
+        notices += _namesakes(loaded.family.every_case, library)
+        cases[id] = replace(loaded, notices=notices)
     return cases
 
 
 def read_rules(
-    listed: Sequence[ReportKeys], folder: Path, *, are_examples: bool
+    listed: Sequence[ReportKeys], folder: Path, library: UserLibrary, *, are_examples: bool
 ) -> dict[str, RuleEntry]:
     """The rules by their ids."""
     rules = {}
     for id, keys in zip(_by_id("rules", [each.file for each in listed]), listed, strict=True):
         file_name(id, LONGEST_ID)  # it names a worksheet
         loaded = read_rule(folder / keys.file)
-        loaded = replace(loaded, notices=_without_folders(loaded.notices, loaded.files))
-        rules[id] = RuleEntry(loaded, keys.units, are_examples)
+        notices = _without_folders(loaded.notices, loaded.files)
+        notices += _namesakes([scope.case for scope in loaded.scopes], library)
+        rules[id] = RuleEntry(replace(loaded, notices=notices), keys.units, are_examples)
     return rules
 
 
-def read_lines(listed: Sequence[ReportKeys], folder: Path) -> dict[str, LineEntry]:
+def read_lines(
+    listed: Sequence[ReportKeys], folder: Path, library: UserLibrary
+) -> dict[str, LineEntry]:
     """The lines by their ids."""
     lines = {}
     for id, keys in zip(_by_id("lines", [each.file for each in listed]), listed, strict=True):
         loaded = read_line(folder / keys.file)
         notices = _without_folders(loaded.notices, loaded.files)
+        of_sections = [section.rail for section in loaded.lists.sections if section.rail]
+        notices += _namesakes(loaded.family.every_case, library, of_sections)
         unread = _without_folders(loaded.unread, loaded.files)
         lines[id] = LineEntry(replace(loaded, notices=notices, unread=unread), keys.units)
     _refuse_shared_registers(lines)
     return lines
+
+
+def _namesakes(
+    cases: Sequence[Case], library: UserLibrary, further_rails: Sequence[Rail] = ()
+) -> list[Notice]:
+    """A case's file does not know the edition's rails and vehicles, so a name may mean another."""
+    rails = [*(case.track.rail for case in cases), *further_rails]
+    return library.namesakes(rails, [case.traffic.vehicle for case in cases])
 
 
 def _refuse_shared_registers(lines: Mapping[str, LineEntry]) -> None:

@@ -57,9 +57,9 @@ def _edition(form: EditionFile, path: Path, notices: list[Notice]) -> Edition:
         folder=folder,
         library=library,
         entries=read_entries(tables, form, library, standard=has_standard_tables),
-        cases=read_cases(form.cases, folder),
-        rules=read_rules(form.rules, folder, are_examples=path == STANDARD),
-        lines=read_lines(form.lines, folder),
+        cases=read_cases(form.cases, folder, library),
+        rules=read_rules(form.rules, folder, library, are_examples=path == STANDARD),
+        lines=read_lines(form.lines, folder, library),
         notices=notices,
     )
 
