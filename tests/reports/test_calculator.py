@@ -230,6 +230,12 @@ def test_a_break_gives_no_speed_and_cannot_be_accepted(enter):
     assert "far worse" in found["warning"]  # since it lies over a sleeper
 
 
+def test_a_cant_without_a_radius_is_pointed_out(enter):
+    typed = {"dynamic_method": "Chinese, diesel", "speed": 80, "unbalanced_cant": 75}
+    assert "no radius" in enter(typed, "warning")["warning"]
+    assert "no radius" not in enter(typed | {"radius": 600}, "warning")["warning"]
+
+
 def test_a_utilisation_close_to_1_is_not_called(enter):
     typed = {"limit_deflection": 1.002 * judged({})["deflection_max_mm"]}
     assert "close" in enter(typed, "cautions")["cautions"]

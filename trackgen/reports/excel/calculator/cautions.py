@@ -101,6 +101,10 @@ def _text(still_open: Mapping[str, str], words: Words) -> str:
         sentence = filled(words["verdict"]["when_slowed"], caution=_sentence(code, words))
         parts.append(or_blank(is_new, sentence))
 
+    lacks_radius = f"AND({inputs.IS_CHINESE},N(unbalanced_cant)>0,NOT(ISNUMBER(radius)))"
+    notice = quoted(words["calculator"]["doubts"]["cant_without_radius"]) + "&CHAR(10)"
+    parts.append(or_blank(lacks_radius, notice))
+
     accepted = filled(words["verdict"]["accepted"], codes="cautions_accepted")
     parts.append(or_blank('cautions_accepted<>""', accepted))
     return "&".join(parts)
