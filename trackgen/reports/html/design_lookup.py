@@ -31,6 +31,7 @@ def lookup_data(listed: Listed, notes: list[str], words: Words) -> dict[str, Any
         "vehicle": vehicle,
         "labels": {"rail": words.choice(rail), "vehicle": words.choice(vehicle)},
         "facts": spread.facts,
+        "error_of_the_rest": _error_of_the_rest(spread, words),
         "notes_html": [subscripts(note) for note in notes],
         "D": spread.D,
         "printed_D": {
@@ -41,6 +42,12 @@ def lookup_data(listed: Listed, notes: list[str], words: Words) -> dict[str, Any
         "damages": [damage.label for damage in spread.damages],
         "quantities": [_quantity_data(quantity) for quantity in spread.printed_quantities],
     }
+
+
+def _error_of_the_rest(spread: DesignSpread, words: Words) -> str:
+    """A sentence on the quantities that can be interpolated, for a spread in which some cannot."""
+    errors = [quantity.error for quantity in spread.quantities if quantity.error is not None]
+    return words["design"]["error_of_the_rest"].format(percent=max(errors)) if errors else ""
 
 
 def _quantity_data(quantity: QuantityGrid) -> dict[str, Any]:
