@@ -302,3 +302,25 @@ def test_close_rows_in_whole_metres_are_replaced_whole_or_not_at_all(
         for again in trackgen.line(line_with(left)).trains:
             for name, promised in job["trains"].items():
                 assert promised["speed_allowed_kmh"] == again[name]["speed_allowed_kmh"]
+
+
+@pytest.mark.parametrize("failed", ["K1+001.2", "K1+000.0", "K1+003"])
+@pytest.mark.parametrize("tamps", [0, None])
+def test_no_new_sleeper_is_left_to_bear_alone_in_a_void(tmp_path, failed, tamps):
+    rows = f"position,kind,count,gap (mm)\nK1+000.0,hanging,5,2\n{failed},failed,1,\n"
+    (tmp_path / "list.csv").write_text(rows)
+    order = trackgen.plan(SOUND | {"line": {"defects": tmp_path / "list.csv"}}, tamps=tamps)
+    assert order["jobs"] or tamps == 0
+    assert all(job["tamp"] for job in order["jobs"] if job["replace"])
+
+
+def test_an_order_says_what_a_joint_and_a_row_with_no_track_need(tmp_path):
+    rows = (
+        "K1+000.0,,failed,3,\nK1+001.8,up,failed,1,\nK2+000.0,up,joint,,0\nK2+000.0,up,failed,1,\n"
+    )
+    (tmp_path / "list.csv").write_text("position,track,kind,count,stiffness\n" + rows)
+    line = SOUND | {"line": {"defects": tmp_path / "list.csv"}}
+    work = " ".join(job["work"] for job in trackgen.plan(line)["jobs"])
+    assert "The row at K1+000.0 names no track or route: do its work wherever" in work
+    work = " ".join(job["work"] for job in trackgen.plan(line, sleepers=0)["jobs"])
+    assert "K2+000.0, so that it is as stiff as whole rail." in work

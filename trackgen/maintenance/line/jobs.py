@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -73,6 +74,14 @@ class Job:
         for spot in self.spots:
             by_row.setdefault(spot.row, []).append(spot)
         return max(by_row.values(), key=len)
+
+    def may_lie_in(self, void: "Job") -> bool:
+        """Whether one of its new sleepers may be among those of a job that tamps."""
+        for sleeper, hanging in product(self.new_sleepers, void.spots):
+            doubt = sleeper.row.rounding_to(hanging.row, hanging.spacing)
+            if abs(sleeper.at - hanging.at) <= hanging.spacing / 2 + doubt:
+                return True
+        return False
 
     @property
     def is_break(self) -> bool:

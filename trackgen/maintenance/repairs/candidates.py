@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations
 
 from trackgen.design.model.parts import LONGEST_PART
-from trackgen.maintenance.line.jobs import Job, Repair, spots_of
+from trackgen.maintenance.line.jobs import TAMP, Job, Repair, spots_of
 from trackgen.maintenance.repairs.trials import NOTHING, Left, Search, SiteWork
 
 Undone = tuple[Job, ...]  # the jobs that a repair leaves
@@ -36,14 +36,21 @@ def repair_leaving(work: SiteWork, undone: Undone, *, is_fewest: bool = True) ->
 def by_number_of_jobs(work: SiteWork) -> Search[list[list[Undone]]]:
     """The choices of jobs to leave undone, in lists by their number, from the most."""
     jobs = _optional(work)
+    in_voids = _in_voids(jobs)
+
+    def is_allowed(undone: Undone) -> bool:
+        """A new sleeper is packed, so it would bear alone in a void that is left."""
+        return all(sleeper in undone for sleeper, void in in_voids if void in undone)
+
     if len(jobs) <= _MOST_JOBS:
-        return [list(combinations(jobs, count)) for count in range(len(jobs), -1, -1)]
+        counts = range(len(jobs), -1, -1)
+        return [list(filter(is_allowed, combinations(jobs, count))) for count in counts]
 
     yield [spots_of([job]) for job in jobs]
     harmless = [job for job in jobs if work.known[spots_of([job])].holds]
     spacing = work.decided.site.spacing
     thinned = [_thinned(harmless, (distance - 0.5) * spacing) for distance in _DISTANCES]
-    return [[undone] for undone in dict.fromkeys([jobs, *thinned, ()])]
+    return [[undone] for undone in dict.fromkeys([jobs, *thinned, ()]) if is_allowed(undone)]
 
 
 def check_parts(work: SiteWork, candidates: Sequence[Undone], longest: int) -> Search[None]:
@@ -77,6 +84,12 @@ def _may_hold(work: SiteWork, left: Left) -> bool:
 
 def _optional(work: SiteWork) -> Undone:
     return tuple(job for job in work.jobs if not job.is_break)
+
+
+def _in_voids(jobs: Sequence[Job]) -> list[tuple[Job, Job]]:
+    """Each job that may put a new sleeper into a void, with the job that tamps that void."""
+    voids = [job for job in jobs if job.work == TAMP]
+    return [(job, void) for job in jobs for void in voids if job.may_lie_in(void)]
 
 
 def _thinned(jobs: Sequence[Job], distance: float) -> Undone:

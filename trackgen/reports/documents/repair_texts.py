@@ -7,6 +7,7 @@ from typing import Any
 from trackgen.design.model.groups import Group
 from trackgen.maintenance.line.jobs import MEND, REPLACE, TAMP, Job, Repair, Spot, rows_of, spots_of
 from trackgen.maintenance.line.line_check import LineCheck
+from trackgen.maintenance.line.line_file import LoadedLine
 from trackgen.maintenance.line.site_check import DecidedSite
 from trackgen.maintenance.line.sites import Site
 from trackgen.maintenance.lists.notation import PositionStyle
@@ -22,10 +23,10 @@ _MOST_SLEEPERS_DRAWN = 22
 
 
 def describe_jobs(
-    jobs: Sequence[Job], site: Site, style: PositionStyle, printer: Printer
+    jobs: Sequence[Job], site: Site, loaded: LoadedLine, printer: Printer
 ) -> list[str]:
     """A sentence for each void, joint or break, and for the sleepers of each row, in order."""
-    phrases = printer.words["repairs"]
+    phrases, style = printer.words["repairs"], loaded.style
     replaced: dict[ListedDefect, list[Spot]] = {}
     sentences = []
     for job in jobs:
@@ -42,7 +43,14 @@ def describe_jobs(
             place = on_rail(first.row.position, first.row.rail, printer)
             sentences.append((job.start, phrases[first.row.kind].format(position=place)))
     sentences += [(spots[0].at, _replacement(spots, style, printer)) for spots in replaced.values()]
-    return [sentence for _, sentence in sorted(sentences)]
+    in_order = [sentence for _, sentence in sorted(sentences)]
+
+    # Such a row counts on several tracks, whose speeds may all rest on this one job.
+    rows = [spot.row for job in jobs for spot in job.spots]
+    for row in dict.fromkeys(rows):
+        if any(map(row.on.is_vaguer_than, loaded.lists.tracks)):
+            in_order.append(phrases["no_track"].format(position=row.position))
+    return in_order
 
 
 def rows_to_list(
@@ -75,7 +83,7 @@ def describe_repair(each: DecidedSite, checked: LineCheck, printer: Printer) -> 
         if not each.needs_restriction:
             return ""
         return phrases["none_holds" if each.site in checked.all_sites else "too_large"]
-    sentences = describe_jobs(repair.jobs, each.site, checked.loaded.style, printer)
+    sentences = describe_jobs(repair.jobs, each.site, checked.loaded, printer)
     return " ".join(sentences if repair.is_fewest else [*sentences, phrases["not_fewest"]])
 
 
