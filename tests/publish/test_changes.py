@@ -200,6 +200,23 @@ def test_a_register_with_less_in_it_than_the_edition_remembers_stops_the_night(
     assert "R1 at K10+210 down. Restore its" in result.err
 
 
+@pytest.mark.parametrize("position", ["K8+000", "K6+000"])
+def test_a_lost_entry_is_missed_though_its_id_was_used_again_and_ended(
+    cli, night, tmp_path, position
+):
+    line, register = with_register(tmp_path), tmp_path / "register.csv"
+    older_copy = register.read_bytes()
+    valley_line.write_line(tmp_path, "1,,K6+000,up,break,,,\n", line=line)
+    night()
+    register.write_bytes(older_copy)
+    valley_line.write_line(tmp_path, f"2,,{position},up,failed,2,,\n", line=line)
+    cli("line", "line.toml", "--record")
+    cli("lift", "line.toml", "R1", "--by", "duty engineer")
+    result = night()
+    assert result.status == 2
+    assert "has lost or eased R1 at K6+000 up" in result.err
+
+
 def test_an_entry_that_is_replaced_as_its_train_is_renamed_is_not_called_lifted(night, tmp_path):
     line = with_register(tmp_path)
     valley_line.write_line(tmp_path, "1,,K2+260,down,failed,2,,\n", line=line)

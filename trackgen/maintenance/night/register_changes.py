@@ -25,10 +25,11 @@ def refuse_lost_rows(register: Register | None, remembered: StoredRegister) -> N
                 f" force: {ids}. Name it again; to do without it, first lift them and build"
             )
         return
-    in_force = {entry.id: entry for entry in register.in_force}
+    # An older copy gives a lost entry's id out again, so those that have ended are compared too.
+    entries = {**register.ended, **{entry.id: entry for entry in register.in_force}}
     lost = []
     for stored in remembered.in_force:
-        entry = in_force.get(stored.id)
+        entry = entries.get(stored.id)
         if entry is None:
             is_kept = stored.id in register.ended
         else:

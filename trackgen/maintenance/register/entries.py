@@ -90,7 +90,7 @@ class Register:
         last_number: that of the highest id.
         last_date: that of the newest event. It is empty if there is none.
         in_force: the entries that have been imposed, and neither replaced nor lifted.
-        ended: the ids of all the others.
+        ended: all the others by their ids, as they were imposed. One whose rows were lost is None.
         missing: the ids that no row has, though a higher one was given out.
     """
 
@@ -100,7 +100,7 @@ class Register:
     last_number: int
     last_date: str
     in_force: Sequence[Entry]
-    ended: frozenset[str]
+    ended: Mapping[str, Entry | None]
     missing: Sequence[str]
 
 

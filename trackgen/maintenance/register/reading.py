@@ -109,7 +109,7 @@ class _Reader:
             last_number=last,
             last_date=str(max(dates.values(), default=next(reversed(self._dates), ""))),
             in_force=in_force,
-            ended=frozenset(f"R{number}" for number in ended),
+            ended={f"R{number}": self._imposed.get(number) for number in ended},
             missing=[f"R{number}" for number in range(1, last) if number not in known],
         )
 
