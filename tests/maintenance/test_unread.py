@@ -483,6 +483,11 @@ def test_a_title_that_reports_a_break_is_unchecked(depot):
     assert "THE RAIL IS BROKEN" in reasons(depot("Broken rail at K12+100,,,\n" + ROWS))[1]
 
 
+def test_a_title_that_reports_some_sleepers_is_unchecked(depot):
+    assert list(reasons(depot("3 failed sleepers at K12+100,,,\n" + ROWS))) == [1]
+    assert not reasons(depot("Sleepers inspected from K10+000 to K20+000,,,\n" + ROWS))
+
+
 def test_what_trackgen_stiffness_writes_is_a_harmless_survey(depot, cli, tmp_path):
     (tmp_path / "measured.csv").write_text(
         "chainage,wheel load (kN),deflection (mm)\nK1+000,125,0.8\nK1+200,125,0.9\n"

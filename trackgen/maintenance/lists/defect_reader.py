@@ -132,7 +132,8 @@ class DefectReader(ListReader):
     def is_like_a_row(self, row: Row) -> bool:
         """Whether a row from outside the table has a position or a kind where its own have."""
         text = " ".join(row.texts)
-        if free_text.mentions_break(text) and free_text.chainages_in(text):
+        reports_damage = free_text.mentions_break(text) or free_text.sleepers_named_in(text)
+        if reports_damage and free_text.chainages_in(text):
             return True
         position = self.positions.find_in(row.at(self.positions.column.place))
         kind = self.text(row, "kind")
