@@ -156,8 +156,7 @@
     if (!spread.D.includes(D) && spread.quantities.some((quantity) => quantity.coarse)) {
       const low = spread.D.findLast((listed) => listed < D);
       const high = spread.D.find((listed) => listed > D);
-      const warning = `${fillWithD(PHRASES.coarse_D, { low, high })} ${spread.error_of_the_rest}`;
-      parts.push(element("p", warning.trim(), { className: "warning" }));
+      parts.push(element("p", fillWithD(PHRASES.coarse_D, { low, high }), { className: "warning" }));
     }
     return [...parts, resultsTable(spread, D)];
   }

@@ -1,6 +1,5 @@
 """The site and the calculation sheet, in a browser."""
 
-import re
 import shutil
 from urllib.parse import unquote
 
@@ -262,18 +261,15 @@ def test_the_look_up_says_when_D_is_too_coarse(coarse, visit):
     assert "no limit has been checked" in page.inner_text("#design .warning")
 
 
-def test_the_values_beside_a_coarse_column_have_their_error(tmp_path, visit):
-    case = {"rail": "54E1", "vehicle": "E5", "spacing_mm": 700, "count": 1, "gap_mm": 2}
-    keys = "".join(f"{key} = {value!r}\n" for key, value in case.items())
-    table = f'[[table]]\nname = "train-hanging"\nD_kN_per_mm = [20, 40, 80, 160]\n{keys}'
-    (tmp_path / "own.toml").write_text('formats = ["html"]\n' + table)
+def test_a_spread_with_one_coarse_quantity_gives_no_value_between_its_columns(tmp_path, visit):
+    table = (
+        'name = "train-hanging", rail = "54E1", D_kN_per_mm = [20, 40, 80, 160], gap_mm = [1, 4]'
+    )
+    (tmp_path / "own.toml").write_text(f'formats = ["html"]\ntable = [{{ {table} }}]')
     build(read_edition(tmp_path / "own.toml"), tmp_path / "out", workers=1)
     page = visit(tmp_path / "out/en/index.html")
-    page.fill("[name=D]", "56")
-    stated = re.search(r"out by up to ([\d.]+) %", page.inner_text("#design .warning"))
-    shown = float(page.locator("#design td").first.inner_text())
-    exact = trackgen.table("train-hanging", D_kN_per_mm=56, **case).stress_max_MPa.item()
-    assert 0.02 < 1 - shown / exact <= float(stated[1]) / 100
+    page.fill("[name=D]", "24")
+    assert set(page.locator("#design td").all_inner_texts()) == {"–"}
 
 
 def test_numbers_are_read_as_people_type_them(standard, visit):

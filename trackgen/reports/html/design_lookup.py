@@ -24,6 +24,8 @@ def lookup_data(listed: Listed, notes: list[str], words: Words) -> dict[str, Any
     assert isinstance(spread, DesignSpread)
     rail = spread.case[design.RAIL.name]
     vehicle = spread.case[design.VEHICLE.name]
+    # Where one quantity is too coarse, the others' sampled errors were found too low as well.
+    is_coarse = any(quantity.error is None for quantity in spread.quantities)
     return {
         "page": f"{listed.id}.html",
         "title": f"{listed.number} {listed.title}",
@@ -31,7 +33,6 @@ def lookup_data(listed: Listed, notes: list[str], words: Words) -> dict[str, Any
         "vehicle": vehicle,
         "labels": {"rail": words.choice(rail), "vehicle": words.choice(vehicle)},
         "facts": spread.facts,
-        "error_of_the_rest": _error_of_the_rest(spread, words),
         "notes_html": [subscripts(note) for note in notes],
         "D": spread.D,
         "printed_D": {
@@ -40,17 +41,11 @@ def lookup_data(listed: Listed, notes: list[str], words: Words) -> dict[str, Any
             "texts": spread.printed_D.texts,
         },
         "damages": [damage.label for damage in spread.damages],
-        "quantities": [_quantity_data(quantity) for quantity in spread.printed_quantities],
+        "quantities": [_quantity_data(each, is_coarse) for each in spread.printed_quantities],
     }
 
 
-def _error_of_the_rest(spread: DesignSpread, words: Words) -> str:
-    """A sentence on the quantities that can be interpolated, for a spread in which some cannot."""
-    errors = [quantity.error for quantity in spread.quantities if quantity.error is not None]
-    return words["design"]["error_of_the_rest"].format(percent=max(errors)) if errors else ""
-
-
-def _quantity_data(quantity: QuantityGrid) -> dict[str, Any]:
+def _quantity_data(quantity: QuantityGrid, is_coarse: bool) -> dict[str, Any]:
     """Each damage has its values by D, and its limit. Either is None if it does not apply."""
     values = []
     for row in quantity.values.round(_DECIMALS).tolist():
@@ -63,5 +58,5 @@ def _quantity_data(quantity: QuantityGrid) -> dict[str, Any]:
         "decimals": quantity.style.decimals,
         "values": values,
         "limits": limits,
-        "coarse": quantity.error is None,
+        "coarse": is_coarse,
     }
