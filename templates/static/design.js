@@ -191,6 +191,13 @@
     return framed(table);
   }
 
+  // A rule that lists its own wheels is shown under every vehicle, which may be a heavier one.
+  function otherTrainWarning(rule) {
+    if (rule.vehicle) return [];
+    const vehicle = form.elements.vehicle.selectedOptions[0].text;
+    return [element("p", fill(PHRASES.other_train, { vehicle }), { className: "warning" })];
+  }
+
   function ruleAnswer(rule, D) {
     const title = element("h3");
     title.append(element("a", rule.title, { href: encodeURI(rule.page) }));
@@ -201,7 +208,7 @@
       const conditions = element("ul", "", { className: "conditions" });
       conditions.append(...rule.conditions.map((text) => element("li", text)));
       const basis = element("p", rule.basis.join(" · "), { className: "notes" });
-      section.append(title, element("p", rule.headline), speedsTable(rule, D), ...cautions, conditions, basis);
+      section.append(title, ...otherTrainWarning(rule), element("p", rule.headline), speedsTable(rule, D), ...cautions, conditions, basis);
     } else {
       section.className = "no-rule";
       section.append(title, element("p", fillWithD(PHRASES.rule_outside, { low, high })));

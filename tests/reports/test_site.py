@@ -272,6 +272,19 @@ def test_a_spread_with_one_coarse_quantity_gives_no_value_between_its_columns(tm
     assert set(page.locator("#design td").all_inner_texts()) == {"–"}
 
 
+def test_a_rule_with_its_own_wheels_says_first_that_it_is_not_for_the_vehicle(tmp_path, visit):
+    rule = (ROOT / "templates/editions/rule.toml").read_text("utf-8")
+    (tmp_path / "rule.toml").write_text(rule, "utf-8")
+    table = '{ name = "train", rail = "60E1", vehicle = "E5" }'
+    edition = f'formats = ["html"]\nrules = ["rule.toml"]\ntable = [{table}]'
+    (tmp_path / "own.toml").write_text(edition)
+    build(read_edition(tmp_path / "own.toml"), tmp_path / "out", workers=1)
+    page = visit(tmp_path / "out/en/index.html")
+    page.fill("[name=D]", "60")
+    above_the_speeds = page.inner_text(".rule").partition("(km/h)")[0]
+    assert "NOT for E5" in above_the_speeds
+
+
 def test_numbers_are_read_as_people_type_them(standard, visit):
     page = visit(standard / "en/summary.html")
     plain = {"EI": "6380", "L": "600", "D": "73"}
