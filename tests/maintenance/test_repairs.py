@@ -324,3 +324,11 @@ def test_an_order_says_what_a_joint_and_a_row_with_no_track_need(tmp_path):
     assert "The row at K1+000.0 names no track or route: do its work wherever" in work
     work = " ".join(job["work"] for job in trackgen.plan(line, sleepers=0)["jobs"])
     assert "K2+000.0, so that it is as stiff as whole rail." in work
+
+
+def test_two_rails_rows_at_one_whole_metre_are_each_replaced_whole(tmp_path):
+    rows = "position,rail,kind,count\nK1+000,left,failed,4\nK1+000,right,failed,4\n"
+    (tmp_path / "list.csv").write_text(rows)
+    (job,) = trackgen.plan(SOUND | {"line": {"defects": tmp_path / "list.csv"}})["jobs"]
+    assert "Replace the 4 sleepers from K1+000, left rail." in job["work"]
+    assert "Replace the 4 sleepers from K1+000, right rail." in job["work"]

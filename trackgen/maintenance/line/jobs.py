@@ -113,13 +113,13 @@ class Repair(NamedTuple):
 def jobs_at(site: Site, surroundings: Surroundings) -> list[Job]:
     """Every job that a site has, in order of position."""
     by_work: dict[tuple[str, bool], list[Spot]] = {}
-    whole_rows: dict[float, list[Spot]] = {}  # by their start, which each rail's row shares
+    whole_rows: dict[tuple[float, str], list[Spot]] = {}  # a repeated row shares its job
     in_doubt = _starts_in_doubt(site)
     for row in site.defects:
         spacing = surroundings.spacing_at(site.on, row.start)
         spots = Spot(row, 0, row.sleepers(spacing) or 1, spacing).whole_row
         if _WORK[row.kind] == REPLACE and row.start in in_doubt:
-            whole_rows.setdefault(row.start, []).extend(spots)
+            whole_rows.setdefault((row.start, row.rail), []).extend(spots)
         else:
             by_work.setdefault((_WORK[row.kind], row.kind == "break"), []).extend(spots)
 
@@ -158,7 +158,8 @@ def _starts_in_doubt(site: Site) -> set[float]:
         for later in site.defects[number + 1 :]:
             if later.start > reach:
                 break
-            if later.start != row.start and row.rounding_to(later, site.spacing):
+            is_repeat = (later.start, later.rail) == (row.start, row.rail)
+            if not is_repeat and row.rounding_to(later, site.spacing):
                 starts |= {row.start, later.start}
     return starts
 

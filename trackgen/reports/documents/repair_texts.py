@@ -157,7 +157,7 @@ def _replacement(spots: Sequence[Spot], style: PositionStyle, printer: Printer) 
     count, position = spots[0].of, _start(spots[0].row, style)
     if len(spots) == count:
         phrase = phrases["replace_all" if count > 1 else "replace_one"]
-        return phrase.format(count=count, position=position)
+        return phrase.format(count=count, position=on_rail(position, spots[0].row.rail, printer))
     *others, last = [_ordinal(spot.number + 1, printer) for spot in spots]
     which = (
         phrases["and"].format(others=phrases["comma"].join(others), last=last) if others else last
