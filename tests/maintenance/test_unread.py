@@ -158,7 +158,7 @@ def test_a_column_that_could_change_a_speed_is_unread_until_it_is_named(
         {"defects": "position,kind,count,Recheck\nK1+000,failed,1,3\n"},
         {"defects": "position,kind,count,gap (mm),Nachmessung\nK1+000,void,2,1,6\n"},
         {"defects": "start,finish,kind,count\nK1+000,K1+003,failed,1\n"},
-        {"defects": "position,kind,count,remark\nK1+000,failed,1,rail parted\n"},
+        {"defects": "position,kind,count,remark\nK1+000,failed,1,rail in two\n"},
         {"defects": TWO, "sections": "from,to,speed (km/h),class\nK0+000,K2+000,40,freight\n"},
         {
             "defects": TWO,
@@ -181,7 +181,7 @@ def test_a_column_that_could_change_a_speed_is_unread_until_it_is_named(
         {"defects": TWO, "sections": "from,to,speed (km/h),status\nK0+000,K2+000,40,withdrawn\n"},
         {"defects": "position,kind,remark\nK1+000,failed,three rotten ties\n"},
         {"defects": "里程,病害,根数,备注\nK1+000,失效,1,连续3根\n"},
-        {"defects": "position,kind,count,remark\nK1+000,failed,1,rail broken too\n"},
+        {"defects": "position,kind,count,clamped?\nK1+000,failed,1,yes\n"},
         {"defects": "position,kind,count,second defect\nK1+000,failed,1,void\n"},
         {"defects": "position,kind,count,gap (mm),max gap (mm)\nK1+000,void,1,1,5\n"},
         {"defects": "position,kind,count,line speed (km/h)\nK1+000,failed,1,160\n"},
@@ -315,9 +315,13 @@ def test_a_defect_with_no_track_is_not_taken_to_lie_on_the_only_named_siding(dep
     assert depot(**lists, tracks=["main", "siding"]).verdict.item() == "exceeded"
 
 
-def test_a_carried_remark_on_a_broken_rail_is_still_a_notice(depot):
-    sites = depot("position,kind,count,remark\nK1+000,failed,1,broken weld\n", carry=["remark"])
-    assert "BROKEN RAIL" in sites.attrs["notices"][0]
+@pytest.mark.parametrize("remark", ["broken weld", "rail parted", "rail broken too"])
+def test_only_a_row_for_the_break_settles_a_remark_on_a_broken_rail(depot, remark):
+    text = f"position,kind,count,remark\nK1+000,failed,1,{remark}\n"
+    sites = depot(text, carry=["remark"])
+    assert is_unread(sites) and "BROKEN RAIL" in sites.attrs["notices"][0]
+    with_its_row = depot(text + "K1+001,break,,\n")
+    assert (is_unread(with_its_row), speeds(with_its_row)) == (False, [0])
 
 
 def test_a_row_that_gives_no_value_cannot_end_a_speed_and_a_curve_ends_with_its_cant(depot):
@@ -944,10 +948,48 @@ def test_a_route_with_and_without_its_direction_may_be_one(depot, one, other, is
 
 
 @pytest.mark.parametrize(
-    "remark", ["钢轨已断", "三连失效", "相邻轨枕也失效", "另有2根", "plus 2 voided"]
+    "remark",
+    [
+        *("钢轨已断", "三连失效", "相邻轨枕也失效", "另有2根", "两侧轨枕也失效", "焊缝有裂纹"),
+        *("break in rail", "clamped break", "BR clamped", "rail in two", "fishplates broken"),
+        *("plus 2 voided", "next one also failed", "next sleeper missing", "sleepers poor"),
+        *("same either side", "the one before is gone", "at joint", "sleeper is rotten"),
+        *("void 6 under load", "7 under traffic", "now 0.8 cm"),
+    ],
 )
 def test_a_remark_on_further_damage_is_unread(depot, remark):
-    assert is_unread(depot(f"position,kind,count,remark\nK1+000,failed,1,{remark}\n"))
+    assert is_unread(depot(f"position,kind,count,gap (mm),remark\nK1+000,void,1,1,{remark}\n"))
+
+
+def test_remarks_that_only_sound_like_further_damage_hold(depot):
+    remarks = [
+        *("rotten; neighbours sound", "cracked under the left rail", "split at the rail seat"),
+        *("failed; replace at next possession", "next to signal; rotten", "rail pad missing"),
+        *("pumping", "at a weld", "no rail break", "void since 2024", "扣件失效，邻枕良好"),
+    ]
+    rows = [f"K{km}+000,failed,1,BR,{remark}\n" for km, remark in enumerate(remarks)]
+    assert depot("position,kind,count,inspector,remark\n" + "".join(rows)).attrs["cautions"] == []
+
+
+@pytest.mark.parametrize(
+    ("title", "is_doubted"),
+    [
+        *[
+            (each, True)
+            for each in ("All gaps in cm", "Units: inches", "Broken rail at the bridge")
+        ],
+        *[(each, False) for each in ("Gaps in mm; positions in km", "Voids and rail breaks")],
+    ],
+)
+def test_a_title_may_give_another_unit_or_report_a_break(depot, title, is_doubted):
+    assert is_unread(depot(f"{title}\n{ROWS}K1+000,void,1,0.5\n")) == is_doubted
+
+
+def test_a_wide_range_of_gaps_may_hide_a_sleeper_that_nearly_bears(depot):
+    assert is_unread(depot(ROWS + "K1+000.0,void,5,0.5-2\n"))
+    assert depot(ROWS + "K1+000.0,void,5,1.5-2\n").attrs["verdict"] == "holds"
+    divided = "K1+000.0,void,2,2\nK1+001.2,void,1,0.5\nK1+001.8,void,2,2\n"
+    assert depot(ROWS + divided).attrs["verdict"] == "exceeded"
 
 
 def test_a_cover_sheet_that_gives_the_lists_ends_holds(depot, xlsx):

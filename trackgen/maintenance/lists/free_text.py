@@ -11,10 +11,16 @@ _BREAK = re.compile(
     r"|schienenbruch|rail cassé|rupture de rail"
     r"|(?<![无未])断轨|(?:轨|焊缝|焊头)(?:已经?)?折?断"
 )
-_GAP = re.compile(
-    r"(?:(?<!joint )(?<!rail )gap|void\w*|hanging|空吊|吊板)\D{0,12}?(\d+(?:\.\d+)?) ?(?:mm|毫米)"
+_VOID = r"(?:(?<!joint )(?<!rail )gap|void\w*|hanging|空吊量?|吊板量?)"
+_SMALL_LENGTH = r"(?<![\d.])(\d\d?(?:\.\d+)?) ?(mm|毫米|cm|厘米|inch)"
+_GAP = re.compile(rf"{_VOID}\D{{0,12}}?{_SMALL_LENGTH}")
+_ANY_SMALL_LENGTH = re.compile(_SMALL_LENGTH)
+_BARE_NUMBER = r"(?<![\d./+-])(\d\d?(?:\.\d+)?)(?![\d./-])"
+_GAP_WITHOUT_UNIT = re.compile(
+    rf"{_VOID}(?: (?:of|is|now|by|to|about|approx|max))*[ =:~]*{_BARE_NUMBER}(?! ?(?:m|ft|米|根)\b)"
+    rf"|{_BARE_NUMBER} (?:under|when) (?:load|traffic|train)"
 )
-_MILLIMETRES = re.compile(r"(?<![\d.])(\d\d?(?:\.\d+)?) ?(?:mm|毫米)")
+_IN_MILLIMETRES = {"mm": 1.0, "毫米": 1.0, "cm": 10.0, "厘米": 10.0, "inch": 25.4}
 _RADIUS = re.compile(r"(?<![a-z])(?:r|radius|半径) ?[=:]? ?\d{3,4}(?!\d)")
 _CHAINAGE = re.compile(r"[A-Za-z]{0,3}\d+\s*\+\s*\d{3}(?:\.\d+)?")
 _TRAIN = re.compile(
@@ -35,11 +41,7 @@ _SLEEPERS_IN_A_ROW = re.compile(
     rf"({_NUMBER}){_FEW_WORDS}(?:{_IN_A_ROW}|连(?![接结]))"
     rf"|(?:连续?|相邻|(?:cluster|run) of)\D{{0,4}}?({_NUMBER})"
 )
-_NEIGHBOURS_TOO = re.compile(
-    r"(?:and|also|plus)(?: the)? (?:next|adjacent|neighbou?r)"
-    r"|(?:next|adjacent|neighbou?r\w*)\b.{0,30}\b(?:also|too|as well)\b|邻轨?枕(?:也|同样)"
-    r"|(?:next|adjacent) (?:sleeper|tie)s? (?:is |are )?(?:void|hang|fail|rotten|bad|broken)"
-)
+_NEIGHBOURS_TOO = re.compile(r"(?:and|also|plus)(?: the)? (?:next|adjacent|neighbou?r)")
 _SLEEPERS = re.compile(
     rf"({_NUMBER}){_FEW_WORDS}(?:sleeper|slpr|tie|timber|bearer|根|no\b|nr\b|off\b|x\b)"
     rf"|(?<![a-z\d])[x×]\s?(\d+)|(?:sleepers|ties|count|qty)\W*(\d+)"
@@ -111,8 +113,11 @@ def gap_named_in(text: str, *, beside_a_void: bool = False) -> float:
     >>> gap_named_in("now voiding by 6.5mm"), gap_named_in("joint gap 12 mm")
     (6.5, 0.0)
     """
-    pattern = _MILLIMETRES if beside_a_void else _GAP
-    return max(map(float, pattern.findall(caseless(text))), default=0.0)
+    words = caseless(text)
+    with_units = (_ANY_SMALL_LENGTH if beside_a_void else _GAP).findall(words)
+    gaps = [float(number) * _IN_MILLIMETRES[unit] for number, unit in with_units]
+    gaps += [float("".join(groups)) for groups in _GAP_WITHOUT_UNIT.findall(words)]
+    return max(gaps, default=0.0)
 
 
 def chainages_in(text: str) -> list[str]:

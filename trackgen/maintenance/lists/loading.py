@@ -9,7 +9,6 @@ from trackgen.design.model.family import CaseFamily
 from trackgen.errors import InputError, Notice
 from trackgen.inputs.records import unread_columns
 from trackgen.maintenance.lists.dates import newest_date
-from trackgen.maintenance.lists.free_text import mentions_break
 from trackgen.maintenance.lists.inspection import read_inspection
 from trackgen.maintenance.lists.keys import LineKeys, ListKeys
 from trackgen.maintenance.lists.notation import PositionStyle, style_of
@@ -120,20 +119,7 @@ def _notices_on_columns(read: ReadList) -> list[Notice]:
     notices = []
     if reader.name != "defects":  # whose other columns are carried through to the results
         notices += unread_columns(reader.table)
-    notices += _breaks_in_carried_columns(read)
     if reader.name != "sections" and read.precision >= _KILOMETRE:
         heading = quoted(reader.positions.column.heading)
         notices.append(Notice("whole_positions", source=reader.table.source, column=heading))
     return notices
-
-
-def _breaks_in_carried_columns(read: ReadList) -> list[Notice]:
-    """`carry` says that a column needs no account, but a broken rail must still be heard of."""
-    headings = read.defects[0].others if read.defects else ()
-    carried = list(filter(read.reader.keys.carries, headings))
-    rows = []
-    for defect in read.defects:
-        texts = [defect.others[heading] for heading in carried]
-        if defect.kind != "break" and any(map(mentions_break, texts)):
-            rows.append(defect.row.number)
-    return [Notice("carried_break", source=read.reader.rows_named(rows))] if rows else []

@@ -20,7 +20,14 @@ from trackgen.maintenance.lists.keys import written_list
 from trackgen.maintenance.lists.position_columns import PLACE, POSITION, START
 from trackgen.maintenance.lists.row_reader import ReadList
 from trackgen.maintenance.lists.train_speeds import speeds_left_blank, trains_left_out
-from trackgen.maintenance.lists.unread import counts, places, stiffness, track_names
+from trackgen.maintenance.lists.unread import (
+    counts,
+    places,
+    remarks,
+    stiffness,
+    titles,
+    track_names,
+)
 from trackgen.maintenance.lists.unread.columns import Doubt, OtherColumn, other_columns
 from trackgen.maintenance.lists.unread.defects import DefectDoubts
 from trackgen.maintenance.lists.unread.labels import LabelDoubts
@@ -37,15 +44,17 @@ def unread_in(lists: Sequence[ReadList], family: CaseFamily) -> list[Notice]:
     """Find what was not understood. The inspection list comes first among the lists."""
     inspection, *others = lists
     spacing = family.first.track.spacing
-    found: list[Notice] = []
+    found = [*remarks.breaks_in(inspection), *titles.reported_breaks(inspection)]
     columns = {each: list(other_columns(each)) for each in lists}
     for each in lists:
         found += _struck_rows(each)
+        found += titles.other_units(each)
         found += _other_sheets(each, lists)
         found += _doubtful_columns(each, columns[each], lists, family)
     found += counts.in_kinds(inspection)
     found += counts.in_other_units(inspection)
     found += counts.in_rough_ranges(inspection)
+    found += counts.of_uneven_voids(inspection, spacing)
     found += places.shared_positions(inspection, columns[inspection], spacing)
     found += places.neighbouring_steps(inspection, spacing)
     found += track_names.mistyped(lists)
@@ -80,7 +89,9 @@ def _doubtful_columns(
     values, labels = ValueDoubts(read, fastest).checks, LabelDoubts(read, lists, other_forms).checks
     # A 2 beside a defect is most likely its count, and beside anything else its track.
     checks += values + labels if read.defects else labels + values
-    if read is not lists[0]:
+    if read is lists[0]:
+        checks += remarks.RemarkDoubts(read, family.first.track.spacing).checks
+    else:
         checks.append(ScopeDoubts(read, lists[0]).in_column)
     for column in columns:
         for check in checks:
@@ -132,12 +143,12 @@ def _lists_damage(read: ReadList, name: str, rows: Sequence[Row]) -> bool:
     if reader.name != "defects":
         return False
     own_heading = reader.positions.column.heading
-    titles = [name]
+    above = [name]
     headed: set[int] = set()  # the places of the columns of positions
     for row in rows:
         if any(reader.positions.find_in(row.at(place)) is not None for place in headed):
-            return any(vocabulary.speaks_of_damage(text, reader.keys.kinds) for text in titles)
-        titles += row.texts
+            return any(vocabulary.speaks_of_damage(text, reader.keys.kinds) for text in above)
+        above += row.texts
         for place, cell in enumerate(row.cells):
             if cell.text == own_heading or understand(cell.text, [POSITION, START, PLACE]):
                 headed.add(place)

@@ -39,6 +39,7 @@ _CLUES = {
         r"remarks?|comments?|notes?|description|action|inspector|by|initials|gang|team",
         "备注|说明|描述|措施|检查人|人员|班组|工区",
     ),
+    "inspector": (r"^(inspector|(\w+ )?by|initials|gang|team)$", "检查人|人员|班组|工区"),
     "position": (r"position|chainage|mileage|milepost|km|location", "里程|位置|桩号"),
     "offset": (
         r"offset|plus|^(from |to |start |end )?(m|ft|feet|yards|yds|chains|ch)$",

@@ -10,6 +10,7 @@ from trackgen.maintenance.lists.defect_reader import DefectReader
 from trackgen.maintenance.lists.records import IN_THE_RAIL, ListedDefect
 from trackgen.maintenance.lists.row_reader import ReadList
 from trackgen.maintenance.lists.unread.columns import NO_DOUBT, Doubt, OtherColumn
+from trackgen.maintenance.lists.unread.remarks import BESIDE
 from trackgen.spelling import caseless
 
 # "Failed" and "defective" are said of these too, and then mean far worse than of a sleeper.
@@ -22,7 +23,6 @@ _BROKEN = re.compile(r"(?<!not )(?<!un)(broke|break|fractur|snapped|parted)|(?<!
 _ROUND_A_KIND = re.compile(
     r"^(at|is|has|near)( a)? |^是否|(?<=joint) (tie|sleeper)s?|(?<=接头)(轨?枕|处)"
 )
-_BESIDE = 3.0  # m; a defect this close would change the result
 _NO = frozenset(("n", "no", "0", "false", "nil", "否", "不", "×"))
 
 
@@ -47,11 +47,12 @@ class DefectDoubts:
         ]
 
     def _as_kind(self, column: OtherColumn) -> Doubt:
-        """A broken rail in a remark, or a second column or table of kinds."""
-        kinds = {text: self._kind_in(text) for text in column.texts}
+        """A second column or table of kinds, or the office's word for a break in a remark."""
+        unreported = [text for text in column.texts if not free_text.mentions_break(text)]
+        kinds = {text: self._reader.kind_in(text) for text in unreported}
         rows = []
         for number, cell in column.cells.items():
-            kind, defect = kinds[cell.text], self._defects[number]
+            kind, defect = kinds.get(cell.text), self._defects[number]
             if kind is None or ("remark" in column.clues and kind != "break"):
                 continue
             if kind != defect.kind or self._has_second_position(defect):
@@ -60,7 +61,8 @@ class DefectDoubts:
 
     def _as_tick(self, column: OtherColumn) -> Doubt:
         """A column that is headed by a kind, and ticked in a row of another."""
-        kind = self._kind_in(_ROUND_A_KIND.sub("", caseless(column.heading)))
+        heading = _ROUND_A_KIND.sub("", caseless(column.heading))
+        kind = "break" if free_text.mentions_break(heading) else self._reader.kind_in(heading)
         if kind is None:
             return NO_DOUBT
         ticked = column.rows_where(lambda text: caseless(text) not in _NO)
@@ -91,12 +93,9 @@ class DefectDoubts:
                 position = self._reader.positions.find_in(InputCell(text, text))
                 if position is None or position in listed:
                     continue
-                if abs(position - self._defects[number].start) <= _BESIDE:
+                if abs(position - self._defects[number].start) <= BESIDE:
                     rows.append(number)
         return Doubt("kind", sorted(set(rows)))
-
-    def _kind_in(self, text: str) -> str | None:
-        return "break" if free_text.mentions_break(text) else self._reader.kind_in(text)
 
     def _has_second_position(self, defect: ListedDefect) -> bool:
         for column in self._columns:

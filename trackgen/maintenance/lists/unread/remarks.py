@@ -1,0 +1,160 @@
+"""Whether a text beside a defect may speak of damage that no row has.
+
+A remark is doubted by its words and not by its phrases, since their order and grammar have no end.
+"""
+
+import re
+from collections.abc import Callable, Iterator
+from functools import lru_cache
+
+from trackgen.errors import Notice
+from trackgen.maintenance.lists import free_text
+from trackgen.maintenance.lists.overlaps import Overlaps
+from trackgen.maintenance.lists.records import ListedDefect
+from trackgen.maintenance.lists.row_reader import ReadList
+from trackgen.maintenance.lists.unread.columns import NO_DOUBT, Doubt, OtherColumn
+from trackgen.spelling import caseless
+
+BESIDE = 3.0  # m; a defect this close would change the result
+
+
+def _any_of(english: str, chinese: str) -> re.Pattern[str]:
+    """A pattern for some whole English words, or some Chinese signs."""
+    return re.compile(rf"(?<![a-z])(?:{english})(?![a-z])|{chinese}")
+
+
+_FITTING = r"(?:rail ?)?(?:clip|pad|anchor|fasten\w+|screw|spike|bolt|insulator|chair|key)s?"
+_HARM = r"broken|cracked|failed|missing|loose|defective"
+# These hold a telling word, and say nothing of the rail or of a sleeper's support.
+_HARMLESS = _any_of(
+    rf"(?:{_HARM}) {_FITTING}|{_FITTING}(?: is| are)?(?: (?:{_HARM}))?|rail ?seats?"
+    r"|under (?:the )?(?:\w+ )?rails?|(?:no|not)(?: an?)?(?: rail)? (?:break|broken|crack|joint)\w*"
+    r"|joint (?:inspection|visit|survey)|broken (?:sleeper|tie)",
+    r"(?:扣件|弹条|螺栓|胶垫|垫板)(?:折断|断裂|失效|缺失)?|[无未]断轨?|判断",
+)
+_STEEL = _any_of(
+    r"rails?|railhead|welds?|fish ?plates?|joint bars?|thermit\w*", "轨(?![枕道距下])|焊|夹板"
+)
+_CRACKED = _any_of(
+    r"broken?|crack\w*|split|snap\w*|parted|sever(?:ed)|shear\w*|fractur\w*|fail\w*|separat\w*"
+    r"|in (?:two|half|pieces)|gap|missing|open(?:ed)?|gone|flaw|defect",
+    "断|裂|重伤|拉开",
+)
+# These are said of a broken rail even where the rail is not named.
+_BREAK = _any_of(
+    r"breaks?|breakage|fracture|clamp\w*|plated|joggle\w*|br|brkn?|b/r", "断缝|急救器|鼓包夹板"
+)
+_FAILED = (
+    r"fail\w*|rot(?:ten|ted|ting)?|decay\w*|missing|ineffective|collapsed|crushed|life.expired"
+)
+_HANGING = r"void\w*|hang\w*|unsupported|pumping|danc\w+"
+_KINDS = {
+    "failed": _any_of(_FAILED, "失效|腐朽|缺失"),
+    "hanging": _any_of(_HANGING, "空吊|吊板|暗坑"),
+    "joint": _any_of(r"joints?|jt|fish ?plate[sd]?|i[br]j", "接头|夹板"),
+}
+_DAMAGED = _any_of(
+    rf"{_FAILED}|{_HANGING}|bad|poor|broken|crack\w*|split|gone|loose|soft|defect\w*|damaged"
+    r"|affected|suspect|worse|same|similar\w*|likewise|too|also|as well",
+    "失效|腐朽|缺失|空吊|吊板|坏|损|裂|也|同样|亦|均",
+)
+_SLEEPER = r"(?:one|sleeper|slpr|tie|bearer|timber)"
+_NEIGHBOUR = _any_of(
+    rf"(?:next|following|previous|preceding|last|second|other|another|further) {_SLEEPER}s?"
+    rf"|next (?:is|are|also|\d|two|three|few|{_FAILED}|{_HANGING})|adjacent(?! to)|adjoining"
+    rf"|{_SLEEPER}s? (?:before|after|behind|ahead|beyond|beside|next)|neighbou?r\w*|others|the rest"
+    r"|(?:either|each|both) sides?",
+    "邻|两侧|两边|前后|[前后上下另]一根|旁边|其余",
+)
+_SOUND_NEIGHBOURS = re.compile(
+    rf"(?:{_SLEEPER}s )?(?:{_NEIGHBOUR.pattern})(?: {_SLEEPER}s?|轨?枕)?(?: is| are| all)*"
+    r" ?(?:ok|sound|good|fine|均?[良完]好)"
+)
+_TICK = re.compile(r"y|yes|x|true|[✓✔√是有]", re.IGNORECASE)
+_SLEEPERS = _any_of("sleepers|slprs|ties|bearers|timbers", "成片|成段")
+
+
+def breaks_in(inspection: ReadList) -> Iterator[Notice]:
+    """Find a broken rail that only a remark reports. `carry` does not settle that."""
+    reader = inspection.reader
+    breaks = Overlaps(each for each in inspection.defects if each.kind == "break")
+    rows = []
+    for defect in inspection.defects:
+        is_reported = any(map(free_text.mentions_break, defect.others.values()))
+        if is_reported and not breaks.at(defect.extent, BESIDE):
+            rows.append(defect.row.number)
+    if rows:
+        yield Notice("remarked_break", source=reader.rows_named(rows))
+
+
+class RemarkDoubts:
+    """The doubts about the words in the inspection list's other columns."""
+
+    def __init__(self, read: ReadList, spacing: float) -> None:
+        self._defects = {defect.row.number: defect for defect in read.defects}
+        self._along_the_line = Overlaps(read.defects)
+        self._spacing = spacing
+
+    @property
+    def checks(self) -> list[Callable[[OtherColumn], Doubt]]:
+        """Each way to doubt a column, with the most telling first."""
+        return [self._as_further_kind, self._as_further_sleepers]
+
+    def _as_further_kind(self, column: OtherColumn) -> Doubt:
+        holds_names = "inspector" in column.clues or column.clues == {"identifier"}
+        if holds_names:  # such as the initials BR
+            return NO_DOUBT
+        rows = []
+        for number, text in _texts_of(column).items():
+            kinds = _kinds_in(text)
+            if kinds and kinds - self._kinds_at(self._defects[number]):
+                rows.append(number)
+        return Doubt("kind", rows)
+
+    def _as_further_sleepers(self, column: OtherColumn) -> Doubt:
+        rows = []
+        for number, text in _texts_of(column).items():
+            words = _telling_words(text)
+            is_one = (self._defects[number].sleepers(self._spacing) or 1) == 1
+            has_further = _NEIGHBOUR.search(words) or (is_one and _SLEEPERS.search(words))
+            if has_further and _DAMAGED.search(words):
+                rows.append(number)
+        return Doubt("count_in_words", rows)
+
+    def _kinds_at(self, defect: ListedDefect) -> set[str]:
+        """The kinds that are checked at a row, in itself or in one beside it."""
+        kinds = {each.kind for each in self._along_the_line.at(defect.extent, BESIDE)}
+        if "failed" in kinds:  # which bears no more than one that hangs
+            kinds.add("hanging")
+        if "break" in kinds:  # which closes the track
+            kinds.update(_KINDS)
+        return kinds
+
+
+def _texts_of(column: OtherColumn) -> dict[int, str]:
+    """What each row says. A tick says what the heading does."""
+    ticked = set(column.rows_where(_TICK.fullmatch))
+    return {
+        number: column.heading if number in ticked else cell.text
+        for number, cell in column.cells.items()
+    }
+
+
+@lru_cache(maxsize=10_000)
+def _telling_words(text: str) -> str:
+    return _HARMLESS.sub(" ", _SOUND_NEIGHBOURS.sub(" ", caseless(text)))
+
+
+@lru_cache(maxsize=10_000)
+def _kinds_in(text: str) -> set[str]:
+    """The kinds of defect that a text may speak of. `breaks_in` finds a plain report of a break.
+
+    >>> _kinds_in("rail in two"), _kinds_in("rail clip missing")
+    ({'break'}, set())
+    """
+    words = _telling_words(text)
+    kinds = {kind for kind, pattern in _KINDS.items() if pattern.search(words)}
+    is_of_the_steel = _STEEL.search(words) and _CRACKED.search(words)
+    if (is_of_the_steel or _BREAK.search(words)) and not free_text.mentions_break(text):
+        kinds.add("break")
+    return kinds

@@ -1,0 +1,59 @@
+"""Whether a text above a list's headings gives another unit, or reports a broken rail."""
+
+import re
+from collections.abc import Iterator
+
+from trackgen.errors import Notice
+from trackgen.inputs.schemas import FoundColumn
+from trackgen.maintenance.lists import free_text
+from trackgen.maintenance.lists.row_reader import ReadList
+from trackgen.quoting import quoted
+from trackgen.spelling import caseless
+
+_STATED_UNIT = re.compile(r"(?:\bin |units? ?[:=] ?|单位[:：为]? ?|[(（])([^\s,.()（）]+)", re.I)
+_OF_ALL_VALUES = re.compile(r"\b(?:units?|values|dimensions|measurements|readings)\b|单位")
+_IN_THE_PLURAL = re.compile(r"broken rails|rail breaks", re.I)
+_CLAUSE_END = re.compile(r"[;,；，。]|\. ")
+
+
+def other_units(read: ReadList) -> Iterator[Notice]:
+    """Find a title such as "All gaps in cm" above a column that was read in another unit."""
+    table = read.reader.table
+    clauses = [clause for title in read.titles for clause in _CLAUSE_END.split(title)]
+    for column in table.numeric_columns:
+        for clause in clauses:
+            if _gives_another_unit(clause, column):
+                yield Notice(
+                    "unit_in_title",
+                    source=table.source,
+                    title=quoted(clause.strip()),
+                    column=quoted(column.heading),
+                )
+                return
+
+
+def reported_breaks(inspection: ReadList) -> Iterator[Notice]:
+    """Find a title that speaks of a broken rail, above a list that has none.
+
+    One that also gives a position is an unchecked row, and one in the plural only names the list.
+    """
+    if any(defect.kind == "break" for defect in inspection.defects):
+        return
+    for title in inspection.titles:
+        is_a_report = free_text.mentions_break(_IN_THE_PLURAL.sub("", title))
+        if is_a_report and not free_text.chainages_in(title):
+            source = inspection.reader.table.source
+            yield Notice("break_in_title", source=source, title=quoted(title))
+            return
+
+
+def _gives_another_unit(clause: str, column: FoundColumn) -> bool:
+    measure = column.field.measure
+    if measure is None or not column.unit:
+        return False
+    words = caseless(clause)
+    names = [rf"(?<![a-z]){re.escape(caseless(name))}s?(?![a-z])" for name in column.field.headings]
+    if not (re.search("|".join(names), words) or _OF_ALL_VALUES.search(words)):
+        return False
+    units = [unit for unit in _STATED_UNIT.findall(clause) if measure.accepts(unit)]
+    return bool(units) and all(measure.differ(unit, column.unit) for unit in units)
