@@ -332,3 +332,12 @@ def test_two_rails_rows_at_one_whole_metre_are_each_replaced_whole(tmp_path):
     (job,) = trackgen.plan(SOUND | {"line": {"defects": tmp_path / "list.csv"}})["jobs"]
     assert "Replace the 4 sleepers from K1+000, left rail." in job["work"]
     assert "Replace the 4 sleepers from K1+000, right rail." in job["work"]
+
+
+def test_a_range_in_whole_metres_is_replaced_whole_at_its_longest(tmp_path):
+    (tmp_path / "list.csv").write_text("from,to,kind\nK1+000,K1+002,failed\n")
+    line = SOUND | {"line": {"defects": tmp_path / "list.csv"}}
+    assert trackgen.plan(line, sleepers=4)["jobs"] == []
+    (job,) = trackgen.plan(line, sleepers=5)["jobs"]
+    assert (job["sleepers"], job["fewest"]) == (5, False)
+    assert "so there may be up to 5." in job["work"]

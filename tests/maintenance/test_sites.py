@@ -234,3 +234,21 @@ def test_the_starter_line_of_1_2_0_keeps_its_speeds(cli):
         0,
         [120, 120, 100, 100],
     )
+
+
+@pytest.mark.parametrize(
+    ("ends", "speed"), [("K1+000,K1+001", 20), ("K1+000.0,K1+001.2", 120), ("K1+000,K1+001.2", 120)]
+)
+def test_a_range_in_whole_metres_is_also_tried_at_its_longest(depot, ends, speed):
+    # From 999.6 to 1001.4 m there are four sleepers, and each end rounds to a whole metre.
+    limits = {"moment": "200 kN m", "reaction": "500 kN", "deflection": "40 mm"}
+    ceilings = [{"kind": "failed", "count": 4, "speed": "20 km/h"}]
+    case = {"limits": limits, "speed": SOUND["speed"] | {"ceilings": ceilings}}
+    assert speeds(depot(f"from,to,kind\n{ends},failed\n", case=case)) == [speed]
+
+
+def test_a_rounded_range_is_as_slow_as_its_longest_count(depot):
+    case = {"limits": GENEROUS}
+    text = "position,kind,count\nK1+000~K1+001,failed,\nK2+000,failed,4\nK3+000,failed,3\n"
+    ranged, four, three = speeds(depot(text, case=case))
+    assert ranged == four < three

@@ -37,6 +37,11 @@ class Spot(NamedTuple):
         return round(self.row.start + self.number * self.spacing, 6)
 
     @property
+    def may_be_fewer(self) -> bool:
+        """Whether its row is a rounded range, whose sleepers are counted at their most."""
+        return self.of > (self.row.sleepers(self.spacing) or 1)
+
+    @property
     def whole_row(self) -> list["Spot"]:
         """Every spot of its row."""
         return [self._replace(number=number) for number in range(self.of)]
@@ -46,7 +51,7 @@ class Spot(NamedTuple):
 class Job:
     """To replace one sleeper, to tamp one whole void, or to mend one joint or break.
 
-    A row whose distance from a close one is in doubt is replaced whole, as one job.
+    A row whose length, or distance from a close one, is in doubt is replaced whole, as one job.
 
     Attributes:
         spots: what it repairs, in order. Several rows may name one sleeper, as for its two rails.
@@ -117,8 +122,9 @@ def jobs_at(site: Site, surroundings: Surroundings) -> list[Job]:
     in_doubt = _starts_in_doubt(site)
     for row in site.defects:
         spacing = surroundings.spacing_at(site.on, row.start)
-        spots = Spot(row, 0, row.sleepers(spacing) or 1, spacing).whole_row
-        if _WORK[row.kind] == REPLACE and row.start in in_doubt:
+        most = row.at_its_longest(spacing).sleepers(spacing) or 1
+        spots = Spot(row, 0, most, spacing).whole_row
+        if _WORK[row.kind] == REPLACE and (row.start in in_doubt or spots[0].may_be_fewer):
             whole_rows.setdefault((row.start, row.rail), []).extend(spots)
         else:
             by_work.setdefault((_WORK[row.kind], row.kind == "break"), []).extend(spots)
@@ -154,7 +160,7 @@ def _starts_in_doubt(site: Site) -> set[float]:
     """
     starts = set()
     for number, row in enumerate(site.defects):
-        reach = end_of(row, site.spacing) + LONGEST_PART * site.spacing
+        reach = end_of(row, site.spacing) + LONGEST_PART * site.spacing + BOTH_ROUNDED
         for later in site.defects[number + 1 :]:
             if later.start > reach:
                 break

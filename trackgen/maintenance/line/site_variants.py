@@ -100,6 +100,13 @@ class _SiteVariants:
         parts: dict[_Damage, None] = {}
         for placement in placer.of_near_rows():
             parts |= dict.fromkeys(_parts_at_last_row(placement))
+
+        longest = _at_their_longest(rows, spacing)
+        if longest != rows:  # the site's own results stay those of the damage as listed
+            for damage in self._damage_of(longest, spacing):
+                pattern = from_sleeper_zero(damage.pattern)
+                part = damage.part or DamagePart(pattern, rows[0].position)
+                parts[_Damage(pattern, damage.rows, part)] = None
         return [*found, *parts]
 
     def _add(
@@ -130,7 +137,7 @@ class _SiteVariants:
 
         rules = {}
         for spacing, case in {each.case.track.spacing: each.case for each in wholes}.items():
-            placer = Placer(on_sleepers, spacing)
+            placer = Placer(_at_their_longest(on_sleepers, spacing), spacing)
             placements = [*placer.of_all(self._site.start), *placer.of_near_rows()]
             ceilings: list[Ceiling] = []
             for pattern in dict.fromkeys(map(pattern_of, placements)):
@@ -143,6 +150,10 @@ class _SiteVariants:
             case = replace(variant.case, speed_rules=rules[variant.case.track.spacing])
             capped.append(replace(variant, case=case))
         return capped
+
+
+def _at_their_longest(rows: Sequence[ListedDefect], spacing: float) -> Rows:
+    return tuple(row.at_its_longest(spacing) for row in rows)
 
 
 def _within_limits(placement: Placement) -> Pattern:

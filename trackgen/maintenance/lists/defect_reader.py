@@ -19,6 +19,7 @@ from trackgen.inputs.units import Measure
 from trackgen.maintenance.lists import free_text, vocabulary
 from trackgen.maintenance.lists.keys import LineKeys
 from trackgen.maintenance.lists.list_table import measure_of, text_field
+from trackgen.maintenance.lists.position_columns import PositionColumn
 from trackgen.maintenance.lists.records import (
     COARSER_THAN_A_METRE,
     IN_THE_RAIL,
@@ -109,7 +110,8 @@ class DefectReader(ListReader):
             position=self.positions.as_typed(row),
             start=start,
             end=end,
-            is_rounded=self._is_rounded(row, start),
+            is_rounded=_is_rounded(self.positions, row),
+            is_end_rounded=end is not None and self._is_end_rounded(row, start, end),
             on=self.track_id(row),
             as_typed=self.typed_id(row),
             rail=self.word(row, "rail", vocabulary.read_rail),
@@ -154,10 +156,11 @@ class DefectReader(ListReader):
         others = self._others_of(row)
         return replace(unchecked, defect=self._text_of(row), others=others, extent=extent)
 
-    def _is_rounded(self, row: Row, start: float) -> bool:
-        """The decimals that a workbook's format adds to a whole metre say nothing."""
-        is_stored = isinstance(row.at(self.positions.column.place).value, int | float)
-        return (is_stored and start % 1 == 0) or self.positions.precision(row) >= _WHOLE_METRE
+    def _is_end_rounded(self, row: Row, start: float, end: float) -> bool:
+        """A range in one cell has one precision, though only one of its ends may have a decimal."""
+        if self.is_blank(row, "to"):
+            return start.is_integer() == end.is_integer() and _is_rounded(self.positions, row)
+        return _is_rounded(self._positions["to"], row)
 
     def _text_of(self, row: Row) -> str:
         """What a row says of its defect, such as "void, count 2, gap (mm) >10"."""
@@ -278,6 +281,12 @@ class DefectReader(ListReader):
                     kind=_NAMES[kind],
                 )
             )
+
+
+def _is_rounded(positions: PositionColumn, row: Row) -> bool:
+    """The decimals that a workbook's format adds to a whole metre say nothing."""
+    is_stored = isinstance(row.at(positions.column.place).value, int | float)
+    return (is_stored and positions.read(row) % 1 == 0) or positions.precision(row) >= _WHOLE_METRE
 
 
 def _whole_number(text: str) -> int:

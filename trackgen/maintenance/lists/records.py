@@ -74,6 +74,7 @@ class ListedDefect:
         start: the position of the group's first sleeper, or of the joint or the break, in m.
         end: that of its last sleeper, if the row gives a range. It is never below `start`.
         is_rounded: whether the position was typed in whole metres, or more coarsely still.
+        is_end_rounded: likewise, for the other end of a range.
         as_typed: the office's own names for the route and the track.
         rail: one of `RAILS`.
         kind: "failed", "hanging", "soft", "joint" or "break".
@@ -89,6 +90,7 @@ class ListedDefect:
     start: float
     end: float | None = None
     is_rounded: bool = False
+    is_end_rounded: bool = False
     on: TrackId = EVERY_TRACK
     as_typed: TrackId = EVERY_TRACK
     rail: str = BOTH_RAILS
@@ -119,6 +121,15 @@ class ListedDefect:
         in_range = 1 if self.end is None else round((self.end - self.start) / spacing) + 1
         in_length = math.ceil(round((self.length or 0) / spacing, 6))
         return max(in_range, in_length)
+
+    def at_its_longest(self, spacing: float) -> "ListedDefect":
+        """The row with the most sleepers that its range allows, if its ends are rounded."""
+        if self.count is not None or self.end is None or self.end == self.start:
+            return self
+        other_end = replace(self, start=self.end, is_rounded=self.is_end_rounded)
+        longest_span = self.end - self.start + self.rounding_to(other_end, spacing)
+        most = math.ceil(round(longest_span / spacing, 6))
+        return replace(self, count=most) if most > (self.sleepers(spacing) or 1) else self
 
     def rounding_to(self, other: "ListedDefect", spacing: float) -> float:
         """How far its distance to another row may be out, in m, at a spacing in m.

@@ -36,6 +36,8 @@ def describe_jobs(
         elif job.work == TAMP:
             count = round((job.end - job.start) / site.spacing) + 1
             phrase = phrases["tamp" if count > 1 else "tamp_one"]
+            if any(spot.may_be_fewer for spot in job.spots):
+                phrase = phrases["tamp_range"]
             sentences.append(
                 (job.start, phrase.format(count=count, position=_start(first.row, style)))
             )
@@ -155,6 +157,9 @@ def _start(row: ListedDefect, style: PositionStyle) -> str:
 def _replacement(spots: Sequence[Spot], style: PositionStyle, printer: Printer) -> str:
     phrases = printer.words["repairs"]
     count, position = spots[0].of, _start(spots[0].row, style)
+    if spots[0].may_be_fewer:
+        place = on_rail(position, spots[0].row.rail, printer)
+        return phrases["replace_range"].format(count=count, position=place)
     if len(spots) == count:
         phrase = phrases["replace_all" if count > 1 else "replace_one"]
         return phrase.format(count=count, position=on_rail(position, spots[0].row.rail, printer))
