@@ -291,3 +291,15 @@ def test_a_coarse_spread_says_so_with_a_single_full_stop():
     layout = laid_out("train", D_kN_per_mm=[15, 200], limits=dict.fromkeys(STRESSES, 90))
     (coarse,) = design_spreads([layout], EN)
     assert "too coarse to interpolate. Limits" in ". ".join(coarse.facts)
+
+
+@pytest.mark.parametrize("D", [[60, 80], [40, 60]])
+def test_the_error_between_two_values_of_D_holds_where_a_gap_closes(D):
+    case = {"rail": "54E1", "vehicle": "LM71", "factor": 1.2, "count": 2, "gap_mm": 3}
+    (coarse,) = design_spreads([laid_out("train-hanging", D_kN_per_mm=D, **case)], EN)
+    between = np.linspace(*D, 41)
+    exact = trackgen.table("train-hanging", D_kN_per_mm=between, **case)
+    for quantity, name in (("stress", "stress_max_MPa"), ("reaction", "reaction_max_kN")):
+        values = exact[name].to_numpy()
+        worst = 100 * np.abs(np.interp(between, D, values[[0, -1]]) / values - 1).max()
+        assert worst <= coarse.quantity(quantity).error <= worst + 0.5

@@ -2,8 +2,10 @@
 
 Most tables are cheap, and are simply computed again between their points. In a table of peaks
 each point costs a search. There the error is estimated from the listed points, and only the steps
-whose estimate is large are sampled.
+whose estimate is large are sampled. With too few points for an estimate, all are.
 """
+
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -16,7 +18,7 @@ _LARGEST_RATIO_TO_ESTIMATE = 1.35
 # Opposite bends can hide a kink, so no smaller share of a value is quoted without sampling. Dense
 # samples of the standard edition's tables found no estimated step that erred by more.
 _LEAST_ESTIMATE = 0.015
-_PARTS_OF_A_SAMPLED_STEP = 12
+_EVEN_SHARES = np.arange(1, 12) / 12  # of a step, at which a peak is sampled
 # Up to this ratio from one K to the next, one sample finds the error to about 1 %.
 _LARGEST_RATIO_FOR_ONE_SAMPLE = 2.6
 _TINY = 1e-300  # keeps a divisor from being zero
@@ -29,9 +31,11 @@ def errors_along(grid: Grid, axis: str) -> dict[str, Array]:
     """
     points = grid.axes[axis][np.isfinite(grid.axes[axis])]
     names = [value.name for value in grid.table.values if value.form not in ("word", "position")]
-    if grid.table.costly and _can_estimate(grid, points, names):
+    if not grid.table.costly:
+        return _sampled_errors(grid, axis, points, names)
+    if _can_estimate(grid, points, names):
         return _estimated_errors(grid, axis, points, names)
-    return _sampled_errors(grid, axis, points, names)
+    return _errors_of_peaks(grid, axis, points, names)
 
 
 def _step_ends(grid: Grid, axis: str, points: Array) -> tuple[tuple[slice, ...], tuple[slice, ...]]:
@@ -40,18 +44,47 @@ def _step_ends(grid: Grid, axis: str, points: Array) -> tuple[tuple[slice, ...],
     return (*earlier_axes, slice(len(points) - 1)), (*earlier_axes, slice(1, len(points)))
 
 
-def _sampled_errors(grid: Grid, axis: str, points: Array, names: list[str]) -> dict[str, Array]:
+def _errors_at(
+    share: float, grid: Grid, axis: str, points: Array, names: list[str]
+) -> Iterator[tuple[str, Array, Array]]:
+    """Give each value's name, its error at one share of every step, and its true value there."""
     starts, ends = _step_ends(grid, axis, points)
     both_exist = grid.exists[starts] & grid.exists[ends]
+    between = points[:-1] + share * np.diff(points)
+    exact = compute(grid.table, {**grid.axes, axis: between}).values
+    for name in names:
+        listed = grid.values[name]
+        interpolated = (1 - share) * listed[starts] + share * listed[ends]
+        yield name, np.abs(interpolated - exact[name]) * both_exist, exact[name]
+
+
+def _sampled_errors(grid: Grid, axis: str, points: Array, names: list[str]) -> dict[str, Array]:
+    starts, _ = _step_ends(grid, axis, points)
     errors = {name: np.zeros(grid.exists.shape) for name in names}
     for share in _shares_to_sample(grid.table.axis(axis), points, grid.exists.size):
-        between = points[:-1] + share * np.diff(points)
-        exact = compute(grid.table, {**grid.axes, axis: between}).values
-        for name, worst in errors.items():
-            listed = grid.values[name]
-            interpolated = (1 - share) * listed[starts] + share * listed[ends]
-            error = np.abs(interpolated - exact[name]) * both_exist
-            worst[starts] = np.maximum(worst[starts], error)
+        for name, error, _ in _errors_at(share, grid, axis, points, names):
+            errors[name][starts] = np.maximum(errors[name][starts], error)
+    return errors
+
+
+def _errors_of_peaks(grid: Grid, axis: str, points: Array, names: list[str]) -> dict[str, Array]:
+    """Sample every step closely, since a peak has a kink where a gap closes or its wheel changes.
+
+    A peak's error is quoted as a share of the step's first value. So it is scaled up wherever the
+    true value is smaller than that.
+    """
+    starts, ends = _step_ends(grid, axis, points)
+    samples: dict[str, list[Array]] = {name: [] for name in names}
+    for share in _EVEN_SHARES:
+        for name, error, exact in _errors_at(share, grid, axis, points, names):
+            first, last = grid.values[name][starts], grid.values[name][ends]
+            keeps_its_sign = (first * last > 0) & (first * exact > 0)
+            scale = np.divide(first, exact, out=np.ones_like(error), where=keeps_its_sign)
+            samples[name].append((error * np.maximum(scale, 1)).ravel())
+
+    errors = {name: np.zeros(grid.exists.shape) for name in names}
+    for name, worst in errors.items():
+        worst[starts] = _top_of_hump(np.array(samples[name])).reshape(worst[starts].shape)
     return errors
 
 
@@ -130,7 +163,7 @@ def _sample_large_estimates(grid: Grid, axis: str, errors: dict[str, Array]) -> 
     is_large = np.zeros(grid.exists.shape, bool)
     for name, estimates in errors.items():
         is_large |= estimates > _LEAST_ESTIMATE * np.abs(grid.values[name])
-    shares = np.arange(1, _PARTS_OF_A_SAMPLED_STEP)[:, None] / _PARTS_OF_A_SAMPLED_STEP
+    shares = _EVEN_SHARES[:, None]
 
     for case in np.argwhere(is_large.any(axis=dimension, keepdims=True)):
         line = (*case[:dimension], slice(None), *case[dimension + 1 :])
