@@ -263,6 +263,34 @@ def test_damage_that_cannot_be_solved_gives_zero_and_stops_no_rule(cli, tmp_path
     assert (result.status, longest["speed_allowed_kmh"], longest["utilisation"]) == (0, 0, None)
 
 
+def test_the_separation_holds_on_the_stiffest_track_too():
+    case = CASE | {"limits": {"moment": "48 kN m"}, "speed": {}}
+    case["train"] = {"vehicle": "SS8 bogie", "dynamic_factor": CHINESE}
+    scope = {"failed": 0, "stiffness": ["30 kN/mm", "200 kN/mm"]}
+    between = separation(find_rule(read_rule(case | {"rules": scope}).scopes[0]))
+    case["track"] = case["track"] | {"stiffness": "200 kN/mm"}
+
+    def utilisation(*firsts):
+        voids = [{"kind": "hanging", "sleeper": f"{at}:{at + 3}", "gap": "3 mm"} for at in firsts]
+        return trackgen.check(case | {"defect": voids})["utilisation"]["moment"]
+
+    assert utilisation(0, 4 + between) < 1.02 * utilisation(0) < utilisation(0, 5)
+
+
+def test_the_separation_holds_for_two_single_sleepers():
+    case = CASE | {"limits": {"deflection": "5 mm"}, "speed": {}}
+    case["train"] = {"vehicle": "LM71", "dynamic_factor": CHINESE}
+    case["track"] = case["track"] | {"stiffness": "30 kN/mm"}
+    scope = {"failed": 0, "stiffness": ["30 kN/mm", "120 kN/mm"]}
+    between = separation(find_rule(read_rule(case | {"rules": scope}).scopes[0]))
+
+    def utilisation(*sleepers):
+        voids = [{"kind": "hanging", "sleeper": list(sleepers), "gap": "3 mm"}]
+        return trackgen.check(case | {"defect": voids})["utilisation"]["deflection"]
+
+    assert utilisation(0, 1 + between) < 1.02 * utilisation(0) < utilisation(0, 2)
+
+
 def test_the_separation_is_that_of_the_softest_track():
     def between(*stiffnesses):
         scope = {"failed": 1, "hanging": 0, "stiffness": [f"{each} kN/mm" for each in stiffnesses]}
