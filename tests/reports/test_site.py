@@ -272,6 +272,23 @@ def test_a_spread_with_one_coarse_quantity_gives_no_value_between_its_columns(tm
     assert set(page.locator("#design td").all_inner_texts()) == {"–"}
 
 
+def test_a_value_within_its_error_of_the_limit_is_marked(tmp_path, visit):
+    # Interpolation gives less than the true seat load, and the limit lies between the two.
+    ends = column("train", "reaction_max_kN", D_kN_per_mm=[120, 160])
+    true = column("train", "reaction_max_kN", D_kN_per_mm=140).item()
+    assert ends.mean() < true
+    limit = f'limits = {{ reaction = "{(ends.mean() + true) / 2} kN" }}'
+    table = '{ name = "train", D_kN_per_mm = [120, 160] }'
+    (tmp_path / "own.toml").write_text(f'formats = ["html"]\n{limit}\ntable = [{table}]')
+    build(read_edition(tmp_path / "own.toml"), tmp_path / "out", workers=1)
+    page = visit(tmp_path / "out/en/index.html")
+    page.fill("[name=D]", "140")
+    assert page.inner_text("#design .close") == f"?{ends.mean():.1f}"
+    assert "may exceed it" in page.inner_text("#design .warning")
+    page.fill("[name=D]", "120")
+    assert page.locator("#design .close").count() == 0
+
+
 def test_a_rule_with_its_own_wheels_says_first_that_it_is_not_for_the_vehicle(tmp_path, visit):
     rule = (ROOT / "templates/editions/rule.toml").read_text("utf-8")
     (tmp_path / "rule.toml").write_text(rule, "utf-8")

@@ -59,4 +59,5 @@ def _quantity_data(quantity: QuantityGrid, is_coarse: bool) -> dict[str, Any]:
         "values": values,
         "limits": limits,
         "coarse": is_coarse,
+        "error": quantity.error,
     }
