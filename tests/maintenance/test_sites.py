@@ -237,7 +237,13 @@ def test_the_starter_line_of_1_2_0_keeps_its_speeds(cli):
 
 
 @pytest.mark.parametrize(
-    ("ends", "speed"), [("K1+000,K1+001", 20), ("K1+000.0,K1+001.2", 120), ("K1+000,K1+001.2", 120)]
+    ("ends", "speed"),
+    [
+        ("K1+000,K1+001", 20),
+        ("K1+000.0,K1+001.5", 20),
+        ("K1+000.0,K1+001.2", 120),
+        ("K1+000,K1+001.2", 120),
+    ],
 )
 def test_a_range_in_whole_metres_is_also_tried_at_its_longest(depot, ends, speed):
     # From 999.6 to 1001.4 m there are four sleepers, and each end rounds to a whole metre.

@@ -1006,3 +1006,55 @@ def test_a_cover_sheet_that_gives_the_lists_ends_holds(depot, xlsx):
 def test_an_unlisted_name_is_shown_beside_the_offices_own_names(depot, key, own):
     sites = depot(f"position,{key},kind\nK1+000,other,failed\n", advice=f'{key}s = ["{own}"]')
     assert f"('{own}')" in reasons(sites)[2]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "from,to,kind\nK1+210,K1+210,failed\n",
+        "position,kind\nK1+210~K1+210,failed\n",
+        ONE + "K1+000,,failed,1\n",
+        "position,rail,kind,count\nK1+000,left,failed,1\nK1+000,high,failed,1\n",
+        "date,position,kind,count\n2026-11-03,K1+000,failed,1\n2026-11-03,K1+000,failed,1\n",
+        *[f"position,kind,qty,unit\nK1+000,failed,1,{unit}\n" for unit in ("location", "ch", "段")],
+        *[f"position,kind,qty ({unit})\nK1+000,failed,1\n" for unit in ("runs", "each side")],
+    ],
+)
+def test_what_may_be_two_sleepers_does_not_hold_as_one(depot, text):
+    assert is_unread(depot(text))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "from,to,kind,count\nK1+210,K1+210,failed,1\n",
+        "from,to,kind\nK1+210.0,K1+210.0,failed\n",
+        "id,position,kind,count\n7,K1+000,failed,1\n7,K1+000,failed,1\n",
+        "position,kind,qty (no.),unit\nK1+000,failed,1,ea\n",
+        "里程,病害,数量(根),单位\nK1+000,失效,1,北京工务段\n",
+    ],
+)
+def test_what_is_surely_one_sleeper_holds(depot, text):
+    assert depot(text).attrs["verdict"] == "holds"
+
+
+def test_the_two_rails_rows_in_one_metre_are_in_doubt_only_for_a_ceiling(depot):
+    text = "position,rail,kind,count\nK1+000,left,failed,1\nK1+000,right,failed,1\n"
+    ceilings = [{"kind": "failed", "count": 2, "speed": "40 km/h"}]
+    assert not is_unread(depot(text))
+    assert is_unread(depot(text, case={"speed": SOUND["speed"] | {"ceilings": ceilings}}))
+
+
+@pytest.mark.parametrize("name", ["Broken rails", "Other defects"])
+def test_another_sheet_of_damage_may_write_its_positions_differently(depot, xlsx, name):
+    def with_a_sheet(sheet):
+        other = sheet.parent.create_sheet(name)
+        for row in (["km", "m", "rail"], [12, 400, "left"]):
+            other.append(row)
+
+    assert is_unread(depot(str(xlsx([HEADINGS, ["K1+000", "up", "failed", 1]], edit=with_a_sheet))))
+
+
+def test_a_terse_report_above_the_headings_is_unchecked(depot):
+    assert list(reasons(depot("K12+400 failed 4 - phoned in\n" + ONE))) == [1]
+    assert depot("Voids K0+000 to K9+000\n" + ONE).attrs["verdict"] == "holds"

@@ -135,7 +135,11 @@ class DefectReader(ListReader):
         """Whether a row from outside the table has a position or a kind where its own have."""
         text = " ".join(row.texts)
         reports_damage = free_text.mentions_break(text) or free_text.sleepers_named_in(text)
-        if reports_damage and free_text.chainages_in(text):
+        chainages = free_text.chainages_in(text)
+        if reports_damage and chainages:
+            return True
+        # A title such as "Voids, K0+000 to K9+000" has two.
+        if len(chainages) == 1 and vocabulary.names_a_kind(text, self.keys.kinds):
             return True
         position = self.positions.find_in(row.at(self.positions.column.place))
         kind = self.text(row, "kind")

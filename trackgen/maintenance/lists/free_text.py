@@ -63,7 +63,7 @@ _NAMED_VALUE = re.compile(
     r"(?:(?<![a-z])(?:d ?[=:]|stiffness|modulus|deflection|spacing|deficiency"
     r"|re-?(?:test|measure|check)\w*)|刚度|模量|枕距|间距|欠超高|复测)[^\d;,]{0,12}\d+(?!\d*[-/]\d)"
 )
-_NAMED_SPEED = re.compile(r"(?:speed|(?<![a-z])v ?=|速度|提速)\D{0,16}(\d{1,3})(?!\d)")
+_NAMED_SPEED = re.compile(r"(?:speed|(?<![a-z])v ?=|速度|提速|限速)\D{0,16}(\d{1,3})(?!\d)")
 
 
 def has_digit(text: str) -> bool:

@@ -123,12 +123,13 @@ class ListedDefect:
         return max(in_range, in_length)
 
     def at_its_longest(self, spacing: float) -> "ListedDefect":
-        """The row with the most sleepers that its range allows, if its ends are rounded."""
+        """The row with the most sleepers that its range allows."""
         if self.count is not None or self.end is None or self.end == self.start:
             return self
         other_end = replace(self, start=self.end, is_rounded=self.is_end_rounded)
-        longest_span = self.end - self.start + self.rounding_to(other_end, spacing)
-        most = math.ceil(round(longest_span / spacing, 6))
+        # Even to a decimal, an end half-way between two sleepers may be either.
+        doubt = max(self.rounding_to(other_end, spacing), spacing / 2 + _ON_A_SLEEPER)
+        most = math.ceil(round((self.end - self.start + doubt) / spacing, 6))
         return replace(self, count=most) if most > (self.sleepers(spacing) or 1) else self
 
     def rounding_to(self, other: "ListedDefect", spacing: float) -> float:

@@ -108,14 +108,19 @@ def find_kind(text: str, own_kinds: Mapping[str, KindWord]) -> KindWord | None:
     return own_kinds.get(comparable(text)) or (KindWord(built_in) if built_in else None)
 
 
+def names_a_kind(text: str, own_kinds: Mapping[str, KindWord]) -> bool:
+    """Whether a text has a word for a kind among its others."""
+    words = [*_KINDS, *map(key, own_kinds)]
+    return any(word in key(text) for word in words if word) or free_text.mentions_break(text)
+
+
 def speaks_of_damage(text: str, own_kinds: Mapping[str, KindWord]) -> bool:
     """Whether a text has a word for a kind among its others, or one for damage of any kind.
 
     >>> speaks_of_damage("Failed sleepers Dec", {}), speaks_of_damage("Bridges", {})
     (True, False)
     """
-    words = [*_KINDS, *map(key, own_kinds), *_DAMAGE]
-    return any(word in key(text) for word in words if word) or free_text.mentions_break(text)
+    return names_a_kind(text, own_kinds) or any(word in key(text) for word in _DAMAGE)
 
 
 def read_kind(text: str, own_kinds: Mapping[str, KindWord]) -> KindWord:

@@ -55,7 +55,7 @@ def unread_in(lists: Sequence[ReadList], family: CaseFamily) -> list[Notice]:
     found += counts.in_other_units(inspection)
     found += counts.in_rough_ranges(inspection)
     found += counts.of_uneven_voids(inspection, spacing)
-    found += places.shared_positions(inspection, columns[inspection], spacing)
+    found += places.shared_positions(inspection, columns[inspection], family.first)
     found += places.neighbouring_steps(inspection, spacing)
     found += track_names.mistyped(lists)
     for each in others:
@@ -138,15 +138,17 @@ def _other_sheets(read: ReadList, lists: Sequence[ReadList]) -> Iterator[Notice]
 
 
 def _lists_damage(read: ReadList, name: str, rows: Sequence[Row]) -> bool:
-    """Whether a sheet lists positions under a name or a title that gives their kind."""
+    """Whether a sheet has numbers under a kind's name, or positions under a title of damage."""
     reader = read.reader
     if reader.name != "defects":
         return False
+    if vocabulary.names_a_kind(name, reader.keys.kinds):
+        return any(free_text.has_digit(text) for row in rows for text in row.texts)
     own_heading = reader.positions.column.heading
     above = [name]
     headed: set[int] = set()  # the places of the columns of positions
     for row in rows:
-        if any(reader.positions.find_in(row.at(place)) is not None for place in headed):
+        if any(free_text.has_digit(row.at(place).text) for place in headed):
             return any(vocabulary.speaks_of_damage(text, reader.keys.kinds) for text in above)
         above += row.texts
         for place, cell in enumerate(row.cells):

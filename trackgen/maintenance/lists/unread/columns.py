@@ -22,6 +22,7 @@ _CLUES = {
         r"|(defect|fault|report|row|sleeper|tie) (no|nr|number)|lat(itude)?|lon(gitude)?",
         "序号|编号|单号|枕号|照片|日期|时间|年份",
     ),
+    "date": (r"date|time|year|week|age", "日期|时间|年份"),
     "sleeper number": (
         r"(sleeper|tie|bearer) (no|nr|number|id|index)|^(sleeper|tie)$",
         "枕号|轨枕编号",

@@ -10,7 +10,7 @@ from trackgen.inputs.rough_values import bounds_in
 from trackgen.maintenance.lists import free_text, vocabulary
 from trackgen.maintenance.lists.records import COARSER_THAN_A_METRE
 from trackgen.maintenance.lists.row_reader import ReadList
-from trackgen.maintenance.lists.unread.values import is_a_unit
+from trackgen.maintenance.lists.unread.values import is_one_sleeper, may_be_a_unit
 from trackgen.quoting import MOST_NAMED, quoted
 from trackgen.spelling import caseless
 
@@ -49,7 +49,8 @@ def in_other_units(inspection: ReadList) -> Iterator[Notice]:
     heading = caseless(column.heading)
     of_all = [column.unit, *map("".join, _IN_BRACKETS.findall(heading))]
     if column.spelling in _VAGUE:
-        of_all += _UNIT_OF_ALL.findall(caseless(" ".join(inspection.titles)))
+        in_titles = _UNIT_OF_ALL.findall(caseless(" ".join(inspection.titles)))
+        of_all += filter(may_be_a_unit, in_titles)
 
     rows_by_unit: dict[str, list[int]] = {}
     for defect in inspection.sleeper_defects:
@@ -63,16 +64,20 @@ def in_other_units(inspection: ReadList) -> Iterator[Notice]:
 
 
 def in_rough_ranges(inspection: ReadList) -> Iterator[Notice]:
-    """Find the rows whose sleepers were counted from two ends in chains, or as coarse a unit."""
-    if inspection.precision <= COARSER_THAN_A_METRE:
-        return
+    """Find the rows whose sleepers were counted from two ends that cannot tell their number.
+
+    That is so in chains or as coarse a unit, and for two ends in the same whole metre.
+    """
+    is_coarse = inspection.precision > COARSER_THAN_A_METRE
     rows = []
     for defect in inspection.sleeper_defects:
-        if defect.end is not None and defect.count is None and defect.length is None:
+        is_only_a_range = defect.end is not None and (defect.count, defect.length) == (None, None)
+        is_in_one_metre = defect.end == defect.start and defect.is_rounded
+        if is_only_a_range and (is_coarse or is_in_one_metre):
             rows.append(defect.row.number)
     if rows:
-        source = inspection.reader.rows_named(rows)
-        yield Notice("rough_range", source=source, precision=f"{inspection.precision:.4g}")
+        precision = f"{inspection.precision:.4g}" if is_coarse else "1"
+        yield Notice("rough_range", source=inspection.reader.rows_named(rows), precision=precision)
 
 
 def of_uneven_voids(inspection: ReadList, spacing: float) -> Iterator[Notice]:
@@ -95,4 +100,4 @@ def of_uneven_voids(inspection: ReadList, spacing: float) -> Iterator[Notice]:
 
 def _could_be_several_sleepers(unit: str) -> bool:
     """A title's "unit: mm" is that of the gaps."""
-    return is_a_unit(unit) and unit.strip() not in ("mm", "毫米")
+    return not is_one_sleeper(unit) and unit.strip() not in ("", "mm", "毫米")

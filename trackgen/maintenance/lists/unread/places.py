@@ -1,15 +1,18 @@
 """Positions that are too coarse for what depends on them, or that fit no defect."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from operator import attrgetter
 
+from trackgen.design.model.case import Case
 from trackgen.errors import Notice
 from trackgen.inputs.headings import understand
 from trackgen.maintenance.lists.position_columns import START
 from trackgen.maintenance.lists.records import (
     BOTH_RAILS,
     COARSER_THAN_A_METRE,
+    RAIL_NAMES,
+    RAILS,
     LineSection,
     ListedDefect,
     SurveyPoint,
@@ -24,18 +27,17 @@ _damage = attrgetter("kind", "gap", "stiffness")
 
 
 def shared_positions(
-    inspection: ReadList, columns: Sequence[OtherColumn], spacing: float
+    inspection: ReadList, columns: Sequence[OtherColumn], case: Case
 ) -> Iterator[Notice]:
     """Find the rows that were taken for the same sleepers, and may well be neighbours."""
-    by_place: dict[object, list[ListedDefect]] = {}
-    for defect in inspection.sleeper_defects:
-        by_place.setdefault((defect.on, defect.start), []).append(defect)
-
+    # A ceiling counts the sleepers in a row that are damaged under either rail.
+    joins_rails = any((ceiling.count or 1) > 1 for ceiling in case.speed_rules.ceilings)
+    rails = [RAILS] if joins_rails else [(*names, BOTH_RAILS) for names in RAIL_NAMES]
     rows = []
-    for defects in by_place.values():
-        if len(defects) > 1 and _may_be_neighbours(defects, columns, inspection.precision):
+    for defects in _at_one_position(inspection.sleeper_defects):
+        if _may_be_neighbours(defects, columns, inspection.precision, rails):
             rows += [defect.row.number for defect in defects]
-    rows += _too_close_to_be_two(inspection.sleeper_defects, spacing)
+    rows += _too_close_to_be_two(inspection.sleeper_defects, case.track.spacing)
     if rows:
         yield Notice("shared_position", source=inspection.reader.rows_named(sorted({*rows})))
 
@@ -55,6 +57,21 @@ def neighbouring_steps(inspection: ReadList, spacing: float) -> Iterator[Notice]
     if rows:
         source = inspection.reader.rows_named(sorted(rows))
         yield Notice("may_touch", source=source, precision=f"{step:.2g}")
+
+
+def _at_one_position(defects: Sequence[ListedDefect]) -> Iterator[list[ListedDefect]]:
+    """Each set of several rows that have the same position, and may be on the same track."""
+    by_position: dict[float, dict[TrackId, list[ListedDefect]]] = {}
+    for defect in defects:
+        by_position.setdefault(defect.start, {}).setdefault(defect.on, []).append(defect)
+    for by_track in by_position.values():
+        for on, own in by_track.items():
+            together = list(own)
+            for other, of_other in by_track.items():
+                if other.is_vaguer_than(on):
+                    together += of_other
+            if len(together) > 1:
+                yield together
 
 
 def _too_close_to_be_two(defects: Sequence[ListedDefect], spacing: float) -> Iterator[int]:
@@ -89,19 +106,27 @@ def _next_sleeper(defect: ListedDefect, spacing: float) -> float:
 
 
 def _may_be_neighbours(
-    defects: Sequence[ListedDefect], columns: Sequence[OtherColumn], precision: float
+    defects: Sequence[ListedDefect],
+    columns: Sequence[OtherColumn],
+    precision: float,
+    rails: Sequence[Collection[str]],
 ) -> bool:
-    """A metre holds two sleepers, so only rows that agree in everything, an id too, are one."""
+    """A metre holds two sleepers, so only rows that agree in everything, an id too, are one.
+
+    Args:
+        rails: the names of each rail whose rows count together.
+    """
     numbering = [column for column in columns if "sleeper number" in column.clues]
     if precision > COARSER_THAN_A_METRE or _differ_in(numbering, defects):
         return True
     single = [each for each in defects if each.is_rounded and _is_counted_singly(each)]
-    for rail in set(map(attrgetter("rail"), single)):
-        on_rail = [each for each in single if each.rail in (rail, BOTH_RAILS)]
+    has_ids = any("identifier" in each.clues and "date" not in each.clues for each in columns)
+    for names in rails:
+        on_rail = [each for each in single if each.rail in names]
         reports = {(_damage(each), each.count or 1) for each in on_rail}
         if len(reports) > 1 or _differ_in(columns, on_rail):
             return True
-        if len(on_rail) > 1 and not any("identifier" in column.clues for column in columns):
+        if len(on_rail) > 1 and not has_ids:
             return True
     return False
 

@@ -13,12 +13,12 @@ from trackgen.design.model.rails import RAILS
 from trackgen.errors import InputError
 from trackgen.inputs.sheets import InputCell
 from trackgen.inputs.stated_units import stated_units
-from trackgen.inputs.unit_names import Dimension, size_of
+from trackgen.inputs.unit_names import size_of
 from trackgen.maintenance.lists import free_text, vocabulary
 from trackgen.maintenance.lists.positions import length_of
 from trackgen.maintenance.lists.row_reader import ReadList
 from trackgen.maintenance.lists.unread.columns import NO_DOUBT, Doubt, OtherColumn
-from trackgen.spelling import folded
+from trackgen.spelling import caseless, folded
 
 _LONGEST_DEFECT = 300.0  # m; about as long as the most sleepers that a row may have
 _BETWEEN_POSTS = 99.0  # m; positions as coarse as this are those of posts
@@ -27,10 +27,11 @@ _DEEPEST_VOID = 0.1  # m
 _CLOSEST_SLEEPERS, _WIDEST_SLEEPERS = 0.45, 0.95  # m; the spacings that are found in track
 _MEASURES = {"speed": SPEED, "stiffness": STIFFNESS, "spacing": SPACING}
 _RAILS = frozenset(map(folded, RAILS))
-_GROUPS = re.compile(
-    r"clusters?|groups?|sets?|(rail)?lengths?|panels?|chains?|处|组|延?长?米"
-    r"|(l|lin\.?|linear|lineal|running)(m|f|ft|feet|metres?|meters?)"
+_ONE_SLEEPER = re.compile(
+    r"(no\.? ?of )?(sleeper|slpr|tie|crosstie|bearer|timber)s?( in a row)?|in a row|consecutive"
+    r"|n|nos?\.?|nr\.?|number|count|#|-|ea\.?|each|pcs?\.?|pieces?|off|units?|stk\.?|连续|根数?|个|件"
 )
+_SHORT_WORD = re.compile(r"(lin\w*\.? |running )?[a-z.]{1,11}|延长米|[^\x00-\x7f]{1,2}")
 _RAIL_WEIGHTS = (30, 160)  # the lightest in kg/m, and the heaviest in lb/yd
 _OTHER_RAIL = re.compile(r"(?:P|R|S|UIC|BS|CHN) ?\d{2,3}A?", re.IGNORECASE)
 _SMALL_NUMBER = re.compile(r"\d\d?")
@@ -68,7 +69,7 @@ class ValueDoubts:
             return NO_DOUBT
         as_read = {folded(each.unit) for each in self._reader.table.numeric_columns}
         as_read.add(folded(self._reader.positions.system))
-        with_a_unit = set(column.rows_where(is_a_unit))
+        with_a_unit = set(column.rows_where(may_be_a_unit))
         rows = set(column.rows_where(lambda text: folded(text) not in as_read))
         # Beside a failed sleeper, the only number that a unit can belong to is the count.
         rows.update(each.row.number for each in self._read.defects if each.kind == "failed")
@@ -321,12 +322,16 @@ def _value_of(quantity: str, name: str) -> float:
         return 0.0
 
 
-def is_a_unit(text: str) -> bool:
-    """Whether a text is a unit other than a single sleeper."""
-    size = size_of(text)
-    if size is not None:
-        return size.dimension != Dimension()
-    return _GROUPS.fullmatch(folded(text)) is not None
+def is_one_sleeper(unit: str) -> bool:
+    """Whether a count in some unit is a count of sleepers."""
+    return _ONE_SLEEPER.fullmatch(caseless(unit).strip()) is not None
+
+
+def may_be_a_unit(text: str) -> bool:
+    """Whether a text could be a unit other than a single sleeper. An office's name is longer."""
+    if is_one_sleeper(text):
+        return False
+    return size_of(text) is not None or _SHORT_WORD.fullmatch(caseless(text)) is not None
 
 
 def _is_in_a_length(column: OtherColumn) -> bool:
