@@ -245,6 +245,7 @@ def test_an_order_counts_from_the_lower_end_and_says_what_to_list_afterwards(dep
     assert job["work"] == (
         "Replace the 2nd and 3rd of the 4 sleepers from K4+100."
         " Then list what stays as: 1 failed, at K4+100.0; 1 failed, at K4+101.8."
+        " Keep every row that has no job."
     )
 
 
@@ -340,4 +341,19 @@ def test_a_range_in_whole_metres_is_replaced_whole_at_its_longest(tmp_path):
     assert trackgen.plan(line, sleepers=4)["jobs"] == []
     (job,) = trackgen.plan(line, sleepers=5)["jobs"]
     assert (job["sleepers"], job["fewest"]) == (5, False)
-    assert "so there may be up to 5." in job["work"]
+    assert "which may be up to 5." in job["work"]
+
+
+@pytest.mark.parametrize("second", ["K1+102.0", "K1+101.9"])
+def test_rows_that_are_not_whole_spacings_apart_share_no_sleeper(tmp_path, second):
+    rows = f"position,kind,count\nK1+100.5,failed,3\n{second},failed,2\n"
+    (tmp_path / "list.csv").write_text(rows)
+    (job,) = trackgen.plan(SOUND | {"line": {"defects": tmp_path / "list.csv"}})["jobs"]
+    assert job["sleepers"] == 5
+
+
+@pytest.mark.parametrize("boundary", ["K1+100", "K1+101"])
+def test_a_range_at_a_change_of_spacing_is_counted_at_the_closer_one(depot, boundary):
+    sections = f"from,to,spacing (mm)\nK1+000,{boundary},600\n{boundary},K2+000,545\n"
+    sites = depot("position,to,kind\nK1+100.0,K1+103.8,failed\n", sections=sections)
+    assert len(sites.repair.item()["replace"]) == 8  # 3.8 m is seven spacings of 545 mm

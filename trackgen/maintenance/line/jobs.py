@@ -1,5 +1,6 @@
 """The jobs that a gang can do at a site, and what is left of the site after some of them."""
 
+import math
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
@@ -14,6 +15,7 @@ from trackgen.numerics.runs import consecutive_runs
 
 REPLACE, TAMP, MEND = "replace", "tamp", "mend"
 _WORK = {"failed": REPLACE, "soft": REPLACE, "hanging": TAMP, "joint": MEND, "break": MEND}
+_OFF_A_SLEEPER = 0.2  # of a spacing; positions to 0.1 m are out by less
 _in_order = attrgetter("at", "row.row")
 
 
@@ -23,23 +25,20 @@ class Spot(NamedTuple):
     Attributes:
         number: that of the sleeper in its row, from 0.
         of: the number of the row's sleepers.
-        spacing: that of the row's sleepers, in m.
+        spacing: that of the row's sleepers, in m. If it is in doubt, the closest.
+        may_be_fewer: whether the row has no count, and its sleepers are counted at their most.
     """
 
     row: ListedDefect
     number: int
     of: int
     spacing: float
+    may_be_fewer: bool = False
 
     @property
     def at(self) -> float:
         """Its position, in m."""
         return round(self.row.start + self.number * self.spacing, 6)
-
-    @property
-    def may_be_fewer(self) -> bool:
-        """Whether its row is a rounded range, whose sleepers are counted at their most."""
-        return self.of > (self.row.sleepers(self.spacing) or 1)
 
     @property
     def whole_row(self) -> list["Spot"]:
@@ -119,11 +118,10 @@ def jobs_at(site: Site, surroundings: Surroundings) -> list[Job]:
     """Every job that a site has, in order of position."""
     by_work: dict[tuple[str, bool], list[Spot]] = {}
     whole_rows: dict[tuple[float, str], list[Spot]] = {}  # a repeated row shares its job
-    in_doubt = _starts_in_doubt(site)
+    spacings = surroundings.spacings_along(site.extent)
+    in_doubt = _starts_in_doubt(site, spacings)
     for row in site.defects:
-        spacing = surroundings.spacing_at(site.on, row.start)
-        most = row.at_its_longest(spacing).sleepers(spacing) or 1
-        spots = Spot(row, 0, most, spacing).whole_row
+        spots = _spots_of_row(row, spacings)
         if _WORK[row.kind] == REPLACE and (row.start in in_doubt or spots[0].may_be_fewer):
             whole_rows.setdefault((row.start, row.rail), []).extend(spots)
         else:
@@ -153,11 +151,21 @@ def rows_of(spots: Collection[Spot]) -> list[ListedDefect]:
     return [piece for row, of_row in by_row.items() for piece in _pieces(row, of_row)]
 
 
-def _starts_in_doubt(site: Site) -> set[float]:
+def _spots_of_row(row: ListedDefect, spacings: Collection[float]) -> list[Spot]:
+    closest = min(spacings)
+    most = row.at_its_longest(closest).sleepers(closest) or 1
+    fewest = row.sleepers(max(spacings)) or 1
+    return Spot(row, 0, most, closest, may_be_fewer=fewest < most).whole_row
+
+
+def _starts_in_doubt(site: Site, spacings: Collection[float]) -> set[float]:
     """The positions of the rows that can share a part with another, at a distance in doubt.
 
     It is then not known which of their sleepers are the same, nor which would stay side by side.
+    Where the spacing changes, that is so for every row.
     """
+    if len(spacings) > 1:
+        return {row.start for row in site.defects}
     starts = set()
     for number, row in enumerate(site.defects):
         reach = end_of(row, site.spacing) + LONGEST_PART * site.spacing + BOTH_ROUNDED
@@ -165,9 +173,18 @@ def _starts_in_doubt(site: Site) -> set[float]:
             if later.start > reach:
                 break
             is_repeat = (later.start, later.rail) == (row.start, row.rail)
-            if not is_repeat and row.rounding_to(later, site.spacing):
+            if not is_repeat and _is_distance_in_doubt(row, later, site.spacing):
                 starts |= {row.start, later.start}
     return starts
+
+
+def _is_distance_in_doubt(one: ListedDefect, other: ListedDefect, spacing: float) -> bool:
+    """Whether either row is rounded, or their sleepers are not whole spacings apart."""
+    if one.rounding_to(other, spacing):
+        return True
+    if one.kind in IN_THE_RAIL or other.kind in IN_THE_RAIL:
+        return False
+    return abs(math.remainder(other.start - one.start, spacing)) > _OFF_A_SLEEPER * spacing
 
 
 def _pieces(row: ListedDefect, spots: Sequence[Spot]) -> Iterator[ListedDefect]:

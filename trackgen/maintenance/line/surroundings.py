@@ -18,7 +18,7 @@ from trackgen.maintenance.lists.along_track import (
     TrackSections,
     changed_track,
 )
-from trackgen.maintenance.lists.records import BOTH_RAILS, LineRecords, SurveyPoint, TrackId
+from trackgen.maintenance.lists.records import BOTH_RAILS, Extent, LineRecords, SurveyPoint, TrackId
 
 # A reading within this distance of a defect speaks for it alone. It is our choice.
 _BESIDE_DEFECT = 5.0  # m
@@ -122,10 +122,15 @@ class Surroundings:
 
     def spacing_at(self, on: TrackId, position: float) -> float:
         """The sleeper spacing at a position, both in m. If it is in doubt, the widest."""
-        spacings = []
+        return max(self.spacings_along(Extent(on, position, position)))
+
+    def spacings_along(self, extent: Extent) -> set[float]:
+        """Each sleeper spacing, in m, that a length of track may have."""
+        on, start, end = extent
+        spacings = set()
         for track in self.possible_tracks(on):
-            spacings += [case.track.spacing for case in self.sound_cases(track, position, position)]
-        return max(spacings)
+            spacings |= {case.track.spacing for case in self.sound_cases(track, start, end)}
+        return spacings
 
     def sound_cases(self, track: TrackId, start: float, end: float) -> list[Case]:
         """The case as each part of a length of one track has it. Positions are in m."""

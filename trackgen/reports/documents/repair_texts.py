@@ -34,7 +34,7 @@ def describe_jobs(
         if job.work == REPLACE:
             replaced.setdefault(job.new_sleepers[0].row, []).extend(job.new_sleepers)
         elif job.work == TAMP:
-            count = round((job.end - job.start) / site.spacing) + 1
+            count = round((job.end - job.start) / first.spacing) + 1
             phrase = phrases["tamp" if count > 1 else "tamp_one"]
             if any(spot.may_be_fewer for spot in job.spots):
                 phrase = phrases["tamp_range"]
