@@ -296,4 +296,4 @@ def test_the_separation_is_that_of_the_softest_track():
         scope = {"failed": 1, "hanging": 0, "stiffness": [f"{each} kN/mm" for each in stiffnesses]}
         return separation(find_rule(read_rule(CASE | {"rules": scope}).scopes[0]))
 
-    assert between(20, 200) == between(20) > between(200)
+    assert between(5, 200) == between(5) > between(200)
