@@ -302,6 +302,24 @@ def test_a_rule_with_its_own_wheels_says_first_that_it_is_not_for_the_vehicle(tm
     assert "NOT for E5" in above_the_speeds
 
 
+def test_one_trains_speeds_say_first_that_a_single_board_may_be_lower(tmp_path, visit):
+    factor = 'dynamic_factor = { method = "chinese", speed = "100 km/h", traction = "electric" }'
+    (tmp_path / "rule.toml").write_text(
+        'track = { rail = "60E1", spacing = "600 mm", stiffness = "60 kN/mm" }\n'
+        'limits = { moment = "55 kN m" }\nrules = { failed = 1, hanging = 0 }\n'
+        f'[[train]]\nname = "light"\nvehicle = "ZK"\n{factor}\n'
+        f'[[train]]\nname = "heavy"\nvehicle = "LM71"\n{factor}\n'
+    )
+    table = '{ name = "train", rail = "60E1", vehicle = "ZK" }'
+    edition = f'formats = ["html"]\nrules = ["rule.toml"]\ntable = [{table}]'
+    (tmp_path / "own.toml").write_text(edition)
+    build(read_edition(tmp_path / "own.toml"), tmp_path / "out", workers=1)
+    page = visit(tmp_path / "out/en/index.html")
+    page.fill("[name=D]", "60")
+    above_the_speeds = page.inner_text(".rule").partition("(km/h)")[0]
+    assert "for light ONLY. The rule also has heavy" in above_the_speeds
+
+
 def test_numbers_are_read_as_people_type_them(standard, visit):
     page = visit(standard / "en/summary.html")
     plain = {"EI": "6380", "L": "600", "D": "73"}

@@ -35,7 +35,8 @@ def lookups(
     for of_form, separation in zip([own, *forms], separations, strict=True):
         own_alerts = [*not_for, *alerts] if of_form is own else alerts
         for rule in of_form:
-            remarks = _remarks(rule, separation, own_alerts, printer)
+            warnings = [*_other_trains(rule, of_form, printer), *own_alerts]
+            remarks = _remarks(rule, separation, warnings, printer)
             described.append(lookup_data(id, rule, printer) | remarks)
     return described
 
@@ -67,6 +68,13 @@ def lookup_data(id: str, rule: Rule, printer: Printer) -> dict[str, Any]:
         "D": [round(each / STIFFNESS.si.size, _DECIMALS) for each in rule.scope.stiffnesses],
         "rows": rows,
     }
+
+
+def _other_trains(rule: Rule, of_form: Sequence[Rule], printer: Printer) -> list[str]:
+    """A warning that one train's speeds are not those of a single board, if there are others."""
+    others = [each.case.traffic.name for each in of_form if each is not rule]
+    phrase = printer.words["rule_lookup"]["one_train"]
+    return [phrase.format(train=rule.case.traffic.name, others=", ".join(others))] if others else []
 
 
 def _remarks(
