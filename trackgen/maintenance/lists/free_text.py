@@ -40,6 +40,7 @@ _IN_A_ROW = r"in a row|consecutive|together|adjacent|adjoining|cluster|连续|�
 _SLEEPERS_IN_A_ROW = re.compile(
     rf"({_NUMBER}){_FEW_WORDS}(?:{_IN_A_ROW}|连(?![接结]))"
     rf"|(?:连续?|相邻|(?:cluster|run) of)\D{{0,4}}?({_NUMBER})"
+    rf"|(?:replac|renew|chang|更换)\D{{0,8}}?({_NUMBER}) ?(?:sleepers|ties|bearers|timbers|根)"
 )
 _NEIGHBOURS_TOO = re.compile(r"(?:and|also|plus)(?: the)? (?:next|adjacent|neighbou?r)")
 _SLEEPERS = re.compile(

@@ -57,6 +57,7 @@ def unread_in(lists: Sequence[ReadList], family: CaseFamily) -> list[Notice]:
     found += counts.of_uneven_voids(inspection, spacing)
     found += places.shared_positions(inspection, columns[inspection], family.first)
     found += places.neighbouring_steps(inspection, spacing)
+    found += places.within_a_coarser_row(inspection, spacing)
     found += track_names.mistyped(lists)
     for each in others:
         found += ScopeDoubts(each, inspection).in_titles()

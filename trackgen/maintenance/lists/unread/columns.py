@@ -50,7 +50,7 @@ _CLUES = {
     "length": (r"length|len|extent", "长度|延长"),
     "count": (
         r"sleepers|ties|count|qty|quantity|in a row|consecutive|how many|cluster|adjacent"
-        r"|group size|affected|no (off|failed|bad)|(sleeper|tie) (nos|numbers)",
+        r"|^run$|group size|affected|no (off|failed|bad)|(sleeper|tie) (nos|numbers)",
         "根数|数量|连续",
     ),
     "second measurement": (

@@ -2,11 +2,13 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Collection, Iterator, Sequence
+from functools import cache
 from operator import attrgetter
 
 from trackgen.design.model.case import Case
 from trackgen.errors import Notice
 from trackgen.inputs.headings import understand
+from trackgen.inputs.numerals import is_number
 from trackgen.maintenance.lists.position_columns import START
 from trackgen.maintenance.lists.records import (
     BOTH_RAILS,
@@ -23,6 +25,7 @@ from trackgen.maintenance.lists.unread.columns import OtherColumn
 from trackgen.quoting import quoted
 
 _A_FEW_SLEEPERS = 5.0  # m
+_A_CHAIN = 20.2  # m
 _damage = attrgetter("kind", "gap", "stiffness")
 
 
@@ -57,6 +60,30 @@ def neighbouring_steps(inspection: ReadList, spacing: float) -> Iterator[Notice]
     if rows:
         source = inspection.reader.rows_named(sorted(rows))
         yield Notice("may_touch", source=source, precision=f"{step:.2g}")
+
+
+def within_a_coarser_row(inspection: ReadList, spacing: float) -> Iterator[Notice]:
+    """Find a row within the rounding of another, in a list that mixes yards and chains, say."""
+    positions = inspection.reader.positions
+
+    @cache
+    def step_of(number: int) -> float:
+        row = inspection.rows[number]
+        # A bare number may have lost its last zeros, so it is as fine as the rest.
+        is_bare = is_number(row.at(positions.column.place).text)
+        return 0.0 if is_bare else positions.precision(row)
+
+    rows: set[int] = set()
+    coarsest = 0.0
+    for one, other in _near_pairs(inspection.sleeper_defects, spacing, _A_CHAIN):
+        fine, coarse = sorted([step_of(one.row.number), step_of(other.row.number)])
+        is_mixed = fine <= COARSER_THAN_A_METRE < coarse
+        if is_mixed and other.start - _next_sleeper(one, spacing) < coarse:
+            rows |= {one.row.number, other.row.number}
+            coarsest = max(coarsest, coarse)
+    if rows:
+        source = inspection.reader.rows_named(sorted(rows))
+        yield Notice("may_touch", source=source, precision=f"{coarsest:.3g}")
 
 
 def _at_one_position(defects: Sequence[ListedDefect]) -> Iterator[list[ListedDefect]]:
@@ -119,21 +146,16 @@ def _may_be_neighbours(
     numbering = [column for column in columns if "sleeper number" in column.clues]
     if precision > COARSER_THAN_A_METRE or _differ_in(numbering, defects):
         return True
-    single = [each for each in defects if each.is_rounded and _is_counted_singly(each)]
+    rounded = [each for each in defects if each.is_rounded]
     has_ids = any("identifier" in each.clues and "date" not in each.clues for each in columns)
     for names in rails:
-        on_rail = [each for each in single if each.rail in names]
-        reports = {(_damage(each), each.count or 1) for each in on_rail}
+        on_rail = [each for each in rounded if each.rail in names]
+        reports = {(_damage(each), each.count or 1, each.end, each.length) for each in on_rail}
         if len(reports) > 1 or _differ_in(columns, on_rail):
             return True
         if len(on_rail) > 1 and not has_ids:
             return True
     return False
-
-
-def _is_counted_singly(defect: ListedDefect) -> bool:
-    """A void is reported whole, but failed sleepers are found one by one, and may adjoin."""
-    return defect.kind == "failed" or _is_one_sleeper(defect)
 
 
 def _is_one_sleeper(defect: ListedDefect) -> bool:
