@@ -357,3 +357,17 @@ def test_a_range_at_a_change_of_spacing_is_counted_at_the_closer_one(depot, boun
     sections = f"from,to,spacing (mm)\nK1+000,{boundary},600\n{boundary},K2+000,545\n"
     sites = depot("position,to,kind\nK1+100.0,K1+103.8,failed\n", sections=sections)
     assert len(sites.repair.item()["replace"]) == 8  # 3.8 m is seven spacings of 545 mm
+
+
+@pytest.mark.parametrize("row", ["K1+100.6,,failed,2,", "K1+101.2,,hanging,1,5"])
+@pytest.mark.parametrize(("sleepers", "tamps"), [(1, 0), (0, 1), (None, None)])
+def test_a_row_with_no_track_is_packed_only_with_the_void_round_it(depot, row, sleepers, tamps):
+    ceilings = [{"kind": "hanging", "gap": "5 mm", "speed": "20 km/h"}]
+    case = {"speed": SOUND["speed"] | {"ceilings": ceilings}}
+    text = f"position,track,kind,count,gap (mm)\nK1+100.0,up,hanging,5,3\n{row}\n"
+    assert depot(text, case=case).set_index("track").repair[""] is None
+    line = SOUND | case | {"line": {"defects": "defects.csv"}}
+    jobs = trackgen.plan(line, sleepers=sleepers, tamps=tamps)["jobs"]
+    tamped = [void for job in jobs for void in job["tamp"]]
+    assert tamped in ([], [[1100.0, 1102.4]])
+    assert tamped or (tamps is not None and jobs == [])

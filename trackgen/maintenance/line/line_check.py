@@ -1,7 +1,7 @@
 """The check of a whole line: the decision on each site, and the rows that could not be checked."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any
@@ -36,6 +36,7 @@ class LineCheck:
         all_sites: every site of the list, even one that is too large to be checked.
         sound: the undamaged track, for each section and train.
         repairs: that of each restricted site which has one, once they have been looked for.
+        barred: the sites that may not order some job, since it lies in another site's void.
     """
 
     loaded: LoadedLine
@@ -45,6 +46,7 @@ class LineCheck:
     notices: Sequence[Notice]
     sound: Sequence[SoundLength]
     repairs: Mapping[Site, Repair] = field(default_factory=dict)
+    barred: Collection[Site] = ()
 
     def __getstate__(self) -> dict[str, Any]:
         """A worker gets the fields alone, since what is cached cannot be sent."""

@@ -22,9 +22,9 @@ _DISTANCES = (2, 4, 9, 22)
 
 
 def are_all_considered(work: SiteWork) -> bool:
-    """Whether every choice is considered, which it is not if a row must be replaced whole."""
+    """Whether every choice is considered, which it is not if any job is joined or barred."""
     has_whole_rows = any(len(job.new_sleepers) > 1 for job in work.jobs)
-    return len(_optional(work)) <= _MOST_JOBS and not has_whole_rows
+    return len(_optional(work)) <= _MOST_JOBS and not (has_whole_rows or work.barred)
 
 
 def repair_leaving(work: SiteWork, undone: Undone, *, is_fewest: bool = True) -> Repair:
@@ -40,6 +40,8 @@ def by_number_of_jobs(work: SiteWork) -> Search[list[list[Undone]]]:
 
     def is_allowed(undone: Undone) -> bool:
         """A new sleeper is packed, so it would bear alone in a void that is left."""
+        if any(job not in undone for job in work.barred):
+            return False
         return all(sleeper in undone for sleeper, void in in_voids if void in undone)
 
     if len(jobs) <= _MOST_JOBS:

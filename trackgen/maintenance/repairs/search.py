@@ -23,11 +23,15 @@ def with_repairs(
     works = workshop.at_restricted_sites(checked)
     found = workshop.run({work: fewest_jobs(work) for work in works})
     repairs = {work.decided.site: repair for work, repair in found.items() if repair}
-    return replace(checked, repairs=repairs)
+    barred = [work for work in works if work.barred and work.known[NOTHING].holds]
+    return replace(checked, repairs=repairs, barred={work.decided.site for work in barred})
 
 
 def fewest_jobs(work: SiteWork) -> Search[Repair | None]:
-    """The fewest jobs after which every train holds. None if even sound track would not."""
+    """The fewest jobs after which every train holds.
+
+    There is none if even sound track would not, or if it would take a job that is barred.
+    """
     yield [NOTHING]
     if not work.known[NOTHING].holds:
         return None
@@ -44,7 +48,8 @@ def fewest_jobs(work: SiteWork) -> Search[Repair | None]:
             if holding:
                 mildest = min(holding, key=partial(_use_of_limits, work))
                 return repair_leaving(work, mildest, is_fewest=is_complete)
-    raise AssertionError("the last choice leaves nothing, and that holds")
+    assert work.barred, "the last choice leaves nothing, and that holds"
+    return None
 
 
 def _use_of_limits(work: SiteWork, undone: Undone) -> float:

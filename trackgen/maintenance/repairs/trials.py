@@ -17,6 +17,7 @@ from trackgen.maintenance.line.sites import Site, split
 from trackgen.maintenance.line.sound_track import sound_variants
 from trackgen.maintenance.line.surroundings import Surroundings
 from trackgen.maintenance.repairs.delay import minutes_per_day
+from trackgen.maintenance.repairs.other_voids import OtherVoids
 from trackgen.progress import Progress
 
 Left = frozenset[Spot]  # the damage that some jobs leave
@@ -46,11 +47,16 @@ class AfterRepair(NamedTuple):
 
 @dataclass(eq=False)
 class SiteWork:
-    """A site's jobs, and what has been found of the damage that they may leave."""
+    """A site's jobs, and what has been found of the damage that they may leave.
+
+    Attributes:
+        barred: those of its jobs that it may not order, since they lie in another site's void.
+    """
 
     decided: DecidedSite
     jobs: Sequence[Job]
     known: dict[Left, AfterRepair] = field(default_factory=dict)
+    barred: Sequence[Job] = ()
 
     @property
     def trials(self) -> int:
@@ -75,12 +81,14 @@ class Workshop:
         self._trains = [Surroundings(family, train, loaded.lists) for train in family.trains]
         self._decide = RoughDecider(progress, mapper)
         self.surroundings = self._trains[0]
+        self._other_voids = OtherVoids(loaded.lists.defects, self.surroundings)
 
     def work_at(self, decided: DecidedSite) -> SiteWork:
         """A site's jobs. With none of them done, it is as it has been decided."""
         jobs = jobs_at(decided.site, self.surroundings)
         as_it_is = AfterRepair(decided.decision, minutes_per_day(decided, self._loaded) or 0.0)
-        return SiteWork(decided, jobs, {spots_of(jobs): as_it_is})
+        barred = [job for job in jobs if self._other_voids.are_met_by(job, decided.site)]
+        return SiteWork(decided, jobs, {spots_of(jobs): as_it_is}, barred)
 
     def at_restricted_sites(self, checked: LineCheck) -> list[SiteWork]:
         """The work at each site of a line that needs a restriction, and can be repaired whole."""

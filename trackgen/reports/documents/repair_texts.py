@@ -84,6 +84,8 @@ def describe_repair(each: DecidedSite, checked: LineCheck, printer: Printer) -> 
     if repair is None:
         if not each.needs_restriction:
             return ""
+        if each.site in checked.barred:
+            return phrases["barred"]
         return phrases["none_holds" if each.site in checked.all_sites else "too_large"]
     sentences = describe_jobs(repair.jobs, each.site, checked.loaded, printer)
     return " ".join(sentences if repair.is_fewest else [*sentences, phrases["not_fewest"]])

@@ -222,7 +222,7 @@ def _work(each: PlannedSite, plan: Plan, printer: Printer) -> str:
     loaded = plan.checked.loaded
     sentences = repair_texts.describe_jobs(each.repair.jobs, each.before.site, loaded, printer)
     sentences += repair_texts.rows_to_list(each.repair, plan.done, loaded.style, printer)
-    if not each.repair.is_fewest:
+    if sentences and not each.repair.is_fewest:
         sentences.append(printer.words["repairs"]["not_fewest"])
     return " ".join(sentences) or printer.words["plan"]["shared"]
 
