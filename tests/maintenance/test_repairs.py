@@ -371,3 +371,17 @@ def test_a_row_with_no_track_is_packed_only_with_the_void_round_it(depot, row, s
     tamped = [void for job in jobs for void in job["tamp"]]
     assert tamped in ([], [[1100.0, 1102.4]])
     assert tamped or (tamps is not None and jobs == [])
+
+
+@pytest.mark.parametrize(("soft", "failed"), [("K2+000", "K2+002"), ("K2+000.0", "K2+002.0")])
+def test_no_new_sleeper_is_left_to_bear_alone_among_soft_ones(depot, soft, failed):
+    sites = depot(f"position,kind,count,stiffness\n{soft},soft,7,18\n{failed},failed,1,\n")
+    assert len(sites.repair.item()["replace"]) >= 7
+
+
+def test_a_row_with_no_track_shares_no_new_sleeper_with_a_named_tracks_row(tmp_path):
+    rows = "position,track,kind,count\nK1+000.0,down,failed,4\nK1+001.2,,failed,2\n"
+    (tmp_path / "list.csv").write_text(rows)
+    line = SOUND | {"line": {"defects": tmp_path / "list.csv"}}
+    assert trackgen.plan(line, sleepers=1)["jobs"] == []
+    assert trackgen.plan(line)["sleepers"] == 6

@@ -15,8 +15,10 @@ from trackgen.numerics.runs import consecutive_runs
 
 REPLACE, TAMP, MEND = "replace", "tamp", "mend"
 _WORK = {"failed": REPLACE, "soft": REPLACE, "hanging": TAMP, "joint": MEND, "break": MEND}
+SHORTEST_RUN = 3  # sleepers; a shorter row has none inside it
 _OFF_A_SLEEPER = 0.2  # of a spacing; positions to 0.1 m are out by less
 _in_order = attrgetter("at", "row.row")
+_place = attrgetter("start", "rail", "on")
 
 
 class Spot(NamedTuple):
@@ -79,11 +81,16 @@ class Job:
             by_row.setdefault(spot.row, []).append(spot)
         return max(by_row.values(), key=len)
 
-    def may_lie_in(self, void: "Job") -> bool:
-        """Whether one of its new sleepers may be among those of a job that tamps."""
-        for sleeper, hanging in product(self.new_sleepers, void.spots):
-            doubt = sleeper.row.rounding_to(hanging.row, hanging.spacing)
-            if abs(sleeper.at - hanging.at) <= hanging.spacing / 2 + doubt:
+    @property
+    def is_a_run(self) -> bool:
+        """Whether it is a void, or a row so long that a new sleeper could bear alone inside it."""
+        return self.work == TAMP or len(self.new_sleepers) >= SHORTEST_RUN
+
+    def may_lie_in(self, run: "Job") -> bool:
+        """Whether one of its new sleepers may be among those of another job."""
+        for ours, theirs in product(self.new_sleepers, run.spots):
+            doubt = ours.row.rounding_to(theirs.row, theirs.spacing)
+            if abs(ours.at - theirs.at) <= (0.5 + _OFF_A_SLEEPER) * theirs.spacing + doubt:
                 return True
         return False
 
@@ -117,13 +124,13 @@ class Repair(NamedTuple):
 def jobs_at(site: Site, surroundings: Surroundings) -> list[Job]:
     """Every job that a site has, in order of position."""
     by_work: dict[tuple[str, bool], list[Spot]] = {}
-    whole_rows: dict[tuple[float, str], list[Spot]] = {}  # a repeated row shares its job
+    whole_rows: dict[object, list[Spot]] = {}  # a repeated row shares its job
     spacings = surroundings.spacings_along(site.extent)
     in_doubt = _starts_in_doubt(site, spacings)
     for row in site.defects:
         spots = _spots_of_row(row, spacings)
         if _WORK[row.kind] == REPLACE and (row.start in in_doubt or spots[0].may_be_fewer):
-            whole_rows.setdefault((row.start, row.rail), []).extend(spots)
+            whole_rows.setdefault(_place(row), []).extend(spots)
         else:
             by_work.setdefault((_WORK[row.kind], row.kind == "break"), []).extend(spots)
 
@@ -172,18 +179,22 @@ def _starts_in_doubt(site: Site, spacings: Collection[float]) -> set[float]:
         for later in site.defects[number + 1 :]:
             if later.start > reach:
                 break
-            is_repeat = (later.start, later.rail) == (row.start, row.rail)
-            if not is_repeat and _is_distance_in_doubt(row, later, site.spacing):
+            if _place(later) != _place(row) and _is_distance_in_doubt(row, later, site.spacing):
                 starts |= {row.start, later.start}
     return starts
 
 
 def _is_distance_in_doubt(one: ListedDefect, other: ListedDefect, spacing: float) -> bool:
-    """Whether either row is rounded, or their sleepers are not whole spacings apart."""
+    """Whether either row is rounded, or their sleepers are not whole spacings apart.
+
+    Rows that overlap are in doubt too if one names no track, since it may be on another.
+    """
     if one.rounding_to(other, spacing):
         return True
     if one.kind in IN_THE_RAIL or other.kind in IN_THE_RAIL:
         return False
+    if one.on != other.on and other.start < end_of(one, spacing) + spacing / 2:
+        return True
     return abs(math.remainder(other.start - one.start, spacing)) > _OFF_A_SLEEPER * spacing
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations
 
 from trackgen.design.model.parts import LONGEST_PART
-from trackgen.maintenance.line.jobs import TAMP, Job, Repair, spots_of
+from trackgen.maintenance.line.jobs import Job, Repair, spots_of
 from trackgen.maintenance.repairs.trials import NOTHING, Left, Search, SiteWork
 
 Undone = tuple[Job, ...]  # the jobs that a repair leaves
@@ -36,13 +36,13 @@ def repair_leaving(work: SiteWork, undone: Undone, *, is_fewest: bool = True) ->
 def by_number_of_jobs(work: SiteWork) -> Search[list[list[Undone]]]:
     """The choices of jobs to leave undone, in lists by their number, from the most."""
     jobs = _optional(work)
-    in_voids = _in_voids(jobs)
+    in_runs = _in_runs(jobs)
 
     def is_allowed(undone: Undone) -> bool:
-        """A new sleeper is packed, so it would bear alone in a void that is left."""
+        """A new sleeper is packed, so it would bear alone in a void or a run that is left."""
         if any(job not in undone for job in work.barred):
             return False
-        return all(sleeper in undone for sleeper, void in in_voids if void in undone)
+        return all(sleeper in undone for sleeper, run in in_runs if run in undone)
 
     if len(jobs) <= _MOST_JOBS:
         counts = range(len(jobs), -1, -1)
@@ -88,10 +88,10 @@ def _optional(work: SiteWork) -> Undone:
     return tuple(job for job in work.jobs if not job.is_break)
 
 
-def _in_voids(jobs: Sequence[Job]) -> list[tuple[Job, Job]]:
-    """Each job that may put a new sleeper into a void, with the job that tamps that void."""
-    voids = [job for job in jobs if job.work == TAMP]
-    return [(job, void) for job in jobs for void in voids if job.may_lie_in(void)]
+def _in_runs(jobs: Sequence[Job]) -> list[tuple[Job, Job]]:
+    """Each job that may put a new sleeper into a void or a long row, with the job for that."""
+    runs = [job for job in jobs if job.is_a_run]
+    return [(job, run) for job in jobs for run in runs if job is not run and job.may_lie_in(run)]
 
 
 def _thinned(jobs: Sequence[Job], distance: float) -> Undone:

@@ -7,7 +7,7 @@ that is packed alone there makes that site worse, so the others may not order it
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from trackgen.maintenance.line.jobs import MEND, Job
+from trackgen.maintenance.line.jobs import MEND, SHORTEST_RUN, Job
 from trackgen.maintenance.line.sites import Site, end_of
 from trackgen.maintenance.line.surroundings import Surroundings
 from trackgen.maintenance.lists.overlaps import Overlaps
@@ -22,14 +22,14 @@ class _Void(NamedTuple):
 
 
 class OtherVoids:
-    """All the voids of a line, by their places."""
+    """All the voids of a line, by their places. A run of failed or soft sleepers counts too."""
 
     def __init__(self, defects: Sequence[ListedDefect], surroundings: Surroundings) -> None:
         voids = []
         for row in defects:
-            if row.kind == "hanging":
-                end = end_of(row, surroundings.spacing_at(row.on, row.start))
-                voids.append(_Void(row, Extent(row.on, row.start, end)))
+            spacing = surroundings.spacing_at(row.on, row.start)
+            if row.kind == "hanging" or (row.sleepers(spacing) or 1) >= SHORTEST_RUN:
+                voids.append(_Void(row, Extent(row.on, row.start, end_of(row, spacing))))
         self._voids = Overlaps(voids)
 
     def are_met_by(self, job: Job, site: Site) -> bool:
