@@ -1065,3 +1065,47 @@ def test_another_sheet_of_damage_may_write_its_positions_differently(depot, xlsx
 def test_a_terse_report_above_the_headings_is_unchecked(depot):
     assert list(reasons(depot("K12+400 failed 4 - phoned in\n" + ONE))) == [1]
     assert depot("Voids K0+000 to K9+000\n" + ONE).attrs["verdict"] == "holds"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        ROWS + "K1+000.0,void,2,2\nK1+001.2,void,1,0.5-2\nK1+001.8,void,2,2\n",
+        ROWS + "K1+000.0,void,5,2\nK1+001.2,void,1,0.5\n",
+        "position,kind,count,stiffness\nK1+000,soft,1,50-200\n",
+    ],
+)
+def test_a_sleeper_that_may_bear_more_than_was_checked_is_unread(depot, text):
+    assert is_unread(depot(text))
+
+
+@pytest.mark.parametrize(
+    "survey",
+    [
+        "position,wheel load (kN),deflection (mm),light wheel load (kN),light deflection (mm)\n"
+        "K1+000,125,3.9,25,3.18\n",  # 0.72 mm for 100 kN, so 3 mm at no load
+        "position,D_kN_per_mm,K,R0,slack_mm\nK1+000,60,0.08,0.4,3.0\n",
+    ],
+)
+def test_slack_is_a_void_until_a_row_has_that_gap(depot, survey):
+    assert is_unread(depot(ROWS + "K1+000,void,2,1\n", survey=survey))
+    listed = depot(ROWS + "K1+000,void,2,3\n", survey=survey)
+    assert (is_unread(listed), listed.verdict.item()) == (False, "exceeded")
+
+
+@pytest.mark.parametrize(
+    ("column", "names", "title"),
+    [
+        ("track", ("1", "2"), "Stiffness survey: track 2"),
+        ("track", ("I道", "II道"), "II道支座刚度"),
+        ("track", ("左线", "右线"), "右线"),
+        ("track", ("relief", "goods avoiding"), "Survey of the relief"),
+        ("route", ("North branch", "South branch"), "South branch survey"),
+    ],
+)
+def test_a_title_may_confine_a_survey_by_the_lists_own_name(depot, column, names, title):
+    rows = [f"K{km}+000,{name},failed,1\n" for km, name in enumerate(names, 1)]
+    survey = f"{title}\nposition,D (kN/mm)\nK1+000,60\nK2+000,60\n"
+    headings = f"position,{column},kind,count\n"
+    assert is_unread(depot(headings + "".join(rows), survey=survey))
+    assert not is_unread(depot(headings + rows[1], survey=survey))

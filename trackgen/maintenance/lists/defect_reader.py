@@ -227,7 +227,7 @@ class DefectReader(ListReader):
         values = {}
         used = []
         for name in parameters:
-            column = self._column_for(row, word.kind, name)
+            column = self.column_for(row, word.kind, name)
             values[name] = self.quantity(row, column, more_is_worse=name != "stiffness")
             if column:
                 used.append(column.place)
@@ -258,7 +258,8 @@ class DefectReader(ListReader):
             message = Message("or_assume", reason=message, key=key)
         raise InputError(message)
 
-    def _column_for(self, row: Row, kind: str, name: str) -> FoundColumn | None:
+    def column_for(self, row: Row, kind: str, name: str) -> FoundColumn | None:
+        """Get the column from which a row of some kind takes a value, in that kind's unit."""
         if name != "stiffness":
             return self.column(name)
         if kind == "joint" and not self.is_blank(row, "joint_stiffness"):

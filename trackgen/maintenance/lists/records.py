@@ -147,13 +147,14 @@ class ListedDefect:
 
 @dataclass(frozen=True, kw_only=True)
 class SurveyPoint:
-    """The stiffness D, in N/m, that was measured at a position in m."""
+    """The stiffness D, in N/m, that was measured at a position in m, with any slack in m."""
 
     row: ListRow
     at: float
     on: TrackId = EVERY_TRACK
     rail: str = BOTH_RAILS
     stiffness: float
+    slack: float = 0.0
 
     @property
     def extent(self) -> Extent:

@@ -264,6 +264,7 @@ def _points_in_range(reader: ListReader, measurements: list[_Measurement]) -> li
             on=each.on,
             rail=each.side,
             stiffness=each.stiffness,
+            slack=each.reading.slack if each.reading else 0.0,
         )
         points.append(point)
     return points

@@ -22,6 +22,7 @@ from trackgen.maintenance.lists.row_reader import ReadList
 from trackgen.maintenance.lists.train_speeds import speeds_left_blank, trains_left_out
 from trackgen.maintenance.lists.unread import (
     counts,
+    gaps,
     places,
     remarks,
     stiffness,
@@ -54,7 +55,8 @@ def unread_in(lists: Sequence[ReadList], family: CaseFamily) -> list[Notice]:
     found += counts.in_kinds(inspection)
     found += counts.in_other_units(inspection)
     found += counts.in_rough_ranges(inspection)
-    found += counts.of_uneven_voids(inspection, spacing)
+    found += gaps.uneven_voids(inspection, spacing)
+    found += gaps.hard_spots(inspection, family.first.track)
     found += places.shared_positions(inspection, columns[inspection], family.first)
     found += places.neighbouring_steps(inspection, spacing)
     found += places.within_a_coarser_row(inspection, spacing)
@@ -73,6 +75,7 @@ def unread_in(lists: Sequence[ReadList], family: CaseFamily) -> list[Notice]:
             found += stiffness.for_both_rails(each)
             found += stiffness.of_whole_track(each, columns[each])
             found += stiffness.of_one_rail(each, columns[each], inspection)
+            found += gaps.in_slack(each, columns[each], inspection, spacing)
             found += places.starts_of_lengths(each)
             found += places.among_readings(inspection, each)
     return found

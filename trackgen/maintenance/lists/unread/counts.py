@@ -1,12 +1,10 @@
-"""Whether a row could stand for more sleepers than its count says, or for unlike ones."""
+"""Whether a row could stand for more sleepers than its count says."""
 
 import re
 from collections.abc import Iterator
-from contextlib import suppress
 from itertools import islice
 
-from trackgen.errors import InputError, Notice
-from trackgen.inputs.rough_values import bounds_in
+from trackgen.errors import Notice
 from trackgen.maintenance.lists import free_text, vocabulary
 from trackgen.maintenance.lists.records import COARSER_THAN_A_METRE
 from trackgen.maintenance.lists.row_reader import ReadList
@@ -78,24 +76,6 @@ def in_rough_ranges(inspection: ReadList) -> Iterator[Notice]:
     if rows:
         precision = f"{inspection.precision:.4g}" if is_coarse else "1"
         yield Notice("rough_range", source=inspection.reader.rows_named(rows), precision=precision)
-
-
-def of_uneven_voids(inspection: ReadList, spacing: float) -> Iterator[Notice]:
-    """Find a range of gaps so wide that a sleeper inside the void may nearly bear."""
-    reader = inspection.reader
-    column = reader.column("gap")
-    rows = []
-    for defect in inspection.sleeper_defects:
-        row = inspection.rows[defect.row.number]
-        bounds = bounds_in(reader.text(row, "gap"))
-        if not (column and bounds and defect.gap) or (defect.sleepers(spacing) or 1) < 3:
-            continue
-        with suppress(InputError):  # 1-1/2 is one number of inches
-            ends = [reader.quantity_in(end, row, column) for end in bounds.at_least]
-            if defect.gap in ends and min(ends) < defect.gap / 2:
-                rows.append(defect.row.number)
-    if rows:
-        yield Notice("uneven_void", source=reader.rows_named(rows))
 
 
 def _could_be_several_sleepers(unit: str) -> bool:

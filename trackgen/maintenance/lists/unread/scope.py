@@ -5,7 +5,7 @@ stiff reading lets damage hold.
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from trackgen.errors import Notice
 from trackgen.maintenance.lists import free_text
@@ -28,11 +28,27 @@ _TRACKS = {
     "loop": r"\bloops?\b|到发线",
     **{f"{way}bound": rf"\b{way}bound\b" for way in ("east", "west", "north", "south")},
 }
+_NUMBERED = re.compile(
+    r"\b(?:track|road|main|line)(?: no\.?)? ?0?(\d)\b(?![.+/-]\d)"
+    r"|(?<![\da-z])(\d|[iv]{1,3})股?道|([左右])线"
+)
 
 
 def _tracks_named_in(text: str) -> set[str]:
     words = caseless(text)
-    return {track for track, pattern in _TRACKS.items() if re.search(pattern, words)}
+    numbered = set(map("".join, _NUMBERED.findall(words)))
+    return numbered | {track for track, pattern in _TRACKS.items() if re.search(pattern, words)}
+
+
+def _names_in(text: str, names: Iterable[str]) -> set[str]:
+    """Those of an office's own names that a text has as whole words. A short one may be chance."""
+    words = caseless(text)
+    found = set()
+    for name in names:
+        is_telling = len(name) > 2 or not name.isascii()
+        if is_telling and re.search(rf"(?<![a-z\d]){re.escape(name)}(?![a-z\d])", words):
+            found.add(name)
+    return found
 
 
 class ScopeDoubts:
@@ -41,17 +57,22 @@ class ScopeDoubts:
     def __init__(self, read: ReadList, inspection: ReadList) -> None:
         self._read = read
         self._on_every_track: set[int] = set()
+        self._on_every_route: set[int] = set()
         self._with_a_speed: set[int] = set()
         for record in read.records:
             if not record.on.track:
                 self._on_every_track.add(record.row.number)
+            if not record.on.route:
+                self._on_every_route.add(record.row.number)
             if isinstance(record, LineSection) and record.speed:
                 self._with_a_speed.add(record.row.number)
 
         # What is known of each track that has a defect, from its name or from the list's title.
         self._defects_tracks = []
-        for track in {defect.on.track for defect in inspection.defects}:
-            texts = [track] if track else inspection.titles
+        self._tracks = {defect.on.track for defect in inspection.defects}
+        self._routes = {defect.on.route for defect in inspection.defects}
+        for track in self._tracks:
+            texts = [track, f"track {track}"] if track else inspection.titles
             self._defects_tracks.append(set().union(*map(_tracks_named_in, texts)))
 
     def in_titles(self) -> Iterator[Notice]:
@@ -75,6 +96,12 @@ class ScopeDoubts:
         covers_all = {"up", "down"} <= named or all(named & own for own in self._defects_tracks)
         if named and not covers_all:
             rows |= self._on_every_track
+        own_tracks = _names_in(text, self._tracks - _TRACKS.keys())
+        if own_tracks and own_tracks != self._tracks:
+            rows |= self._on_every_track
+        own_routes = _names_in(text, self._routes)
+        if own_routes and own_routes != self._routes:
+            rows |= self._on_every_route
         trains = free_text.kinds_of_train_in(text)
         if len(trains) == 1 or (trains and free_text.has_digit(text)):
             rows |= self._with_a_speed
