@@ -177,10 +177,12 @@
     return [element("h3", fill(PHRASES.notes_on, spread)), notes];
   }
 
-  // The rules for the chosen rail and vehicle. One that lists its own wheels has no vehicle's name.
+  // The rules for the chosen rail and vehicle. One that lists its own wheels has no vehicle's name,
+  // and comes last.
   function chosenRules() {
     const { rail, vehicle } = form.elements;
-    return rules.filter((rule) => rule.rail === rail.value && [vehicle.value, ""].includes(rule.vehicle));
+    const onRail = rules.filter((rule) => rule.rail === rail.value);
+    return [vehicle.value, ""].flatMap((name) => onRail.filter((rule) => rule.vehicle === name));
   }
 
   // A speed is never interpolated. Between two of a rule's values of D, the least in that range counts.

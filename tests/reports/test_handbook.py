@@ -303,3 +303,12 @@ def test_the_error_between_two_values_of_D_holds_where_a_gap_closes(D):
         values = exact[name].to_numpy()
         worst = 100 * np.abs(np.interp(between, D, values[[0, -1]]) / values - 1).max()
         assert worst <= coarse.quantity(quantity).error <= worst + 0.5
+
+
+def test_a_spread_says_if_a_limit_is_not_for_every_row():
+    case = {"D_kN_per_mm": 40}
+    failed = laid_out("train-failed", limits={"reaction_max_kN": 70}, **case)
+    (mixed,) = design_spreads([failed, laid_out("train-hanging", **case)], EN)
+    (alone,) = design_spreads([failed], EN)
+    assert "70 kN (NOT for every row)" in " ".join(mixed.facts)
+    assert "NOT for" not in " ".join(alone.facts)

@@ -217,9 +217,10 @@ def _speeds(restriction: Restriction, checked: LineCheck, printer: Printer) -> d
     if len(trains) <= MOST_COLUMNS:
         return {f"{name}\n({unit})": cell for name, cell in cells.items()}
     texts = [f"{name} {cell.text}" for name, cell in cells.items()]
+    is_restricted = any(cell.strong for cell in cells.values())
     return {
         names["speed"].format(speed=unit): _speed_cell(board, printer),
-        names["each_train"].format(speed=unit): Cell(joined(texts, printer)),
+        names["each_train"].format(speed=unit): Cell(joined(texts, printer), strong=is_restricted),
     }
 
 

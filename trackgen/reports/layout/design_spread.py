@@ -396,7 +396,10 @@ def _limits_fact(quantities: list[QuantityGrid], words: Words) -> list[str]:
     for quantity in quantities:
         if quantity.limits:
             numbers = " / ".join(f"{limit:.6g}" for limit in quantity.limits)
-            listed.append(f"{words['limits'][quantity.name]} {numbers} {quantity.unit}")
+            text = f"{words['limits'][quantity.name]} {numbers} {quantity.unit}"
+            has_values = ~np.isnan(quantity.values[:, 0])
+            is_for_all = len(set(quantity.by_row[has_values])) == 1
+            listed.append(text if is_for_all else words["design"]["some_rows"].format(limit=text))
     if not listed:
         return []
     return [words["design"]["marked"].format(limits=words["ui"]["separator"].join(listed))]
