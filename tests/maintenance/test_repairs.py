@@ -385,3 +385,15 @@ def test_a_row_with_no_track_shares_no_new_sleeper_with_a_named_tracks_row(tmp_p
     line = SOUND | {"line": {"defects": tmp_path / "list.csv"}}
     assert trackgen.plan(line, sleepers=1)["jobs"] == []
     assert trackgen.plan(line)["sleepers"] == 6
+
+
+def test_a_row_in_one_metre_with_a_joint_is_replaced_whole(depot):
+    sites = depot("position,kind,count,stiffness\nK1+100,failed,3,\nK1+100,joint,,3000\n")
+    assert len(sites.repair.item()["replace"]) == 3
+
+
+def test_a_tamp_names_every_row_of_its_void(tmp_path):
+    rows = "position,kind,count,gap (mm)\nK1+100,hanging,3,4\nK1+102,hanging,3,4\n"
+    (tmp_path / "list.csv").write_text(rows)
+    (job,) = trackgen.plan(SOUND | {"line": {"defects": tmp_path / "list.csv"}})["jobs"]
+    assert "from K1+100, with every hanging sleeper that is listed from K1+102." in job["work"]

@@ -179,7 +179,9 @@ def _starts_in_doubt(site: Site, spacings: Collection[float]) -> set[float]:
         for later in site.defects[number + 1 :]:
             if later.start > reach:
                 break
-            if _place(later) != _place(row) and _is_distance_in_doubt(row, later, site.spacing):
+            are_sleepers = row.kind not in IN_THE_RAIL and later.kind not in IN_THE_RAIL
+            is_repeat = are_sleepers and _place(later) == _place(row)
+            if not is_repeat and _is_distance_in_doubt(row, later, site.spacing):
                 starts |= {row.start, later.start}
     return starts
 

@@ -34,13 +34,7 @@ def describe_jobs(
         if job.work == REPLACE:
             replaced.setdefault(job.new_sleepers[0].row, []).extend(job.new_sleepers)
         elif job.work == TAMP:
-            count = round((job.end - job.start) / first.spacing) + 1
-            phrase = phrases["tamp" if count > 1 else "tamp_one"]
-            if any(spot.may_be_fewer for spot in job.spots):
-                phrase = phrases["tamp_range"]
-            sentences.append(
-                (job.start, phrase.format(count=count, position=_start(first.row, style)))
-            )
+            sentences.append((job.start, _tamping(job, style, printer)))
         else:
             place = on_rail(first.row.position, first.row.rail, printer)
             sentences.append((job.start, phrases[first.row.kind].format(position=place)))
@@ -154,6 +148,20 @@ def sketch(repair: Repair, site: Site) -> str:
 def _start(row: ListedDefect, style: PositionStyle) -> str:
     """Where a gang starts to count. A range may have been typed from its higher end."""
     return row.position if row.end is None else style.write(row.start)
+
+
+def _tamping(job: Job, style: PositionStyle, printer: Printer) -> str:
+    """A void of several rows names each, since their positions may not give its true length."""
+    phrases = printer.words["repairs"]
+    first, *others = {spot.row.start: spot.row for spot in job.spots}.values()
+    count = round((job.end - job.start) / job.spots[0].spacing) + 1
+    phrase = phrases["tamp" if count > 1 else "tamp_one"]
+    if any(spot.may_be_fewer for spot in job.spots):
+        phrase = phrases["tamp_range"]
+    if others:
+        phrase = phrases["tamp_rows"]
+    rows = phrases["comma"].join(_start(row, style) for row in others)
+    return phrase.format(count=count, position=_start(first, style), rows=rows)
 
 
 def _replacement(spots: Sequence[Spot], style: PositionStyle, printer: Printer) -> str:
