@@ -1109,3 +1109,25 @@ def test_a_title_may_confine_a_survey_by_the_lists_own_name(depot, column, names
     headings = f"position,{column},kind,count\n"
     assert is_unread(depot(headings + "".join(rows), survey=survey))
     assert not is_unread(depot(headings + rows[1], survey=survey))
+
+
+def test_a_joint_in_one_metre_with_a_void_is_unread_until_both_have_decimals(depot):
+    headings = "position,kind,count,gap (mm),joint stiffness (kN m/rad)\n"
+    assert is_unread(depot(headings + "K1+211,joint,,,6000\nK1+211,void,2,2,\n"))
+    assert not is_unread(depot(headings + "K1+210.8,joint,,,6000\nK1+211.1,void,2,2,\n"))
+
+
+@pytest.mark.parametrize(("heading", "more"), [("work order", ""), ("id", "A17,K2+000,failed,1\n")])
+def test_only_a_defects_own_id_makes_two_rows_one(depot, heading, more):
+    assert is_unread(depot(f"{heading},position,kind,count\n" + "A17,K1+000,failed,1\n" * 2 + more))
+
+
+@pytest.mark.parametrize("reading", ["K1+200", "K1+300"])
+def test_a_reading_at_the_end_of_a_form_does_not_replace_its_D(depot, reading):
+    site = depot(
+        "position,kind,count\nK1+250,failed,1\n",
+        case={"forms": {"timber": {"track": {"stiffness": "25 kN/mm"}}}},
+        sections="from,to,form\nK1+200,K1+300,timber\n",
+        survey=f"position,D (kN/mm)\n{reading},60\n",
+    )
+    assert (site.D_kN_per_mm.item(), site.verdict.item()) == (25, "exceeded")

@@ -22,6 +22,7 @@ from trackgen.maintenance.lists.records import BOTH_RAILS, Extent, LineRecords, 
 
 # A reading within this distance of a defect speaks for it alone. It is our choice.
 _BESIDE_DEFECT = 5.0  # m
+_PAST_THE_END = 1e-3  # m; enough to reach the track beyond a section
 # The sleepers next to a defect take its load, so no nearer reading may hide theirs.
 NEXT_SLEEPERS = 1.0  # m
 
@@ -185,7 +186,9 @@ class Surroundings:
         """Each form that a place may be on. There are two where they meet, or on two tracks."""
         forms = set()
         for track in self.possible_tracks(on):
-            along = self.sections_on(track).values_along(position, position)
+            along = self.sections_on(track).values_along(
+                position - _PAST_THE_END, position + _PAST_THE_END
+            )
             forms |= {self._family.kinds_of_track[values.form or ""] for values in along}
         return forms
 

@@ -59,6 +59,7 @@ def unread_in(lists: Sequence[ReadList], family: CaseFamily) -> list[Notice]:
     found += gaps.hard_spots(inspection, family.first.track)
     found += places.shared_positions(inspection, columns[inspection], family.first)
     found += places.neighbouring_steps(inspection, spacing)
+    found += places.joints_among_sleepers(inspection)
     found += places.within_a_coarser_row(inspection, spacing)
     found += track_names.mistyped(lists)
     for each in others:

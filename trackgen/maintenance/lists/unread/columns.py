@@ -22,7 +22,10 @@ _CLUES = {
         r"|(defect|fault|report|row|sleeper|tie) (no|nr|number)|lat(itude)?|lon(gitude)?",
         "序号|编号|单号|枕号|照片|日期|时间|年份",
     ),
-    "date": (r"date|time|year|week|age", "日期|时间|年份"),
+    "defect id": (
+        r"^((defect|fault|record|item) )?(id|ref|reference|serial|no|nr|number)$",
+        "^(病害)?(序号|编号)$",
+    ),
     "sleeper number": (
         r"(sleeper|tie|bearer) (no|nr|number|id|index)|^(sleeper|tie)$",
         "枕号|轨枕编号",

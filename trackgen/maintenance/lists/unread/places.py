@@ -36,9 +36,11 @@ def shared_positions(
     # A ceiling counts the sleepers in a row that are damaged under either rail.
     joins_rails = any((ceiling.count or 1) > 1 for ceiling in case.speed_rules.ceilings)
     rails = [RAILS] if joins_rails else [(*names, BOTH_RAILS) for names in RAIL_NAMES]
+    with_ids = _rows_with_own_ids(inspection.defects, columns)
     rows = []
     for defects in _at_one_position(inspection.sleeper_defects):
-        if _may_be_neighbours(defects, columns, inspection.precision, rails):
+        has_ids = all(defect.row.number in with_ids for defect in defects)
+        if _may_be_neighbours(defects, columns, inspection.precision, rails, has_ids=has_ids):
             rows += [defect.row.number for defect in defects]
     rows += _too_close_to_be_two(inspection.sleeper_defects, case.track.spacing)
     if rows:
@@ -60,6 +62,20 @@ def neighbouring_steps(inspection: ReadList, spacing: float) -> Iterator[Notice]
     if rows:
         source = inspection.reader.rows_named(sorted(rows))
         yield Notice("may_touch", source=source, precision=f"{step:.2g}")
+
+
+def joints_among_sleepers(inspection: ReadList) -> Iterator[Notice]:
+    """Find a joint that shares a rounded position with damaged sleepers, so its span is unknown."""
+    rows: set[int] = set()
+    rounded = [each for each in inspection.defects if each.is_rounded and each.kind != "break"]
+    for defects in _at_one_position(rounded):
+        for names in RAIL_NAMES:
+            on_rail = [each for each in defects if each.rail in (*names, BOTH_RAILS)]
+            kinds = {each.kind for each in on_rail}
+            if "joint" in kinds and len(kinds) > 1:
+                rows.update(each.row.number for each in on_rail)
+    if rows:
+        yield Notice("joint_in_doubt", source=inspection.reader.rows_named(sorted(rows)))
 
 
 def within_a_coarser_row(inspection: ReadList, spacing: float) -> Iterator[Notice]:
@@ -84,6 +100,18 @@ def within_a_coarser_row(inspection: ReadList, spacing: float) -> Iterator[Notic
     if rows:
         source = inspection.reader.rows_named(sorted(rows))
         yield Notice("may_touch", source=source, precision=f"{coarsest:.3g}")
+
+
+def _rows_with_own_ids(defects: Sequence[ListedDefect], columns: Sequence[OtherColumn]) -> set[int]:
+    """The rows with a defect's id. One that stands at several positions is that of a report."""
+    starts = {defect.row.number: defect.start for defect in defects}
+    rows: set[int] = set()
+    for column in columns:
+        if "defect id" in column.clues:
+            pairs = {(cell.text, starts[number]) for number, cell in column.cells.items()}
+            if len(pairs) == len(column.texts):
+                rows.update(column.cells)
+    return rows
 
 
 def _at_one_position(defects: Sequence[ListedDefect]) -> Iterator[list[ListedDefect]]:
@@ -137,6 +165,8 @@ def _may_be_neighbours(
     columns: Sequence[OtherColumn],
     precision: float,
     rails: Sequence[Collection[str]],
+    *,
+    has_ids: bool,
 ) -> bool:
     """A metre holds two sleepers, so only rows that agree in everything, an id too, are one.
 
@@ -147,7 +177,6 @@ def _may_be_neighbours(
     if precision > COARSER_THAN_A_METRE or _differ_in(numbering, defects):
         return True
     rounded = [each for each in defects if each.is_rounded]
-    has_ids = any("identifier" in each.clues and "date" not in each.clues for each in columns)
     for names in rails:
         on_rail = [each for each in rounded if each.rail in names]
         reports = {(_damage(each), each.count or 1, each.end, each.length) for each in on_rail}

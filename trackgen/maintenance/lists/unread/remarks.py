@@ -101,7 +101,7 @@ class RemarkDoubts:
         return [self._as_further_kind, self._as_further_sleepers]
 
     def _as_further_kind(self, column: OtherColumn) -> Doubt:
-        holds_names = "inspector" in column.clues or column.clues - {"date"} == {"identifier"}
+        holds_names = "inspector" in column.clues or column.clues - {"defect id"} == {"identifier"}
         if holds_names:  # such as the initials BR
             return NO_DOUBT
         rows = []
