@@ -1131,3 +1131,31 @@ def test_a_reading_at_the_end_of_a_form_does_not_replace_its_D(depot, reading):
         survey=f"position,D (kN/mm)\n{reading},60\n",
     )
     assert (site.D_kN_per_mm.item(), site.verdict.item()) == (25, "exceeded")
+
+
+@pytest.mark.parametrize("headings", ["km,m", "miles,yards"])
+def test_a_padded_position_in_two_columns_is_still_rounded(depot, headings):
+    assert speeds(depot(f"{headings},kind\n10,210.0,failed\n10,211.0,failed\n")) == [40]
+
+
+def test_two_rows_at_one_padded_position_are_unread_unless_the_list_has_decimals(depot):
+    text = "position (m),kind,count,gap (mm)\n1210.0,void,1,1\n1210.0,void,1,0.8\n"
+    assert is_unread(depot(text))
+    assert not is_unread(depot(text + "1500.6,failed,1,\n"))
+
+
+def test_a_gap_under_the_other_rail_does_not_explain_slack(depot):
+    survey = "position,rail,D_kN_per_mm,K,R0,slack_mm\nK1+000,left,60,0.08,0.4,3.0\n"
+    text = "position,rail,kind,count,gap (mm)\nK1+000,{},void,1,3\n"
+    assert is_unread(depot(text.format("right"), survey=survey))
+    assert not is_unread(depot(text.format("left"), survey=survey))
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell", "is_doubted"),
+    [("trains", "slow/fast", True), ("track", "up/down", True), ("trains", "fast/slow", False)],
+)
+def test_words_beside_a_pair_of_speeds_may_give_their_order(depot, heading, cell, is_doubted):
+    trains = [SOUND["train"] | {"name": name} for name in ("fast", "slow")]
+    sections = f"from,to,speed (km/h),{heading}\nK0+000,K2+000,120/60,{cell}\n"
+    assert is_unread(depot(ONE, sections=sections, case={"train": trains})) == is_doubted

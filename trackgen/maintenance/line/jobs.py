@@ -208,9 +208,15 @@ def _pieces(row: ListedDefect, spots: Sequence[Spot]) -> Iterator[ListedDefect]:
     for run in consecutive_runs(list(places)):
         start = places[run[0]]
         # Whoever corrects the list may write a whole metre without a decimal.
-        is_rounded = row.is_rounded and (run[0] == 0 or start.is_integer())
+        is_whole = run[0] == 0 or start.is_integer()
         yield replace(
-            row, start=start, count=len(run), end=None, length=None, is_rounded=is_rounded
+            row,
+            start=start,
+            count=len(run),
+            end=None,
+            length=None,
+            is_rounded=row.is_rounded and is_whole,
+            may_be_padded=row.may_be_padded and is_whole,
         )
 
 

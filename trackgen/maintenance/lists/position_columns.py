@@ -59,6 +59,7 @@ START = _field("position", _ends_of_range(_STARTS))
 END = _field("to", _ends_of_range(_ENDS))
 # These may head a column of place names, so they serve only where there is no other.
 PLACE = _field("position", PLACES)
+_A_TENTH_OF_A_YARD = 0.09144  # m
 # The distance past a post, for the start of a row and for its end.
 _OFFSET = Measure(Message("an_offset"), "345 m", -1e4, 1e4)
 OFFSETS = (
@@ -123,6 +124,16 @@ class PositionColumn:
             return self._from_cell(cell)
         except InputError:
             return None
+
+    def may_be_padded(self, row: Row) -> bool:
+        """Whether a position ends in a bare whole metre or yard, whose ".0" may mean nothing."""
+        cell = row.at((self._offset or self.remainder or self.column).place)
+        if not numerals.is_number(cell.text):
+            return False
+        is_whole_yard = cell.text.endswith(".0") and math.isclose(
+            self.precision(row), _A_TENTH_OF_A_YARD, abs_tol=1e-4
+        )
+        return is_whole_yard or self.read(row) % 1 == 0
 
     def precision(self, row: Row) -> float:
         """Find the length, in m, for which the last digit of a row's readable position stands."""

@@ -10,7 +10,6 @@ from typing import NamedTuple
 
 from trackgen.design.model.rails import Rail
 from trackgen.errors import Message, Notice
-from trackgen.inputs.numerals import is_number
 from trackgen.maintenance.lists.notation import PositionStyle
 
 _SAY_BROKEN = ("unread_break", "break_in_site")  # the messages for a row at a broken rail
@@ -75,6 +74,7 @@ class ListedDefect:
         end: that of its last sleeper, if the row gives a range. It is never below `start`.
         is_rounded: whether the position was typed in whole metres, or more coarsely still.
         is_end_rounded: likewise, for the other end of a range.
+        may_be_padded: whether it is a bare whole metre, to which an export may have added ".0".
         as_typed: the office's own names for the route and the track.
         rail: one of `RAILS`.
         kind: "failed", "hanging", "soft", "joint" or "break".
@@ -91,6 +91,7 @@ class ListedDefect:
     end: float | None = None
     is_rounded: bool = False
     is_end_rounded: bool = False
+    may_be_padded: bool = False
     on: TrackId = EVERY_TRACK
     as_typed: TrackId = EVERY_TRACK
     rail: str = BOTH_RAILS
@@ -126,7 +127,10 @@ class ListedDefect:
         """The row with the most sleepers that its range allows."""
         if self.count is not None or self.end is None or self.end == self.start:
             return self
-        other_end = replace(self, start=self.end, is_rounded=self.is_end_rounded)
+        is_whole = self.may_be_padded and self.end.is_integer() == self.start.is_integer()
+        other_end = replace(
+            self, start=self.end, is_rounded=self.is_end_rounded, may_be_padded=is_whole
+        )
         # Even to a decimal, an end half-way between two sleepers may be either.
         doubt = max(self.rounding_to(other_end, spacing), spacing / 2 + _ON_A_SLEEPER)
         most = math.ceil(round((self.end - self.start + doubt) / spacing, 6))
@@ -138,9 +142,8 @@ class ListedDefect:
         An export may write the bare number 211 as 211.0. So two such positions are taken as exact
         only if they are a whole number of spacings apart.
         """
-        are_whole = self.start % 1 == other.start % 1 == 0
         fits = abs(math.remainder(other.start - self.start, spacing)) <= _ON_A_SLEEPER
-        if are_whole and not fits and is_number(self.position) and is_number(other.position):
+        if self.may_be_padded and other.may_be_padded and not fits:
             return BOTH_ROUNDED
         return BOTH_ROUNDED * (self.is_rounded + other.is_rounded) / 2
 

@@ -330,6 +330,12 @@ class ReadList:
         return [defect for defect in self.defects if defect.kind not in IN_THE_RAIL]
 
     @cached_property
+    def rounded(self) -> list[ListedDefect]:
+        """Its defects in whole metres. A ".0" says nothing if no position has another decimal."""
+        are_padded = all(each.is_rounded or each.may_be_padded for each in self.defects)
+        return [each for each in self.defects if each.is_rounded or are_padded]
+
+    @cached_property
     def precision(self) -> float:
         """The length in m to which its positions are given, if that is coarser than a metre."""
         finest = math.inf

@@ -70,6 +70,8 @@ def unread_in(lists: Sequence[ReadList], family: CaseFamily) -> list[Notice]:
             found += _without_values(each)
             found += trains_left_out(each.reader, family)
             found += speeds_left_blank(each, family)
+            trains = [train.name for train in family.trains]
+            found += ScopeDoubts(each, inspection).in_paired_speeds(trains)
             found += places.listed_downwards(each)
             found += places.near_section_ends(inspection, each)
         else:

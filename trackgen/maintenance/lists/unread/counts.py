@@ -67,10 +67,11 @@ def in_rough_ranges(inspection: ReadList) -> Iterator[Notice]:
     That is so in chains or as coarse a unit, and for two ends in the same whole metre.
     """
     is_coarse = inspection.precision > COARSER_THAN_A_METRE
+    in_whole_metres = set(inspection.rounded)
     rows = []
     for defect in inspection.sleeper_defects:
         is_only_a_range = defect.end is not None and (defect.count, defect.length) == (None, None)
-        is_in_one_metre = defect.end == defect.start and defect.is_rounded
+        is_in_one_metre = defect.end == defect.start and defect in in_whole_metres
         if is_only_a_range and (is_coarse or is_in_one_metre):
             rows.append(defect.row.number)
     if rows:

@@ -8,7 +8,7 @@ from trackgen.errors import InputError, Notice
 from trackgen.inputs.rough_values import bounds_in
 from trackgen.maintenance.lists.defect_reader import DefectReader
 from trackgen.maintenance.lists.overlaps import Overlaps
-from trackgen.maintenance.lists.records import Extent, ListedDefect, SurveyPoint
+from trackgen.maintenance.lists.records import BOTH_RAILS, Extent, ListedDefect, SurveyPoint
 from trackgen.maintenance.lists.row_reader import ReadList
 from trackgen.maintenance.lists.unread.columns import OtherColumn
 
@@ -58,8 +58,8 @@ def in_slack(
         assert isinstance(point, SurveyPoint)
         slack = max([point.slack, *(_slack_in(each, point) for each in listed)])
         if slack > _USUAL_SLACK:
-            gaps = [each.defect.gap or 0.0 for each in voids.at(point.extent, _BESIDE)]
-            if round(slack, 4) > max(gaps, default=0.0):
+            near = [each.defect for each in voids.at(point.extent, _BESIDE)]
+            if round(slack, 4) > _gap_under(point.rail, near):
                 rows.add(point.row.number)
     if rows:
         yield Notice("slack", source=survey.reader.rows_named(sorted(rows)))
@@ -93,6 +93,12 @@ def _ends_of_range(inspection: ReadList, defect: ListedDefect, name: str) -> lis
             if getattr(defect, name) in ends:  # 1-1/2 is one number of inches
                 return ends
     return []
+
+
+def _gap_under(rail: str, voids: Sequence[ListedDefect]) -> float:
+    """The largest gap, in m, that some rows give the rail on which a reading was taken."""
+    on_rail = [each for each in voids if rail in (each.rail, BOTH_RAILS) or each.rail == BOTH_RAILS]
+    return max((each.gap or 0.0 for each in on_rail), default=0.0)
 
 
 def _slack_in(column: OtherColumn, point: SurveyPoint) -> float:

@@ -37,10 +37,14 @@ def shared_positions(
     joins_rails = any((ceiling.count or 1) > 1 for ceiling in case.speed_rules.ceilings)
     rails = [RAILS] if joins_rails else [(*names, BOTH_RAILS) for names in RAIL_NAMES]
     with_ids = _rows_with_own_ids(inspection.defects, columns)
+    numbering = [column for column in columns if "sleeper number" in column.clues]
+    in_whole_metres = set(inspection.rounded)
     rows = []
     for defects in _at_one_position(inspection.sleeper_defects):
+        are_distinct = inspection.precision > COARSER_THAN_A_METRE or _differ_in(numbering, defects)
+        rounded = [defect for defect in defects if defect in in_whole_metres]
         has_ids = all(defect.row.number in with_ids for defect in defects)
-        if _may_be_neighbours(defects, columns, inspection.precision, rails, has_ids=has_ids):
+        if are_distinct or _may_be_neighbours(rounded, columns, rails, has_ids=has_ids):
             rows += [defect.row.number for defect in defects]
     rows += _too_close_to_be_two(inspection.sleeper_defects, case.track.spacing)
     if rows:
@@ -67,7 +71,7 @@ def neighbouring_steps(inspection: ReadList, spacing: float) -> Iterator[Notice]
 def joints_among_sleepers(inspection: ReadList) -> Iterator[Notice]:
     """Find a joint that shares a rounded position with damaged sleepers, so its span is unknown."""
     rows: set[int] = set()
-    rounded = [each for each in inspection.defects if each.is_rounded and each.kind != "break"]
+    rounded = [each for each in inspection.rounded if each.kind != "break"]
     for defects in _at_one_position(rounded):
         for names in RAIL_NAMES:
             on_rail = [each for each in defects if each.rail in (*names, BOTH_RAILS)]
@@ -161,9 +165,8 @@ def _next_sleeper(defect: ListedDefect, spacing: float) -> float:
 
 
 def _may_be_neighbours(
-    defects: Sequence[ListedDefect],
+    rounded: Sequence[ListedDefect],
     columns: Sequence[OtherColumn],
-    precision: float,
     rails: Sequence[Collection[str]],
     *,
     has_ids: bool,
@@ -173,10 +176,6 @@ def _may_be_neighbours(
     Args:
         rails: the names of each rail whose rows count together.
     """
-    numbering = [column for column in columns if "sleeper number" in column.clues]
-    if precision > COARSER_THAN_A_METRE or _differ_in(numbering, defects):
-        return True
-    rounded = [each for each in defects if each.is_rounded]
     for names in rails:
         on_rail = [each for each in rounded if each.rail in names]
         reports = {(_damage(each), each.count or 1, each.end, each.length) for each in on_rail}

@@ -5,7 +5,7 @@ stiff reading lets damage hold.
 """
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from trackgen.errors import Notice
 from trackgen.maintenance.lists import free_text
@@ -28,6 +28,8 @@ _TRACKS = {
     "loop": r"\bloops?\b|到发线",
     **{f"{way}bound": rf"\b{way}bound\b" for way in ("east", "west", "north", "south")},
 }
+_UNIT_OF_SPEED = re.compile(r"km/hr?|m/s|n/a|公里/小时", re.IGNORECASE)
+_PAIR_OF_WORDS = re.compile(r"[^\W\d] ?/ ?[^\W\d]")
 _NUMBERED = re.compile(
     r"\b(?:track|road|main|line)(?: no\.?)? ?0?(\d)\b(?![.+/-]\d)"
     r"|(?<![\da-z])(\d|[iv]{1,3})股?道|([左右])线"
@@ -88,6 +90,19 @@ class ScopeDoubts:
         confined = {text: self._rows_confined_by(text) for text in column.texts}
         rows = [number for number, cell in column.cells.items() if number in confined[cell.text]]
         return Doubt("scope", rows, {"option": "track"})
+
+    def in_paired_speeds(self, trains: Sequence[str]) -> Iterator[Notice]:
+        """Find a speed such as 120/60 beside words such as "up/down", which may give its order."""
+        reader = self._read.reader
+        in_order = caseless("/".join(trains))
+        rows = []
+        for number, row in self._read.rows.items():
+            if "/" in _UNIT_OF_SPEED.sub("", reader.text(row, "speed")):
+                words = [_UNIT_OF_SPEED.sub("", caseless(text)) for text in row.texts]
+                if any(_PAIR_OF_WORDS.search(text) and in_order not in text for text in words):
+                    rows.append(number)
+        if rows:
+            yield Notice("paired_speeds", source=reader.rows_named(rows), order="/".join(trains))
 
     def _rows_confined_by(self, text: str) -> set[int]:
         """The rows that would be misapplied if a text were true of them."""
