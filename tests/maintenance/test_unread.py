@@ -1159,3 +1159,43 @@ def test_words_beside_a_pair_of_speeds_may_give_their_order(depot, heading, cell
     trains = [SOUND["train"] | {"name": name} for name in ("fast", "slow")]
     sections = f"from,to,speed (km/h),{heading}\nK0+000,K2+000,120/60,{cell}\n"
     assert is_unread(depot(ONE, sections=sections, case={"train": trains})) == is_doubted
+
+
+def test_rows_that_touch_only_as_rounded_are_unread(depot):
+    text = ROWS + "K1+000{},hanging,2,{gap}\nK1+001{},hanging,2,{gap}\n"
+    touching, apart = (depot(text.format(".0", end, gap=3)) for end in (".2", ".8"))
+    assert speeds(apart) < speeds(touching)
+    assert is_unread(depot(text.format("", "", gap=1)))
+    assert not is_unread(depot(text.format(".0", ".2", gap=1)))
+    assert not is_unread(depot(ROWS + "K1+000,hanging,2,1\nK1+002,hanging,2,1\n"))
+
+
+@pytest.mark.parametrize(
+    ("row", "is_doubted"),
+    [("failed sleepers,", True), ("failed sleepers,1", False), ("failed sleeper,", False)],
+)
+def test_a_kind_in_the_plural_needs_a_count(depot, row, is_doubted):
+    assert is_unread(depot(f"position,kind,count\nK1+000,{row}\n")) == is_doubted
+
+
+def test_the_days_for_which_a_void_is_open_are_not_its_gap(depot):
+    assert not is_unread(depot("position,kind,count,gap (mm),Days open\nK1+000,void,1,1,12\n"))
+
+
+@pytest.mark.parametrize(
+    ("row", "is_doubted"),
+    [
+        ("failed,1,,now 3", True),
+        ("void,3,1,2.5 now", True),
+        ("failed,1,,now 3 weeks old", False),
+        ("void,1,1,now 1", False),
+    ],
+)
+def test_a_newer_figure_in_a_remark_may_be_the_count_or_the_gap(depot, row, is_doubted):
+    assert is_unread(depot(f"position,kind,count,gap (mm),remark\nK1+000,{row}\n")) == is_doubted
+
+
+def test_a_slow_section_whose_remark_says_that_it_has_ended_is_unread(depot):
+    sections = "from,to,speed (km/h),remark\nK0+000,K2+000,40,{}\n"
+    assert is_unread(depot(TWO, sections=sections.format("TSR lifted")))
+    assert not is_unread(depot(TWO, sections=sections.format("station limits")))

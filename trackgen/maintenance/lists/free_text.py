@@ -20,6 +20,11 @@ _GAP_WITHOUT_UNIT = re.compile(
     rf"{_VOID}(?: (?:of|is|now|by|to|about|approx|max))*[ =:~]*{_BARE_NUMBER}(?! ?(?:m|ft|米|根)\b)"
     rf"|{_BARE_NUMBER} (?:under|when) (?:load|traffic|train)"
 )
+# A newer figure with no unit may be a gap or a count.
+_NEWER = re.compile(
+    rf"(?:\bnow|\bup to|\bgrown to|现为|增至) ?{_BARE_NUMBER}(?! ?[\w%:])"
+    rf"|(?<![\w:]){_BARE_NUMBER} now\b"
+)
 _IN_MILLIMETRES = {"mm": 1.0, "毫米": 1.0, "cm": 10.0, "厘米": 10.0, "inch": 25.4}
 _RADIUS = re.compile(r"(?<![a-z])(?:r|radius|半径) ?[=:]? ?\d{3,4}(?!\d)")
 _CHAINAGE = re.compile(r"[A-Za-z]{0,3}\d+\s*\+\s*\d{3}(?:\.\d+)?")
@@ -118,6 +123,8 @@ def gap_named_in(text: str, *, beside_a_void: bool = False) -> float:
     with_units = (_ANY_SMALL_LENGTH if beside_a_void else _GAP).findall(words)
     gaps = [float(number) * _IN_MILLIMETRES[unit] for number, unit in with_units]
     gaps += [float("".join(groups)) for groups in _GAP_WITHOUT_UNIT.findall(words)]
+    if beside_a_void:
+        gaps += _newer_figures_in(words)
     return max(gaps, default=0.0)
 
 
@@ -151,7 +158,7 @@ def sleepers_named_in(text: str, *, in_a_row: bool = False) -> int:
     """
     words = caseless(text)
     matches = _SLEEPERS_IN_A_ROW.findall(words)
-    counts = []
+    counts = [int(figure) for figure in _newer_figures_in(words) if figure.is_integer()]
     if _ONLY_A_COUNT.fullmatch(words):
         counts.append(largest_number_in(words))
     if _NEIGHBOURS_TOO.search(words):
@@ -174,6 +181,10 @@ def sleepers_numbered_in(text: str) -> int:
     numbers = [int(digits[:9]) for digits in re.findall(r"\d+", text)]
     near_the_last = [each for each in numbers if abs(each - numbers[-1]) < _LONGEST_RANGE]
     return max(near_the_last) - min(near_the_last) + 1 if len(near_the_last) > 1 else 0
+
+
+def _newer_figures_in(words: str) -> list[float]:
+    return [float("".join(groups)) for groups in _NEWER.findall(words)]
 
 
 def _value(number: str) -> int:

@@ -18,7 +18,7 @@ from trackgen.spelling import caseless
 # For each clue, the English words and the Chinese signs that give it.
 _CLUES = {
     "identifier": (
-        r"id|ref|reference|serial|item|record|order|wo|job|ticket|photo|date|time|year|week|age"
+        r"id|ref|reference|serial|item|record|order|wo|job|ticket|photo|date|time|year|week|days|age"
         r"|(defect|fault|report|row|sleeper|tie) (no|nr|number)|lat(itude)?|lon(gitude)?",
         "序号|编号|单号|枕号|照片|日期|时间|年份",
     ),

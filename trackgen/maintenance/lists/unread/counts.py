@@ -15,6 +15,7 @@ from trackgen.spelling import caseless
 _IN_BRACKETS = re.compile(r"\((.*?)\)|\[(.*?)\]")
 _AFTER_NUMBER = re.compile(r"(?<=\d)\D+$")
 _UNIT_OF_ALL = re.compile(r"(?:(?:quantit(?:y|ies)|qty)(?: are| is)? in|units?:|单位:) ?(\w+)")
+_PLURAL = re.compile(r"\b(?:sleeper|slpr|(?:cross)?tie|bearer|timber|void)s\b")
 _VAGUE = ("qty", "quantity", "数量")  # the headings of a count that do not say what it counts
 
 
@@ -36,6 +37,19 @@ def in_kinds(inspection: ReadList) -> Iterator[Notice]:
             rows_by_word.setdefault((text, word.kind), []).append(defect.row.number)
     for (text, kind), rows in islice(rows_by_word.items(), MOST_NAMED):
         yield Notice("number_in_kind", source=reader.rows_named(rows), word=quoted(text), kind=kind)
+
+
+def in_plurals(inspection: ReadList) -> Iterator[Notice]:
+    """Find the rows that were taken as one sleeper, though their kind is "failed sleepers"."""
+    reader = inspection.reader
+    rows_by_word: dict[str, list[int]] = {}
+    for defect in inspection.sleeper_defects:
+        text = reader.text(inspection.rows[defect.row.number], "kind")
+        has_number = free_text.largest_number_in(text) > 0  # which `in_kinds` doubts
+        if not (defect.has_extent or has_number) and _PLURAL.search(caseless(text)):
+            rows_by_word.setdefault(text, []).append(defect.row.number)
+    for text, rows in islice(rows_by_word.items(), MOST_NAMED):
+        yield Notice("plural_kind", source=reader.rows_named(rows), word=quoted(text))
 
 
 def in_other_units(inspection: ReadList) -> Iterator[Notice]:

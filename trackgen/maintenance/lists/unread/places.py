@@ -68,6 +68,21 @@ def neighbouring_steps(inspection: ReadList, spacing: float) -> Iterator[Notice]
         yield Notice("may_touch", source=source, precision=f"{step:.2g}")
 
 
+def rows_that_may_be_apart(inspection: ReadList, spacing: float) -> Iterator[Notice]:
+    """Find the rows that were checked touching, though their rounding allows a sleeper between.
+
+    That sleeper would bear for them both, which can be far worse.
+    """
+    rows: set[int] = set()
+    for one, other in _near_pairs(inspection.sleeper_defects, spacing, spacing / 2):
+        farthest = other.start + one.rounding_to(other, spacing)
+        has_room = round(farthest - _next_sleeper(one, spacing), 6) > spacing
+        if has_room and one.start != other.start:
+            rows |= {one.row.number, other.row.number}
+    if rows:
+        yield Notice("may_be_apart", source=inspection.reader.rows_named(sorted(rows)))
+
+
 def joints_among_sleepers(inspection: ReadList) -> Iterator[Notice]:
     """Find a joint that shares a rounded position with damaged sleepers, so its span is unknown."""
     rows: set[int] = set()
