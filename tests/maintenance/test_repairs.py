@@ -397,3 +397,18 @@ def test_a_tamp_names_every_row_of_its_void(tmp_path):
     (tmp_path / "list.csv").write_text(rows)
     (job,) = trackgen.plan(SOUND | {"line": {"defects": tmp_path / "list.csv"}})["jobs"]
     assert "from K1+100, with every hanging sleeper that is listed from K1+102." in job["work"]
+
+
+def test_an_order_names_the_other_rails_row_that_its_sleepers_repair(tmp_path):
+    rows = "position,rail,kind,count\nK1+000.0,left,failed,4\nK1+000.6,right,failed,2\n"
+    (tmp_path / "list.csv").write_text(rows)
+    (job,) = trackgen.plan(CASE | {"line": {"defects": tmp_path / "list.csv"}})["jobs"]
+    assert job["replace"] == [1000.6, 1001.2]
+    assert "also for what is listed at K1+000.6, right rail." in job["work"]
+
+
+def test_an_order_does_not_say_that_a_track_with_an_unchecked_row_reopens(cli, tmp_path):
+    write_line(tmp_path, DEFECTS + "9,,somewhere,down,break,,,\n")
+    printed = " ".join(cli("plan", "line.toml", "--sleepers", 2, "--tamps", 1).out.split())
+    assert "may keep it CLOSED: down, to freight" in printed
+    assert "It reopens" not in printed

@@ -12,8 +12,10 @@ from trackgen.errors import InputError
 from trackgen.maintenance.line.jobs import Job, Repair, Spot, spots_of
 from trackgen.maintenance.line.line_check import LineCheck
 from trackgen.maintenance.line.line_file import LoadedLine
+from trackgen.maintenance.line.restrictions import board_kmh
 from trackgen.maintenance.line.site_check import DecidedSite
-from trackgen.maintenance.lists.records import TrackId
+from trackgen.maintenance.lists.records import EVERY_TRACK, TrackId
+from trackgen.maintenance.register.entries import Entry
 from trackgen.maintenance.repairs.choices import ChoiceSearch
 from trackgen.maintenance.repairs.selection import Offer, select
 from trackgen.maintenance.repairs.trials import NOTHING, AfterRepair, SiteWork, Workshop
@@ -66,6 +68,23 @@ class Plan:
     def done(self) -> frozenset[Spot]:
         """All that its jobs repair."""
         return spots_of(self.whole.jobs)
+
+    @property
+    def reopened(self) -> frozenset[Closure]:
+        """The closures that no checked site calls for afterwards."""
+        return self.closed_before - self.closed_after
+
+    @property
+    def recorded_closures(self) -> list[Entry]:
+        """The register's closures that the lists do not call for, and that no job can end."""
+        return [entry for entry, trains, _ in self.checked.may_lift if board_kmh(trains) == 0]
+
+    @property
+    def perhaps_reopened(self) -> frozenset[Closure]:
+        """Those of `reopened` whose track the register, or an unchecked row, may keep closed."""
+        tracks = {entry.extent.on for entry in self.recorded_closures}
+        tracks |= {row.extent.on if row.extent else EVERY_TRACK for row in self.checked.unchecked}
+        return frozenset(each for each in self.reopened if any(map(each[0].matches, tracks)))
 
 
 def refuse_without_speeds(loaded: LoadedLine) -> None:

@@ -1,6 +1,6 @@
 """A repair in words that a gang can act on, as a sketch, and as plain values."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from operator import attrgetter
 from typing import Any
 
@@ -40,6 +40,7 @@ def describe_jobs(
             sentences.append((job.start, phrases[first.row.kind].format(position=place)))
     sentences += [(spots[0].at, _replacement(spots, style, printer)) for spots in replaced.values()]
     in_order = [sentence for _, sentence in sorted(sentences)]
+    in_order += _rows_repaired_too(jobs, replaced, printer)
 
     # Such a row counts on several tracks, whose speeds may all rest on this one job.
     rows = [spot.row for job in jobs for spot in job.spots]
@@ -143,6 +144,18 @@ def sketch(repair: Repair, site: Site) -> str:
             if sleepers.get(first + number) in ("sound", "left"):
                 sleepers[first + number] = work if number in to_do else "left"
     return render("repair.svg.j2", sleepers=list(sleepers.values()), cuts=cuts)
+
+
+def _rows_repaired_too(
+    jobs: Sequence[Job], named: Collection[ListedDefect], printer: Printer
+) -> list[str]:
+    """A sentence on the rows that share new sleepers with the named ones, if there are any."""
+    rows = [spot.row for job in jobs if job.work == REPLACE for spot in job.spots]
+    places = dict.fromkeys(on_rail(row.position, row.rail, printer) for row in rows)
+    for row in named:
+        places.pop(on_rail(row.position, row.rail, printer), None)
+    phrase = printer.words["repairs"]["also_for"]
+    return [phrase.format(rows="; ".join(places))] if places else []
 
 
 def _start(row: ListedDefect, style: PositionStyle) -> str:

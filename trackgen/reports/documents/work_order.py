@@ -5,7 +5,6 @@ from typing import Any
 
 from trackgen.design.check.decision import Decision
 from trackgen.design.model.quantities import SPEED
-from trackgen.maintenance.line.restrictions import board_kmh
 from trackgen.maintenance.repairs.plan import Closure, Plan, PlannedSite
 from trackgen.quoting import MOST_PLACES, first_few
 from trackgen.reports.csv_rows import as_csv
@@ -98,7 +97,7 @@ def plan_values(plan: Plan, notices: list[str]) -> dict[str, Any]:
     """What `trackgen plan --json` prints."""
     checked, whole = plan.checked, plan.whole
     reopened = []
-    for track, train in sorted(plan.closed_before - plan.closed_after):
+    for track, train in sorted(plan.reopened):
         reopened.append({**checked.loaded.lists.as_typed(track)._asdict(), "train": train})
     return {
         "jobs": [_site_values(each, plan) for each in plan.sites],
@@ -158,14 +157,15 @@ def _gains(plan: Plan, printer: Printer) -> list[str]:
     said = []
     if not plan.sites:
         said.append(sentences["too_little" if plan.still_restricted else "nothing"])
-    reopened = sorted(plan.closed_before - plan.closed_after)
-    for key, closures in (("reopens", reopened), ("stays_closed", sorted(plan.closed_after))):
-        if closures:
-            said.append(sentences[key].format(tracks=_tracks(closures, plan, printer)))
-    recorded = []
-    for entry, trains, _ in plan.checked.may_lift:
-        if board_kmh(trains) == 0:
-            recorded.append(f"{entry.id} ({entry.name})")
+    closures = {
+        "reopens": plan.reopened - plan.perhaps_reopened,
+        "may_reopen": plan.perhaps_reopened,
+        "stays_closed": plan.closed_after,
+    }
+    for key, pairs in closures.items():
+        if pairs:
+            said.append(sentences[key].format(tracks=_tracks(sorted(pairs), plan, printer)))
+    recorded = [f"{entry.id} ({entry.name})" for entry in plan.recorded_closures]
     if recorded:
         said.append(sentences["recorded"].format(entries=first_few(recorded, MOST_PLACES)))
     if plan.sites:
