@@ -141,7 +141,7 @@ def _range_sentence(rule: Rule, printer: Printer) -> str:
     stiffnesses = rule.scope.stiffnesses
     low = rule_tables.stiffness_cell(stiffnesses[0], printer).text
     high = rule_tables.stiffness_cell(stiffnesses[-1], printer).text
-    sentence = printer.words["rule"]["range_of_D" if len(stiffnesses) > 1 else "one_D"]
+    sentence = printer.words["rule"]["range_of_D" if low != high else "one_D"]
     return sentence.format(low=low, high=high, unit=printer.unit(STIFFNESS))
 
 
