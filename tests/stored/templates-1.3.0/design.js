@@ -105,6 +105,11 @@
     return size * Math.sign(values[nearer]);
   }
 
+  // Whether the error of interpolating could carry a value past its limit.
+  function mayExceed(value, quantity, index) {
+    return Math.abs(value) > (quantity.limits[index] ?? Infinity) * (1 - quantity.error / 100);
+  }
+
   function addDamageRow(body, spread, index, D) {
     const row = body.insertRow();
     row.append(element("th", spread.damages[index], { scope: "row" }));
@@ -117,6 +122,8 @@
       } else if (Math.abs(value) > (quantity.limits[index] ?? Infinity)) {
         cell.append(element("b", `*${withDecimals(value, quantity.decimals)}`));
         row.className = "fails";
+      } else if (!spread.D.includes(D) && mayExceed(value, quantity, index)) {
+        cell.append(element("b", `?${withDecimals(value, quantity.decimals)}`, { className: "close" }));
       } else {
         cell.append(withDecimals(value, quantity.decimals));
       }
@@ -158,7 +165,9 @@
       const high = spread.D.find((listed) => listed > D);
       parts.push(element("p", fillWithD(PHRASES.coarse_D, { low, high }), { className: "warning" }));
     }
-    return [...parts, resultsTable(spread, D)];
+    const results = resultsTable(spread, D);
+    if (results.querySelector(".close")) parts.push(element("p", PHRASES.close_to_limit, { className: "warning" }));
+    return [...parts, results];
   }
 
   function spreadNotes(spread) {
@@ -168,10 +177,12 @@
     return [element("h3", fill(PHRASES.notes_on, spread)), notes];
   }
 
-  // The rules for the chosen rail and vehicle. One that lists its own wheels has no vehicle's name.
+  // The rules for the chosen rail and vehicle. One that lists its own wheels has no vehicle's name,
+  // and comes last.
   function chosenRules() {
     const { rail, vehicle } = form.elements;
-    return rules.filter((rule) => rule.rail === rail.value && [vehicle.value, ""].includes(rule.vehicle));
+    const onRail = rules.filter((rule) => rule.rail === rail.value);
+    return [vehicle.value, ""].flatMap((name) => onRail.filter((rule) => rule.vehicle === name));
   }
 
   // A speed is never interpolated. Between two of a rule's values of D, the least in that range counts.
@@ -191,6 +202,13 @@
     return framed(table);
   }
 
+  // A rule that lists its own wheels is shown under every vehicle, which may be a heavier one.
+  function otherTrainWarning(rule) {
+    if (rule.vehicle) return [];
+    const vehicle = form.elements.vehicle.selectedOptions[0].text;
+    return [element("p", fill(PHRASES.other_train, { vehicle }), { className: "warning" })];
+  }
+
   function ruleAnswer(rule, D) {
     const title = element("h3");
     title.append(element("a", rule.title, { href: encodeURI(rule.page) }));
@@ -201,7 +219,7 @@
       const conditions = element("ul", "", { className: "conditions" });
       conditions.append(...rule.conditions.map((text) => element("li", text)));
       const basis = element("p", rule.basis.join(" · "), { className: "notes" });
-      section.append(title, element("p", rule.headline), speedsTable(rule, D), ...cautions, conditions, basis);
+      section.append(title, ...otherTrainWarning(rule), element("p", rule.headline), ...cautions, speedsTable(rule, D), conditions, basis);
     } else {
       section.className = "no-rule";
       section.append(title, element("p", fillWithD(PHRASES.rule_outside, { low, high })));
