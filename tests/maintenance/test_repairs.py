@@ -225,7 +225,9 @@ def test_the_work_order_says_what_it_gains_and_what_is_in_doubt(cli, tmp_path, l
     assert all(text in page for text in (*phrases, "R8 (K7+500 up)", "twist", "☐"))
     with (tmp_path / "o.csv").open(encoding="utf-8-sig") as file:
         rows = list(csv.DictReader(file))
-    assert [row["position"] for row in rows] == ["", "", "K3+400", "K4+700", "K6+900"]
+    assert [row["position"] for row in rows] == ["", "", "K9+000", "K3+400", "K4+700", "K6+900"]
+    assert "STAYS" in rows[1]["work"]
+    assert "unchecked" in rows[2]["work"]
 
 
 def test_a_plan_refuses_what_it_cannot_weigh_and_says_if_there_is_nothing_to_do(cli, tmp_path):
@@ -404,7 +406,7 @@ def test_an_order_names_the_other_rails_row_that_its_sleepers_repair(tmp_path):
     (tmp_path / "list.csv").write_text(rows)
     (job,) = trackgen.plan(CASE | {"line": {"defects": tmp_path / "list.csv"}})["jobs"]
     assert job["replace"] == [1000.6, 1001.2]
-    assert "also for what is listed at K1+000.6, right rail." in job["work"]
+    assert "also for row 3 of the list, at K1+000.6, right rail." in job["work"]
 
 
 def test_an_order_does_not_say_that_a_track_with_an_unchecked_row_reopens(cli, tmp_path):
@@ -412,3 +414,10 @@ def test_an_order_does_not_say_that_a_track_with_an_unchecked_row_reopens(cli, t
     printed = " ".join(cli("plan", "line.toml", "--sleepers", 2, "--tamps", 1).out.split())
     assert "may keep it CLOSED: down, to freight" in printed
     assert "It reopens" not in printed
+
+
+def test_what_stays_names_its_track_where_the_rows_differ_in_it(tmp_path):
+    rows = "K1+100.0,down,failed,3\nK1+101.8,,failed,2\nK1+099.4,up,failed,1\n"
+    (tmp_path / "list.csv").write_text("position,track,kind,count\n" + rows)
+    jobs = trackgen.plan(CASE | {"line": {"defects": tmp_path / "list.csv"}})["jobs"]
+    assert "1 failed, at K1+100.0 (track: down)" in " ".join(job["work"] for job in jobs)

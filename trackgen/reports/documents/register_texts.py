@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from trackgen.design.model.quantities import KMH
 from trackgen.maintenance.line.line_check import LineCheck
 from trackgen.maintenance.line.sites import Site
+from trackgen.maintenance.lists.records import UncheckedRow
 from trackgen.maintenance.register.entries import BREAK, Entry, Event
 from trackgen.quoting import MOST_PLACES, first_few, printable
 from trackgen.reports.documents.site_texts import describe_defects
@@ -55,11 +56,14 @@ def after_lifting(checked: LineCheck, date: datetime.date) -> list[str]:
     return list(map(printable, said))
 
 
+def unchecked_line(unchecked: UncheckedRow) -> str:
+    """An unchecked row and its reason, in English."""
+    return f"{unchecked.row.list}, row {unchecked.row.number}, is unchecked: {unchecked.reason}"
+
+
 def unchecked_lines(checked: LineCheck) -> list[str]:
     """A line of a log for each of the first unchecked rows."""
-    lines = []
-    for each in checked.unchecked[:MOST_PLACES]:
-        lines.append(f"{each.row.list}, row {each.row.number}, is unchecked: {each.reason}")
+    lines = list(map(unchecked_line, checked.unchecked[:MOST_PLACES]))
     if len(checked.unchecked) > MOST_PLACES:
         lines.append("the report lists the other unchecked rows")
     return lines

@@ -63,10 +63,14 @@ def rows_to_list(
     left: set[Spot] = set()
     for spot in spots_of(job for job in repair.jobs if job.work == REPLACE):
         left.update(spot.whole_row)
+    has_several_tracks = len({spot.row.on for spot in spots_of(repair.jobs)}) > 1
     pieces = []
     for row in sorted(rows_of(left - done), key=attrgetter("start")):
         defect = describe_group(Group(row.kind, row.count, stiffness=row.stiffness), printer)
         position = on_rail(style.write(row.start, exactly=True), row.rail, printer)
+        if has_several_tracks:
+            track = " ".join(row.as_typed).strip() or printer.words["restrictions"]["every_track"]
+            position += printer.words["repairs"]["on_track"].format(track=track)
         pieces.append(printer.words["line"]["at"].format(defect=defect, position=position))
     phrase = printer.words["repairs"]["then_list"]
     return [phrase.format(rows="; ".join(dict.fromkeys(pieces)))] if pieces else []
@@ -149,13 +153,14 @@ def sketch(repair: Repair, site: Site) -> str:
 def _rows_repaired_too(
     jobs: Sequence[Job], named: Collection[ListedDefect], printer: Printer
 ) -> list[str]:
-    """A sentence on the rows that share new sleepers with the named ones, if there are any."""
+    """A sentence on each row that shares new sleepers with one of the named rows."""
     rows = [spot.row for job in jobs if job.work == REPLACE for spot in job.spots]
-    places = dict.fromkeys(on_rail(row.position, row.rail, printer) for row in rows)
-    for row in named:
-        places.pop(on_rail(row.position, row.rail, printer), None)
     phrase = printer.words["repairs"]["also_for"]
-    return [phrase.format(rows="; ".join(places))] if places else []
+    return [
+        phrase.format(row=row.row.number, position=on_rail(row.position, row.rail, printer))
+        for row in dict.fromkeys(rows)
+        if row not in named
+    ]
 
 
 def _start(row: ListedDefect, style: PositionStyle) -> str:

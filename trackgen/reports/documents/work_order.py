@@ -12,7 +12,7 @@ from trackgen.reports.documents import case_facts, notice, repair_texts
 from trackgen.reports.documents.line_records import LineTable
 from trackgen.reports.documents.line_report import caution_sentences
 from trackgen.reports.documents.line_tables import unchecked_table
-from trackgen.reports.documents.register_texts import unchecked_lines
+from trackgen.reports.documents.register_texts import unchecked_line
 from trackgen.reports.documents.trains import MOST_COLUMNS
 from trackgen.reports.layout.amounts import Printer
 from trackgen.reports.layout.document import (
@@ -116,10 +116,15 @@ def plan_values(plan: Plan, notices: list[str]) -> dict[str, Any]:
 
 
 def plan_as_csv(plan: Plan) -> bytes:
-    """A row for each site. Whatever casts doubt on the plan comes first, in rows with no place."""
+    """A row for each site. Whatever casts doubt on the plan comes first, with no quantities."""
     printer = Printer(words.load("en")).for_case(plan.checked.loaded.case)
-    doubts = [*caution_sentences(plan.checked, printer), *unchecked_lines(plan.checked)]
+    doubts = caution_sentences(plan.checked, printer)
+    if plan.sites:
+        doubts.append(printer.words["plan"]["stays"])
     records: list[dict[str, Any]] = [{"work": doubt} for doubt in doubts]
+    for row in plan.checked.unchecked:
+        place = {**row.as_typed._asdict(), "position": row.position}
+        records.append({**place, "work": unchecked_line(row)})
     columns = ["route", "track", "position", "work", "sleepers", "tamps"]
     for name in plan.checked.loaded.family.train_names:
         columns += [f"speed_before_kmh ({name})", f"speed_after_kmh ({name})"]
