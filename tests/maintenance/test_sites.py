@@ -113,7 +113,7 @@ def test_no_row_pushes_two_others_together(depot):
 
 
 def test_rows_that_are_typed_to_the_decimetre_are_not_closed_up(depot):
-    assert speeds(depot(ROWS + "K1+000.0,failed,1,\nK1+001.0,failed,1,\n")) > [40]
+    assert speeds(depot(ROWS + "K1+000.1,failed,1,\nK1+001.1,failed,1,\n")) > [40]
 
 
 def test_a_list_of_every_sleeper_may_have_another_spacing(depot):

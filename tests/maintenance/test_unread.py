@@ -1034,7 +1034,7 @@ def test_what_may_be_two_sleepers_does_not_hold_as_one(depot, text):
     "text",
     [
         "from,to,kind,count\nK1+210,K1+210,failed,1\n",
-        "from,to,kind\nK1+210.0,K1+210.0,failed\n",
+        "from,to,kind\nK1+210.6,K1+210.6,failed\n",
         "km,kind,count\n10.2,failed,1\n10.215,failed,1\n",
         "id,position,kind,count\n7,K1+000,failed,1\n7,K1+000,failed,1\n",
         "position,kind,qty (no.),unit\nK1+000,failed,1,ea\n",
@@ -1139,7 +1139,7 @@ def test_a_padded_position_in_two_columns_is_still_rounded(depot, headings):
 
 
 def test_two_rows_at_one_padded_position_are_unread_unless_the_list_has_decimals(depot):
-    text = "position (m),kind,count,gap (mm)\n1210.0,void,1,1\n1210.0,void,1,0.8\n"
+    text = "position (m),kind,count,gap (mm)\n1210.0,void,1,1\n1210.0,failed,1,\n"
     assert is_unread(depot(text))
     assert not is_unread(depot(text + "1500.6,failed,1,\n"))
 
@@ -1199,3 +1199,36 @@ def test_a_slow_section_whose_remark_says_that_it_has_ended_is_unread(depot):
     sections = "from,to,speed (km/h),remark\nK0+000,K2+000,40,{}\n"
     assert is_unread(depot(TWO, sections=sections.format("TSR lifted")))
     assert not is_unread(depot(TWO, sections=sections.format("station limits")))
+
+
+@pytest.mark.parametrize("further", [("", ""), (",track", ",up")])
+def test_numbers_under_the_heading_line_may_count_the_rows(depot, further):
+    heading, cell = further
+    text = f",position,kind,count{heading}\n1,K1+000.0,failed,1{cell}\n2,K1+000.6,failed,1{cell}\n"
+    assert is_unread(depot("Line" + text))
+    assert speeds(depot("row" + text)) == [40]  # as the message advises
+
+
+@pytest.mark.parametrize("title", ["Subgrade modulus survey", "LWD: Evd", "路基 Ev2 检测"])
+@pytest.mark.parametrize(
+    ("heading", "is_doubted"),
+    [("modulus (MPa)", True), ("stiffness (kN/mm)", True), ("track modulus (MPa)", False)],
+)
+def test_a_title_may_make_a_bare_modulus_that_of_the_ground(depot, title, heading, is_doubted):
+    survey = f"{title}\nposition,{heading}\nK1+000,90\n"
+    assert is_unread(depot(ONE, survey=survey)) == is_doubted
+
+
+@pytest.mark.parametrize("position", ["K10+210.000", "21243.3 m", "MP 13.2125"])
+def test_two_defects_of_one_kind_at_one_position_are_unread_whatever_its_decimals(depot, position):
+    text = f"id,position,kind,count\nA1,{position},failed,1\n{{}},{position},failed,1\n"
+    assert is_unread(depot(text.format("A2")))
+    assert not is_unread(depot(text.format("A1")))
+
+
+def test_a_padded_chainage_is_still_rounded(depot):
+    assert speeds(depot(ROWS + "K1+210.000,failed,1,\nK1+211.000,failed,1,\n")) == [40]
+
+
+def test_a_title_may_give_the_gaps_in_parts_of_a_unit(depot):
+    assert is_unread(depot("Gap in tenths of an inch\n" + ROWS + "K1+000,void,1,1\n"))

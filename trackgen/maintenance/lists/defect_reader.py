@@ -112,7 +112,7 @@ class DefectReader(ListReader):
             end=end,
             is_rounded=_is_rounded(self.positions, row),
             is_end_rounded=end is not None and self._is_end_rounded(row, start, end),
-            may_be_padded=self.positions.may_be_padded(row),
+            may_be_padded=self.positions.may_be_padded(row, start),
             on=self.track_id(row),
             as_typed=self.typed_id(row),
             rail=self.word(row, "rail", vocabulary.read_rail),

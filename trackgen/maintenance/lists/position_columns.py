@@ -125,15 +125,13 @@ class PositionColumn:
         except InputError:
             return None
 
-    def may_be_padded(self, row: Row) -> bool:
-        """Whether a position ends in a bare whole metre or yard, whose ".0" may mean nothing."""
+    def may_be_padded(self, row: Row, metres: float) -> bool:
+        """Whether a row's position is a whole metre or yard, so that its ".0" may mean nothing."""
         cell = row.at((self._offset or self.remainder or self.column).place)
-        if not numerals.is_number(cell.text):
-            return False
         is_whole_yard = cell.text.endswith(".0") and math.isclose(
             self.precision(row), _A_TENTH_OF_A_YARD, abs_tol=1e-4
         )
-        return is_whole_yard or self.read(row) % 1 == 0
+        return is_whole_yard or metres % 1 == 0
 
     def precision(self, row: Row) -> float:
         """Find the length, in m, for which the last digit of a row's readable position stands."""

@@ -74,7 +74,7 @@ class ListedDefect:
         end: that of its last sleeper, if the row gives a range. It is never below `start`.
         is_rounded: whether the position was typed in whole metres, or more coarsely still.
         is_end_rounded: likewise, for the other end of a range.
-        may_be_padded: whether it is a bare whole metre, to which an export may have added ".0".
+        may_be_padded: whether it is a whole metre, to which an export may have added ".0".
         as_typed: the office's own names for the route and the track.
         rail: one of `RAILS`.
         kind: "failed", "hanging", "soft", "joint" or "break".
@@ -139,7 +139,7 @@ class ListedDefect:
     def rounding_to(self, other: "ListedDefect", spacing: float) -> float:
         """How far its distance to another row may be out, in m, at a spacing in m.
 
-        An export may write the bare number 211 as 211.0. So two such positions are taken as exact
+        An export may write 211 as 211.0. So two such positions are taken as exact
         only if they are a whole number of spacings apart.
         """
         fits = abs(math.remainder(other.start - self.start, spacing)) <= _ON_A_SLEEPER

@@ -79,6 +79,7 @@ def unread_in(lists: Sequence[ReadList], family: CaseFamily) -> list[Notice]:
         else:
             found += stiffness.for_both_rails(each)
             found += stiffness.of_whole_track(each, columns[each])
+            found += stiffness.of_one_layer(each, columns[each])
             found += stiffness.of_one_rail(each, columns[each], inspection)
             found += gaps.in_slack(each, columns[each], inspection, spacing)
             found += places.starts_of_lengths(each)

@@ -2,7 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Collection, Iterator, Sequence
-from functools import cache
+from functools import cache, partial
 from operator import attrgetter
 
 from trackgen.design.model.case import Case
@@ -22,10 +22,12 @@ from trackgen.maintenance.lists.records import (
 )
 from trackgen.maintenance.lists.row_reader import ReadList
 from trackgen.maintenance.lists.unread.columns import OtherColumn
+from trackgen.maintenance.lists.vocabulary import KINDS
 from trackgen.quoting import quoted
 
 _A_FEW_SLEEPERS = 5.0  # m
 _A_CHAIN = 20.2  # m
+_EACH_RAIL = [(*names, BOTH_RAILS) for names in RAIL_NAMES]
 _damage = attrgetter("kind", "gap", "stiffness")
 
 
@@ -35,7 +37,7 @@ def shared_positions(
     """Find the rows that were taken for the same sleepers, and may well be neighbours."""
     # A ceiling counts the sleepers in a row that are damaged under either rail.
     joins_rails = any((ceiling.count or 1) > 1 for ceiling in case.speed_rules.ceilings)
-    rails = [RAILS] if joins_rails else [(*names, BOTH_RAILS) for names in RAIL_NAMES]
+    rails = [RAILS] if joins_rails else _EACH_RAIL
     with_ids = _rows_with_own_ids(inspection.defects, columns)
     numbering = [column for column in columns if "sleeper number" in column.clues]
     in_whole_metres = set(inspection.rounded)
@@ -43,8 +45,11 @@ def shared_positions(
     for defects in _at_one_position(inspection.sleeper_defects):
         are_distinct = inspection.precision > COARSER_THAN_A_METRE or _differ_in(numbering, defects)
         rounded = [defect for defect in defects if defect in in_whole_metres]
-        has_ids = all(defect.row.number in with_ids for defect in defects)
-        if are_distinct or _may_be_neighbours(rounded, columns, rails, has_ids=has_ids):
+        # Decimals may come from converting a coarser unit, and one kind twice is a sign of that.
+        of_each_kind = [[each for each in defects if each.kind == kind] for kind in KINDS]
+        may_be_two = partial(_may_be_neighbours, columns=columns, with_ids=with_ids)
+        is_reported_twice = any(may_be_two(same, _EACH_RAIL) for same in of_each_kind)
+        if are_distinct or is_reported_twice or may_be_two(rounded, rails):
             rows += [defect.row.number for defect in defects]
     rows += _too_close_to_be_two(inspection.sleeper_defects, case.track.spacing)
     if rows:
@@ -180,23 +185,24 @@ def _next_sleeper(defect: ListedDefect, spacing: float) -> float:
 
 
 def _may_be_neighbours(
-    rounded: Sequence[ListedDefect],
-    columns: Sequence[OtherColumn],
+    defects: Sequence[ListedDefect],
     rails: Sequence[Collection[str]],
     *,
-    has_ids: bool,
+    columns: Sequence[OtherColumn],
+    with_ids: Collection[int],
 ) -> bool:
     """A metre holds two sleepers, so only rows that agree in everything, an id too, are one.
 
     Args:
         rails: the names of each rail whose rows count together.
+        with_ids: the numbers of the rows that have a defect's id.
     """
     for names in rails:
-        on_rail = [each for each in rounded if each.rail in names]
+        on_rail = [each for each in defects if each.rail in names]
         reports = {(_damage(each), each.count or 1, each.end, each.length) for each in on_rail}
         if len(reports) > 1 or _differ_in(columns, on_rail):
             return True
-        if len(on_rail) > 1 and not has_ids:
+        if len(on_rail) > 1 and any(each.row.number not in with_ids for each in on_rail):
             return True
     return False
 

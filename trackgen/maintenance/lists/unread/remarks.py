@@ -37,7 +37,7 @@ _STEEL = _any_of(
 )
 _CRACKED = _any_of(
     r"broken?|crack\w*|split|snap\w*|parted|sever(?:ed)|shear\w*|fractur\w*|fail\w*|separat\w*"
-    r"|in (?:two|half|pieces)|gap|missing|open(?:ed)?|gone|flaw|defect",
+    r"|in (?:two|half|pieces)|gap|missing|open(?:ed)?|gone|flaw|defect|piece|chunk",
     "断|裂|重伤|拉开",
 )
 # These are said of a broken rail even where the rail is not named.
@@ -56,7 +56,7 @@ _KINDS = {
 _DAMAGED = _any_of(
     rf"{_FAILED}|{_HANGING}|bad|poor|broken|crack\w*|split|gone|loose|soft|defect\w*|damaged"
     r"|affected|suspect|worse|same|similar\w*|likewise|too|also|as well",
-    "失效|腐朽|缺失|空吊|吊板|坏|损|裂|也|同样|亦|均",
+    "失效|腐朽|缺失|空吊|吊板|坏|损|裂|也|同样|亦|均|及",
 )
 _SLEEPER = r"(?:one|sleeper|slpr|tie|bearer|timber)"
 _NEIGHBOUR = _any_of(

@@ -15,8 +15,10 @@ _PER_SLEEPER = re.compile(r"(per |/ ?)(sleeper|tie)\b(?! end)|[每整]根?轨枕
 _BOTH_RAILS = re.compile(r"(both|two|2) rails|[两双]股", re.IGNORECASE)
 # The layers under a seat are in series, so each is stiffer than D.
 _OF_ONE_LAYER = re.compile(
-    r"\b(pad|fasten|ballast|subgrade|formation)\w*\W+(\w+ )?stiff"
-    r"|(垫板|胶垫|扣件|道床|路基).{0,4}刚度",
+    r"\b(pad|fasten|ballast|subgrade|formation|soil|ground|trackbed)\w*\W+(\w+ )?(stiff|modul)"
+    r"|(stiffness|modulus) of (the )?(\w+ )?(pad|fasten|ballast|subgrade|formation|soil|ground)"
+    r"|(?<![a-z])(ev[12d]|k30|lwd|cbr|plate (load|bearing))(?![a-z])"
+    r"|(垫板|胶垫|扣件|道床|路基|基床).{0,4}(刚度|模量)",
     re.IGNORECASE,
 )
 _RAILS = {
@@ -26,6 +28,7 @@ _RAILS = {
     "low": r"\b(low|inner) rail|[下内]股|内轨",
 }
 _TWO_RAILS = re.compile(r"\bleft\b.*\bright\b|\bhigh\b.*\blow\b|左右|上下股|内外", re.IGNORECASE)
+_VAGUE_MODULI = ("modulus", "foundation modulus")
 _VAGUE = ("stiffness", "刚度")  # the headings of D that do not say what has that stiffness
 
 
@@ -49,6 +52,18 @@ def of_whole_track(survey: ReadList, others: Sequence[OtherColumn]) -> Iterator[
             heading = quoted(column.heading)
             yield Notice("vague_stiffness", source=table.source, column=heading, text=quoted(text))
             return
+
+
+def of_one_layer(survey: ReadList, others: Sequence[OtherColumn]) -> Iterator[Notice]:
+    """Find a title or a remark by which a bare "modulus" may be that of the ground."""
+    table = survey.reader.table
+    column = table.column("track modulus")
+    if column is None or column.is_named or column.spelling not in _VAGUE_MODULI:
+        return
+    for text in filter(_OF_ONE_LAYER.search, _unread_texts(survey, others)):
+        heading = quoted(column.heading)
+        yield Notice("vague_modulus", source=table.source, column=heading, text=quoted(text))
+        return
 
 
 def of_one_rail(

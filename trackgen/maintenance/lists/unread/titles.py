@@ -12,6 +12,7 @@ from trackgen.spelling import caseless
 
 _STATED_UNIT = re.compile(r"(?:\bin |units? ?[:=] ?|单位[:：为]? ?|[(（])([^\s,.()（）]+)", re.I)
 _OF_ALL_VALUES = re.compile(r"\b(?:units?|values|dimensions|measurements|readings)\b|单位")
+_PARTS_OF_A_UNIT = re.compile(r"\b(?:ten|hundred|eigh|sixteen|\d+)ths\b|\b32nds\b")
 _IN_THE_PLURAL = re.compile(r"broken rails|rail breaks", re.I)
 _CLAUSE_END = re.compile(r"[;,；，。]|\. ")
 
@@ -55,5 +56,7 @@ def _gives_another_unit(clause: str, column: FoundColumn) -> bool:
     names = [rf"(?<![a-z]){re.escape(caseless(name))}s?(?![a-z])" for name in column.field.headings]
     if not (re.search("|".join(names), words) or _OF_ALL_VALUES.search(words)):
         return False
+    if _PARTS_OF_A_UNIT.search(words):
+        return True
     units = [unit for unit in _STATED_UNIT.findall(clause) if measure.accepts(unit)]
     return bool(units) and all(measure.differ(unit, column.unit) for unit in units)

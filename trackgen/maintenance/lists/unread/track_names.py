@@ -74,6 +74,19 @@ def mistyped(lists: Sequence[ReadList]) -> Iterator[Notice]:
             yield from islice(_Names(field, lists).doubts(), MOST_NAMED)
     if keys.tracks is None:
         yield from _only_track(lists)
+        yield from _row_numbers(lists)
+
+
+def _row_numbers(lists: Sequence[ReadList]) -> Iterator[Notice]:
+    """A column headed "line" may number the rows, and would then keep them all apart."""
+    for read in lists:
+        column = read.reader.column("track")
+        if column is None or column.is_named or column.spelling != "line":
+            continue
+        names = _names_in(read, "track") - {""}
+        if len(names) > 1 and all(map(str.isdigit, names)):
+            source, heading = read.reader.table.source, quoted(column.heading)
+            yield Notice("numbered_tracks", source=source, column=heading)
 
 
 def _only_track(lists: Sequence[ReadList]) -> Iterator[Notice]:
