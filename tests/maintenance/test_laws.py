@@ -184,7 +184,7 @@ def test_a_site_and_the_rule_agree_on_the_same_damage(depot):
         gap = cell.gap_mm if cell.kind == "hanging" else None
         for stiffness, less in ((25, 0), (rng.uniform(25, 45), 0), (rng.uniform(25, 45), 0.3)):
             rows.append([Row(0, cell.kind, int(cell.count), gap and gap - less, "")])
-            survey.append((f"K{len(rows)}+500", stiffness))
+            survey.append((f"K{len(rows)}+497", stiffness))
     found = depot(
         as_text(table_of(rows)), survey=as_text(survey, ("position", "D (kN/mm)")), case=case
     )

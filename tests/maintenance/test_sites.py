@@ -258,3 +258,19 @@ def test_a_rounded_range_is_as_slow_as_its_longest_count(depot):
     text = "position,kind,count\nK1+000~K1+001,failed,\nK2+000,failed,4\nK3+000,failed,3\n"
     ranged, four, three = speeds(depot(text, case=case))
     assert ranged == four < three
+
+
+@pytest.mark.parametrize(
+    ("own", "readings"), [(100, "K1+000,21\n"), (60, "K0+998,100\nK1+000,21\nK1+003,100\n")]
+)
+def test_a_reading_over_a_void_does_not_hide_the_load_on_its_stiff_neighbours(depot, own, readings):
+    def with_D(stiffness):
+        return {"track": SOUND["track"] | {"stiffness": f"{stiffness} kN/mm"}}
+
+    void = {"kind": "hanging", "sleeper": "0:1", "gap": "2 mm"}
+    true, as_read = (trackgen.check(SOUND | with_D(D) | {"defect": [void]}) for D in (100, 21))
+    survey = "position,D (kN/mm)\n" + readings
+    site = depot(ROWS + "K1+000,hanging,2,2\n", survey=survey, case=with_D(own))
+    assert speeds(site) == [true["speed_allowed_kmh"]] < [as_read["speed_allowed_kmh"]]
+    assert site.D_kN_per_mm.item() == 21
+    assert "higher D" in site.part.item()

@@ -35,6 +35,7 @@ class Variant:
         rail: the name of the rail that its defects are on, if the list names one.
         stiffnesses: the lowest and the highest D, in N/m, of which the case's own is a sample.
         is_surveyed: whether its D comes from a survey.
+        has_D_of_sound_track: whether its D stands in for readings that the damage has softened.
     """
 
     case: Case
@@ -43,6 +44,7 @@ class Variant:
     rail: str = ""
     stiffnesses: tuple[float, float] | None = None
     is_surveyed: bool = False
+    has_D_of_sound_track: bool = False
 
     def with_neighbouring_stiffnesses(self) -> list[Self]:
         """The same variant at finer steps of D, as far as half-way to the next samples."""

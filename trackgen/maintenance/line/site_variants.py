@@ -15,6 +15,7 @@ from trackgen.design.model.parts import Pattern, from_sleeper_zero, last_sleeper
 from trackgen.design.model.speed_rules import Ceiling
 from trackgen.errors import InputError, Message
 from trackgen.maintenance.line.placing import Placement, Placer, pattern_of
+from trackgen.maintenance.line.site_stiffness import SiteStiffness, StiffnessRange
 from trackgen.maintenance.line.sites import Site, end_of
 from trackgen.maintenance.line.surroundings import RailReadings, Surroundings
 from trackgen.maintenance.lists.records import (
@@ -38,14 +39,6 @@ class _Damage(NamedTuple):
     part: DamagePart | None = None
 
 
-class _Ground(NamedTuple):
-    """The values of D, in N/m, that count for some damage."""
-
-    low: float
-    high: float
-    is_surveyed: bool  # whether each of its rows has a reading
-
-
 class _KindOfTrack(NamedTuple):
     """What decides which sleepers a row stands for, and which readings count for it."""
 
@@ -66,9 +59,10 @@ class _SiteVariants:
     def __init__(self, site: Site, surroundings: Surroundings) -> None:
         self._site = site
         self._surroundings = surroundings
+        self._stiffness = SiteStiffness(site)
         # The four pairs of a rail's names mostly have the same rows, and the same readings.
         self._damage_of = cache(self._find_damage)
-        self._seen: set[tuple[Case, Pattern, _Ground]] = set()
+        self._seen: set[tuple[Case, Pattern, StiffnessRange]] = set()
         self._wholes: list[Variant] = []
         self._parts: list[Variant] = []
 
@@ -114,18 +108,18 @@ class _SiteVariants:
     ) -> None:
         """Add the variants of some damage, on each section of that kind which it touches."""
         start, end = self._site.start, self._site.end
+        variants, find_ranges = self._wholes, self._stiffness.of_whole
         if damage.part:
             start, end = _ends(damage.rows, kind.spacing)
+            variants, find_ranges = self._parts, self._stiffness.of_part
         for sound in self._surroundings.sound_cases(track, start, end):
             if _kind_of_track(sound) != kind:
                 continue
-            ground = _ground_of(damage, sound, readings)
-            identity = (sound, from_sleeper_zero(damage.pattern), ground)
-            if damage.part and identity in self._seen:
-                continue
-            self._seen.add(identity)
-            variants = self._parts if damage.part else self._wholes
-            variants += _variants(damage, sound, ground)
+            for ground in find_ranges(damage.rows, sound.track, readings):
+                identity = (sound, from_sleeper_zero(damage.pattern), ground)
+                if not damage.part or identity not in self._seen:
+                    self._seen.add(identity)
+                    variants += _variants(damage, sound, ground)
 
     def _with_ceilings(self, wholes: Sequence[Variant]) -> list[Variant]:
         """Put in force the ceiling that the damage under both rails together comes under."""
@@ -185,31 +179,7 @@ def _ends(rows: Rows, spacing: float) -> tuple[float, float]:
     return rows[0].start, max(end_of(row, spacing) for row in rows)
 
 
-def _ground_of(damage: _Damage, sound: Case, readings: RailReadings) -> _Ground:
-    """From the lowest to the highest of some rows' readings, and of any that lie among them."""
-    spacing = sound.track.spacing
-    stiffnesses = readings.within(*_ends(damage.rows, spacing))
-    is_surveyed = True
-    for row in damage.rows:
-        start, end = row.start, end_of(row, spacing)
-        # A row that grows toward one reading must keep those that its sleepers had before.
-        lengths = _each_sleeper(start, end, spacing) if damage.part else [(start, end)]
-        for length in lengths:
-            stiffnesses += readings.of_defect(*length)
-            if not readings.speak_for(*length):
-                stiffnesses.append(sound.track.stiffness)
-                is_surveyed = False
-    return _Ground(min(stiffnesses), max(stiffnesses), is_surveyed)
-
-
-def _each_sleeper(start: float, end: float, spacing: float) -> list[tuple[float, float]]:
-    """The two ends of each sleeper of a row, which are the same position, in m."""
-    before_the_last = range(round((end - start) / spacing))
-    positions = [*(start + number * spacing for number in before_the_last), end]
-    return [(position, position) for position in positions]
-
-
-def _variants(damage: _Damage, sound: Case, ground: _Ground) -> Iterator[Variant]:
+def _variants(damage: _Damage, sound: Case, ground: StiffnessRange) -> Iterator[Variant]:
     rail = next((row.rail for row in damage.rows if row.rail != BOTH_RAILS), "")
     for stiffness in stiffness_samples(ground.low, ground.high):
         is_surveyed = ground.is_surveyed or stiffness != sound.track.stiffness
@@ -220,4 +190,5 @@ def _variants(damage: _Damage, sound: Case, ground: _Ground) -> Iterator[Variant
                 rail=rail,
                 stiffnesses=(ground.low, ground.high),
                 is_surveyed=is_surveyed,
+                has_D_of_sound_track=ground.is_of_sound_track,
             )

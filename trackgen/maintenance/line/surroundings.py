@@ -1,10 +1,12 @@
 """What the sections and the survey say of the track at a place on the line."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache
+from itertools import filterfalse
 from operator import attrgetter
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,6 +27,13 @@ _BESIDE_DEFECT = 5.0  # m
 _PAST_THE_END = 1e-3  # m; enough to reach the track beyond a section
 # The sleepers next to a defect take its load, so no nearer reading may hide theirs.
 NEXT_SLEEPERS = 1.0  # m
+
+
+class BeyondDamage(NamedTuple):
+    """The highest D, in N/m, on the way past some damage, and whether a clear reading ended it."""
+
+    stiffest: float
+    is_clear: bool
 
 
 class RailReadings:
@@ -70,7 +79,7 @@ class RailReadings:
         reach and, unless that is beside the defect, the nearest on its other side. The track may
         change anywhere between two readings, as it does at a bridge.
         """
-        stiffnesses = self._nearest(start, end)
+        stiffnesses = [self._stiffnesses[number] for number in self._nearest(start, end)]
         for readings in self._certain:
             stiffnesses += readings.of_defect(start, end)
         return stiffnesses
@@ -79,11 +88,35 @@ class RailReadings:
         """Whether a defect's readings may take the place of its form's own D."""
         return bool((self._on_form or self).of_defect(start, end))
 
-    def _nearest(self, start: float, end: float) -> list[float]:
+    def beyond_damage(
+        self, start: float, end: float, is_on_damage: Callable[[float], bool]
+    ) -> Iterator[BeyondDamage]:
+        """Look past a defect's readings, if any is on damage, to the first clear one on each side.
+
+        Args:
+            is_on_damage: whether some damage softens a reading at a position, in m.
+        """
+        for readings in self._certain:
+            yield from readings.beyond_damage(start, end, is_on_damage)
+        nearest = [self._places[number] for number in self._nearest(start, end)]
+        if not any(map(is_on_damage, nearest)):
+            return
+
+        first, stop = self._numbers_within(start - self._reach, end + self._reach)
+        places = self._places[first:stop]
+        below = places[: bisect_right(places, nearest[0])]
+        above = places[bisect_left(places, nearest[-1]) :]
+        lowest = next(filterfalse(is_on_damage, reversed(below)), places[0])
+        highest = next(filterfalse(is_on_damage, above), places[-1])
+        is_clear = not (is_on_damage(lowest) and is_on_damage(highest))
+        yield BeyondDamage(max(self.within(lowest, highest)), is_clear)
+
+    def _nearest(self, start: float, end: float) -> list[int]:
+        """The numbers of a defect's readings, in order."""
         margin = min(NEXT_SLEEPERS, self._reach)
         first, stop = self._numbers_within(start - margin, end + margin)
         if first < stop:
-            return self._stiffnesses[first:stop]
+            return list(range(first, stop))
         distances = {}
         if first > 0:
             distances[self._places[first - 1]] = start - self._places[first - 1]
@@ -94,11 +127,11 @@ class RailReadings:
         nearest = min(distances.values(), default=0.0)
         if nearest <= _BESIDE_DEFECT + SAME_PLACE:
             farthest = min(nearest, self._reach)
-        stiffnesses = []
+        numbers: list[int] = []
         for place, distance in distances.items():
             if distance <= farthest + SAME_PLACE:
-                stiffnesses += self.within(place, place)
-        return stiffnesses
+                numbers += range(*self._numbers_within(place, place))
+        return numbers
 
     def _numbers_within(self, start: float, end: float) -> tuple[int, int]:
         first = bisect_left(self._places, start - SAME_PLACE)

@@ -36,7 +36,8 @@ def describe_part(variant: Variant, printer: Printer) -> str | None:
         texts.append(describe_group(group, printer))
         next_sleeper = max(next_sleeper, last_sleeper(first, group) + 1)
     text = on_rail(phrases["then"].join(texts), variant.rail or BOTH_RAILS, printer)
-    return phrases["in_row_at"].format(defect=text, position=variant.part.position)
+    text = phrases["in_row_at"].format(defect=text, position=variant.part.position)
+    return phrases["stiffer_beside"].format(part=text) if variant.has_D_of_sound_track else text
 
 
 def own_values(site: Site, heading: str) -> str:
