@@ -1232,3 +1232,18 @@ def test_a_padded_chainage_is_still_rounded(depot):
 
 def test_a_title_may_give_the_gaps_in_parts_of_a_unit(depot):
     assert is_unread(depot("Gap in tenths of an inch\n" + ROWS + "K1+000,void,1,1\n"))
+
+
+def test_rows_that_touch_at_a_sections_spacing_may_be_apart(depot):
+    rows = ROWS + "K1+034,hanging,1,1\nK1+035,hanging,1,1\n"
+    assert not is_unread(depot(rows))
+    assert is_unread(depot(rows, sections="from,to,spacing (mm)\nK0+000,K2+000,700\n"))
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "is_doubted"),
+    [("1，4", "1", True), ("1,4", "1.5", True), ("1,4", "1,5", False)],
+)
+def test_a_comma_may_part_two_gaps(depot, first, second, is_doubted):
+    text = f"position;kind;count;gap (mm)\nK1+000;void;2;{first}\nK2+000;void;1;{second}\n"
+    assert is_unread(depot(text)) == is_doubted

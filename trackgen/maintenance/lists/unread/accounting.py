@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from trackgen.design.model.family import CaseFamily
-from trackgen.errors import Notice
+from trackgen.errors import Notice, distinct
 from trackgen.inputs.headings import understand
 from trackgen.inputs.sheets import Row
 from trackgen.inputs.unit_names import MILE
@@ -21,6 +21,7 @@ from trackgen.maintenance.lists.position_columns import PLACE, POSITION, START
 from trackgen.maintenance.lists.row_reader import ReadList
 from trackgen.maintenance.lists.train_speeds import speeds_left_blank, trains_left_out
 from trackgen.maintenance.lists.unread import (
+    commas,
     counts,
     gaps,
     places,
@@ -50,19 +51,17 @@ def unread_in(lists: Sequence[ReadList], family: CaseFamily) -> list[Notice]:
     for each in lists:
         found += _struck_rows(each)
         found += titles.other_units(each)
+        found += commas.between_values(each)
         found += _other_sheets(each, lists)
         found += _doubtful_columns(each, columns[each], lists, family)
     found += counts.in_kinds(inspection)
     found += counts.in_plurals(inspection)
     found += counts.in_other_units(inspection)
     found += counts.in_rough_ranges(inspection)
-    found += gaps.uneven_voids(inspection, spacing)
     found += gaps.hard_spots(inspection, family.first.track)
     found += places.shared_positions(inspection, columns[inspection], family.first)
-    found += places.neighbouring_steps(inspection, spacing)
-    found += places.rows_that_may_be_apart(inspection, spacing)
     found += places.joints_among_sleepers(inspection)
-    found += places.within_a_coarser_row(inspection, spacing)
+    found += distinct(_at_each_spacing(lists, family))
     found += track_names.mistyped(lists)
     for each in others:
         found += ScopeDoubts(each, inspection).in_titles()
@@ -85,6 +84,20 @@ def unread_in(lists: Sequence[ReadList], family: CaseFamily) -> list[Notice]:
             found += places.starts_of_lengths(each)
             found += places.among_readings(inspection, each)
     return found
+
+
+def _at_each_spacing(lists: Sequence[ReadList], family: CaseFamily) -> Iterator[Notice]:
+    """The doubts about near rows, at every sleeper spacing that the line has anywhere."""
+    inspection = lists[0]
+    spacings = {case.track.spacing for case in [family.first, *family.forms.values()]}
+    for each in lists:
+        spacings.update(section.spacing for section in each.sections if section.spacing)
+    for spacing in sorted(spacings):
+        yield from gaps.uneven_voids(inspection, spacing)
+        yield from places.too_close_to_be_two(inspection, spacing)
+        yield from places.neighbouring_steps(inspection, spacing)
+        yield from places.rows_that_may_be_apart(inspection, spacing)
+        yield from places.within_a_coarser_row(inspection, spacing)
 
 
 def _doubtful_columns(

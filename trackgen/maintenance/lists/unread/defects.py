@@ -18,7 +18,7 @@ _STEELWORK = re.compile(
     r"(\w+ )?(rail|weld|fishplate|joint bar|frog)s?|switch|钢轨|焊缝|焊头|夹板|辙叉|尖轨"
     r"|(\w+ ){1,2}joints?|i[br]j|绝缘接头"
 )
-_ABOUT_THE_RAIL = re.compile(r"\b(rail|weld)|轨(?![枕道距])|焊")
+_ABOUT_THE_RAIL = re.compile(r"\b(rail|weld|fish ?plate|joint bar)|轨(?![枕道距])|焊|夹板")
 _BROKEN = re.compile(r"(?<!not )(?<!un)(broke|break|fractur|snapped|parted)|(?<![无未])断")
 _ROUND_A_KIND = re.compile(
     r"^(at|is|has|near)( a)? |^是否|(?<=joint) (tie|sleeper)s?|(?<=接头)(轨?枕|处)"

@@ -51,9 +51,19 @@ def shared_positions(
         is_reported_twice = any(may_be_two(same, _EACH_RAIL) for same in of_each_kind)
         if are_distinct or is_reported_twice or may_be_two(rounded, rails):
             rows += [defect.row.number for defect in defects]
-    rows += _too_close_to_be_two(inspection.sleeper_defects, case.track.spacing)
     if rows:
         yield Notice("shared_position", source=inspection.reader.rows_named(sorted({*rows})))
+
+
+def too_close_to_be_two(inspection: ReadList, spacing: float) -> Iterator[Notice]:
+    """Find single sleepers whose positions differ, but so little that they are taken for one."""
+    single = list(filter(_is_one_sleeper, inspection.sleeper_defects))
+    rows: set[int] = set()
+    for one, other in _near_pairs(single, spacing, 0.0):
+        if 0 < round(other.start - one.start, 6) < spacing / 2:
+            rows |= {one.row.number, other.row.number}
+    if rows:
+        yield Notice("shared_position", source=inspection.reader.rows_named(sorted(rows)))
 
 
 def neighbouring_steps(inspection: ReadList, spacing: float) -> Iterator[Notice]:
@@ -151,13 +161,6 @@ def _at_one_position(defects: Sequence[ListedDefect]) -> Iterator[list[ListedDef
                     together += of_other
             if len(together) > 1:
                 yield together
-
-
-def _too_close_to_be_two(defects: Sequence[ListedDefect], spacing: float) -> Iterator[int]:
-    """The single sleepers whose positions differ, but so little that they are taken for one."""
-    for one, other in _near_pairs(list(filter(_is_one_sleeper, defects)), spacing, 0.0):
-        if 0 < round(other.start - one.start, 6) < spacing / 2:
-            yield from (one.row.number, other.row.number)
 
 
 def _near_pairs(

@@ -1,0 +1,29 @@
+"""Whether a comma that was read as a decimal mark could part two values."""
+
+import re
+from collections.abc import Iterator
+
+from trackgen.errors import Notice
+from trackgen.maintenance.lists.row_reader import ReadList
+from trackgen.quoting import quoted
+
+_CHINESE_COMMA = re.compile(r"\d，\d")  # which is never a decimal mark
+_COMMA = re.compile(r"\d,\d\d?(?!\d)|\+\d+,\d")  # but not one that groups thousands
+_POINT = re.compile(r"\d\.\d")
+
+
+def between_values(read: ReadList) -> Iterator[Notice]:
+    """Find "2,4" in a column that also has a decimal point, or with a Chinese comma."""
+    reader = read.reader
+    columns = [reader.positions.column, *reader.table.numeric_columns]
+    for place, heading in {column.place: column.heading for column in columns}.items():
+        texts = {
+            each.row.number: read.rows[each.row.number].at(place).text for each in read.records
+        }
+        has_points = any(map(_POINT.search, texts.values()))
+        rows = []
+        for number, text in texts.items():
+            if _CHINESE_COMMA.search(text) or (has_points and _COMMA.search(text)):
+                rows.append(number)
+        if rows:
+            yield Notice("comma", source=reader.rows_named(sorted(rows)), column=quoted(heading))
