@@ -225,9 +225,10 @@ def test_the_work_order_says_what_it_gains_and_what_is_in_doubt(cli, tmp_path, l
     assert all(text in page for text in (*phrases, "R8 (K7+500 up)", "twist", "☐"))
     with (tmp_path / "o.csv").open(encoding="utf-8-sig") as file:
         rows = list(csv.DictReader(file))
-    assert [row["position"] for row in rows] == ["", "", "K9+000", "K3+400", "K4+700", "K6+900"]
-    assert "STAYS" in rows[1]["work"]
-    assert "unchecked" in rows[2]["work"]
+    work = {row["position"]: row["work"] for row in rows}
+    assert list(work) == ["", "K9+000", "K3+400", "K4+700", "K6+900"]
+    assert "unchecked" in work["K9+000"]
+    assert all(text in str(rows) for text in ("STAYS", "R8 (K7+500 up)", "to-lift"))
 
 
 def test_a_plan_refuses_what_it_cannot_weigh_and_says_if_there_is_nothing_to_do(cli, tmp_path):
@@ -421,3 +422,13 @@ def test_what_stays_names_its_track_where_the_rows_differ_in_it(tmp_path):
     (tmp_path / "list.csv").write_text("position,track,kind,count\n" + rows)
     jobs = trackgen.plan(CASE | {"line": {"defects": tmp_path / "list.csv"}})["jobs"]
     assert "1 failed, at K1+100.0 (track: down)" in " ".join(job["work"] for job in jobs)
+
+
+@pytest.mark.parametrize(
+    ("second", "place"), [("K1+000.2,both", "K1+000.2, so"), ("K1+000.4,left", "K1+000.4, left")]
+)
+def test_an_order_names_each_of_two_breaks_at_one_place(tmp_path, second, place):
+    (tmp_path / "list.csv").write_text(f"position,rail,kind\nK1+000.2,left,break\n{second},break\n")
+    (job,) = trackgen.plan(CASE | {"line": {"defects": tmp_path / "list.csv"}})["jobs"]
+    assert "BROKEN RAIL at K1+000.2, left rail" in job["work"]
+    assert f"BROKEN RAIL at {place}" in job["work"]

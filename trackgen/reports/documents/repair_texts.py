@@ -30,16 +30,14 @@ def describe_jobs(
     replaced: dict[ListedDefect, list[Spot]] = {}
     sentences = []
     for job in jobs:
-        first = job.spots[0]
         if job.work == REPLACE:
             replaced.setdefault(job.new_sleepers[0].row, []).extend(job.new_sleepers)
         elif job.work == TAMP:
             sentences.append((job.start, _tamping(job, style, printer)))
         else:
-            place = on_rail(first.row.position, first.row.rail, printer)
-            sentences.append((job.start, phrases[first.row.kind].format(position=place)))
+            sentences += [(spot.at, _mending(spot.row, printer)) for spot in job.spots]
     sentences += [(spots[0].at, _replacement(spots, style, printer)) for spots in replaced.values()]
-    in_order = [sentence for _, sentence in sorted(sentences)]
+    in_order = [sentence for _, sentence in sorted(set(sentences))]
     in_order += _rows_repaired_too(jobs, replaced, printer)
 
     # Such a row counts on several tracks, whose speeds may all rest on this one job.
@@ -95,7 +93,7 @@ def repair_values(repair: Repair) -> dict[str, Any]:
     return {
         "replace": [spot.at for job in repair.jobs for spot in job.new_sleepers],
         "tamp": [[job.start, job.end] for job in repair.jobs if job.work == TAMP],
-        "mend": [job.start for job in repair.jobs if job.work == MEND],
+        "mend": [at for job in repair.jobs if job.work == MEND for at in _positions(job)],
         "fewest": repair.is_fewest,
     }
 
@@ -163,9 +161,19 @@ def _rows_repaired_too(
     ]
 
 
+def _positions(job: Job) -> list[float]:
+    return sorted({spot.at for spot in job.spots})
+
+
 def _start(row: ListedDefect, style: PositionStyle) -> str:
     """Where a gang starts to count. A range may have been typed from its higher end."""
     return row.position if row.end is None else style.write(row.start)
+
+
+def _mending(row: ListedDefect, printer: Printer) -> str:
+    """Each row of a job is named, since another may be on a further rail, or a second break."""
+    place = on_rail(row.position, row.rail, printer)
+    return printer.words["repairs"][row.kind].format(position=place)
 
 
 def _tamping(job: Job, style: PositionStyle, printer: Printer) -> str:

@@ -118,7 +118,7 @@ def plan_values(plan: Plan, notices: list[str]) -> dict[str, Any]:
 def plan_as_csv(plan: Plan) -> bytes:
     """A row for each site. Whatever casts doubt on the plan comes first, with no quantities."""
     printer = Printer(words.load("en")).for_case(plan.checked.loaded.case)
-    doubts = caution_sentences(plan.checked, printer)
+    doubts = [*_what_stays_closed(plan, printer), *caution_sentences(plan.checked, printer)]
     if plan.sites:
         doubts.append(printer.words["plan"]["stays"])
     records: list[dict[str, Any]] = [{"work": doubt} for doubt in doubts]
@@ -162,28 +162,33 @@ def _gains(plan: Plan, printer: Printer) -> list[str]:
     said = []
     if not plan.sites:
         said.append(sentences["too_little" if plan.still_restricted else "nothing"])
-    closures = {
-        "reopens": plan.reopened - plan.perhaps_reopened,
-        "may_reopen": plan.perhaps_reopened,
-        "stays_closed": plan.closed_after,
-    }
-    for key, pairs in closures.items():
-        if pairs:
-            said.append(sentences[key].format(tracks=_tracks(sorted(pairs), plan, printer)))
-    recorded = [f"{entry.id} ({entry.name})" for entry in plan.recorded_closures]
-    if recorded:
-        said.append(sentences["recorded"].format(entries=first_few(recorded, MOST_PLACES)))
+    reopened = plan.reopened - plan.perhaps_reopened
+    if reopened:
+        said.append(sentences["reopens"].format(tracks=_tracks(reopened, plan, printer)))
+    said += _what_stays_closed(plan, printer)
     if plan.sites:
         before, after = plan.minutes_before, plan.minutes_after
         said.append(sentences["saves"].format(saved=before - after, before=before, after=after))
     return said
 
 
-def _tracks(closures: Sequence[Closure], plan: Plan, printer: Printer) -> str:
+def _what_stays_closed(plan: Plan, printer: Printer) -> list[str]:
+    sentences = printer.words["plan"]
+    said = []
+    for key, pairs in (("may_reopen", plan.perhaps_reopened), ("stays_closed", plan.closed_after)):
+        if pairs:
+            said.append(sentences[key].format(tracks=_tracks(pairs, plan, printer)))
+    recorded = [f"{entry.id} ({entry.name})" for entry in plan.recorded_closures]
+    if recorded:
+        said.append(sentences["recorded"].format(entries=first_few(recorded, MOST_PLACES)))
+    return said
+
+
+def _tracks(closures: frozenset[Closure], plan: Plan, printer: Printer) -> str:
     """Such as "down, to freight; up, to passenger, freight"."""
     loaded = plan.checked.loaded
     trains: dict[str, list[str]] = {}
-    for track, train in closures:
+    for track, train in sorted(closures):
         name = " ".join(loaded.lists.as_typed(track)).strip() or printer.words["line"]["the_line"]
         trains.setdefault(name, []).append(train)
     if len(loaded.family.trains) == 1:
