@@ -274,3 +274,26 @@ def test_a_reading_over_a_void_does_not_hide_the_load_on_its_stiff_neighbours(de
     assert speeds(site) == [true["speed_allowed_kmh"]] < [as_read["speed_allowed_kmh"]]
     assert site.D_kN_per_mm.item() == 21
     assert "higher D" in site.part.item()
+
+
+BRIDGE = {"forms": {"bridge": {"track": {"stiffness": "100 kN/mm"}}}}
+
+
+@pytest.mark.parametrize(
+    ("lists", "is_at_one"),
+    [
+        ({"sections": "from,to,form\nK1+000.3,K2+000,bridge\n"}, True),
+        ({"sections": "from,to,form\nK1+020,K2+000,bridge\n"}, False),
+        ({"survey": "position,D (kN/mm)\nK0+998,60\nK1+002,100\n"}, True),
+        ({"survey": "position,D (kN/mm)\nK0+998,60\nK1+000,45\nK1+002,62\n"}, False),
+    ],
+)
+def test_a_site_at_a_change_of_D_does_not_plainly_hold(depot, lists, is_at_one):
+    onto_bridge = [
+        {"kind": "failed", "sleeper": 0},
+        {"kind": "transition", "sleeper": 1, "stiffness": "100 kN/mm"},
+    ]
+    assert trackgen.check(SOUND | {"defect": onto_bridge})["verdict"] == "exceeded"
+    site = depot(ROWS + "K1+000,failed,1,\n", case=BRIDGE, **lists)
+    assert ("transition" in site.cautions.item()) == is_at_one
+    assert ("transition" in site.attrs["cautions"]) == is_at_one

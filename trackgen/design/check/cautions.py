@@ -31,6 +31,7 @@ CODES = (
     "unlimited",
     "shorter-void",
     "assumed",
+    "transition",
     "unchecked-nearby",
     "unread",
     "sound-track",

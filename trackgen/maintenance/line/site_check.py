@@ -14,6 +14,7 @@ from trackgen.errors import InputError
 from trackgen.maintenance.line.site_variants import site_variants
 from trackgen.maintenance.line.sites import Site, find_sites, pieces_of
 from trackgen.maintenance.line.surroundings import Surroundings
+from trackgen.maintenance.line.transitions import is_at_a_transition
 from trackgen.maintenance.lists.records import LineRecords
 from trackgen.progress import Progress, no_progress
 
@@ -73,8 +74,10 @@ class SiteChecker:
         decide_places = partial(decide_each, peaks=PEAKS, progress=progress, mapper=mapper)
         decisions = decide_sites(list(variants.values()), decide_places)
         for site, decision in zip(variants, decisions, strict=True):
-            of_rows = [code for defect in site.defects for code in defect.cautions]
-            decided.append(DecidedSite(site, decision).with_cautions(of_rows))
+            codes = [code for defect in site.defects for code in defect.cautions]
+            if is_at_a_transition(site, self.surroundings):
+                codes.append("transition")
+            decided.append(DecidedSite(site, decision).with_cautions(codes))
             if decision.fault:
                 faults[site] = decision.fault
                 breaks = [defect for defect in site.defects[1:] if defect.kind == "break"]

@@ -28,7 +28,7 @@ class SiteStiffness:
 
     def __init__(self, site: Site) -> None:
         self._damaged = [(row.start, end_of(row, site.spacing)) for row in site.defects]
-        self._is_on_damage = cache(self._softens)
+        self.is_on_damage = cache(self._softens)
 
     def of_whole(
         self, rows: Sequence[ListedDefect], track: Track, readings: RailReadings
@@ -50,7 +50,7 @@ class SiteStiffness:
         measured = _measured(lengths, track, readings)
         beside: list[BeyondDamage] = []
         for length in lengths:
-            beside += readings.beyond_damage(*length, self._is_on_damage)
+            beside += readings.beyond_damage(*length, self.is_on_damage)
 
         ranges = [measured]
         stiffest = max((each.stiffest for each in beside), default=0.0)

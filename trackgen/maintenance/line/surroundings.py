@@ -64,6 +64,13 @@ class RailReadings:
         first, stop = self._numbers_within(start, end)
         return self._stiffnesses[first:stop]
 
+    def clear_within(
+        self, start: float, end: float, is_on_damage: Callable[[float], bool]
+    ) -> list[float]:
+        """Those of the values `within` a length that no damage softens."""
+        numbers = range(*self._numbers_within(start, end))
+        return [self._stiffnesses[each] for each in numbers if not is_on_damage(self._places[each])]
+
     def cover(self, start: float, end: float) -> bool:
         """Whether every place from one position to another, in m, has a reading within reach."""
         if self._on_form:

@@ -1,0 +1,50 @@
+"""Whether a site lies at a change of D, as at the end of a bridge.
+
+A site is solved on uniform track. At a transition the first stiff sleeper takes more load than on
+either uniform track, and how much depends on just where it lies, which no list says.
+"""
+
+from collections.abc import Iterator
+from itertools import product
+
+from trackgen.maintenance.line.site_stiffness import SiteStiffness
+from trackgen.maintenance.line.sites import Site, end_of
+from trackgen.maintenance.line.surroundings import Surroundings
+from trackgen.maintenance.lists.records import BOTH_RAILS, RAIL_NAMES, ListedDefect, TrackId
+
+# Both are our choice. A change acts over a few sleepers, and positions may be a metre out.
+_NEAR = 5.0  # m
+_LEAST_STEP = 1.25  # the ratio of two values of D
+
+
+def is_at_a_transition(site: Site, surroundings: Surroundings) -> bool:
+    """Whether the forms of track, or the readings on sound track, differ beside a site's damage."""
+    stiffness = SiteStiffness(site)
+    for track, row in product(surroundings.possible_tracks(site.on), site.defects):
+        for values in _on_each_rail(row, track, site.spacing, stiffness, surroundings):
+            if values and max(values) > _LEAST_STEP * min(values):
+                return True
+    return False
+
+
+def _on_each_rail(
+    row: ListedDefect,
+    track: TrackId,
+    spacing: float,
+    stiffness: SiteStiffness,
+    surroundings: Surroundings,
+) -> Iterator[list[float]]:
+    """The values of D, in N/m, that sound sleepers have near a row."""
+    start, end = row.start - _NEAR, end_of(row, spacing) + _NEAR
+    cases = surroundings.sound_cases(track, start, end)
+    own_D = {case.track.form: case.track.stiffness for case in cases}
+    for names in RAIL_NAMES:
+        if row.rail not in (*names, BOTH_RAILS):
+            continue
+        values = []
+        for form, own in own_D.items():
+            readings = surroundings.readings_on(track, names, form)
+            values += readings.clear_within(start, end, stiffness.is_on_damage)
+            if len(own_D) > 1:
+                values += readings.of_defect(start, end) or [own]
+        yield values
