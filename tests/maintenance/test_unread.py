@@ -1247,3 +1247,28 @@ def test_rows_that_touch_at_a_sections_spacing_may_be_apart(depot):
 def test_a_comma_may_part_two_gaps(depot, first, second, is_doubted):
     text = f"position;kind;count;gap (mm)\nK1+000;void;2;{first}\nK2+000;void;1;{second}\n"
     assert is_unread(depot(text)) == is_doubted
+
+
+@pytest.mark.parametrize("word", ["voided joint", "接头空吊", "cracked rail"])
+def test_an_offices_word_may_name_a_second_defect(depot, word):
+    assert is_unread(depot(ROWS + f"K1+000,{word},1,1\n", kinds={word: "hanging"}))
+
+
+def test_a_row_for_each_defect_settles_a_word_for_both(depot):
+    rows = "K1+000.1,voided joint,1,1,\nK1+000.4,joint,,,3000\n"
+    text = "position,kind,count,gap (mm),stiffness\n" + rows
+    assert not is_unread(depot(text, kinds={"voided joint": "hanging"}))
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell", "is_doubted"),
+    [
+        ("sleeper ids", "S12;S13;S14", True),
+        ("asset", "SLP 12-15", True),
+        ("编号", "12#、13#", True),
+        ("id", "2026-114", False),
+        ("date", "2026-11-04", False),
+    ],
+)
+def test_several_ids_in_a_row_with_no_count_may_be_its_sleepers(depot, heading, cell, is_doubted):
+    assert is_unread(depot(f"position,kind,{heading}\nK1+000,failed,{cell}\n")) == is_doubted

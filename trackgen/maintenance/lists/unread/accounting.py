@@ -54,6 +54,7 @@ def unread_in(lists: Sequence[ReadList], family: CaseFamily) -> list[Notice]:
         found += commas.between_values(each)
         found += _other_sheets(each, lists)
         found += _doubtful_columns(each, columns[each], lists, family)
+    found += remarks.RemarkDoubts(inspection, spacing).in_own_words()
     found += counts.in_kinds(inspection)
     found += counts.in_plurals(inspection)
     found += counts.in_other_units(inspection)

@@ -30,6 +30,7 @@ _CLUES = {
         r"(sleeper|tie|bearer) (no|nr|number|id|index)|^(sleeper|tie)$",
         "枕号|轨枕编号",
     ),
+    "asset": (r"assets?|ids", "设备"),
     "unit": (r"units?|uom|einheit|unité", "单位"),
     "validity": (r"valid|expires?|expiry|status|state|in force|active", "有效|期限|状态"),
     # What sections often have, and what the model takes no account of.

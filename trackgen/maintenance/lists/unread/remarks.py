@@ -6,6 +6,7 @@ A remark is doubted by its words and not by its phrases, since their order and g
 import re
 from collections.abc import Callable, Iterator
 from functools import lru_cache
+from itertools import islice
 
 from trackgen.errors import Notice
 from trackgen.maintenance.lists import free_text
@@ -13,6 +14,8 @@ from trackgen.maintenance.lists.overlaps import Overlaps
 from trackgen.maintenance.lists.records import ListedDefect
 from trackgen.maintenance.lists.row_reader import ReadList
 from trackgen.maintenance.lists.unread.columns import NO_DOUBT, Doubt, OtherColumn
+from trackgen.maintenance.lists.vocabulary import comparable
+from trackgen.quoting import MOST_NAMED, quoted
 from trackgen.spelling import caseless
 
 BESIDE = 3.0  # m; a defect this close would change the result
@@ -93,12 +96,26 @@ class RemarkDoubts:
     def __init__(self, read: ReadList, spacing: float) -> None:
         self._defects = {defect.row.number: defect for defect in read.defects}
         self._along_the_line = Overlaps(read.defects)
+        self._read = read
         self._spacing = spacing
 
     @property
     def checks(self) -> list[Callable[[OtherColumn], Doubt]]:
         """Each way to doubt a column, with the most telling first."""
         return [self._as_further_kind, self._as_further_sleepers]
+
+    def in_own_words(self) -> Iterator[Notice]:
+        """Find an office's word, such as "voided joint", that names more than its one kind."""
+        reader = self._read.reader
+        rows_by_word: dict[str, list[int]] = {}
+        for number, defect in self._defects.items():
+            text = reader.text(self._read.rows[number], "kind")
+            if comparable(text) in reader.keys.kinds:
+                kinds = _kinds_in(text) | ({"break"} if free_text.mentions_break(text) else set())
+                if kinds - self._kinds_at(defect):
+                    rows_by_word.setdefault(text, []).append(number)
+        for text, rows in islice(rows_by_word.items(), MOST_NAMED):
+            yield Notice("two_kinds", source=reader.rows_named(rows), word=quoted(text))
 
     def _as_further_kind(self, column: OtherColumn) -> Doubt:
         holds_names = "inspector" in column.clues or column.clues - {"defect id"} == {"identifier"}

@@ -34,6 +34,8 @@ _ONE_SLEEPER = re.compile(
 _SHORT_WORD = re.compile(r"(lin\w*\.? |running )?[a-z.]{1,11}|延长米|[^\x00-\x7f]{1,2}")
 _RAIL_WEIGHTS = (30, 160)  # the lightest in kg/m, and the heaviest in lb/yd
 _OTHER_RAIL = re.compile(r"(?:P|R|S|UIC|BS|CHN) ?\d{2,3}A?", re.IGNORECASE)
+# "S12;S13" or "12-14", but no date.
+_SEVERAL_IDS = re.compile(r"^\D*\d+#?(?:(?:[;,、，&+] ?\D{0,4}\d+#?)+|[-~]\D{0,4}\d+#?)$")
 _SMALL_NUMBER = re.compile(r"\d\d?")
 _DATE = re.compile(r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}\b.*|\d{1,2}:\d\d.*")
 # A number, a range or a list of them, with perhaps one word after it: "3", "x3", "12-14", "3 no".
@@ -140,6 +142,7 @@ class ValueDoubts:
         is_headed_so = not column.clues.isdisjoint(("count", "length", "neighbours"))
         is_headed_so |= vocabulary.built_in_kind(column.heading) is not None
         is_measured_again = "second measurement" in column.clues and not column.is_about_the_report
+        holds_ids = not column.clues.isdisjoint(("identifier", "asset"))
         rows = []
         for defect in self._read.sleeper_defects:
             cell = column.cells.get(defect.row.number)
@@ -151,7 +154,8 @@ class ValueDoubts:
                 count = max(count, self._as_sleepers(cell.text, column))
             if "neighbours" in column.clues and may_be_a_number and count:
                 count += 1  # the row's own sleeper
-            if "sleeper number" in column.clues:
+            may_list_sleepers = not defect.has_extent and _SEVERAL_IDS.search(cell.text)
+            if "sleeper number" in column.clues or (may_list_sleepers and holds_ids):
                 count = max(count, free_text.sleepers_numbered_in(cell.text))
             if count > (defect.sleepers(self._case.track.spacing) or 1):
                 rows.append(defect.row.number)
