@@ -228,7 +228,7 @@ def test_the_work_order_says_what_it_gains_and_what_is_in_doubt(cli, tmp_path, l
     work = {row["position"]: row["work"] for row in rows}
     assert list(work) == ["", "K9+000", "K3+400", "K4+700", "K6+900"]
     assert "unchecked" in work["K9+000"]
-    assert all(text in str(rows) for text in ("STAYS", "R8 (K7+500 up)", "to-lift"))
+    assert all(text in str(rows) for text in ("STAYS", "Count the", "R8 (K7+500 up)", "to-lift"))
 
 
 def test_a_plan_refuses_what_it_cannot_weigh_and_says_if_there_is_nothing_to_do(cli, tmp_path):

@@ -120,7 +120,8 @@ def plan_as_csv(plan: Plan) -> bytes:
     printer = Printer(words.load("en")).for_case(plan.checked.loaded.case)
     doubts = [*_what_stays_closed(plan, printer), *caution_sentences(plan.checked, printer)]
     if plan.sites:
-        doubts.append(printer.words["plan"]["stays"])
+        doubts += [printer.words["plan"]["stays"], printer.words["line"]["scope"]]
+        doubts += [printer.words["repairs"][key] for key in ("counting", "whole_void")]
     records: list[dict[str, Any]] = [{"work": doubt} for doubt in doubts]
     for row in plan.checked.unchecked:
         place = {**row.as_typed._asdict(), "position": row.position}
