@@ -11,6 +11,9 @@ from north_branch import LINE, SOUND, write_line
 from support import ROOT, pdf_pages
 
 import trackgen
+from trackgen.design.check import worst_of
+from trackgen.design.check.variant import stiffness_samples
+from trackgen.design.check.verdict import judge_roughly
 
 ROWS = "position,kind,count,gap (mm)\n"
 ON_RAILS = "position,rail,kind,count,gap (mm)\n"
@@ -297,3 +300,24 @@ def test_a_site_at_a_change_of_D_does_not_plainly_hold(depot, lists, is_at_one):
     site = depot(ROWS + "K1+000,failed,1,\n", case=BRIDGE, **lists)
     assert ("transition" in site.cautions.item()) == is_at_one
     assert ("transition" in site.attrs["cautions"]) == is_at_one
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_a_loose_rail_closes_its_site_without_trying_every_D(tmp_path, monkeypatch):
+    judged = []
+
+    def counting(cases):
+        judged.extend(case for case in cases if len(case.defects) > 1)
+        return judge_roughly(cases)
+
+    monkeypatch.setattr(worst_of, "judge_roughly", counting)
+    (tmp_path / "d.csv").write_text(
+        ROWS + "K1+000.0,break,,\nK1+000.0,hanging,2,1\nK1+009,break,,\n"
+    )
+    (tmp_path / "s.csv").write_text("position,D (kN/mm)\nK1+000,30\nK1+009,130\n")
+    light = {"track": SOUND["track"] | {"rail": "54E1", "weight": "0.8 kN"}}
+    lists = {"defects": tmp_path / "d.csv", "survey": tmp_path / "s.csv"}
+    sites = trackgen.line(SOUND | light | {"line": lists}, jobs=1)
+    assert (sites.verdict[0], sites.speed_allowed_kmh[0]) == ("exceeded", 0)
+    assert len(sites.attrs["unchecked"]) == 3
+    assert 0 < len(judged) < len(stiffness_samples(30e6, 130e6))

@@ -18,7 +18,7 @@ from trackgen.design.check.terms import Peak
 from trackgen.design.check.variant import Variant
 from trackgen.design.check.verdict import Verdict, judge_each, judge_roughly
 from trackgen.design.model.case import Case
-from trackgen.design.model.defects import Hanging
+from trackgen.design.model.defects import Break, Hanging
 from trackgen.errors import InputError
 from trackgen.mechanics.moving_load.analysis import ROUGH_ERROR
 from trackgen.progress import Progress, no_progress
@@ -29,6 +29,7 @@ Judge = Callable[[list[Case]], list[Judged]]
 Mapper = Callable[[Judge, list[list[Case]]], Iterable[list[Judged]]]
 
 _CHUNK = 128  # cases; enough for their trials at lower speeds to fill batches too
+_FEW_VARIANTS = 8  # of one place; so few are quicker to solve together than to stop among
 # Between two samples of D, a peak was at most 0.6 % above both, in 60 random voids.
 _CLOSE_TO_LIMIT = 0.985
 
@@ -77,6 +78,7 @@ class RoughDecider:
 
 
 def _decide(places: Sequence[Variants], verdicts: "_Verdicts") -> list[Decision]:
+    places = [_up_to_first_fault(place, verdicts) for place in places]
     decisions = _on_wholes(places, verdicts)
 
     close_calls: list[list[Variant]] = []
@@ -145,6 +147,29 @@ class _Verdicts:
             self._by_case.update(zip(chunk, judged, strict=True))
             self._done += len(chunk)
             self._progress(self._done, total)
+
+
+def _up_to_first_fault(place: Variants, verdicts: _Verdicts) -> Variants:
+    """A place with only its first variants, if one of them cannot be solved, and so closes it.
+
+    A broken rail among other damage may lift without end, and it takes seconds to find that out.
+    """
+    doubtful = [each for each in place.wholes if _is_break_among_damage(each.case)]
+    tried = 0
+    while len(doubtful) > _FEW_VARIANTS and tried < len(doubtful):
+        tried = 2 * tried + 1
+        variants = doubtful[:tried]
+        verdicts.add_rough(each.case for each in variants)
+        if any(isinstance(verdicts[each.case], InputError) for each in variants):
+            # The parts with one defect are quick, and still say whether a limit is exceeded.
+            return Variants(
+                variants, [each for each in place.others if len(each.case.defects) == 1]
+            )
+    return place
+
+
+def _is_break_among_damage(case: Case) -> bool:
+    return len(case.defects) > 1 and bool(case.defects_of(Break))
 
 
 def _on_wholes(places: Sequence[Variants], verdicts: _Verdicts) -> list[Decision]:
