@@ -288,6 +288,8 @@ BRIDGE = {"forms": {"bridge": {"track": {"stiffness": "100 kN/mm"}}}}
         ({"sections": "from,to,form\nK1+000.3,K2+000,bridge\n"}, True),
         ({"sections": "from,to,form\nK1+020,K2+000,bridge\n"}, False),
         ({"survey": "position,D (kN/mm)\nK0+998,60\nK1+002,100\n"}, True),
+        ({"survey": "position,D (kN/mm)\nK0+998,60\nK1+001,100\n"}, True),
+        ({"survey": "position,D (kN/mm)\nK0+999,60\nK1+002,100\n"}, True),
         ({"survey": "position,D (kN/mm)\nK0+998,60\nK1+000,45\nK1+002,62\n"}, False),
     ],
 )

@@ -64,12 +64,17 @@ class RailReadings:
         first, stop = self._numbers_within(start, end)
         return self._stiffnesses[first:stop]
 
-    def clear_within(
+    def of_sound_track(
         self, start: float, end: float, is_on_damage: Callable[[float], bool]
     ) -> list[float]:
-        """Those of the values `within` a length that no damage softens."""
+        """The values `within` a length, but for a dip on damage between two clear readings."""
         numbers = range(*self._numbers_within(start, end))
-        return [self._stiffnesses[each] for each in numbers if not is_on_damage(self._places[each])]
+        every = self.within(start, end)
+        clear = [each for each in numbers if not is_on_damage(self._places[each])]
+        if not clear or (clear[0], clear[-1]) != (numbers[0], numbers[-1]):
+            return every
+        softest = min(self._stiffnesses[each] for each in clear)
+        return [stiffness for stiffness in every if stiffness >= softest]
 
     def cover(self, start: float, end: float) -> bool:
         """Whether every place from one position to another, in m, has a reading within reach."""

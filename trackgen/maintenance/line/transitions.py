@@ -44,7 +44,7 @@ def _on_each_rail(
         values = []
         for form, own in own_D.items():
             readings = surroundings.readings_on(track, names, form)
-            values += readings.clear_within(start, end, stiffness.is_on_damage)
+            values += readings.of_sound_track(start, end, stiffness.is_on_damage)
             if len(own_D) > 1:
                 values += readings.of_defect(start, end) or [own]
         yield values
