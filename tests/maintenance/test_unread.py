@@ -1272,3 +1272,21 @@ def test_a_row_for_each_defect_settles_a_word_for_both(depot):
 )
 def test_several_ids_in_a_row_with_no_count_may_be_its_sleepers(depot, heading, cell, is_doubted):
     assert is_unread(depot(f"position,kind,{heading}\nK1+000,failed,{cell}\n")) == is_doubted
+
+
+@pytest.mark.parametrize(
+    "row", ["void,2,1,sleepers broken", "void,2,1,轨枕断裂", "failed,1,,连续失效"]
+)
+def test_a_remark_may_report_broken_sleepers_or_a_run(depot, row):
+    assert is_unread(depot(f"position,kind,count,gap (mm),remark\nK1+000,{row}\n"))
+
+
+def test_another_sheet_with_positions_and_gaps_is_unread(depot, tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["position", "kind", "count"], ["6M 0010y", "failed", 1]):
+        book.active.append(row)
+    other = book.create_sheet("Wet beds")
+    for row in (["miles", "chains", "sleepers", "gap (mm)"], [6, 30, 3, 5]):
+        other.append(row)
+    book.save(tmp_path / "list.xlsx")
+    assert is_unread(depot("list.xlsx"))

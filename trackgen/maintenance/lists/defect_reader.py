@@ -59,13 +59,14 @@ COUNT = text_field(
 _LENGTHS = ("length", "defect length", "length affected", "affected length", "长度", "病害长度")
 LENGTH = Field("length", dict.fromkeys(_LENGTHS, 1), Measure(Message("a_length"), "1.8 m", 0, 1e5))
 _GAPS = ("gap", "void", "void depth", "void size", "空吊量", "吊板量", "空隙")
+GAP = Field("gap", dict.fromkeys(_GAPS, 1), measures.GAP)
 _STIFFNESS = Field("stiffness", dict.fromkeys(("stiffness", "刚度"), 1), measures.STIFFNESS)
 _JOINT_STIFFNESS = Field(
     "joint_stiffness", dict.fromkeys(("joint stiffness", "接头刚度"), 1), measures.JOINT_STIFFNESS
 )
 _DIPS = ("dip", "dip angle", "折角", "低接头折角")
 VALUE_FIELDS = (
-    Field("gap", dict.fromkeys(_GAPS, 1), measures.GAP),
+    GAP,
     _STIFFNESS,
     _JOINT_STIFFNESS,
     Field("dip", dict.fromkeys(_DIPS, 1), measure_of(PARAMETERS["joint"]["dip"])),

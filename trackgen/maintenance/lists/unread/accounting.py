@@ -15,7 +15,7 @@ from trackgen.inputs.sheets import Row
 from trackgen.inputs.unit_names import MILE
 from trackgen.maintenance.lists import free_text, vocabulary
 from trackgen.maintenance.lists.along_track import SectionValues
-from trackgen.maintenance.lists.defect_reader import DefectReader
+from trackgen.maintenance.lists.defect_reader import COUNT, GAP, DefectReader
 from trackgen.maintenance.lists.keys import written_list
 from trackgen.maintenance.lists.position_columns import PLACE, POSITION, START
 from trackgen.maintenance.lists.row_reader import ReadList
@@ -162,18 +162,20 @@ def _other_sheets(read: ReadList, lists: Sequence[ReadList]) -> Iterator[Notice]
 
 
 def _lists_damage(read: ReadList, name: str, rows: Sequence[Row]) -> bool:
-    """Whether a sheet has numbers under a kind's name, or positions under a title of damage."""
+    """Whether a sheet has numbers under a kind's name, or positions under words for damage."""
     reader = read.reader
     if reader.name != "defects":
         return False
     if vocabulary.names_a_kind(name, reader.keys.kinds):
         return any(free_text.has_digit(text) for row in rows for text in row.texts)
     own_heading = reader.positions.column.heading
+    kinds = reader.keys.kinds
     above = [name]
     headed: set[int] = set()  # the places of the columns of positions
     for row in rows:
         if any(free_text.has_digit(row.at(place).text) for place in headed):
-            return any(vocabulary.speaks_of_damage(text, reader.keys.kinds) for text in above)
+            is_titled_so = any(vocabulary.speaks_of_damage(text, kinds) for text in above)
+            return is_titled_so or any(understand(text, [COUNT, GAP]) for text in above)
         above += row.texts
         for place, cell in enumerate(row.cells):
             if cell.text == own_heading or understand(cell.text, [POSITION, START, PLACE]):

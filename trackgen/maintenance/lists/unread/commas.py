@@ -13,17 +13,18 @@ _POINT = re.compile(r"\d\.\d")
 
 
 def between_values(read: ReadList) -> Iterator[Notice]:
-    """Find "2,4" in a column that also has a decimal point, or with a Chinese comma."""
+    """Find "2,4" in a list that also has a decimal point, or with a Chinese comma."""
     reader = read.reader
     columns = [reader.positions.column, *reader.table.numeric_columns]
+    rows_read = [read.rows[each.row.number] for each in read.records]
+    has_points = any(
+        _POINT.search(row.at(each.place).text) for row in rows_read for each in columns
+    )
     for place, heading in {column.place: column.heading for column in columns}.items():
-        texts = {
-            each.row.number: read.rows[each.row.number].at(place).text for each in read.records
-        }
-        has_points = any(map(_POINT.search, texts.values()))
         rows = []
-        for number, text in texts.items():
+        for row in rows_read:
+            text = row.at(place).text
             if _CHINESE_COMMA.search(text) or (has_points and _COMMA.search(text)):
-                rows.append(number)
+                rows.append(row.number)
         if rows:
             yield Notice("comma", source=reader.rows_named(sorted(rows)), column=quoted(heading))

@@ -56,6 +56,10 @@ _KINDS = {
     "hanging": _any_of(_HANGING, "空吊|吊板|暗坑"),
     "joint": _any_of(r"joints?|jt|fish ?plate[sd]?|i[br]j", "接头|夹板"),
 }
+_BROKEN_SLEEPER = _any_of(
+    r"broken (?:sleeper|tie)s?|(?:sleeper|tie)s?(?: is| are)? broken", "枕木?.?(?:断|折)"
+)
+_IN_A_ROW = re.compile(r"(?:consecutive|in a row|cluster|连续)(?:失效|空吊|吊板)?")
 _DAMAGED = _any_of(
     rf"{_FAILED}|{_HANGING}|bad|poor|broken|crack\w*|split|gone|loose|soft|defect\w*|damaged"
     r"|affected|suspect|worse|same|similar\w*|likewise|too|also|as well",
@@ -134,7 +138,7 @@ class RemarkDoubts:
             words = _telling_words(text)
             is_one = (self._defects[number].sleepers(self._spacing) or 1) == 1
             has_further = _NEIGHBOUR.search(words) or (is_one and _SLEEPERS.search(words))
-            if has_further and _DAMAGED.search(words):
+            if (has_further and _DAMAGED.search(words)) or (is_one and _IN_A_ROW.fullmatch(words)):
                 rows.append(number)
         return Doubt("count_in_words", rows)
 
@@ -171,6 +175,8 @@ def _kinds_in(text: str) -> set[str]:
     """
     words = _telling_words(text)
     kinds = {kind for kind, pattern in _KINDS.items() if pattern.search(words)}
+    if _BROKEN_SLEEPER.search(caseless(text)):
+        kinds.add("failed")
     is_of_the_steel = _STEEL.search(words) and _CRACKED.search(words)
     if (is_of_the_steel or _BREAK.search(words)) and not free_text.mentions_break(text):
         kinds.add("break")
