@@ -1290,3 +1290,32 @@ def test_another_sheet_with_positions_and_gaps_is_unread(depot, tmp_path):
         other.append(row)
     book.save(tmp_path / "list.xlsx")
     assert is_unread(depot("list.xlsx"))
+
+
+@pytest.mark.parametrize("heading", ["结束里程", "EMP", "high mileage"])
+def test_a_survey_of_long_lengths_is_unread_whatever_their_ends_are_headed(depot, heading):
+    survey = f"position,{heading},D (kN/mm)\nK0+800,K1+300,20\nK1+300,K1+800,20\n"
+    assert is_unread(depot(ONE, survey=survey))
+
+
+@pytest.mark.parametrize(
+    ("headings", "is_doubted"),
+    [
+        ("chainage (down line),D (kN/mm)", True),
+        ("里程(下行),D (kN/mm)", True),
+        ("chainage (km+m),D (kN/mm)", False),
+        ("里程(K+m),支座刚度(千牛/毫米)", False),
+    ],
+)
+def test_a_note_in_a_heading_that_is_no_unit_is_unread(depot, headings, is_doubted):
+    assert is_unread(depot(ONE, survey=f"{headings}\nK1+005,60\n")) == is_doubted
+
+
+@pytest.mark.parametrize("heading", ["chainage (centre)", "中心里程", "up to"])
+def test_middles_or_ends_that_are_named_as_positions_are_unread(depot, tmp_path, heading):
+    (tmp_path / "list.csv").write_text(f"{heading},kind,count\nK1+000,failed,1\n", "utf-8")
+    assert is_unread(depot({"file": "list.csv", "columns": {"position": 1}}))
+
+
+def test_a_dittoed_id_does_not_make_two_rows_a_repeat(depot):
+    assert is_unread(depot("id,position,kind,count\n7,K1+000,failed,1\n同上,同上,failed,1\n"))

@@ -30,7 +30,7 @@ class InputCell(NamedTuple):
     Attributes:
         value: what the file stores: text, a number, a date, an `Uncomputed` formula or None.
         text: what the sheet shows, without outer spaces. 17.11 may show as "17.1100".
-        is_copy: whether it lies under a merged cell above, whose content it repeats.
+        is_copy: whether it repeats the cell above, as one under a merged cell does.
         is_as_shown: false if its format could not be followed, so that `text` is the plain value.
         struck: the text that is struck out. If that is only a part, `value` and `text` lack it.
         is_struck: whether all of it is struck out. Then `value` and `text` are as if it were not.

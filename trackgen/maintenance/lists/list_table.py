@@ -67,9 +67,9 @@ def find_list(
         # An "offset" is as often one to the side, so it counts only if the user names it.
         if column.is_named or not (is_carried or column.field in OFFSETS):
             columns.append(column)
-    table = replace(table, columns=columns, rows=_without_dittos(table.rows))
+    table = replace(table, columns=columns)
     notices += records.merged_values(table, table.rows)
-    return table
+    return replace(table, rows=_without_dittos(table.rows))
 
 
 def _with_preferred_columns(table: InputTable, fields: Sequence[Field]) -> InputTable:
@@ -92,6 +92,6 @@ def _without_dittos(rows: Sequence[Row]) -> list[Row]:
         cells = list(row.cells)
         for place, cell in enumerate(cells):
             if vocabulary.is_ditto(cell.text):
-                cells[place] = filled_in[-1].at(place)
+                cells[place] = filled_in[-1].at(place)._replace(is_copy=True)
         filled_in.append(row._replace(cells=cells))
     return filled_in

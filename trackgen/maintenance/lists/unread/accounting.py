@@ -24,6 +24,7 @@ from trackgen.maintenance.lists.unread import (
     commas,
     counts,
     gaps,
+    headings,
     places,
     remarks,
     stiffness,
@@ -51,6 +52,8 @@ def unread_in(lists: Sequence[ReadList], family: CaseFamily) -> list[Notice]:
     for each in lists:
         found += _struck_rows(each)
         found += titles.other_units(each)
+        found += headings.with_a_note(each)
+        found += headings.not_of_a_start(each)
         found += commas.between_values(each)
         found += _other_sheets(each, lists)
         found += _doubtful_columns(each, columns[each], lists, family)

@@ -50,7 +50,7 @@ _CLUES = {
         r"offset|plus|^(from |to |start |end )?(m|ft|feet|yards|yds|chains|ch)$",
         "偏移|^米$",
     ),
-    "end": (r"^(to|end|until|till|finish)", "终点|终止|^止|^至"),
+    "end": (r"^(to|end|until|till|finish|through|thru)", "终点|终止|结束|截止|^止|^至"),
     "length": (r"length|len|extent", "长度|延长"),
     "count": (
         r"sleepers|ties|count|qty|quantity|in a row|consecutive|how many|cluster|adjacent"

@@ -22,7 +22,6 @@ from trackgen.maintenance.lists.records import (
 )
 from trackgen.maintenance.lists.row_reader import ReadList
 from trackgen.maintenance.lists.unread.columns import OtherColumn
-from trackgen.maintenance.lists.vocabulary import KINDS
 from trackgen.quoting import quoted
 
 _A_FEW_SLEEPERS = 5.0  # m
@@ -41,14 +40,13 @@ def shared_positions(
     with_ids = _rows_with_own_ids(inspection.defects, columns)
     numbering = [column for column in columns if "sleeper number" in column.clues]
     in_whole_metres = set(inspection.rounded)
+    may_be_two = partial(_may_be_neighbours, columns=columns, with_ids=with_ids)
     rows = []
     for defects in _at_one_position(inspection.sleeper_defects):
         are_distinct = inspection.precision > COARSER_THAN_A_METRE or _differ_in(numbering, defects)
         rounded = [defect for defect in defects if defect in in_whole_metres]
         # Decimals may come from converting a coarser unit, and one kind twice is a sign of that.
-        of_each_kind = [[each for each in defects if each.kind == kind] for kind in KINDS]
-        may_be_two = partial(_may_be_neighbours, columns=columns, with_ids=with_ids)
-        is_reported_twice = any(may_be_two(same, _EACH_RAIL) for same in of_each_kind)
+        is_reported_twice = any(may_be_two(same, _EACH_RAIL) for same in _by_kind(defects))
         if are_distinct or is_reported_twice or may_be_two(rounded, rails):
             rows += [defect.row.number for defect in defects]
     if rows:
@@ -144,7 +142,8 @@ def _rows_with_own_ids(defects: Sequence[ListedDefect], columns: Sequence[OtherC
         if "defect id" in column.clues:
             pairs = {(cell.text, starts[number]) for number, cell in column.cells.items()}
             if len(pairs) == len(column.texts):
-                rows.update(column.cells)
+                # A merged cell or a ditto mark shows one entry with several rows, and no repeat.
+                rows.update(number for number, cell in column.cells.items() if not cell.is_copy)
     return rows
 
 
@@ -161,6 +160,11 @@ def _at_one_position(defects: Sequence[ListedDefect]) -> Iterator[list[ListedDef
                     together += of_other
             if len(together) > 1:
                 yield together
+
+
+def _by_kind(defects: Sequence[ListedDefect]) -> Iterator[list[ListedDefect]]:
+    for kind in {defect.kind for defect in defects}:
+        yield [defect for defect in defects if defect.kind == kind]
 
 
 def _near_pairs(

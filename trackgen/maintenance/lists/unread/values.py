@@ -21,6 +21,7 @@ from trackgen.maintenance.lists.unread.columns import NO_DOUBT, Doubt, OtherColu
 from trackgen.spelling import caseless, folded
 
 _LONGEST_DEFECT = 300.0  # m; about as long as the most sleepers that a row may have
+_LONGEST_SURVEYED = 10_000.0  # m; the longest length for which a survey may give one value
 _BETWEEN_POSTS = 99.0  # m; positions as coarse as this are those of posts
 _MILLIMETRE = 1e-3
 _DEEPEST_VOID = 0.1  # m
@@ -126,7 +127,9 @@ class ValueDoubts:
         for end in map(self._reader.positions.find_in, cells):
             if end is None or end == start:
                 continue
-            if abs(end - start) <= _LONGEST_DEFECT or (self._is_sections and end > start):
+            longest = _LONGEST_SURVEYED if self._is_survey else math.inf
+            ends_a_length = self._reader.name != "defects" and 0 < end - start <= longest
+            if abs(end - start) <= _LONGEST_DEFECT or ends_a_length:
                 return True
         return False
 
