@@ -1319,3 +1319,27 @@ def test_middles_or_ends_that_are_named_as_positions_are_unread(depot, tmp_path,
 
 def test_a_dittoed_id_does_not_make_two_rows_a_repeat(depot):
     assert is_unread(depot("id,position,kind,count\n7,K1+000,failed,1\n同上,同上,failed,1\n"))
+
+
+@pytest.mark.parametrize(
+    "survey",
+    [
+        "position,deflection (mm),retest (mm),wheel load (kN)\nK1+004,0.9,2.2,125\n",
+        "position,deflection (mm),复测(mm),wheel load (kN)\nK1+004,0.9,2.2,125\n",
+        "position,track modulus (MPa),min (MPa)\nK1+004,100,30\n",
+        "position,D (kN/mm),Slack (mm)\nK1+004,60,4\n",
+    ],
+)
+def test_a_further_measurement_in_a_survey_is_unread_with_its_unit_too(depot, survey):
+    assert is_unread(depot(ONE, survey=survey))
+
+
+@pytest.mark.parametrize("word", ["失效群", "group of failed"])
+def test_a_word_for_a_group_needs_a_count(depot, word):
+    assert is_unread(depot(f"position,kind\nK1+000,{word}\n", kinds={word: "failed"}))
+
+
+@pytest.mark.parametrize(("way", "is_doubted"), [("decreasing", True), ("increasing", False)])
+def test_a_row_that_may_run_downwards_is_unread(depot, way, is_doubted):
+    text = f"position,kind,count,gap (mm),way\nK1+000,void,3,1,{way}\n"
+    assert is_unread(depot(text)) == is_doubted

@@ -43,7 +43,7 @@ _NUMBER = rf"(?<![\d.+-])\d+(?![\d.])|(?<![a-z])(?:{'|'.join(_NUMBER_WORDS)})(?!
 _FEW_WORDS = r"\s*(?:(?!day|night|week|month|time|inspection)[a-z]+\.?\s+){0,3}?"
 _IN_A_ROW = r"in a row|consecutive|together|adjacent|adjoining|cluster|连续|相邻|成段"
 _SLEEPERS_IN_A_ROW = re.compile(
-    rf"({_NUMBER}){_FEW_WORDS}(?:{_IN_A_ROW}|连(?![接结]))"
+    rf"({_NUMBER})根?{_FEW_WORDS}(?:{_IN_A_ROW}|连(?![接结]))"
     rf"|(?:连续?|相邻|(?:cluster|run) of)\D{{0,4}}?({_NUMBER})"
     rf"|(?:replac|renew|chang|更换)\D{{0,8}}?({_NUMBER}) ?(?:sleepers|ties|bearers|timbers|根)"
 )

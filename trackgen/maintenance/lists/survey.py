@@ -44,7 +44,7 @@ _MODULI = ("track modulus", "modulus", "foundation modulus", "轨道模量", "�
 _MODULUS = Field("track modulus", dict.fromkeys(_MODULI, 1), measures.TRACK_MODULUS)
 _OF_WHOLE_TRACK = (
     *("track stiffness", "vertical track stiffness", "global stiffness", "total stiffness"),
-    *("轨道刚度", "轨道整体刚度", "整体刚度"),
+    *("轨道刚度", "轨道整体刚度", "整体刚度", "轨道垂向刚度", "轨道竖向刚度"),
 )
 _TRACK_STIFFNESS = Field(
     "track stiffness",
@@ -52,7 +52,9 @@ _TRACK_STIFFNESS = Field(
     Measure(Message("a_track_stiffness"), "150 kN/mm", 0, 1e17),
 )
 _SAYS_MODULUS = re.compile("modul|模量", re.IGNORECASE)
-SAYS_WHOLE_TRACK = re.compile(r"(track|global|total|overall).*stiff|(轨道|整体)刚度", re.IGNORECASE)
+SAYS_WHOLE_TRACK = re.compile(
+    r"(track|global|total|overall).*stiff|(轨道|整体).{0,2}刚度", re.IGNORECASE
+)
 # Of the ways to give D that a survey has, the first counts.
 _SOURCES = (_STIFFNESS, deflections.DEFLECTION, _MODULUS, _TRACK_STIFFNESS)
 VALUE_FIELDS = (_STIFFNESS, *deflections.QUANTITIES, _MODULUS, _TRACK_STIFFNESS)

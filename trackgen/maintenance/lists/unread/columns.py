@@ -78,6 +78,7 @@ _CLUES = {
     "deflection": (r"deflection|displacement", "挠度|下沉|位移"),
     # What `trackgen stiffness` reads or writes beside D.
     "by-product": (r"^(k|r0)$|slack|load|std|deviation|quality", "荷载|轮重|轴重"),
+    "slack": (r"slack|seating", "间隙|空隙"),
     "other source": (r"modulus|(track|global|total) stiffness", "模量|轨道刚度|整体刚度"),
     "track": (
         r"^track( (no|id|name|number|code))?$|road|direction|dir|bound|up (or )?(down|dn)|u d"

@@ -15,7 +15,9 @@ from trackgen.spelling import caseless
 _IN_BRACKETS = re.compile(r"\((.*?)\)|\[(.*?)\]")
 _AFTER_NUMBER = re.compile(r"(?<=\d)\D+$")
 _UNIT_OF_ALL = re.compile(r"(?:(?:quantit(?:y|ies)|qty)(?: are| is)? in|units?:|单位:) ?(\w+)")
-_PLURAL = re.compile(r"\b(?:sleeper|slpr|(?:cross)?tie|bearer|timber|void)s\b")
+_PLURAL = re.compile(
+    r"\b(?:sleeper|slpr|(?:cross)?tie|bearer|timber|void)s\b|\b(?:group|run|row|batch)\b|群|成段|成片"
+)
 _VAGUE = ("qty", "quantity", "数量")  # the headings of a count that do not say what it counts
 
 

@@ -23,6 +23,10 @@ _BROKEN = re.compile(r"(?<!not )(?<!un)(broke|break|fractur|snapped|parted)|(?<!
 _ROUND_A_KIND = re.compile(
     r"^(at|is|has|near)( a)? |^是否|(?<=joint) (tie|sleeper)s?|(?<=接头)(轨?枕|处)"
 )
+_FALLING = re.compile(
+    r"(decreasing|descending|falling|reverse|backwards?|towards? lower?)( \w+)?"
+    r"|[向往]?(小里程|减里程|里程减小|逆里程)(方向)?"
+)
 _NO = frozenset(("n", "no", "0", "false", "nil", "否", "不", "×"))
 
 
@@ -44,6 +48,7 @@ class DefectDoubts:
             self._as_state_of_rail,
             self._as_component,
             self._as_neighbour,
+            self._as_direction,
         ]
 
     def _as_kind(self, column: OtherColumn) -> Doubt:
@@ -96,6 +101,16 @@ class DefectDoubts:
                 if abs(position - self._defects[number].start) <= BESIDE:
                     rows.append(number)
         return Doubt("kind", sorted(set(rows)))
+
+    def _as_direction(self, column: OtherColumn) -> Doubt:
+        """A row's sleepers were counted towards higher positions, which a cell may deny."""
+        falling = column.rows_where(lambda text: _FALLING.fullmatch(caseless(text)))
+        rows = []
+        for number in falling:
+            defect = self._defects[number]
+            if defect.end is None and ((defect.count or 1) > 1 or defect.length):
+                rows.append(number)
+        return Doubt("direction", rows)
 
     def _has_second_position(self, defect: ListedDefect) -> bool:
         for column in self._columns:

@@ -6,8 +6,10 @@ from contextlib import suppress
 from trackgen.design.model.track import Track
 from trackgen.errors import InputError, Notice
 from trackgen.inputs.rough_values import bounds_in
+from trackgen.inputs.stated_units import stated_units
 from trackgen.maintenance.lists.defect_reader import DefectReader
 from trackgen.maintenance.lists.overlaps import Overlaps
+from trackgen.maintenance.lists.positions import length_of
 from trackgen.maintenance.lists.records import BOTH_RAILS, Extent, ListedDefect, SurveyPoint
 from trackgen.maintenance.lists.row_reader import ReadList
 from trackgen.maintenance.lists.unread.columns import OtherColumn
@@ -51,7 +53,7 @@ def in_slack(
     survey: ReadList, others: Sequence[OtherColumn], inspection: ReadList, spacing: float
 ) -> Iterator[Notice]:
     """Find a reading whose slack is that of a void, where no row has so large a gap."""
-    listed = [each for each in others if each.heading == "slack_mm"]  # by `trackgen stiffness`
+    listed = [each for each in others if "slack" in each.clues]
     voids = Overlaps(_Sleepers(each, spacing) for each in inspection.defects if each.gap)
     rows = set()
     for point in survey.records:
@@ -103,7 +105,8 @@ def _gap_under(rail: str, voids: Sequence[ListedDefect]) -> float:
 
 def _slack_in(column: OtherColumn, point: SurveyPoint) -> float:
     cell = column.cells.get(point.row.number)
+    size = next(filter(None, map(length_of, stated_units(column.heading))), _MILLIMETRE)
     if cell:
         with suppress(ValueError):
-            return float(str(cell.value).replace(",", ".")) * _MILLIMETRE
+            return float(str(cell.value).replace(",", ".")) * size
     return 0.0

@@ -41,7 +41,7 @@ _STEEL = _any_of(
 _CRACKED = _any_of(
     r"broken?|crack\w*|split|snap\w*|parted|sever(?:ed)|shear\w*|fractur\w*|fail\w*|separat\w*"
     r"|in (?:two|half|pieces)|gap|missing|open(?:ed)?|gone|flaw|defect|piece|chunk",
-    "断|裂|重伤|拉开",
+    "断|折|裂|重伤|拉开",
 )
 # These are said of a broken rail even where the rail is not named.
 _BREAK = _any_of(

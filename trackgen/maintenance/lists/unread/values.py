@@ -7,7 +7,7 @@ from functools import partial
 
 from trackgen import limits
 from trackgen.design.model.case import Case
-from trackgen.design.model.measures import SPACING, SPEED, STIFFNESS
+from trackgen.design.model.measures import SPACING, SPEED, STIFFNESS, TRACK_MODULUS
 from trackgen.design.model.quantities import KMH, MPH
 from trackgen.design.model.rails import RAILS
 from trackgen.errors import InputError
@@ -261,7 +261,14 @@ class ValueDoubts:
             is_our_own = {"K", "R0"} <= set(headings)
             return not is_our_own or self._reader.column("deflection") is not None
         units = stated_units(column.heading)
-        return not units or "track value" in column.clues or any(map(STIFFNESS.accepts, units))
+        return not units or "track value" in column.clues or any(map(self._is_of_a_reading, units))
+
+    def _is_of_a_reading(self, unit: str) -> bool:
+        """Whether a unit is that of D, or of the deflection or the modulus that gave it."""
+        if self._reader.column("D"):
+            return STIFFNESS.accepts(unit)
+        is_a_small_length = 0 < (length_of(unit) or 0) < _DEEPEST_VOID
+        return is_a_small_length or STIFFNESS.accepts(unit) or TRACK_MODULUS.accepts(unit)
 
     def _with_a_larger_gap(self, column: OtherColumn) -> set[int]:
         """The voids that would be deeper if the column, and not the list's own, gave their gaps."""
