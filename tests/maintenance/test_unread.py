@@ -1245,7 +1245,7 @@ def test_rows_that_touch_at_a_sections_spacing_may_be_apart(depot):
     [("1，4", "1", True), ("1,4", "1.5", True), ("1,4", "1,5", False)],
 )
 def test_a_comma_may_part_two_gaps(depot, first, second, is_doubted):
-    text = f"position;kind;count;gap (mm)\nK1+000;void;2;{first}\nK2+000;void;1;{second}\n"
+    text = f"position;kind;count;gap (mm)\nK1+000.6;void;2;{first}\nK2+000;void;1;{second}\n"
     assert is_unread(depot(text)) == is_doubted
 
 

@@ -17,10 +17,15 @@ def between_values(read: ReadList) -> Iterator[Notice]:
     reader = read.reader
     columns = [reader.positions.column, *reader.table.numeric_columns]
     rows_read = [read.rows[each.row.number] for each in read.records]
-    has_points = any(
-        _POINT.search(row.at(each.place).text) for row in rows_read for each in columns
-    )
-    for place, heading in {column.place: column.heading for column in columns}.items():
+    headings = {column.place: column.heading for column in columns}
+    with_points: set[int] = set()
+    for row in rows_read:
+        with_points.update(place for place in headings if _POINT.search(row.at(place).text))
+
+    # A program that writes semicolons writes decimal commas, but leaves a text like K1+200.5 alone.
+    has_semicolons = reader.table.sheet.delimiter == ";"
+    for place, heading in headings.items():
+        has_points = place in with_points if has_semicolons else bool(with_points)
         rows = []
         for row in rows_read:
             text = row.at(place).text
