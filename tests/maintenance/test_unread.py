@@ -171,7 +171,6 @@ def test_a_column_that_could_change_a_speed_is_unread_until_it_is_named(
         {"defects": ONE, "survey": "position,D (kN/mm),2026\nK1+000,60,25\n"},
         {"defects": "position,component,defect\nK1+000,weld,failed\n"},
         {"defects": "里程,设备,病害,数量\nK1+000,钢轨,失效,1\n"},
-        {"defects": "position,kind,count,rail broken?\nK1+000,failed,1,yes\n"},
         {"defects": "position,kind,count,remark\nK1+000,failed,1,3 sleepers\n"},
         {"defects": "position,kind,qty,unit\nK1+000,failed,1,m\n"},
         {"defects": "position,kind,count,gap (mm),unit\nK1+000,void,2,0.5,in\n"},
@@ -1343,3 +1342,29 @@ def test_a_word_for_a_group_needs_a_count(depot, word):
 def test_a_row_that_may_run_downwards_is_unread(depot, way, is_doubted):
     text = f"position,kind,count,gap (mm),way\nK1+000,void,3,1,{way}\n"
     assert is_unread(depot(text)) == is_doubted
+
+
+@pytest.mark.parametrize(("speed", "is_doubted"), [("none", True), ("无", True), ("", False)])
+def test_no_limit_after_a_lower_speed_may_end_it(depot, speed, is_doubted):
+    sections = f"from,speed (km/h),rail\nK0+000,40,60E1\nK0+500,{speed},60E1\n"
+    assert is_unread(depot(TWO, sections=sections)) == is_doubted
+
+
+@pytest.mark.parametrize(
+    ("heading", "is_doubted"), [("this week", True), ("record (mm)", True), ("week", False)]
+)
+def test_a_weeks_measurement_is_not_a_date(depot, heading, is_doubted):
+    text = f"position,kind,count,gap (mm),{heading}\nK1+000,void,2,1,3\n"
+    assert is_unread(depot(text)) == is_doubted
+
+
+@pytest.mark.parametrize(("tick", "is_doubted"), [("Y", True), ("N", False)])
+def test_carry_does_not_settle_a_ticked_broken_rail(depot, tick, is_doubted):
+    text = f"position,kind,count,broken rail\nK1+000,failed,1,{tick}\n"
+    assert is_unread(depot(text, carry=["broken rail"])) == is_doubted
+
+
+def test_skip_refuses_two_columns_of_its_name_that_differ(depot):
+    text = "position,kind,count,Status,Status\nK1+000,failed,3,closed,open\n"
+    with pytest.raises(InputError, match="several columns 'status'"):
+        depot(text, skip={"status": ["closed"]})

@@ -149,9 +149,15 @@ def _is_aligned(table: InputTable, row: Row) -> bool:
 
 def _place_of(table: InputTable, wanted: str) -> int:
     """Find a column of `skip`, by the list's own heading or else by ours."""
-    for place, heading in enumerate(table.headings):
-        if heading and key(heading) == key(wanted):
-            return place
+    headings = enumerate(table.headings)
+    places = [place for place, heading in headings if heading and key(heading) == key(wanted)]
+    if len({tuple(row.at(place).text for row in table.rows) for place in places}) > 1:
+        raise InputError(
+            f"{table.source} has several columns {quoted(wanted)}, which skip names, and they"
+            " differ; give each a heading of its own, and name the one that is the defect's"
+        )
+    if places:
+        return places[0]
     column = table.column(key(wanted))
     if column:
         return column.place

@@ -51,10 +51,15 @@ def trains_left_out(reader: ListReader, family: CaseFamily) -> Iterator[Notice]:
 
 
 def speeds_left_blank(sections: ReadList, family: CaseFamily) -> Iterator[Notice]:
-    """Find the rows with no end that give other trains a speed, and leave a slowed one blank.
+    """Find the rows with no end that speak of speed, and give a slowed train none.
 
-    The blank may mean that its lower speed goes on, or that it has ended.
+    They give other trains one, or say "none". So its lower speed may go on, or may have ended.
     """
+    places = [each.place for each in sections.reader.table.columns if each.field.measure == SPEED]
+    speak_of_speed = set()
+    for number, row in sections.rows.items():
+        if any(row.at(place).text for place in places):
+            speak_of_speed.add(number)
     open_ended = [each for each in sections.sections if each.end is None]
     open_ended.sort(key=attrgetter("start"))
     for case in family.cases():
@@ -64,10 +69,11 @@ def speeds_left_blank(sections: ReadList, family: CaseFamily) -> Iterator[Notice
         for section in open_ended:
             speed = section.for_train(name).speed
             so_far = [each for on, each in speeds.items() if on.matches(section.on)]
+            is_slowed = min(so_far, default=math.inf) < (case.speed or 0.0)
             if speed is not None:
                 speeds = {on: each for on, each in speeds.items() if not section.on.includes(on)}
                 speeds[section.on] = speed
-            elif section.train_speeds and min(so_far, default=math.inf) < (case.speed or 0.0):
+            elif is_slowed and section.row.number in speak_of_speed:
                 rows.append(section.row.number)
         if rows:
             yield Notice("blank_speed", source=sections.reader.rows_named(sorted(rows)), name=name)

@@ -11,14 +11,17 @@ from functools import cached_property
 from typing import NamedTuple
 
 from trackgen.inputs.sheets import InputCell
+from trackgen.inputs.stated_units import stated_units
 from trackgen.maintenance.lists import vocabulary
+from trackgen.maintenance.lists.positions import length_of
 from trackgen.maintenance.lists.row_reader import ReadList
 from trackgen.spelling import caseless
 
 # For each clue, the English words and the Chinese signs that give it.
 _CLUES = {
     "identifier": (
-        r"id|ref|reference|serial|item|record|order|wo|job|ticket|photo|date|time|year|week|days|age"
+        r"id|ref|reference|serial|item|record|order|wo|job|ticket|photo|date|time|days|age"
+        r"|^(year|week)( (no|nr|number|ending|found))?$"
         r"|(defect|fault|report|row|sleeper|tie) (no|nr|number)|lat(itude)?|lon(gitude)?",
         "序号|编号|单号|枕号|照片|日期|时间|年份",
     ),
@@ -60,7 +63,7 @@ _CLUES = {
     "second measurement": (
         r"re ?(check|count|test|measure|inspect)\w*|latest|last|measured|max(imum)?|load(ed)?"
         r"|actual|worst|revised|updated|corrected|new|now|current|total|left|right"
-        r"|other (rail|side)|^\d+ \d+( \d+)?$",
+        r"|other (rail|side)|(this|last) week|week \d+|^\d+ \d+( \d+)?$",
         "实测|复测|复查|复核|最大|最新|左|右",
     ),
     "neighbours": (
@@ -117,7 +120,9 @@ class OtherColumn:
         """The names of the clues that its heading gives, with or without its unit."""
         heading = caseless(re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", self.heading))
         forms = [_words(heading), _words(_UNIT_IN_BRACKETS.sub(" ", heading))]
-        return {name for name, pattern in _PATTERNS.items() if any(map(pattern.search, forms))}
+        clues = {name for name, pattern in _PATTERNS.items() if any(map(pattern.search, forms))}
+        is_measured = any(map(length_of, stated_units(self.heading)))  # as "record (mm)" is
+        return clues - {"identifier"} if is_measured else clues
 
     @property
     def is_about_the_report(self) -> bool:

@@ -10,7 +10,7 @@ from trackgen.maintenance.lists.defect_reader import DefectReader
 from trackgen.maintenance.lists.records import IN_THE_RAIL, ListedDefect
 from trackgen.maintenance.lists.row_reader import ReadList
 from trackgen.maintenance.lists.unread.columns import NO_DOUBT, Doubt, OtherColumn
-from trackgen.maintenance.lists.unread.remarks import BESIDE
+from trackgen.maintenance.lists.unread.remarks import BESIDE, TICK
 from trackgen.spelling import caseless
 
 # "Failed" and "defective" are said of these too, and then mean far worse than of a sleeper.
@@ -71,6 +71,8 @@ class DefectDoubts:
         if kind is None:
             return NO_DOUBT
         ticked = column.rows_where(lambda text: caseless(text) not in _NO)
+        if free_text.mentions_break(column.heading):  # `breaks_in` reports a plain tick there
+            ticked = sorted(set(ticked).difference(column.rows_where(TICK.fullmatch)))
         return Doubt("kind", [number for number in ticked if self._defects[number].kind != kind])
 
     def _as_state_of_rail(self, column: OtherColumn) -> Doubt:

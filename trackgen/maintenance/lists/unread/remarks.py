@@ -77,7 +77,7 @@ _SOUND_NEIGHBOURS = re.compile(
     rf"(?:{_SLEEPER}s )?(?:{_NEIGHBOUR.pattern})(?: {_SLEEPER}s?|轨?枕)?(?: is| are| all)*"
     r" ?(?:ok|sound|good|fine|均?[良完]好)"
 )
-_TICK = re.compile(r"y|yes|x|true|[✓✔√是有]", re.IGNORECASE)
+TICK = re.compile(r"y|yes|x|true|[✓✔√是有]", re.IGNORECASE)
 _SLEEPERS = _any_of("sleepers|slprs|ties|bearers|timbers", "成片|成段")
 
 
@@ -87,7 +87,8 @@ def breaks_in(inspection: ReadList) -> Iterator[Notice]:
     breaks = Overlaps(each for each in inspection.defects if each.kind == "break")
     rows = []
     for defect in inspection.defects:
-        is_reported = any(map(free_text.mentions_break, defect.others.values()))
+        ticked = [heading for heading, text in defect.others.items() if TICK.fullmatch(text)]
+        is_reported = any(map(free_text.mentions_break, [*defect.others.values(), *ticked]))
         if is_reported and not breaks.at(defect.extent, BESIDE):
             rows.append(defect.row.number)
     if rows:
@@ -154,7 +155,7 @@ class RemarkDoubts:
 
 def _texts_of(column: OtherColumn) -> dict[int, str]:
     """What each row says. A tick says what the heading does."""
-    ticked = set(column.rows_where(_TICK.fullmatch))
+    ticked = set(column.rows_where(TICK.fullmatch))
     return {
         number: column.heading if number in ticked else cell.text
         for number, cell in column.cells.items()
