@@ -1368,3 +1368,19 @@ def test_skip_refuses_two_columns_of_its_name_that_differ(depot):
     text = "position,kind,count,Status,Status\nK1+000,failed,3,closed,open\n"
     with pytest.raises(InputError, match="several columns 'status'"):
         depot(text, skip={"status": ["closed"]})
+
+
+def test_a_sections_rail_does_not_silently_drop_the_cases_wear(depot):
+    worn = {"track": SOUND["track"] | {"Z_head": "200 cm^3"}, "limits": {"stress": "220 MPa"}}
+    sections = "from,to,rail\nK0+000,K2+000,{}\n"
+    same, other = (depot(ONE, case=worn, sections=sections.format(r)) for r in ("60E1", "UIC60"))
+    assert speeds(same) == speeds(depot(ONE, case=worn)) < [120]
+    assert (is_unread(same), is_unread(other)) == (False, True)
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell"), [("degree of curve", "4°00'"), ("alignment", "800 m LH"), ("X", "2°11'")]
+)
+def test_a_curve_in_another_form_is_unread(depot, heading, cell):
+    sections = f"from,to,speed (km/h),{heading}\nK0+000,K2+000,85,{cell}\n"
+    assert is_unread(depot(ONE, sections=sections))

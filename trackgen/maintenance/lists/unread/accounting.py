@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from trackgen.design.model.family import CaseFamily
+from trackgen.design.model.rails import RAILS
 from trackgen.errors import Notice, distinct
 from trackgen.inputs.headings import understand
 from trackgen.inputs.sheets import Row
@@ -73,6 +74,7 @@ def unread_in(lists: Sequence[ReadList], family: CaseFamily) -> list[Notice]:
         found += places.out_of_range(each, inspection)
         if each.reader.name == "sections":
             found += _without_values(each)
+            found += _rails_as_built_in(each, family)
             found += trains_left_out(each.reader, family)
             found += speeds_left_blank(each, family)
             trains = [train.name for train in family.trains]
@@ -193,7 +195,9 @@ def _could_belong(read: ReadList, row: Row, extent: tuple[float, float]) -> bool
         return True
     if isinstance(reader, DefectReader):
         has_value = any(reader.kind_in(cell.text) for cell in row.filled)
-        return has_value and any(reader.positions.find_in(cell) is not None for cell in row.filled)
+        has_position = any(reader.positions.find_in(cell) is not None for cell in row.filled)
+        may_have_two_part_position = sum(map(free_text.has_digit, row.texts)) > 2
+        return has_value and (has_position or may_have_two_part_position)
     chainages = [text for text in row.texts if free_text.chainages_in(text)]
     return bool(chainages) and sum(map(free_text.has_digit, row.texts)) > len(chainages)
 
@@ -205,6 +209,19 @@ def _may_lie_on_the_line(row: Row, extent: tuple[float, float]) -> bool:
         return False
     start, end = extent
     return any(start <= numbers[0] * unit <= end for unit in _UNITS_OF_POSTS)
+
+
+def _rails_as_built_in(sections: ReadList, family: CaseFamily) -> Iterator[Notice]:
+    """Find a section whose rail drops the properties that its case gives, as for wear."""
+    rows = []
+    for section in sections.sections:
+        case = family.forms[section.form] if section.form else family.first
+        own = case.track.rail
+        is_adjusted = RAILS.get(own.name, own) != own
+        if is_adjusted and section.rail and section.rail != own:
+            rows.append(section.row.number)
+    if rows:
+        yield Notice("rail_as_built_in", source=sections.reader.rows_named(rows))
 
 
 def _without_values(sections: ReadList) -> Iterator[Notice]:

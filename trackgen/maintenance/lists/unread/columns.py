@@ -78,6 +78,7 @@ _CLUES = {
         r"|modulus|^d",
         "半径|欠超高|枕距|间距|刚度|模量",
     ),
+    "curve": (r"curves?|curvature|alignment|radius", "曲线|线形|半径"),
     "deflection": (r"deflection|displacement", "挠度|下沉|位移"),
     # What `trackgen stiffness` reads or writes beside D.
     "by-product": (r"^(k|r0)$|slack|load|std|deviation|quality", "荷载|轮重|轴重"),

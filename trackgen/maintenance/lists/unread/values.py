@@ -37,6 +37,7 @@ _RAIL_WEIGHTS = (30, 160)  # the lightest in kg/m, and the heaviest in lb/yd
 _OTHER_RAIL = re.compile(r"(?:P|R|S|UIC|BS|CHN) ?\d{2,3}A?", re.IGNORECASE)
 # "S12;S13" or "12-14", but no date.
 _SEVERAL_IDS = re.compile(r"^\D*\d+#?(?:(?:[;,、，&+] ?\D{0,4}\d+#?)+|[-~]\D{0,4}\d+#?)$")
+_DEGREES = re.compile(r"\d ?°(?! ?[CF])")
 _SMALL_NUMBER = re.compile(r"\d\d?")
 _DATE = re.compile(r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}\b.*|\d{1,2}:\d\d.*")
 # A number, a range or a list of them, with perhaps one word after it: "3", "x3", "12-14", "3 no".
@@ -206,6 +207,9 @@ class ValueDoubts:
         rows.update(column.rows_where(partial(self._is_another_rail, column)))
         if self._is_sections:
             rows.update(column.rows_where(_OTHER_RAIL.fullmatch))
+            # A curve may be in degrees and minutes, or have its hand after it.
+            is_a_curve = free_text.has_digit if "curve" in clues else _DEGREES.search
+            rows.update(column.rows_where(is_a_curve))
         # Nearly any number that describes a length of line is one that a check would use.
         if self._is_sections and ("speed" in clues or clues.isdisjoint(("unmodelled", "grade"))):
             rows |= with_numbers
