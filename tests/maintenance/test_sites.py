@@ -323,3 +323,18 @@ def test_a_loose_rail_closes_its_site_without_trying_every_D(tmp_path, monkeypat
     assert (sites.verdict[0], sites.speed_allowed_kmh[0]) == ("exceeded", 0)
     assert len(sites.attrs["unchecked"]) == 3
     assert 0 < len(judged) < len(stiffness_samples(30e6, 130e6))
+
+
+def test_rows_in_whole_metres_are_tried_farther_apart_too(depot):
+    case = {
+        "track": SOUND["track"] | {"stiffness": "30 kN/mm"},
+        "limits": {"moment": "55 kN m", "reaction": "170 kN"},
+        "speed": {},
+    }
+    voids = [
+        {"kind": "hanging", "sleeper": "0:1", "gap": "2 mm"},
+        {"kind": "hanging", "sleeper": "4:5", "gap": "3 mm"},
+    ]
+    two_between = trackgen.check(SOUND | case | {"defect": voids})["speed_allowed_kmh"]
+    site = depot(ROWS + "K1+210,hanging,2,2\nK1+212,hanging,2,3\n", case=case)
+    assert speeds(site) <= [two_between]

@@ -103,7 +103,7 @@ class Placer:
         """The sleepers at which a row may begin, by its distance from each earlier row.
 
         A row that is not its neighbour, and that it does not touch, may not push it against one
-        from which it is apart. Rounding may bring it closer, or to the end of its neighbour.
+        from which it is apart. Rounding may move it either way, but may not part two that touch.
         """
         neighbour = max(reversed(earlier), key=lambda row: row.last)
         apart = [row for row in earlier if not _touches(row, self._from(row, defect))]
@@ -113,8 +113,9 @@ class Placer:
                 is_pushed = any(_touches(other, first) for other in apart)
                 if row is neighbour or _touches(row, first) or not is_pushed:
                     choices.add(first)
+        touches_as_typed = _touches(neighbour, self._from(neighbour, defect))
         for first in self._within_rounding(earlier, defect):
-            if first < self._from(neighbour, defect) or _touches(neighbour, first):
+            if _touches(neighbour, first) or not touches_as_typed:
                 choices.add(first)
         return choices
 
