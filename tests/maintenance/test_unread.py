@@ -1384,3 +1384,9 @@ def test_a_sections_rail_does_not_silently_drop_the_cases_wear(depot):
 def test_a_curve_in_another_form_is_unread(depot, heading, cell):
     sections = f"from,to,speed (km/h),{heading}\nK0+000,K2+000,85,{cell}\n"
     assert is_unread(depot(ONE, sections=sections))
+
+
+@pytest.mark.parametrize("headings", ["L,R", "上股,下股"])
+def test_naming_one_rails_count_leaves_the_others_unread(depot, tmp_path, headings):
+    (tmp_path / "list.csv").write_text(f"position,kind,{headings}\nK1+000,failed,1,3\n", "utf-8")
+    assert is_unread(depot({"file": "list.csv", "columns": {"count": 3}}))

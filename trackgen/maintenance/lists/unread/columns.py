@@ -63,8 +63,9 @@ _CLUES = {
     "second measurement": (
         r"re ?(check|count|test|measure|inspect)\w*|latest|last|measured|max(imum)?|load(ed)?"
         r"|actual|worst|revised|updated|corrected|new|now|current|total|left|right"
+        r"|^(l|r|lh|rh|high|low)( rail)?$"
         r"|other (rail|side)|(this|last) week|week \d+|^\d+ \d+( \d+)?$",
-        "实测|复测|复查|复核|最大|最新|左|右",
+        "实测|复测|复查|复核|最大|最新|左|右|[上下内外]股",
     ),
     "neighbours": (
         r"(either|each|both) sides?|neighbou?r\w*|adjacent|additional|extra",
