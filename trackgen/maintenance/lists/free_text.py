@@ -22,7 +22,7 @@ _GAP_WITHOUT_UNIT = re.compile(
 )
 # A newer figure with no unit may be a gap or a count.
 _NEWER = re.compile(
-    rf"(?:\bnow|\bup to|\bgrown to|现为|增至) ?{_BARE_NUMBER}(?! ?[\w%:])"
+    rf"(?:\bnow|\bup to|\bgrown to|\bmeasured|现为|增至|[实复]测) ?{_BARE_NUMBER}(?! ?[\w%:])"
     rf"|(?<![\w:]){_BARE_NUMBER} now\b"
 )
 _IN_MILLIMETRES = {"mm": 1.0, "毫米": 1.0, "cm": 10.0, "厘米": 10.0, "inch": 25.4}
@@ -41,11 +41,15 @@ _NUMBER_WORDS = {
 }
 _NUMBER = rf"(?<![\d.+-])\d+(?![\d.])|(?<![a-z])(?:{'|'.join(_NUMBER_WORDS)})(?![a-z])"
 _FEW_WORDS = r"\s*(?:(?!day|night|week|month|time|inspection)[a-z]+\.?\s+){0,3}?"
-_IN_A_ROW = r"in a row|consecutive|together|adjacent|adjoining|cluster|连续|相邻|成段"
+_IN_A_ROW = r"in a row|consec|successi|together|adjacent|adjoining|cluster|连续|相邻|成段"
 _SLEEPERS_IN_A_ROW = re.compile(
     rf"({_NUMBER})根?{_FEW_WORDS}(?:{_IN_A_ROW}|连(?![接结]))"
     rf"|(?:连续?|相邻|(?:cluster|run) of)\D{{0,4}}?({_NUMBER})"
-    rf"|(?:replac|renew|chang|更换)\D{{0,8}}?({_NUMBER}) ?(?:sleepers|ties|bearers|timbers|根)"
+    rf"|(?:replac|renew|chang|更换)\D{{0,8}}?({_NUMBER}) ?(?:sleepers|ties|bearers|timbers|根|$)"
+)
+_NUMBERED_SLEEPERS = re.compile(
+    r"(?:(?<![a-z])(?:s|sleepers?|ties?|nos?\.?)|#) ?\d+ ?(?:-|~|to|and|&) ?[s#]?\d+(?![\d/.-])"
+    r"|\d+#? ?[-~至] ?\d+[#号]"
 )
 _NEIGHBOURS_TOO = re.compile(r"(?:and|also|plus)(?: the)? (?:next|adjacent|neighbou?r)")
 _SLEEPERS = re.compile(
@@ -60,7 +64,7 @@ _ONLY_A_COUNT = re.compile(
 )
 _FURTHER_SLEEPERS = re.compile(
     rf"(?:^|\s)\+ ?(\d\d?)(?![\d.])|({_NUMBER}) (?:more|others?)\b|[另还]有({_NUMBER})根"
-    rf"|\b(?:plus|also) ({_NUMBER}) (?:void|hang|fail|rotten|bad|broken)"
+    rf"|\b(?:plus|also) ({_NUMBER}) (?:void|hang|fail|rotten|bad|broken)|\bplus (\d\d?)$"
 )
 _QUANTITY = re.compile(
     r"(?<![\d.+])(\d{1,9}(?:\.\d+)?) ?([a-z毫千公][a-z/·²^\d毫米千牛公里小时]*)", re.I
@@ -69,7 +73,9 @@ _NAMED_VALUE = re.compile(
     r"(?:(?<![a-z])(?:d ?[=:]|stiffness|modulus|deflection|spacing|deficiency"
     r"|re-?(?:test|measure|check)\w*)|刚度|模量|枕距|间距|欠超高|复测)[^\d;,]{0,12}\d+(?!\d*[-/]\d)"
 )
-_NAMED_SPEED = re.compile(r"(?:speed|(?<![a-z])v ?=|速度|提速|限速)\D{0,16}(\d{1,3})(?!\d)")
+_NAMED_SPEED = re.compile(
+    r"(?:speed|(?<![a-z])(?:v ?=|[pte]sr)|速度|提速|限速)\D{0,16}(\d{1,3})(?!\d)"
+)
 
 
 def has_digit(text: str) -> bool:
@@ -161,6 +167,7 @@ def sleepers_named_in(text: str, *, in_a_row: bool = False) -> int:
     counts = [int(figure) for figure in _newer_figures_in(words) if figure.is_integer()]
     if _ONLY_A_COUNT.fullmatch(words):
         counts.append(largest_number_in(words))
+    counts += map(sleepers_numbered_in, _NUMBERED_SLEEPERS.findall(words))
     if _NEIGHBOURS_TOO.search(words):
         counts.append(2)
     counts += [1 + _value("".join(groups)) for groups in _FURTHER_SLEEPERS.findall(words)]

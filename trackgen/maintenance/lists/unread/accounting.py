@@ -36,6 +36,7 @@ from trackgen.maintenance.lists.unread.columns import Doubt, OtherColumn, other_
 from trackgen.maintenance.lists.unread.defects import DefectDoubts
 from trackgen.maintenance.lists.unread.labels import LabelDoubts
 from trackgen.maintenance.lists.unread.scope import ScopeDoubts
+from trackgen.maintenance.lists.unread.unknown import UnknownDoubts
 from trackgen.maintenance.lists.unread.values import ValueDoubts
 from trackgen.quoting import quoted
 
@@ -80,6 +81,7 @@ def unread_in(lists: Sequence[ReadList], family: CaseFamily) -> list[Notice]:
             trains = [train.name for train in family.trains]
             found += ScopeDoubts(each, inspection).in_paired_speeds(trains)
             found += places.listed_downwards(each)
+            found += places.ends_as_rows(each, inspection)
             found += places.near_section_ends(inspection, each)
         else:
             found += stiffness.for_both_rails(each)
@@ -122,6 +124,7 @@ def _doubtful_columns(
         checks += remarks.RemarkDoubts(read, family.first.track.spacing).checks
     else:
         checks.append(ScopeDoubts(read, lists[0]).in_column)
+    checks += UnknownDoubts(read).checks
     for column in columns:
         for check in checks:
             doubt = check(column)

@@ -1,7 +1,7 @@
 """A column that is not read, and the clues that its heading gives.
 
 Such a column is doubted by what its cells could be, since no list of headings is ever complete. A
-heading only clears it, as that of an id or a date does, or adds a doubt.
+heading only clears it, as that of an id or a date does, or says which doubt to give.
 """
 
 import re
@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from trackgen.inputs.sheets import InputCell
 from trackgen.inputs.stated_units import stated_units
-from trackgen.maintenance.lists import vocabulary
+from trackgen.maintenance.lists import free_text, vocabulary
 from trackgen.maintenance.lists.positions import length_of
 from trackgen.maintenance.lists.row_reader import ReadList
 from trackgen.spelling import caseless
@@ -47,6 +47,18 @@ _CLUES = {
         r"remarks?|comments?|notes?|description|action|inspector|by|initials|gang|team",
         "备注|说明|描述|措施|检查人|人员|班组|工区",
     ),
+    # What an office keeps beside a row, and what no check could use.
+    "office": (
+        r"^(row|page|sheet|seq|index|rank|score|month|shift|pri|prio|rating|points)( (no|nr))?$"
+        r"|^(area|zone|region|district|division|depot|station|structure|bridge|mast|source)\b"
+        r"|cost|price|budget|hours?|phone|tel|gps|easting|northing|weather|temp|urgency",
+        "^行号$|页码|车间|车站|费用|工时|电话|[经纬]度|天气|气温|扣分",
+    ),
+    # A tick under these is harmless, though a figure may be a count.
+    "progress": (
+        r"wet|mud(dy)?|urgent|reported|planned|scheduled|repaired|done|closed|verified|checked",
+        "紧急|销号|已处理|已整治|上报",
+    ),
     "inspector": (r"^(inspector|(\w+ )?by|initials|gang|team)$", "检查人|人员|班组|工区"),
     "position": (r"position|chainage|mileage|milepost|km|location", "里程|位置|桩号"),
     "offset": (
@@ -60,17 +72,12 @@ _CLUES = {
         r"|^run$|group size|affected|no (off|failed|bad)|(sleeper|tie) (nos|numbers)",
         "根数|数量|连续",
     ),
-    "second measurement": (
-        r"re ?(check|count|test|measure|inspect)\w*|latest|last|measured|max(imum)?|load(ed)?"
-        r"|actual|worst|revised|updated|corrected|new|now|current|total|left|right"
-        r"|^(l|r|lh|rh|high|low)( rail)?$"
-        r"|other (rail|side)|(this|last) week|week \d+|^\d+ \d+( \d+)?$",
-        "实测|复测|复查|复核|最大|最新|左|右|[上下内外]股",
-    ),
     "neighbours": (
-        r"(either|each|both) sides?|neighbou?r\w*|adjacent|additional|extra",
-        "邻枕|两侧",
+        r"(either|each|both) sides?|neighbou?r\w*|adjacent|adjoining"
+        r"|(additional|extra|further|more|other|next|previous) (\w+ )?(sleeper|tie|bearer)s?",
+        "邻枕|相邻|两侧",
     ),
+    "kind": (r"kind|type|defect|fault|damage|condition|code", "类型|类别|病害|伤损"),
     "gap": (r"gaps?|voids?|voiding|drop", "空吊|吊板|空隙"),
     "speed": (r"speed|km h|kmh|kph|mph|vmax", "速度|限速"),
     "rail type": (r"rail (type|section|profile|weight|size)|^rail$|profile", "轨型|钢轨类型"),
@@ -101,6 +108,11 @@ _PATTERNS = {
     name: re.compile(rf"(?<![a-z])(?:{words})(?![a-z])|{signs}")
     for name, (words, signs) in _CLUES.items()
 }
+_HARMLESS = ("defect id", "office", "unmodelled")
+_HARMLESS_SIGN = re.compile(r"^[#№]$|°[CF]|[℃℉£$€¥元]")
+_ROUND_A_KIND = re.compile(
+    r"^(at|is|has|near)( a)? |^是否|(?<=joint) (tie|sleeper)s?|(?<=接头)(轨?枕|处)"
+)
 _UNIT_IN_BRACKETS = re.compile(r"\(.*?\)|\[.*?\]")
 
 
@@ -130,6 +142,25 @@ class OtherColumn:
     def is_about_the_report(self) -> bool:
         """Whether its heading says that it holds ids, dates, priorities, people or remarks."""
         return not self.clues.isdisjoint(("identifier", "grade", "remark"))
+
+    @property
+    def is_harmless(self) -> bool:
+        """Whether its heading says that it holds nothing that a check could use."""
+        is_headed_so = self.is_about_the_report or not self.clues.isdisjoint(_HARMLESS)
+        return is_headed_so or self._numbers_the_rows or bool(_HARMLESS_SIGN.search(self.heading))
+
+    @property
+    def _numbers_the_rows(self) -> bool:
+        are_distinct = len(self.texts) == len(self.cells)
+        return self.place == 0 and are_distinct and all(map(str.isdigit, self.texts))
+
+    def kind_in_heading(self, own_kinds: Mapping[str, vocabulary.KindWord]) -> str | None:
+        """The kind of defect that heads it, as in "at joint" or "broken rail?"."""
+        heading = _ROUND_A_KIND.sub("", caseless(self.heading))
+        if free_text.mentions_break(heading):
+            return "break"
+        word = vocabulary.find_kind(heading, own_kinds)
+        return word.kind if word else None
 
     def rows_where(self, test: Callable[[str], object]) -> list[int]:
         """List the rows whose text passes a test."""

@@ -18,11 +18,6 @@ _STEELWORK = re.compile(
     r"(\w+ )?(rail|weld|fishplate|joint bar|frog)s?|switch|钢轨|焊缝|焊头|夹板|辙叉|尖轨"
     r"|(\w+ ){1,2}joints?|i[br]j|绝缘接头"
 )
-_ABOUT_THE_RAIL = re.compile(r"\b(rail|weld|fish ?plate|joint bar)|轨(?![枕道距])|焊|夹板")
-_BROKEN = re.compile(r"(?<!not )(?<!un)(broke|break|fractur|snapped|parted)|(?<![无未])断")
-_ROUND_A_KIND = re.compile(
-    r"^(at|is|has|near)( a)? |^是否|(?<=joint) (tie|sleeper)s?|(?<=接头)(轨?枕|处)"
-)
 _FALLING = re.compile(
     r"(decreasing|descending|falling|reverse|backwards?|towards? lower?)( \w+)?"
     r"|[向往]?(小里程|减里程|里程减小|逆里程)(方向)?"
@@ -45,7 +40,6 @@ class DefectDoubts:
         return [
             self._as_kind,
             self._as_tick,
-            self._as_state_of_rail,
             self._as_component,
             self._as_neighbour,
             self._as_direction,
@@ -66,21 +60,13 @@ class DefectDoubts:
 
     def _as_tick(self, column: OtherColumn) -> Doubt:
         """A column that is headed by a kind, and ticked in a row of another."""
-        heading = _ROUND_A_KIND.sub("", caseless(column.heading))
-        kind = "break" if free_text.mentions_break(heading) else self._reader.kind_in(heading)
+        kind = column.kind_in_heading(self._reader.keys.kinds)
         if kind is None:
             return NO_DOUBT
         ticked = column.rows_where(lambda text: caseless(text) not in _NO)
         if free_text.mentions_break(column.heading):  # `breaks_in` reports a plain tick there
             ticked = sorted(set(ticked).difference(column.rows_where(TICK.fullmatch)))
         return Doubt("kind", [number for number in ticked if self._defects[number].kind != kind])
-
-    def _as_state_of_rail(self, column: OtherColumn) -> Doubt:
-        """A column that is headed by the rail or a weld, and says only that it is broken."""
-        if not _ABOUT_THE_RAIL.search(caseless(column.heading)):
-            return NO_DOUBT
-        broken = column.rows_where(lambda text: _BROKEN.search(caseless(text)))
-        return Doubt("kind", [number for number in broken if self._defects[number].kind != "break"])
 
     def _as_component(self, column: OtherColumn) -> Doubt:
         if "remark" in column.clues or "rail" in column.clues:

@@ -1,20 +1,25 @@
 """Positions that are too coarse for what depends on them, or that fit no defect."""
 
+import math
 from bisect import bisect_left, bisect_right
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import cache, partial
+from itertools import pairwise
 from operator import attrgetter
 
 from trackgen.design.model.case import Case
 from trackgen.errors import Notice
 from trackgen.inputs.headings import understand
 from trackgen.inputs.numerals import is_number
+from trackgen.maintenance.lists.along_track import SectionValues
+from trackgen.maintenance.lists.overlaps import Overlaps
 from trackgen.maintenance.lists.position_columns import START
 from trackgen.maintenance.lists.records import (
     BOTH_RAILS,
     COARSER_THAN_A_METRE,
     RAIL_NAMES,
     RAILS,
+    Extent,
     LineSection,
     ListedDefect,
     SurveyPoint,
@@ -28,6 +33,7 @@ _A_FEW_SLEEPERS = 5.0  # m
 _A_CHAIN = 20.2  # m
 _EACH_RAIL = [(*names, BOTH_RAILS) for names in RAIL_NAMES]
 _damage = attrgetter("kind", "gap", "stiffness")
+_values = attrgetter(*SectionValues._fields, "train_speeds")
 
 
 def shared_positions(
@@ -228,18 +234,40 @@ def _differ_in(columns: Sequence[OtherColumn], defects: Sequence[ListedDefect]) 
 
 def listed_downwards(sections: ReadList) -> Iterator[Notice]:
     """Find the tracks whose rows have no ends and fall, so that each value may run downwards."""
-    by_track: dict[TrackId, list[LineSection]] = {}
-    for section in sections.sections:
-        if section.end is None:
-            by_track.setdefault(section.on, []).append(section)
-
     rows = []
-    for of_track in by_track.values():
+    for of_track in _without_ends(sections):
         starts = [section.start for section in of_track]
         if starts[0] > starts[-1] and starts == sorted(starts, reverse=True):
             rows += [section.row.number for section in of_track]
     if rows:
         yield Notice("listed_downwards", source=sections.reader.rows_named(sorted(rows)))
+
+
+def ends_as_rows(sections: ReadList, inspection: ReadList) -> Iterator[Notice]:
+    """Find a row with no end that only repeats the one before it, and has a defect beyond it.
+
+    A list of boards gives each speed twice, at its start and at its end, in whatever words.
+    """
+    defects = Overlaps(inspection.defects)
+    rows = []
+    for of_track in _without_ends(sections):
+        in_order = sorted(of_track, key=attrgetter("start"))
+        ends = [*(section.start for section in in_order[2:]), math.inf]
+        for (before, section), end in zip(pairwise(in_order), ends, strict=False):
+            is_repeat = before.start < section.start and _values(before) == _values(section)
+            if is_repeat and defects.at(Extent(section.on, section.start, end)):
+                rows.append(section.row.number)
+    if rows:
+        yield Notice("ends_as_rows", source=sections.reader.rows_named(sorted(rows)))
+
+
+def _without_ends(sections: ReadList) -> Iterable[list[LineSection]]:
+    """The sections that have no ends, for each track, in the list's order."""
+    by_track: dict[TrackId, list[LineSection]] = {}
+    for section in sections.sections:
+        if section.end is None:
+            by_track.setdefault(section.on, []).append(section)
+    return by_track.values()
 
 
 def near_section_ends(inspection: ReadList, sections: ReadList) -> Iterator[Notice]:

@@ -50,10 +50,10 @@ _BREAK = _any_of(
 _FAILED = (
     r"fail\w*|rot(?:ten|ted|ting)?|decay\w*|missing|ineffective|collapsed|crushed|life.expired"
 )
-_HANGING = r"void\w*|hang\w*|unsupported|pumping|danc\w+"
+_HANGING = r"void\w*|hang\w*|unsupported|pumping|danc\w+|wash(?:ed)? ?(?:out|away)|scour\w*"
 _KINDS = {
     "failed": _any_of(_FAILED, "失效|腐朽|缺失"),
-    "hanging": _any_of(_HANGING, "空吊|吊板|暗坑"),
+    "hanging": _any_of(_HANGING, "空吊|吊板|暗坑|[悬冲]空"),
     "joint": _any_of(r"joints?|jt|fish ?plate[sd]?|i[br]j", "接头|夹板"),
 }
 _BROKEN_SLEEPER = _any_of(
@@ -154,12 +154,15 @@ class RemarkDoubts:
 
 
 def _texts_of(column: OtherColumn) -> dict[int, str]:
-    """What each row says. A tick says what the heading does."""
-    ticked = set(column.rows_where(TICK.fullmatch))
-    return {
-        number: column.heading if number in ticked else cell.text
-        for number, cell in column.cells.items()
-    }
+    """What each row says. A tick says its heading, and "cracked" under "weld" is said of that."""
+    steel = _STEEL.search(_telling_words(column.heading))
+    said = {}
+    for text in column.texts:
+        if TICK.fullmatch(text):
+            said[text] = column.heading
+        elif steel and _CRACKED.search(_telling_words(text)):
+            said[text] = f"{steel[0]}, {text}"
+    return {number: said.get(cell.text, cell.text) for number, cell in column.cells.items()}
 
 
 @lru_cache(maxsize=10_000)

@@ -190,6 +190,8 @@ def _are_told_apart(name: str, other: str) -> bool:
     """Whether each name has a number, a direction or the like that the other lacks."""
     if {name, other} & _UP_AND_DOWN and {name, other} & _EITHER_WAY:
         return False
+    if "0" in (name, other):  # which an export may write for a blank
+        return False
     marks, other_marks = _marks_of(name), _marks_of(other)
     return bool(marks - other_marks and other_marks - marks)
 

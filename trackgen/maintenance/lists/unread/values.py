@@ -34,7 +34,7 @@ _ONE_SLEEPER = re.compile(
 )
 _SHORT_WORD = re.compile(r"(lin\w*\.? |running )?[a-z.]{1,11}|延长米|[^\x00-\x7f]{1,2}")
 _RAIL_WEIGHTS = (30, 160)  # the lightest in kg/m, and the heaviest in lb/yd
-_OTHER_RAIL = re.compile(r"(?:P|R|S|UIC|BS|CHN) ?\d{2,3}A?", re.IGNORECASE)
+_OTHER_RAIL = re.compile(r"(?<![a-z\d])(?:P|R|S|UIC|BS|CHN) ?\d{2,3}A?(?!\d)", re.IGNORECASE)
 # "S12;S13" or "12-14", but no date.
 _SEVERAL_IDS = re.compile(r"^\D*\d+#?(?:(?:[;,、，&+] ?\D{0,4}\d+#?)+|[-~]\D{0,4}\d+#?)$")
 _DEGREES = re.compile(r"\d ?°(?! ?[CF])")
@@ -88,7 +88,7 @@ class ValueDoubts:
         name = "offset" if stated_units(column.heading) else "offset (m)"
         if "end" in column.clues:
             name = f"to {name}"
-        return Doubt("offset", column.rows_where(_largest_number), {"option": name})
+        return Doubt("offset", column.rows_where(largest_number), {"option": name})
 
     def _as_end(self, column: OtherColumn) -> Doubt:
         if "identifier" in column.clues:
@@ -143,9 +143,8 @@ class ValueDoubts:
         is_length = _is_in_a_length(column)
         is_other_quantity = bool(stated_units(column.heading)) and not is_length
         may_be_a_number = not is_other_quantity and "identifier" not in column.clues
-        is_headed_so = not column.clues.isdisjoint(("count", "length", "neighbours"))
+        is_headed_so = not column.clues.isdisjoint(("count", "length"))
         is_headed_so |= vocabulary.built_in_kind(column.heading) is not None
-        is_measured_again = "second measurement" in column.clues and not column.is_about_the_report
         holds_ids = not column.clues.isdisjoint(("identifier", "asset"))
         rows = []
         for defect in self._read.sleeper_defects:
@@ -153,11 +152,8 @@ class ValueDoubts:
             if cell is None:
                 continue
             count = free_text.sleepers_named_in(cell.text, in_a_row=defect.has_extent)
-            is_recount = is_measured_again and defect.gap is None
-            if may_be_a_number and (is_headed_so or is_recount or not defect.has_extent):
+            if may_be_a_number and (is_headed_so or not defect.has_extent):
                 count = max(count, self._as_sleepers(cell.text, column))
-            if "neighbours" in column.clues and may_be_a_number and count:
-                count += 1  # the row's own sleeper
             may_list_sleepers = not defect.has_extent and _SEVERAL_IDS.search(cell.text)
             if "sleeper number" in column.clues or (may_list_sleepers and holds_ids):
                 count = max(count, free_text.sleepers_numbered_in(cell.text))
@@ -166,7 +162,7 @@ class ValueDoubts:
 
         if is_length:
             return Doubt("length", rows, {"length": "length"})
-        are_numbers = all(_largest_number(column.cells[number].text) for number in rows)
+        are_numbers = all(largest_number(column.cells[number].text) for number in rows)
         if not are_numbers or "sleeper number" in column.clues:
             return Doubt("count_in_words", rows)
         return Doubt("count", rows, {"count": "count", "length": "length (m)"})
@@ -175,7 +171,7 @@ class ValueDoubts:
         """The most sleepers that a cell could stand for."""
         if free_text.is_number_word(text):
             return free_text.largest_number_in(text)
-        number = _largest_number(text)
+        number = largest_number(text)
         for size in filter(None, map(length_of, stated_units(column.heading))):
             return math.ceil(number * size / self._case.track.spacing - 1e-9)
         is_one_number = len(_NUMBER.findall(text)) == 1
@@ -193,7 +189,7 @@ class ValueDoubts:
         if not column.is_about_the_report:
             rows.update(column.rows_where(vocabulary.built_in_kind))
         if "gap" in column.clues:
-            rows.update(column.rows_where(_largest_number))
+            rows.update(column.rows_where(largest_number))
         return Doubt("defect", sorted(rows))
 
     def _as_value(self, column: OtherColumn) -> Doubt:
@@ -201,12 +197,11 @@ class ValueDoubts:
         clues = column.clues
         if not clues.isdisjoint(("identifier", "remark")):
             return NO_DOUBT
-        with_numbers = set(column.rows_where(_largest_number))
+        with_numbers = set(column.rows_where(largest_number))
         rows: set[int] = set()
         rows |= self._with_a_larger_gap(column)
         rows.update(column.rows_where(partial(self._is_another_rail, column)))
         if self._is_sections:
-            rows.update(column.rows_where(_OTHER_RAIL.fullmatch))
             # A curve may be in degrees and minutes, or have its hand after it.
             is_a_curve = free_text.has_digit if "curve" in clues else _DEGREES.search
             rows.update(column.rows_where(is_a_curve))
@@ -227,6 +222,7 @@ class ValueDoubts:
             rows += column.rows_where(self._describes_the_track)
         if self._is_sections and "identifier" not in column.clues:
             rows += column.rows_where(free_text.mentions_radius)
+            rows += column.rows_where(_OTHER_RAIL.search)
             rows += column.rows_where(partial(self._is_another_rail, column))
         for defect in self._read.sleeper_defects:
             cell = column.cells.get(defect.row.number)
@@ -278,9 +274,8 @@ class ValueDoubts:
         """The voids that would be deeper if the column, and not the list's own, gave their gaps."""
         own = self._reader.column("gap")
         units = [unit for unit in stated_units(column.heading) if unit in ("mm", "cm", "in")]
-        is_headed_so = not column.clues.isdisjoint(("gap", "second measurement"))
         is_a_small_length = bool(units) and "unmodelled" not in column.clues
-        if not (is_headed_so or is_a_small_length or self._is_only_beside_voids(column)):
+        if not ("gap" in column.clues or is_a_small_length):
             return set()
         if own:
             units.append(own.unit)
@@ -289,15 +284,10 @@ class ValueDoubts:
         for defect in self._read.defects:
             cell = column.cells.get(defect.row.number)
             if cell and defect.gap is not None:
-                gap = _largest_number(cell.text) * size
+                gap = largest_number(cell.text) * size
                 if defect.gap * (1 + 1e-9) < gap <= _DEEPEST_VOID:
                     rows.add(defect.row.number)
         return rows
-
-    def _is_only_beside_voids(self, column: OtherColumn) -> bool:
-        """Whether a column, whose heading tells nothing, is filled just where there is a gap."""
-        voids = {defect.row.number for defect in self._read.defects if defect.gap is not None}
-        return not (column.clues or stated_units(column.heading)) and voids >= column.cells.keys()
 
     def _is_another_rail(self, column: OtherColumn, text: str) -> bool:
         own = folded(self._case.track.rail.name)
@@ -317,7 +307,7 @@ class ValueDoubts:
         """Beside a defect or a reading, a speed that is no higher than the case's is a remark."""
         in_mph = self._case.speed_rules.in_mph or "mph" in column.heading.casefold()
         own = (self._case.speed or math.inf) / (MPH if in_mph else KMH)
-        return set(column.rows_where(lambda text: _largest_number(text) > own + 1e-6))
+        return set(column.rows_where(lambda text: largest_number(text) > own + 1e-6))
 
 
 def is_numbers(text: str) -> bool:
@@ -325,7 +315,7 @@ def is_numbers(text: str) -> bool:
     return bool(_NUMBERS.fullmatch(text)) and not _DATE.fullmatch(text)
 
 
-def _largest_number(text: str) -> float:
+def largest_number(text: str) -> float:
     """The largest number in a text that `is_numbers`. It is 0 for any other."""
     if not is_numbers(text):
         return 0.0

@@ -1,0 +1,94 @@
+"""Columns whose headings trackgen does not know, and lists of speeds that mark both ends.
+
+On the reference case, one and two failed sleepers in a row allow 120 and 40 km/h.
+"""
+
+import random
+import string
+
+import pytest
+
+ONE = "position,kind,count\nK1+000,failed,1\n"
+TWO = "position,kind,count\nK1+000,failed,2\n"
+
+
+def is_unread(sites):
+    return "unread" in sites.attrs["cautions"] and "holds" not in {*sites.verdict}
+
+
+def beside_one(heading, cell):
+    return f"position,kind,count,{heading}\nK1+000,failed,1,{cell}\n"
+
+
+@pytest.mark.parametrize("cell", ["1", "3", "2.5", "three", "yes", "no", "是", "✓", "F", "failed"])
+def test_a_figure_or_a_tick_under_any_unknown_heading_is_unread_until_it_is_carried(depot, cell):
+    heading = "".join(random.Random(cell).choices(string.ascii_lowercase, k=9))
+    assert is_unread(depot(beside_one(heading, cell)))
+    assert depot(beside_one(heading, cell), carry=[heading]).attrs["verdict"] == "holds"
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell"),
+    [
+        ("adjacent", "yes"),
+        ("是否连续", "是"),
+        ("isolated", "N"),
+        ("相邻轨枕", "失效"),
+        ("next sleeper", "failed"),
+        ("next sleeper status", "poor"),
+        ("other ties", "1"),
+        ("verified", "3"),
+        ("rail condition", "cracked"),
+        ("焊缝状态", "裂纹"),
+        *(("remark", text) for text in ("S12-S14", "#12-15", "12-14号", "2 consec", "实测6")),
+        *(("remark", text) for text in ("plus 2", "replace 3")),
+    ],
+)
+def test_a_column_that_tells_of_more_damage_is_unread(depot, heading, cell):
+    assert is_unread(depot(beside_one(heading, cell)))
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell"),
+    [
+        *(("weather", "rain"), ("owner", "East depot"), ("cost", "250"), ("#", "7"), ("row", "7")),
+        *(("urgent", "Y"), ("photo", "yes"), ("neighbours", "ok"), ("adjacent", "no")),
+        *(("defect type", "failed"), ("rail condition", "not broken"), ("rail clip", "broken")),
+        *(("air (°C)", "12"), ("found", "2026-11-03"), ("spare", "0")),
+    ],
+)
+def test_a_harmless_column_holds(depot, heading, cell):
+    assert depot(beside_one(heading, cell)).attrs["verdict"] == "holds"
+
+
+@pytest.mark.parametrize("heading", ["", "Unnamed: 0", "Lfd"])
+def test_a_first_column_that_numbers_the_rows_holds(depot, heading):
+    text = f"{heading},position,kind,count\n4,K1+000,failed,1\n9,K2+000,failed,1\n"
+    assert depot(text).attrs["verdict"] == "holds"
+
+
+def test_naming_one_column_as_the_count_does_not_clear_its_twin(depot, tmp_path):
+    (tmp_path / "list.csv").write_text("position,kind,timber,concrete\nK1+000,failed,1,3\n")
+    assert is_unread(depot({"file": "list.csv", "columns": {"count": 3}}))
+
+
+def test_a_tick_in_a_survey_or_the_sections_is_unread(depot):
+    assert is_unread(depot(ONE, survey="position,D (kN/mm),suspect\nK1+010,60,Y\n"))
+    assert is_unread(depot(TWO, sections="from,to,speed (km/h),tmp\nK0+000,K2+000,40,Y\n"))
+
+
+@pytest.mark.parametrize("words", [("start", "end"), ("限速开始", "限速结束"), ("", "")])
+def test_a_speed_that_is_listed_at_both_of_its_ends_is_unread(depot, words):
+    boards = "from,speed (km/h),备注\nK0+200,40,{}\nK0+500,40,{}\n".format(*words)
+    assert is_unread(depot(TWO, sections=boards))
+    as_advised = depot(TWO, sections="from,to,speed (km/h)\nK0+200,K0+500,40\n")
+    assert (as_advised.attrs["verdict"], as_advised.speed_allowed_kmh[0]) == ("exceeded", 40)
+
+
+def test_a_repeated_speed_with_no_defect_beyond_it_holds(depot):
+    sections = "from,speed (km/h)\nK0+200,40\nK0+500,40\nK0+600,120\n"
+    assert depot(ONE, sections=sections).attrs["verdict"] == "holds"
+
+
+def test_track_0_beside_track_1_may_be_a_blank(depot):
+    assert is_unread(depot("position,track,kind\nK1+000.3,0,failed\nK1+000.9,1,failed\n"))
