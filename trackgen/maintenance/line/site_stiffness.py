@@ -1,6 +1,6 @@
 """The values of D at which a site's damage is tried."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -27,8 +27,7 @@ class SiteStiffness:
     """Finds the ranges of D for the whole of a site's damage, and for its parts."""
 
     def __init__(self, site: Site) -> None:
-        self._damaged = [(row.start, end_of(row, site.spacing)) for row in site.defects]
-        self.is_on_damage = cache(self._softens)
+        self._is_on_damage = damage_test(site)
 
     def of_whole(
         self, rows: Sequence[ListedDefect], track: Track, readings: RailReadings
@@ -50,7 +49,7 @@ class SiteStiffness:
         measured = _measured(lengths, track, readings)
         beside: list[BeyondDamage] = []
         for length in lengths:
-            beside += readings.beyond_damage(*length, self.is_on_damage)
+            beside += readings.beyond_damage(*length, self._is_on_damage)
 
         ranges = [measured]
         stiffest = max((each.stiffest for each in beside), default=0.0)
@@ -61,8 +60,16 @@ class SiteStiffness:
             ranges.append(StiffnessRange(own, own, False, is_of_sound_track=True))
         return ranges
 
-    def _softens(self, position: float) -> bool:
-        return any(start - _SOFTENS <= position <= end + _SOFTENS for start, end in self._damaged)
+
+def damage_test(site: Site) -> Callable[[float], bool]:
+    """A test of whether a site's damage softens the reading at a position in m."""
+    damaged = [(row.start, end_of(row, site.spacing)) for row in site.defects]
+
+    @cache
+    def is_on_damage(position: float) -> bool:
+        return any(start - _SOFTENS <= position <= end + _SOFTENS for start, end in damaged)
+
+    return is_on_damage
 
 
 def _measured(lengths: Sequence[Length], track: Track, readings: RailReadings) -> StiffnessRange:

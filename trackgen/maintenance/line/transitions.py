@@ -4,10 +4,10 @@ A site is solved on uniform track. At a transition the first stiff sleeper takes
 either uniform track, and how much depends on just where it lies, which no list says.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import product
 
-from trackgen.maintenance.line.site_stiffness import SiteStiffness
+from trackgen.maintenance.line.site_stiffness import damage_test
 from trackgen.maintenance.line.sites import Site, end_of
 from trackgen.maintenance.line.surroundings import Surroundings
 from trackgen.maintenance.lists.records import BOTH_RAILS, RAIL_NAMES, ListedDefect, TrackId
@@ -19,9 +19,9 @@ _LEAST_STEP = 1.25  # the ratio of two values of D
 
 def is_at_a_transition(site: Site, surroundings: Surroundings) -> bool:
     """Whether the forms of track, or the readings on sound track, differ beside a site's damage."""
-    stiffness = SiteStiffness(site)
+    is_on_damage = damage_test(site)
     for track, row in product(surroundings.possible_tracks(site.on), site.defects):
-        for values in _on_each_rail(row, track, site.spacing, stiffness, surroundings):
+        for values in _on_each_rail(row, track, site.spacing, is_on_damage, surroundings):
             if values and max(values) > _LEAST_STEP * min(values):
                 return True
     return False
@@ -31,7 +31,7 @@ def _on_each_rail(
     row: ListedDefect,
     track: TrackId,
     spacing: float,
-    stiffness: SiteStiffness,
+    is_on_damage: Callable[[float], bool],
     surroundings: Surroundings,
 ) -> Iterator[list[float]]:
     """The values of D, in N/m, that sound sleepers have near a row."""
@@ -44,7 +44,7 @@ def _on_each_rail(
         values = []
         for form, own in own_D.items():
             readings = surroundings.readings_on(track, names, form)
-            values += readings.of_sound_track(start, end, stiffness.is_on_damage)
+            values += readings.of_sound_track(start, end, is_on_damage)
             if len(own_D) > 1:
                 values += readings.of_defect(start, end) or [own]
         yield values

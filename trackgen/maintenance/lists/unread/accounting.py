@@ -24,6 +24,7 @@ from trackgen.maintenance.lists.train_speeds import speeds_left_blank, trains_le
 from trackgen.maintenance.lists.unread import (
     commas,
     counts,
+    coverage,
     gaps,
     headings,
     places,
@@ -72,7 +73,7 @@ def unread_in(lists: Sequence[ReadList], family: CaseFamily) -> list[Notice]:
     for each in others:
         found += ScopeDoubts(each, inspection).in_titles()
         found += track_names.unmatched(each, inspection)
-        found += places.out_of_range(each, inspection)
+        found += coverage.out_of_range(each, inspection)
         if each.reader.name == "sections":
             found += _without_values(each)
             found += _rails_as_built_in(each, family)
@@ -80,17 +81,16 @@ def unread_in(lists: Sequence[ReadList], family: CaseFamily) -> list[Notice]:
             found += speeds_left_blank(each, family)
             trains = [train.name for train in family.trains]
             found += ScopeDoubts(each, inspection).in_paired_speeds(trains)
-            found += places.listed_downwards(each)
-            found += places.ends_as_rows(each, inspection)
-            found += places.near_section_ends(inspection, each)
+            found += coverage.listed_downwards(each)
+            found += coverage.ends_as_rows(each, inspection)
+            found += coverage.near_section_ends(inspection, each)
         else:
             found += stiffness.for_both_rails(each)
-            found += stiffness.of_whole_track(each, columns[each])
-            found += stiffness.of_one_layer(each, columns[each])
+            found += stiffness.under_a_vague_heading(each, columns[each])
             found += stiffness.of_one_rail(each, columns[each], inspection)
             found += gaps.in_slack(each, columns[each], inspection, spacing)
-            found += places.starts_of_lengths(each)
-            found += places.among_readings(inspection, each)
+            found += coverage.starts_of_lengths(each)
+            found += coverage.among_readings(inspection, each)
     return found
 
 

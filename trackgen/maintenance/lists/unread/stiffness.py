@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from trackgen.design.stiffness.survey import QUANTITIES
 from trackgen.errors import Notice
@@ -28,8 +29,28 @@ _RAILS = {
     "low": r"\b(low|inner) rail|[下内]股|内轨",
 }
 _TWO_RAILS = re.compile(r"\bleft\b.*\bright\b|\bhigh\b.*\blow\b|左右|上下股|内外", re.IGNORECASE)
-_VAGUE_MODULI = ("modulus", "foundation modulus")
-_VAGUE = ("stiffness", "刚度")  # the headings of D that do not say what has that stiffness
+
+
+class _VagueHeading(NamedTuple):
+    """The headings of a field that do not say what has that stiffness, and what else may."""
+
+    field: str
+    spellings: Sequence[str]
+    other_quantities: Sequence[re.Pattern[str]]
+    notice: str
+
+
+_VAGUE_HEADINGS = (
+    _VagueHeading(
+        "D",
+        ("stiffness", "刚度"),
+        (SAYS_WHOLE_TRACK, _PER_SLEEPER, _OF_ONE_LAYER),
+        "vague_stiffness",
+    ),
+    _VagueHeading(
+        "track modulus", ("modulus", "foundation modulus"), (_OF_ONE_LAYER,), "vague_modulus"
+    ),
+)
 
 
 def for_both_rails(survey: ReadList) -> Iterator[Notice]:
@@ -41,29 +62,18 @@ def for_both_rails(survey: ReadList) -> Iterator[Notice]:
             yield Notice("per_sleeper", source=table.source, column=quoted(column.heading))
 
 
-def of_whole_track(survey: ReadList, others: Sequence[OtherColumn]) -> Iterator[Notice]:
-    """Find a title or a remark by which a bare "stiffness" may be another quantity than D."""
+def under_a_vague_heading(survey: ReadList, others: Sequence[OtherColumn]) -> Iterator[Notice]:
+    """Find a title or a remark by which a bare "stiffness" or "modulus" is another quantity."""
     table = survey.reader.table
-    column = table.column("D")
-    if column is None or column.is_named or column.spelling not in _VAGUE:
-        return
-    for text in _unread_texts(survey, others):
-        if any(says.search(text) for says in (SAYS_WHOLE_TRACK, _PER_SLEEPER, _OF_ONE_LAYER)):
-            heading = quoted(column.heading)
-            yield Notice("vague_stiffness", source=table.source, column=heading, text=quoted(text))
-            return
-
-
-def of_one_layer(survey: ReadList, others: Sequence[OtherColumn]) -> Iterator[Notice]:
-    """Find a title or a remark by which a bare "modulus" may be that of the ground."""
-    table = survey.reader.table
-    column = table.column("track modulus")
-    if column is None or column.is_named or column.spelling not in _VAGUE_MODULI:
-        return
-    for text in filter(_OF_ONE_LAYER.search, _unread_texts(survey, others)):
-        heading = quoted(column.heading)
-        yield Notice("vague_modulus", source=table.source, column=heading, text=quoted(text))
-        return
+    for vague in _VAGUE_HEADINGS:
+        column = table.column(vague.field)
+        if column is None or column.is_named or column.spelling not in vague.spellings:
+            continue
+        for text in _unread_texts(survey, others):
+            if any(other.search(text) for other in vague.other_quantities):
+                heading = quoted(column.heading)
+                yield Notice(vague.notice, source=table.source, column=heading, text=quoted(text))
+                break
 
 
 def of_one_rail(

@@ -1,0 +1,121 @@
+"""Whether it is clear which sections and which readings cover a defect."""
+
+import math
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
+from operator import attrgetter
+
+from trackgen.errors import Notice
+from trackgen.inputs.headings import understand
+from trackgen.maintenance.lists.along_track import SectionValues
+from trackgen.maintenance.lists.overlaps import Overlaps
+from trackgen.maintenance.lists.position_columns import START
+from trackgen.maintenance.lists.records import (
+    COARSER_THAN_A_METRE,
+    Extent,
+    LineSection,
+    SurveyPoint,
+    TrackId,
+)
+from trackgen.maintenance.lists.row_reader import ReadList
+from trackgen.quoting import quoted
+
+_values = attrgetter(*SectionValues._fields, "train_speeds")
+
+
+def listed_downwards(sections: ReadList) -> Iterator[Notice]:
+    """Find the tracks whose rows have no ends and fall, so that each value may run downwards."""
+    rows = []
+    for of_track in _without_ends(sections):
+        starts = [section.start for section in of_track]
+        if starts[0] > starts[-1] and starts == sorted(starts, reverse=True):
+            rows += [section.row.number for section in of_track]
+    if rows:
+        yield Notice("listed_downwards", source=sections.reader.rows_named(sorted(rows)))
+
+
+def ends_as_rows(sections: ReadList, inspection: ReadList) -> Iterator[Notice]:
+    """Find a row with no end that only repeats the one before it, and has a defect beyond it.
+
+    A list of boards gives each speed twice, at its start and at its end, in whatever words.
+    """
+    defects = Overlaps(inspection.defects)
+    rows = []
+    for of_track in _without_ends(sections):
+        in_order = sorted(of_track, key=attrgetter("start"))
+        ends = [*(section.start for section in in_order[2:]), math.inf]
+        for (before, section), end in zip(pairwise(in_order), ends, strict=False):
+            is_repeat = before.start < section.start and _values(before) == _values(section)
+            if is_repeat and defects.at(Extent(section.on, section.start, end)):
+                rows.append(section.row.number)
+    if rows:
+        yield Notice("ends_as_rows", source=sections.reader.rows_named(sorted(rows)))
+
+
+def _without_ends(sections: ReadList) -> Iterable[list[LineSection]]:
+    """The sections that have no ends, for each track, in the list's order."""
+    by_track: dict[TrackId, list[LineSection]] = {}
+    for section in sections.sections:
+        if section.end is None:
+            by_track.setdefault(section.on, []).append(section)
+    return by_track.values()
+
+
+def near_section_ends(inspection: ReadList, sections: ReadList) -> Iterator[Notice]:
+    """Find the defects whose rounded positions may lie on either side of a section's end."""
+    ends = sorted({end for each in sections.records for end in each.extent[1:]})
+    doubt = inspection.precision / 2
+    rows = []
+    for defect in inspection.defects:
+        first = bisect_right(ends, defect.start - doubt)
+        near = ends[first : bisect_left(ends, defect.start + doubt)]
+        if any(end != defect.start for end in near):  # one exactly there is checked in both
+            rows.append(defect.row.number)
+    if rows:
+        source = inspection.reader.rows_named(rows)
+        yield Notice("near_section_end", source=source, precision=f"{inspection.precision:.4g}")
+
+
+def starts_of_lengths(survey: ReadList) -> Iterator[Notice]:
+    """Find a survey whose positions are headed "from", so that each value may hold to the next."""
+    heading = survey.reader.positions.column.heading
+    if understand(heading, [START]):
+        yield Notice("starts_of_lengths", source=survey.reader.table.source, column=quoted(heading))
+
+
+def among_readings(inspection: ReadList, survey: ReadList) -> Iterator[Notice]:
+    """Find the defects whose rounded positions may lie at any of several different readings."""
+    if inspection.precision <= COARSER_THAN_A_METRE:
+        return
+    points = [each for each in survey.records if isinstance(each, SurveyPoint)]
+    points.sort(key=attrgetter("at"))
+    places = [point.at for point in points]
+    doubt = inspection.precision / 2
+    rows = []
+    for defect in inspection.defects:
+        first = bisect_left(places, defect.start - doubt)
+        near = points[first : bisect_right(places, defect.start + doubt)]
+        on_its_track = [point for point in near if point.on.matches(defect.on)]
+        different_places = {point.at for point in on_its_track}
+        if len(different_places) > 1 and len({point.stiffness for point in on_its_track}) > 1:
+            rows.append(defect.row.number)
+    if rows:
+        source = inspection.reader.rows_named(rows)
+        yield Notice("among_readings", source=source, precision=f"{inspection.precision:.4g}")
+
+
+def out_of_range(read: ReadList, inspection: ReadList) -> Iterator[Notice]:
+    """Find a survey or a list of sections whose whole range of positions holds no defect."""
+    if not read.records or not inspection.records:
+        return
+    reader = read.reader
+    reach = reader.keys.reach if reader.name == "survey" else 0.0
+    _, starts, ends = zip(*map(attrgetter("extent"), read.records), strict=True)
+    start, end = min(starts), max(ends)
+    for defect in inspection.defects:
+        if start - reach <= defect.extent.end and defect.start <= end + reach:
+            return
+    yield Notice(
+        "out_of_range", source=reader.table.source, start=f"{start:,.10g}", list=reader.name
+    )
