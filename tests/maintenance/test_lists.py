@@ -9,6 +9,7 @@ from operator import attrgetter
 import north_branch
 import openpyxl
 import pytest
+from north_branch import SOUND
 from support import BOGIE, RAILED
 
 import trackgen
@@ -528,3 +529,32 @@ def test_sections(read):
         (2000, 3000, "", None, None),
     ]
     assert values(lists.sections, "speed", "rail", "spacing")[1] == (None, None, 0.65)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        'track,position,kind,count\nup,K1+000,failed,1\n",K2+000,broken rail,\n",K3+000,failed,1\n',
+        'date;position;kind\r\n2026-12-01;K1+000;failed\r\n";K2+000;break\r\n";K3+000;failed\r\n',
+        'position,by,kind,count,remark\nK2+000,",break\nK3+000,",failed,1,split\n',
+        'position,kind,by,gang,count\nK1+000,failed,AB,A,1\nK2+000,failed,",",3\n',
+    ],
+)
+def test_ditto_marks_that_would_swallow_cells_are_refused(depot, text):
+    with pytest.raises(InputError, match="write ditto"):
+        depot(text)
+
+
+def test_a_quoted_remark_may_start_and_end_with_a_comma_or_a_line_end(depot):
+    text = 'position,kind,remark\nK1+000,failed,","\nK2+000,failed,"\nwet, muddy\n"\n'
+    assert len(depot(text)) == 2
+
+
+def test_a_range_of_two_close_sleepers_is_not_one(depot):
+    close = {"track": SOUND["track"] | {"spacing": "19.5 in"}}
+    sites = depot("position (ft),to (ft),kind,qty\n1000.1,1001.7,failed,1\n", case=close)
+    assert sites.attrs["verdict"] == "unchecked"
+
+
+def test_an_end_that_gives_only_its_decimal_is_unchecked(depot):
+    assert depot("position,kind\nK10+210.0~.6,failed\n").attrs["verdict"] == "unchecked"

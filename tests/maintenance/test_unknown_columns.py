@@ -41,7 +41,8 @@ def test_a_figure_or_a_tick_under_any_unknown_heading_is_unread_until_it_is_carr
         ("rail condition", "cracked"),
         ("焊缝状态", "裂纹"),
         *(("remark", text) for text in ("S12-S14", "#12-15", "12-14号", "2 consec", "实测6")),
-        *(("remark", text) for text in ("plus 2", "replace 3")),
+        *(("remark", text) for text in ("plus 2", "replace 3", "发展至4")),
+        *(("remark", text) for text in ("左股断", "前后各一根", "and the two beside it")),
     ],
 )
 def test_a_column_that_tells_of_more_damage_is_unread(depot, heading, cell):
@@ -55,6 +56,7 @@ def test_a_column_that_tells_of_more_damage_is_unread(depot, heading, cell):
         *(("urgent", "Y"), ("photo", "yes"), ("neighbours", "ok"), ("adjacent", "no")),
         *(("defect type", "failed"), ("rail condition", "not broken"), ("rail clip", "broken")),
         *(("air (°C)", "12"), ("found", "2026-11-03"), ("spare", "0")),
+        *(("整改期限", "3天"), ("remark", "recheck in 7 days")),
     ],
 )
 def test_a_harmless_column_holds(depot, heading, cell):
@@ -92,3 +94,16 @@ def test_a_repeated_speed_with_no_defect_beyond_it_holds(depot):
 
 def test_track_0_beside_track_1_may_be_a_blank(depot):
     assert is_unread(depot("position,track,kind\nK1+000.3,0,failed\nK1+000.9,1,failed\n"))
+
+
+@pytest.mark.parametrize(
+    ("text", "is_doubted"),
+    [("both plates broken", True), ("折断", True), ("clip broken", False), ("dipped", False)],
+)
+def test_what_is_broken_at_a_joint_may_be_its_steel(depot, text, is_doubted):
+    joint = f"position,kind,stiffness (kN m/rad),condition\nK1+000,joint,9000,{text}\n"
+    assert is_unread(depot(joint)) == is_doubted
+
+
+def test_the_speed_of_a_diverging_route_is_not_the_lines(depot):
+    assert is_unread(depot(TWO, sections="from,to,speed (km/h),类别\nK0+000,K2+000,40,侧向\n"))

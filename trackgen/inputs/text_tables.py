@@ -18,6 +18,7 @@ _WIDE_GAPS = re.compile(r"\s{2,}|(?<=[\d)\]）])\s(?=[-+−.]?\d)|(?<=[)\]）])\
 _ANY_GAP = re.compile(r"\s+(?![\s(\[（])")
 # In files with spaces between the columns, the headings often stand behind the sign of a comment.
 _COMMENT_SIGN = re.compile(r"^[#%!]+\s*(?=[^\W\d])")
+_DIGIT = re.compile(r"\d")
 _MARKUP = re.compile(r"\s*<(\?xml|!doctype|html|table|meta|head)\b", re.IGNORECASE)
 
 
@@ -54,14 +55,13 @@ def _delimited_rows(path: Path, text: str, delimiter: str) -> Iterator[Row]:
     spare_line = unended_line if text.endswith("\n") else unended_line + 1
     lines = chain(io.StringIO(text), [""])
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
-    looks_like_row = re.compile(f"\n(?=.*{re.escape(delimiter)}).*\\d")
+    widest = 0
     try:
         for number, texts in enumerate(reader, 1):
-            # An unclosed quote would swallow the rows below it in silence.
-            for cell in filter(looks_like_row.search, texts):
-                holds_whole_row = cell.count(delimiter) + 1 >= len(texts)
-                if holds_whole_row or _has_stray_quote(text, delimiter):
-                    raise csv.Error("a quotation mark at or above this row is not closed")
+            widest = max(widest, len(texts))
+            for cell in texts:
+                if delimiter in cell:
+                    _refuse_swallowing(cell, text, delimiter, cells=len(texts), widest=widest)
             if any(map(trimmed, texts)):
                 yield Row(
                     number,
@@ -72,6 +72,29 @@ def _delimited_rows(path: Path, text: str, delimiter: str) -> Iterator[Row]:
     except csv.Error as error:
         line = min(reader.line_num, spare_line - 1)
         raise InputError(f"{path}, row {line}: {error}") from None
+
+
+def _refuse_swallowing(cell: str, text: str, delimiter: str, *, cells: int, widest: int) -> None:
+    """Refuse a quoted cell that may have taken in other cells or rows, which would be lost.
+
+    Args:
+        text: the whole file.
+        cells: the number in the cell's row.
+        widest: the most that any row so far has had.
+    """
+    inside = cell.strip(" \r")
+    ends = {inside[0], inside[-1]}
+    is_between_lone_marks = delimiter in ends and ends <= {delimiter, "\n"}
+    if is_between_lone_marks and ("\n" in cell or cells < widest):
+        raise csv.Error(
+            'a " stands alone in a cell at or above this row, and a text file takes that for'
+            " the start of a quotation; if it is a ditto mark, write ditto"
+        )
+    later_lines = cell.split("\n")[1:]
+    if any(delimiter in line and _DIGIT.search(line) for line in later_lines):
+        holds_whole_row = cell.count(delimiter) + 1 >= cells
+        if holds_whole_row or _has_stray_quote(text, delimiter):
+            raise csv.Error("a quotation mark at or above this row is not closed")
 
 
 @lru_cache(maxsize=1)  # each remark of several lines asks about the same file

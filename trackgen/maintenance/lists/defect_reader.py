@@ -31,6 +31,7 @@ from trackgen.maintenance.lists.vocabulary import KindWord
 from trackgen.quoting import quoted
 
 _ROUNDING = 0.5  # m; positions are often given to the metre
+_NEARLY_A_SPACING = 0.85
 _WHOLE_METRE = 0.9  # m; a whole yard counts as one
 # The values that each kind takes. The first is required.
 PARAMETERS = {
@@ -217,10 +218,12 @@ class DefectReader(ListReader):
         """Refuse a stretch with room for more sleepers than its count, or than a row may have."""
         room = round(span / self._spacing) + 1
         holds = Message("holds", what=what, room=room, spacing=self._spacing * 1e3)
+        # A whole spacing is a further sleeper, however close the sleepers lie.
+        rounding = min(_ROUNDING, _NEARLY_A_SPACING * self._spacing)
         if count is None:
             if room > limits.DEFECTS:
                 raise InputError(Message("long_row", most=limits.DEFECTS, holds=holds))
-        elif room > count and span - (count - 1) * self._spacing > _ROUNDING:
+        elif room > count and span - (count - 1) * self._spacing > rounding:
             raise InputError(Message("scattered", count=count, holds=holds))
 
     def _values(self, row: Row, word: KindWord) -> tuple[dict[str, float | None], tuple[str, ...]]:

@@ -22,7 +22,8 @@ _GAP_WITHOUT_UNIT = re.compile(
 )
 # A newer figure with no unit may be a gap or a count.
 _NEWER = re.compile(
-    rf"(?:\bnow|\bup to|\bgrown to|\bmeasured|现为|增至|[实复]测) ?{_BARE_NUMBER}(?! ?[\w%:])"
+    rf"(?:\bnow|\bup to|\bgrown to|\bmeasured|现为|增至|发展[至到]|[实复]测) ?"
+    rf"{_BARE_NUMBER}(?! ?[\w%:])"
     rf"|(?<![\w:]){_BARE_NUMBER} now\b"
 )
 _IN_MILLIMETRES = {"mm": 1.0, "毫米": 1.0, "cm": 10.0, "厘米": 10.0, "inch": 25.4}
@@ -71,7 +72,8 @@ _QUANTITY = re.compile(
 )
 _NAMED_VALUE = re.compile(
     r"(?:(?<![a-z])(?:d ?[=:]|stiffness|modulus|deflection|spacing|deficiency"
-    r"|re-?(?:test|measure|check)\w*)|刚度|模量|枕距|间距|欠超高|复测)[^\d;,]{0,12}\d+(?!\d*[-/]\d)"
+    r"|re-?(?:test|measure|check)\w*)|刚度|模量|枕距|间距|欠超高|复测)[^\d;,]{0,12}\d+"
+    r"(?!\d*(?:[-/]\d| ?(?:day|week|month|天|日|周|个月)))"
 )
 _NAMED_SPEED = re.compile(
     r"(?:speed|(?<![a-z])(?:v ?=|[pte]sr)|速度|提速|限速)\D{0,16}(\d{1,3})(?!\d)"

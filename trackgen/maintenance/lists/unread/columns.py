@@ -51,8 +51,9 @@ _CLUES = {
     "office": (
         r"^(row|page|sheet|seq|index|rank|score|month|shift|pri|prio|rating|points)( (no|nr))?$"
         r"|^(area|zone|region|district|division|depot|station|structure|bridge|mast|source)\b"
-        r"|cost|price|budget|hours?|phone|tel|gps|easting|northing|weather|temp|urgency",
-        "^行号$|页码|车间|车站|费用|工时|电话|[经纬]度|天气|气温|扣分",
+        r"|cost|price|budget|hours?|phone|tel|gps|easting|northing|weather|temp|urgency"
+        r"|deadline|due|timescale",
+        "^行号$|页码|车间|车站|费用|工时|电话|[经纬]度|天气|气温|扣分|[期时]限",
     ),
     # A tick under these is harmless, though a figure may be a count.
     "progress": (

@@ -45,8 +45,10 @@ _CRACKED = _any_of(
 )
 # These are said of a broken rail even where the rail is not named.
 _BREAK = _any_of(
-    r"breaks?|breakage|fracture|clamp\w*|plated|joggle\w*|br|brkn?|b/r", "断缝|急救器|鼓包夹板"
+    r"breaks?|breakage|fracture|clamp\w*|plated|joggle\w*|br|brkn?|b/r",
+    "股[断折]|断缝|急救器|鼓包夹板",
 )
+_BROKEN_JOINT = _any_of(r"broken?|crack\w*|snap\w*|parted|fractur\w*|missing|gone", "断|裂|缺失")
 _FAILED = (
     r"fail\w*|rot(?:ten|ted|ting)?|decay\w*|missing|ineffective|collapsed|crushed|life.expired"
 )
@@ -62,14 +64,15 @@ _BROKEN_SLEEPER = _any_of(
 _IN_A_ROW = re.compile(r"(?:consecutive|in a row|cluster|连续)(?:失效|空吊|吊板)?")
 _DAMAGED = _any_of(
     rf"{_FAILED}|{_HANGING}|bad|poor|broken|crack\w*|split|gone|loose|soft|defect\w*|damaged"
-    r"|affected|suspect|worse|same|similar\w*|likewise|too|also|as well",
-    "失效|腐朽|缺失|空吊|吊板|坏|损|裂|也|同样|亦|均|及",
+    r"|affected|suspect|worse|same|similar\w*|likewise|too|also|as well|^and|plus",
+    "失效|腐朽|缺失|空吊|吊板|坏|损|裂|也|同样|亦|均|及|各",
 )
 _SLEEPER = r"(?:one|sleeper|slpr|tie|bearer|timber)"
 _NEIGHBOUR = _any_of(
     rf"(?:next|following|previous|preceding|last|second|other|another|further) {_SLEEPER}s?"
     rf"|next (?:is|are|also|\d|two|three|few|{_FAILED}|{_HANGING})|adjacent(?! to)|adjoining"
     rf"|{_SLEEPER}s? (?:before|after|behind|ahead|beyond|beside|next)|neighbou?r\w*|others|the rest"
+    r"|(?:one|two|three|\d) (?:beside|next to|before|after) it"
     r"|(?:either|each|both) sides?",
     "邻|两侧|两边|前后|[前后上下另]一根|旁边|其余",
 )
@@ -128,8 +131,12 @@ class RemarkDoubts:
             return NO_DOUBT
         rows = []
         for number, text in _texts_of(column).items():
+            defect = self._defects[number]
             kinds = _kinds_in(text)
-            if kinds and kinds - self._kinds_at(self._defects[number]):
+            # What is broken at a joint is its steel, though the text does not name that.
+            if defect.kind == "joint" and _BROKEN_JOINT.search(_telling_words(text)):
+                kinds = kinds | {"break"}
+            if kinds and kinds - self._kinds_at(defect):
                 rows.append(number)
         return Doubt("kind", rows)
 

@@ -25,6 +25,7 @@ _TRACKS = {
     "up": _DIRECTION.format("up") + r"|上下?行",
     "down": _DIRECTION.format("down|dn") + r"|\bup\W+(?:and )?down\b|下行",
     "siding": r"\bsidings?\b|站线",
+    "diverging": r"\bdiverg|\bturnout (?:speed|route)|侧向",
     "loop": r"\bloops?\b|到发线",
     **{f"{way}bound": rf"\b{way}bound\b" for way in ("east", "west", "north", "south")},
 }
