@@ -56,7 +56,12 @@ def test_a_column_that_tells_of_more_damage_is_unread(depot, heading, cell):
         *(("urgent", "Y"), ("photo", "yes"), ("neighbours", "ok"), ("adjacent", "no")),
         *(("defect type", "failed"), ("rail condition", "not broken"), ("rail clip", "broken")),
         *(("air (°C)", "12"), ("found", "2026-11-03"), ("spare", "0")),
-        *(("整改期限", "3天"), ("remark", "recheck in 7 days")),
+        *(
+            ("SAP", "10023344"),
+            ("是否整改", "否"),
+            ("整改期限", "3天"),
+            ("remark", "recheck in 7 days"),
+        ),
     ],
 )
 def test_a_harmless_column_holds(depot, heading, cell):

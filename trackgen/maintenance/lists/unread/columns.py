@@ -49,16 +49,19 @@ _CLUES = {
     ),
     # What an office keeps beside a row, and what no check could use.
     "office": (
-        r"^(row|page|sheet|seq|index|rank|score|month|shift|pri|prio|rating|points)( (no|nr))?$"
+        r"^(row|page|sheet|seq|index|rank|score|month|shift|rating|points)( (no|nr))?$"
+        r"|^(p|pri|prio|cat|wk|period|patrol|version|rev|long|staff|employee)( (no|nr))?$"
+        r"|photos|pictures?|(defect|fault|uic) code"
         r"|^(area|zone|region|district|division|depot|station|structure|bridge|mast|source)\b"
         r"|cost|price|budget|hours?|phone|tel|gps|easting|northing|weather|temp|urgency"
         r"|deadline|due|timescale",
-        "^行号$|页码|车间|车站|费用|工时|电话|[经纬]度|天气|气温|扣分|[期时]限",
+        "^行号$|页码|车间|车站|费用|工时|电话|[经纬]度|天气|气温|扣分|周次|月份|[期时]限",
     ),
     # A tick under these is harmless, though a figure may be a count.
     "progress": (
-        r"wet|mud(dy)?|urgent|reported|planned|scheduled|repaired|done|closed|verified|checked",
-        "紧急|销号|已处理|已整治|上报",
+        r"wet|mud(dy)?|urgent|reported|planned|scheduled|repaired|done|closed|verified|checked"
+        r"|fixed|completed?|signed|approved|^(open|new|repeat)$",
+        "紧急|销号|处理|整[治改]|上报",
     ),
     "inspector": (r"^(inspector|(\w+ )?by|initials|gang|team)$", "检查人|人员|班组|工区"),
     "position": (r"position|chainage|mileage|milepost|km|location", "里程|位置|桩号"),

@@ -18,6 +18,7 @@ _COMPARED = (
     *("count", "length", "gap", "speed", "end", "offset", "position", "sleeper number", "asset"),
     *("track", "route", "rail type", "by-product"),
 )
+_LARGEST_VALUE = 2000  # above any count, gap, speed or sharp radius; a larger figure is an id
 _NAMES = ("track", "route", "rail", "form", "unit", "validity", "curve")  # which may be one letter
 _YES_OR_NO = re.compile(r"yes|no|true|false|[yn✓✔√×✗✘*●是否有]")
 _CODE = re.compile(r"[a-z]")
@@ -66,5 +67,5 @@ class UnknownDoubts:
         if vocabulary.find_kind(text, self._kinds):
             return "kind" not in column.clues
         # The figures in the other lists are doubted as values, unless their units rule that out.
-        is_figure = largest_number(text) > 0 or free_text.is_number_word(text)
+        is_figure = 0 < largest_number(text) <= _LARGEST_VALUE or free_text.is_number_word(text)
         return is_figure and self._is_inspection and column.clues.isdisjoint(_COMPARED)
