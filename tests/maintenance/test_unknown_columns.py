@@ -20,7 +20,9 @@ def beside_one(heading, cell):
     return f"position,kind,count,{heading}\nK1+000,failed,1,{cell}\n"
 
 
-@pytest.mark.parametrize("cell", ["1", "3", "2.5", "three", "yes", "no", "是", "✓", "F", "failed"])
+@pytest.mark.parametrize(
+    "cell", ["1", "3", "2.5", "three", "2L 3R", "yes", "no", "是", "✓", "F", "failed"]
+)
 def test_a_figure_or_a_tick_under_any_unknown_heading_is_unread_until_it_is_carried(depot, cell):
     heading = "".join(random.Random(cell).choices(string.ascii_lowercase, k=9))
     assert is_unread(depot(beside_one(heading, cell)))
@@ -37,6 +39,10 @@ def test_a_figure_or_a_tick_under_any_unknown_heading_is_unread_until_it_is_carr
         ("next sleeper", "failed"),
         ("next sleeper status", "poor"),
         ("other ties", "1"),
+        *(("里程范围", text) for text in ("K1+000~002", "K1+000~+002", "K0+999至K1+002")),
+        *(("location", text) for text in ("K1+000-002", "K1+000 to 2", "1.000km-1.002km")),
+        *(("remark", text) for text in ("rotten K1+000~002", "已发展至3根", "was 1 now 3")),
+        ("讫点", "K1+002"),
         ("verified", "3"),
         ("rail condition", "cracked"),
         ("焊缝状态", "裂纹"),
@@ -55,7 +61,8 @@ def test_a_column_that_tells_of_more_damage_is_unread(depot, heading, cell):
         *(("weather", "rain"), ("owner", "East depot"), ("cost", "250"), ("#", "7"), ("row", "7")),
         *(("urgent", "Y"), ("photo", "yes"), ("neighbours", "ok"), ("adjacent", "no")),
         *(("defect type", "failed"), ("rail condition", "not broken"), ("rail clip", "broken")),
-        *(("air (°C)", "12"), ("found", "2026-11-03"), ("spare", "0")),
+        *(("air (°C)", "12"), ("found", "2026-11-03"), ("found", "3 Nov"), ("spare", "0")),
+        *(("remark", "by the signal at K1+040"), ("里程范围", "K0+000~K5+000")),
         *(
             ("SAP", "10023344"),
             ("是否整改", "否"),
@@ -72,6 +79,19 @@ def test_a_harmless_column_holds(depot, heading, cell):
 def test_a_first_column_that_numbers_the_rows_holds(depot, heading):
     text = f"{heading},position,kind,count\n4,K1+000,failed,1\n9,K2+000,failed,1\n"
     assert depot(text).attrs["verdict"] == "holds"
+
+
+def test_one_group_is_not_one_sleeper(depot):
+    text = "里程,病害,数量\nK1+000,轨枕失效群,1\n"
+    assert is_unread(depot(text, kinds={"轨枕失效群": "failed"}))
+    as_advised = depot(text, kinds={"轨枕失效群": {"kind": "failed", "count": 2}})
+    assert (as_advised.attrs["verdict"], as_advised.speed_allowed_kmh[0]) == ("exceeded", 40)
+
+
+@pytest.mark.parametrize("ends", ["K1+000~002", "K1+000~K1+002"])
+def test_naming_a_column_of_ranges_as_the_end_does_not_hold(depot, tmp_path, ends):
+    (tmp_path / "list.csv").write_text(f"position,kind,extent\nK1+000,failed,{ends}\n")
+    assert depot({"file": "list.csv", "columns": {"to": 3}}).attrs["verdict"] == "unchecked"
 
 
 def test_naming_one_column_as_the_count_does_not_clear_its_twin(depot, tmp_path):

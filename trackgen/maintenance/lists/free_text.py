@@ -23,8 +23,8 @@ _GAP_WITHOUT_UNIT = re.compile(
 # A newer figure with no unit may be a gap or a count.
 _NEWER = re.compile(
     rf"(?:\bnow|\bup to|\bgrown to|\bmeasured|现为|增至|发展[至到]|[实复]测) ?"
-    rf"{_BARE_NUMBER}(?! ?[\w%:])"
-    rf"|(?<![\w:]){_BARE_NUMBER} now\b"
+    rf"{_BARE_NUMBER}(?! ?(?!根|sleeper|tie)[\w%:])"
+    rf"|(?<![\w:]){_BARE_NUMBER}(?= now\b)"
 )
 _IN_MILLIMETRES = {"mm": 1.0, "毫米": 1.0, "cm": 10.0, "厘米": 10.0, "inch": 25.4}
 _RADIUS = re.compile(r"(?<![a-z])(?:r|radius|半径) ?[=:]? ?\d{3,4}(?!\d)")

@@ -15,14 +15,13 @@ from trackgen.spelling import caseless
 _IN_BRACKETS = re.compile(r"\((.*?)\)|\[(.*?)\]")
 _AFTER_NUMBER = re.compile(r"(?<=\d)\D+$")
 _UNIT_OF_ALL = re.compile(r"(?:(?:quantit(?:y|ies)|qty)(?: are| is)? in|units?:|单位:) ?(\w+)")
-_PLURAL = re.compile(
-    r"\b(?:sleeper|slpr|(?:cross)?tie|bearer|timber|void)s\b|\b(?:group|run|row|batch)\b|群|成段|成片"
-)
+_PLURAL = re.compile(r"\b(?:sleeper|slpr|(?:cross)?tie|bearer|timber|void)s\b")
+_GROUP = re.compile(r"\b(?:group|run|row|batch|nest|patch|stretch|series)\b|群|成段|成片|地段")
 _VAGUE = ("qty", "quantity", "数量")  # the headings of a count that do not say what it counts
 
 
 def in_kinds(inspection: ReadList) -> Iterator[Notice]:
-    """Find the words for a kind that hold a number, such as "3 bad ties", and bring no count."""
+    """Find the words for a kind such as "3 bad ties" or "tie cluster" that bring no count."""
     reader = inspection.reader
     rows_by_word: dict[tuple[str, str], list[int]] = {}
     for defect in inspection.sleeper_defects:
@@ -32,6 +31,8 @@ def in_kinds(inspection: ReadList) -> Iterator[Notice]:
             continue
         if defect.has_extent:
             is_doubtful = free_text.sleepers_named_in(text) > (defect.count or 1)
+            # Beside a word for a group, a count of 1 may count the groups.
+            is_doubtful |= defect.count == 1 and _GROUP.search(caseless(text)) is not None
         else:
             is_doubtful = word.gap is None and free_text.largest_number_in(text) > 1
             is_doubtful |= free_text.sleepers_named_in(text) > 1
@@ -48,7 +49,8 @@ def in_plurals(inspection: ReadList) -> Iterator[Notice]:
     for defect in inspection.sleeper_defects:
         text = reader.text(inspection.rows[defect.row.number], "kind")
         has_number = free_text.largest_number_in(text) > 0  # which `in_kinds` doubts
-        if not (defect.has_extent or has_number) and _PLURAL.search(caseless(text)):
+        is_plural = _PLURAL.search(caseless(text)) or _GROUP.search(caseless(text))
+        if is_plural and not (defect.has_extent or has_number):
             rows_by_word.setdefault(text, []).append(defect.row.number)
     for text, rows in islice(rows_by_word.items(), MOST_NAMED):
         yield Notice("plural_kind", source=reader.rows_named(rows), word=quoted(text))

@@ -10,7 +10,7 @@ from collections.abc import Callable
 from trackgen.maintenance.lists import free_text, vocabulary
 from trackgen.maintenance.lists.row_reader import ReadList
 from trackgen.maintenance.lists.unread.columns import NO_DOUBT, Doubt, OtherColumn
-from trackgen.maintenance.lists.unread.values import largest_number
+from trackgen.maintenance.lists.unread.values import is_numbers, largest_number
 from trackgen.spelling import caseless
 
 # Another doubt has compared the figures under these headings with the values that were read.
@@ -19,6 +19,8 @@ _COMPARED = (
     *("track", "route", "rail type", "by-product"),
 )
 _LARGEST_VALUE = 2000  # above any count, gap, speed or sharp radius; a larger figure is an id
+_FIGURE_AMONG_WORDS = re.compile(r"(?<![a-z\d./:+-])[1-9]\d?(?:\.\d+)?(?![\d./:年月日-])")
+_DAY_AND_MONTH = re.compile(r"\d\d? (jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)")
 _NAMES = ("track", "route", "rail", "form", "unit", "validity", "curve")  # which may be one letter
 _YES_OR_NO = re.compile(r"yes|no|true|false|[yn✓✔√×✗✘*●是否有]")
 _CODE = re.compile(r"[a-z]")
@@ -67,5 +69,13 @@ class UnknownDoubts:
         if vocabulary.find_kind(text, self._kinds):
             return "kind" not in column.clues
         # The figures in the other lists are doubted as values, unless their units rule that out.
-        is_figure = 0 < largest_number(text) <= _LARGEST_VALUE or free_text.is_number_word(text)
-        return is_figure and self._is_inspection and column.clues.isdisjoint(_COMPARED)
+        return self._is_inspection and column.clues.isdisjoint(_COMPARED) and _has_figure(words)
+
+
+def _has_figure(words: str) -> bool:
+    """Whether a text has a number that could be a value, and is no part of a date or an id."""
+    if _DAY_AND_MONTH.match(words):
+        return False
+    if is_numbers(words):
+        return 0 < largest_number(words) <= _LARGEST_VALUE
+    return _FIGURE_AMONG_WORDS.search(words) is not None or free_text.is_number_word(words)

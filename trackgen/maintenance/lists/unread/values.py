@@ -11,17 +11,15 @@ from trackgen.design.model.measures import SPACING, SPEED, STIFFNESS, TRACK_MODU
 from trackgen.design.model.quantities import KMH, MPH
 from trackgen.design.model.rails import RAILS
 from trackgen.errors import InputError
-from trackgen.inputs.sheets import InputCell
 from trackgen.inputs.stated_units import stated_units
 from trackgen.inputs.unit_names import size_of
 from trackgen.maintenance.lists import free_text, vocabulary
 from trackgen.maintenance.lists.positions import length_of
 from trackgen.maintenance.lists.row_reader import ReadList
 from trackgen.maintenance.lists.unread.columns import NO_DOUBT, Doubt, OtherColumn
+from trackgen.maintenance.lists.unread.ends import EndDoubts, rows_without_an_end
 from trackgen.spelling import caseless, folded
 
-_LONGEST_DEFECT = 300.0  # m; about as long as the most sleepers that a row may have
-_LONGEST_SURVEYED = 10_000.0  # m; the longest length for which a survey may give one value
 _BETWEEN_POSTS = 99.0  # m; positions as coarse as this are those of posts
 _MILLIMETRE = 1e-3
 _DEEPEST_VOID = 0.1  # m
@@ -38,7 +36,6 @@ _OTHER_RAIL = re.compile(r"(?<![a-z\d])(?:P|R|S|UIC|BS|CHN) ?\d{2,3}A?(?!\d)", r
 # "S12;S13" or "12-14", but no date.
 _SEVERAL_IDS = re.compile(r"^\D*\d+#?(?:(?:[;,、，&+] ?\D{0,4}\d+#?)+|[-~]\D{0,4}\d+#?)$")
 _DEGREES = re.compile(r"\d ?°(?! ?[CF])")
-_SMALL_NUMBER = re.compile(r"\d\d?")
 _DATE = re.compile(r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}\b.*|\d{1,2}:\d\d.*")
 # A number, a range or a list of them, with perhaps one word after it: "3", "x3", "12-14", "3 no".
 _NUMBERS = re.compile(r"['x×~<>≤≥+-]?\s*\d[\d\s.,;+&~–/-]*[^\W\d]{0,8}[./]?h?", re.IGNORECASE)
@@ -54,17 +51,13 @@ class ValueDoubts:
         self._case = case
         self._is_sections = read.reader.name == "sections"
         self._is_survey = read.reader.name == "survey"
-        # The rows that were taken as one sleeper or place, or as running on, for want of an end.
-        self._without_extent = {
-            *(each.row.number for each in read.sleeper_defects if not each.has_extent),
-            *(each.row.number for each in read.records if each.extent.end == math.inf),
-            *(read.rows if self._is_survey else ()),
-        }
+        self._without_extent = rows_without_an_end(read)
 
     @property
     def checks(self) -> list[Callable[[OtherColumn], Doubt]]:
         """Each way to doubt a column, with the most telling first."""
-        of_the_row = [self._as_unit, self._as_offset, self._as_end, self._as_count]
+        as_end = EndDoubts(self._read, self._case.track.spacing).in_column
+        of_the_row = [self._as_unit, self._as_offset, as_end, self._as_count]
         return [*of_the_row, self._as_defect, self._as_value, self._as_value_in_words]
 
     def _as_unit(self, column: OtherColumn) -> Doubt:
@@ -89,50 +82,6 @@ class ValueDoubts:
         if "end" in column.clues:
             name = f"to {name}"
         return Doubt("offset", column.rows_where(largest_number), {"option": name})
-
-    def _as_end(self, column: OtherColumn) -> Doubt:
-        if "identifier" in column.clues:
-            return NO_DOUBT
-        rows = []
-        for record in self._read.records:
-            number = record.row.number
-            if number in self._without_extent and number in column.cells:
-                cell = column.cells[number]
-                is_headed_so = "end" in column.clues and free_text.has_digit(cell.text)
-                if is_headed_so or self._could_end(cell, record.extent.start):
-                    rows.append(number)
-        if "end" in column.clues:
-            rows = sorted({*rows, *self._ending_past_their_counts(column)})
-        if not self._is_survey:
-            return Doubt("end", rows, {"option": "to"})
-        # Some result in a survey may pass for a position by chance, but not most of them.
-        return Doubt("end_of_reading", rows) if 2 * len(rows) > len(column.cells) else NO_DOUBT
-
-    def _ending_past_their_counts(self, column: OtherColumn) -> list[int]:
-        """The rows whose end, if the column gives it, lies beyond the sleepers that they count."""
-        spacing = self._case.track.spacing
-        rows = []
-        for defect in self._read.sleeper_defects:
-            cell = column.cells.get(defect.row.number)
-            end = self._reader.positions.find_in(cell) if cell else None
-            counted = (defect.sleepers(spacing) or 1) * spacing
-            if end is not None and counted < abs(end - defect.start) <= _LONGEST_DEFECT:
-                rows.append(defect.row.number)
-        return rows
-
-    def _could_end(self, cell: InputCell, start: float) -> bool:
-        # Beside a defect, a small whole number is more likely a count, which has its own doubt.
-        if not self._is_sections and _SMALL_NUMBER.fullmatch(cell.text):
-            return False
-        cells = [InputCell(text, text) for text in free_text.chainages_in(cell.text)] or [cell]
-        for end in map(self._reader.positions.find_in, cells):
-            if end is None or end == start:
-                continue
-            longest = _LONGEST_SURVEYED if self._is_survey else math.inf
-            ends_a_length = self._reader.name != "defects" and 0 < end - start <= longest
-            if abs(end - start) <= _LONGEST_DEFECT or ends_a_length:
-                return True
-        return False
 
     def _as_count(self, column: OtherColumn) -> Doubt:
         if self._reader.name != "defects":
