@@ -132,3 +132,51 @@ def test_what_is_broken_at_a_joint_may_be_its_steel(depot, text, is_doubted):
 
 def test_the_speed_of_a_diverging_route_is_not_the_lines(depot):
     assert is_unread(depot(TWO, sections="from,to,speed (km/h),类别\nK0+000,K2+000,40,侧向\n"))
+
+
+@pytest.mark.parametrize(
+    ("kilometres", "is_doubted"),
+    [
+        ((20, 12, 9, 0, 16), True),
+        ((0, 8, 15, 16, 9, 0), True),
+        ((0, 8, 15, 0, 9, 16), True),
+        ((0, 0, 8, 9), True),
+        ((0, 8, 15, 9), False),
+        ((8, 0, 15), False),
+    ],
+)
+def test_rows_with_no_end_that_fall_or_start_again_are_unread(depot, kilometres, is_doubted):
+    rows = [f"K{each}+000,{120 - 5 * number}\n" for number, each in enumerate(kilometres)]
+    assert is_unread(depot(ONE, sections="from,speed (km/h)\n" + "".join(rows))) == is_doubted
+
+
+def test_a_track_that_is_named_once_for_each_block_is_unread(depot):
+    defects = "position,track,kind,count\nK1+000,up,failed,2\n"
+    blocks = "track,from,speed (km/h)\nup,K0+000,40\n{},K0+800,120\ndown,K0+000,120\n{},K0+900,40\n"
+    assert is_unread(depot(defects, sections=blocks.format("", "")))
+    assert depot(defects, sections=blocks.format("up", "down")).attrs["verdict"] == "exceeded"
+    assert depot(defects, sections=blocks.format("all", "all")).attrs["verdict"] == "holds"
+
+
+@pytest.mark.parametrize(("heading", "names"), [("track", ("up", "down")), ("rail", "LR")])
+def test_a_survey_that_names_each_block_once_is_unread(depot, heading, names):
+    blocks = "{},position,D (kN/mm)\n{},K0+900,60\n,K1+004,20\n{},K0+900,60\n,K1+000,60\n"
+    assert is_unread(depot(ONE, survey=blocks.format(heading, *names)))
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell", "is_doubted"),
+    [
+        *(("component", "crossing", True), ("部位", "路基", True), ("asset type", "culvert", True)),
+        *(("component", "sleeper", False), ("部位", "轨枕", False), ("item", "4", False)),
+    ],
+)
+def test_a_failed_component_may_be_no_sleeper(depot, heading, cell, is_doubted):
+    text = f"position,kind,count,{heading}\nK1+000,defective,1,{cell}\n"
+    assert is_unread(depot(text)) == is_doubted
+
+
+def test_no_advice_replaces_the_count_by_a_column_that_lacks_one(depot):
+    sites = depot("position,kind,count,remark\nK1+000,failed,1,3 sleepers\nK2+000,failed,3,\n")
+    assert is_unread(sites)
+    assert "columns" not in " ".join(sites.attrs["notices"])

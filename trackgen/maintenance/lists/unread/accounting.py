@@ -74,6 +74,7 @@ def unread_in(lists: Sequence[ReadList], family: CaseFamily) -> list[Notice]:
         found += ScopeDoubts(each, inspection).in_titles()
         found += track_names.unmatched(each, inspection)
         found += coverage.out_of_range(each, inspection)
+        found += coverage.named_by_block(each)
         if each.reader.name == "sections":
             found += _without_values(each)
             found += _rails_as_built_in(each, family)
@@ -82,6 +83,7 @@ def unread_in(lists: Sequence[ReadList], family: CaseFamily) -> list[Notice]:
             trains = [train.name for train in family.trains]
             found += ScopeDoubts(each, inspection).in_paired_speeds(trains)
             found += coverage.listed_downwards(each)
+            found += coverage.listed_twice(each)
             found += coverage.ends_as_rows(each, inspection)
             found += coverage.near_section_ends(inspection, each)
         else:

@@ -34,6 +34,10 @@ _CLUES = {
         "枕号|轨枕编号",
     ),
     "asset": (r"assets?|ids", "设备"),
+    "component": (
+        r"^(component|item|part|element|object|asset)( (type|name|class))?$",
+        "部位|部件|构件|^设备(名称|类型|类别)?$|^项目$",
+    ),
     "unit": (r"units?|uom|einheit|unité", "单位"),
     "validity": (r"valid|expires?|expiry|status|state|in force|active", "有效|期限|状态"),
     # What sections often have, and what the model takes no account of.

@@ -2,8 +2,8 @@
 
 import math
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Iterator
-from itertools import pairwise
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby, pairwise
 from operator import attrgetter
 
 from trackgen.errors import Notice
@@ -12,6 +12,7 @@ from trackgen.maintenance.lists.along_track import SectionValues
 from trackgen.maintenance.lists.overlaps import Overlaps
 from trackgen.maintenance.lists.position_columns import START
 from trackgen.maintenance.lists.records import (
+    BOTH_RAILS,
     COARSER_THAN_A_METRE,
     Extent,
     LineSection,
@@ -28,11 +29,59 @@ def listed_downwards(sections: ReadList) -> Iterator[Notice]:
     """Find the tracks whose rows have no ends and fall, so that each value may run downwards."""
     rows = []
     for of_track in _without_ends(sections):
-        starts = [section.start for section in of_track]
-        if starts[0] > starts[-1] and starts == sorted(starts, reverse=True):
+        starts = [start for start, _ in groupby(section.start for section in of_track)]
+        falls = [later < earlier for earlier, later in pairwise(starts)]
+        # One fall among rises is a row that was added later.
+        if falls == [True] or any(map(all, pairwise(falls))) or 2 * sum(falls) > len(falls) + 1:
             rows += [section.row.number for section in of_track]
     if rows:
         yield Notice("listed_downwards", source=sections.reader.rows_named(sorted(rows)))
+
+
+def listed_twice(sections: ReadList) -> Iterator[Notice]:
+    """Find the tracks whose rows have no ends and start again, as a second track's would.
+
+    Each speed of the one would then end a speed of the other.
+    """
+    rows = []
+    for of_track in _without_ends(sections):
+        with_speeds = [each for each in of_track if each.speed or each.train_speeds]
+        starts = [section.start for section in with_speeds]
+        speeds = {(each.start, each.speed) for each in with_speeds if each.speed}
+        has_two_at_one_place = len(speeds) > len({start for start, _ in speeds})
+        if _starts_again(starts) or (has_two_at_one_place and len(set(starts)) > 1):
+            rows += [section.row.number for section in with_speeds]
+    if rows:
+        yield Notice("listed_twice", source=sections.reader.rows_named(sorted(rows)))
+
+
+def _starts_again(starts: Sequence[float]) -> bool:
+    """Whether some positions go back to before their second, and then rise again."""
+    for before, start, after in zip(starts[1:], starts[2:], starts[3:], strict=False):
+        if start < min(starts[1], before, after):
+            return True
+    return False
+
+
+def named_by_block(read: ReadList) -> Iterator[Notice]:
+    """Find a column whose names may stand once for each block of rows, as merged cells leave them.
+
+    A blank was taken for every track, route or rail, where its value can displace a worse one.
+    """
+    for field in ("route", "track", "rail"):
+        column = read.reader.column(field)
+        if column is None or (field, read.reader.name) == ("rail", "sections"):
+            continue
+        texts = {number: row.at(column.place).text for number, row in read.rows.items()}
+        blanks = [number for number, text in texts.items() if not text]
+        starts_with_a_name = bool(next(iter(texts.values()), ""))
+        is_repeated = any(text and text == below for text, below in pairwise(texts.values()))
+        # A last row alone with no name is more likely one for every track.
+        has_blocks = bool(blanks) and blanks[0] != max(texts)
+        if starts_with_a_name and has_blocks and not is_repeated:
+            source = read.reader.rows_named(blanks)
+            every = quoted(BOTH_RAILS if field == "rail" else "all")
+            yield Notice("named_by_block", source=source, column=quoted(column.heading), word=every)
 
 
 def ends_as_rows(sections: ReadList, inspection: ReadList) -> Iterator[Notice]:

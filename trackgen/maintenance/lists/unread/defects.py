@@ -18,6 +18,10 @@ _STEELWORK = re.compile(
     r"(\w+ )?(rail|weld|fishplate|joint bar|frog)s?|switch|钢轨|焊缝|焊头|夹板|辙叉|尖轨"
     r"|(\w+ ){1,2}joints?|i[br]j|绝缘接头"
 )
+_SLEEPER = re.compile(r"(sleeper|slpr|(cross)?tie|bearer)s?|轨枕|枕木")
+_OF_A_SLEEPER = re.compile(
+    rf"{_SLEEPER.pattern}|枕|fasten|clip|扣件|^(track|plain line|线路|轨道|正线|[左右上下]股)$"
+)
 _FALLING = re.compile(
     r"(decreasing|descending|falling|reverse|backwards?|towards? lower?)( \w+)?"
     r"|[向往]?(小里程|减里程|里程减小|逆里程)(方向)?"
@@ -73,7 +77,10 @@ class DefectDoubts:
             return NO_DOUBT
         rows = column.rows_where(_is_steelwork)
         on_sleepers = [each for each in rows if self._defects[each].kind not in IN_THE_RAIL]
-        return Doubt("component", on_sleepers)
+        if "component" in column.clues or any(map(_SLEEPER.fullmatch, map(caseless, column.texts))):
+            others = column.rows_where(_names_no_sleeper)
+            on_sleepers += [each for each in others if self._defects[each].kind == "failed"]
+        return Doubt("component", sorted(set(on_sleepers)))
 
     def _as_neighbour(self, column: OtherColumn) -> Doubt:
         """A remark with a position just beside its row's, at which the list has no row."""
@@ -108,6 +115,11 @@ class DefectDoubts:
                 if position is not None and abs(position - defect.start) > 1:
                     return True
         return False
+
+
+def _names_no_sleeper(text: str) -> bool:
+    """Whether a component is any other than a sleeper or its fastening. A figure is an id."""
+    return not (free_text.has_digit(text) or _OF_A_SLEEPER.search(caseless(text)))
 
 
 def _is_steelwork(text: str) -> bool:

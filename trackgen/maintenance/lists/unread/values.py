@@ -109,12 +109,23 @@ class ValueDoubts:
             if count > (defect.sleepers(self._case.track.spacing) or 1):
                 rows.append(defect.row.number)
 
+        if rows and self._would_lose_a_count(column):
+            return Doubt("count_in_words", rows)
         if is_length:
             return Doubt("length", rows, {"length": "length"})
         are_numbers = all(largest_number(column.cells[number].text) for number in rows)
         if not are_numbers or "sleeper number" in column.clues:
             return Doubt("count_in_words", rows)
         return Doubt("count", rows, {"count": "count", "length": "length (m)"})
+
+    def _would_lose_a_count(self, column: OtherColumn) -> bool:
+        """Whether some row would have fewer sleepers, if the column were named as the count."""
+        for defect in self._read.sleeper_defects:
+            cell = column.cells.get(defect.row.number)
+            instead = self._as_sleepers(cell.text, column) if cell else 1
+            if (defect.count or 1) > max(instead, 1):
+                return True
+        return False
 
     def _as_sleepers(self, text: str, column: OtherColumn) -> int:
         """The most sleepers that a cell could stand for."""
