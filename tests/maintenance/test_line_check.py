@@ -227,3 +227,15 @@ def test_a_line_is_never_taken_for_a_single_case(cli, tmp_path):
     write_line(tmp_path)
     assert "run `trackgen line`" in cli("check", "line.toml").err
     assert "one of the inputs" in cli("line", "line.toml", "-o", "inspection.csv").err
+
+
+@pytest.mark.parametrize(
+    ("load", "said", "is_noticed"),
+    [("105 kN", {}, True), ("105 kN", {"both_ways": False}, False), ("125 kN", {}, False)],
+)
+def test_a_line_says_when_the_train_turned_round_may_do_more(depot, load, said, is_noticed):
+    wheels = [{"at": "0 m", "load": "125 kN"}, {"at": "1.8 m", "load": load}]
+    train = SOUND["train"] | {"wheels": wheels} | said
+    text = "position,kind,gap (mm)\nK1+000.3,failed,\nK1+000.9,hanging,2\n"
+    notices = depot(text, case={"train": train}).attrs["notices"]
+    assert ("turned round" in " ".join(notices)) == is_noticed

@@ -1390,3 +1390,23 @@ def test_a_curve_in_another_form_is_unread(depot, heading, cell):
 def test_naming_one_rails_count_leaves_the_others_unread(depot, tmp_path, headings):
     (tmp_path / "list.csv").write_text(f"position,kind,{headings}\nK1+000,failed,1,3\n", "utf-8")
     assert is_unread(depot({"file": "list.csv", "columns": {"count": 3}}))
+
+
+def test_a_void_does_not_explain_the_slack_of_the_next_sleeper(depot):
+    survey = "position,D_kN_per_mm,K,R0,slack_mm\nK1+000,60,0.08,0.4,3\nK1+001,60,0.08,0.4,3\n"
+    assert is_unread(depot(ROWS + "K1+000,void,1,4\n", survey=survey))
+    assert not is_unread(depot(ROWS + "K1+000,void,2,4\n", survey=survey))
+
+
+@pytest.mark.parametrize(("other", "is_doubted"), [("left", True), ("right", False)])
+def test_two_joints_in_one_whole_metre_may_be_two(depot, other, is_doubted):
+    text = f"position,rail,kind,stiffness\nK1+000,left,joint,500\nK1+000,{other},joint,1000\n"
+    assert is_unread(depot(text)) == is_doubted
+
+
+def test_a_reading_that_is_marked_invalid_is_unread(depot):
+    assert is_unread(depot(ONE, survey="position,D (kN/mm),remark\nK1+010,60,invalid\n"))
+
+
+def test_a_section_that_ends_just_before_the_only_defect_is_in_the_right_unit(depot):
+    assert not is_unread(depot(ONE, sections="from,to,speed (km/h)\nK0+000,K0+994,80\n"))

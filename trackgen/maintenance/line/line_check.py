@@ -10,6 +10,7 @@ import numpy as np
 
 from trackgen.design.check import cautions
 from trackgen.design.check.decision import OUTCOMES
+from trackgen.design.check.vehicle_run import direction_matters
 from trackgen.design.check.worst_of import Mapper
 from trackgen.errors import Message, Notice
 from trackgen.maintenance.line.jobs import Repair
@@ -135,6 +136,8 @@ class LineChecker:
         decided.sort(key=_rank)
         unchecked.sort(key=lambda each: (not each.is_break, each.row.list != "defects", each.row))
         notices = [*self._loaded.notices, *self._loaded.unread, *self._notices()]
+        if any(map(_may_be_worse_turned_round, decided)):
+            notices.append(Notice("one_way"))
         if any(each.needs_restriction for each in decided):
             notices += _on_short_margin(self._loaded)
         sound = check_sound_track(self._loaded.lists, self._checker.of_trains)
@@ -182,6 +185,19 @@ class LineChecker:
             if not surroundings.sections_on(track).touch(site.start, site.end):
                 return True
         return False
+
+
+def _may_be_worse_turned_round(decided: DecidedSite) -> bool:
+    """Whether a train's direction matters at a site, though the case has not said which it has."""
+    for decision in decided.decision.trains.values():
+        case = decision.listed.case
+        vehicle = case.traffic.vehicle
+        if case.traffic.both_ways is None and not vehicle.symmetrical:
+            # A part of several rows may be lopsided, though the whole is not.
+            has_parts = len(decided.site.defects) > 1
+            if has_parts or direction_matters(vehicle, case.layout.damages()):
+                return True
+    return False
 
 
 def _on_short_margin(loaded: LoadedLine) -> list[Notice]:

@@ -22,6 +22,7 @@ from trackgen.maintenance.lists.records import (
 from trackgen.maintenance.lists.row_reader import ReadList
 from trackgen.quoting import quoted
 
+_AT_A_SECTION = 20.0  # m; a defect so near shows that both lists are in the same unit
 _values = attrgetter(*SectionValues._fields, "train_speeds")
 
 
@@ -159,7 +160,7 @@ def out_of_range(read: ReadList, inspection: ReadList) -> Iterator[Notice]:
     if not read.records or not inspection.records:
         return
     reader = read.reader
-    reach = reader.keys.reach if reader.name == "survey" else 0.0
+    reach = reader.keys.reach if reader.name == "survey" else _AT_A_SECTION
     _, starts, ends = zip(*map(attrgetter("extent"), read.records), strict=True)
     start, end = min(starts), max(ends)
     for defect in inspection.defects:

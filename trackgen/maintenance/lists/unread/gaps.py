@@ -16,7 +16,7 @@ from trackgen.maintenance.lists.unread.columns import OtherColumn
 
 _USUAL_SLACK = 1e-3  # m; our choice, since sound track has a little play too
 _MILLIMETRE = 1e-3
-_BESIDE = 1.0  # m; a reading so near a void was taken over it
+_OVER = 0.85  # spacings; a reading so near a void was taken over it, and not on the next sleeper
 
 
 def uneven_voids(inspection: ReadList, spacing: float) -> Iterator[Notice]:
@@ -60,7 +60,7 @@ def in_slack(
         assert isinstance(point, SurveyPoint)
         slack = max([point.slack, *(_slack_in(each, point) for each in listed)])
         if slack > _USUAL_SLACK:
-            near = [each.defect for each in voids.at(point.extent, _BESIDE)]
+            near = [each.defect for each in voids.at(point.extent, _OVER * spacing)]
             if round(slack, 4) > _gap_under(point.rail, near):
                 rows.add(point.row.number)
     if rows:

@@ -27,7 +27,7 @@ _damage = attrgetter("kind", "gap", "stiffness")
 def shared_positions(
     inspection: ReadList, columns: Sequence[OtherColumn], case: Case
 ) -> Iterator[Notice]:
-    """Find the rows that were taken for the same sleepers, and may well be neighbours."""
+    """Find the rows that were taken for the same sleepers or joint, and may be neighbours."""
     # A ceiling counts the sleepers in a row that are damaged under either rail.
     joins_rails = any((ceiling.count or 1) > 1 for ceiling in case.speed_rules.ceilings)
     rails = [RAILS] if joins_rails else _EACH_RAIL
@@ -43,6 +43,9 @@ def shared_positions(
         is_reported_twice = any(may_be_two(same, _EACH_RAIL) for same in _by_kind(defects))
         if are_distinct or is_reported_twice or may_be_two(rounded, rails):
             rows += [defect.row.number for defect in defects]
+    for joints in _at_one_position([each for each in inspection.rounded if each.kind == "joint"]):
+        if may_be_two(joints, _EACH_RAIL):
+            rows += [joint.row.number for joint in joints]
     if rows:
         yield Notice("shared_position", source=inspection.reader.rows_named(sorted({*rows})))
 
