@@ -31,6 +31,7 @@ from trackgen.maintenance.lists.unread import (
     remarks,
     stiffness,
     titles,
+    touching,
     track_names,
 )
 from trackgen.maintenance.lists.unread.columns import Doubt, OtherColumn, other_columns
@@ -106,7 +107,9 @@ def _at_each_spacing(lists: Sequence[ReadList], family: CaseFamily) -> Iterator[
         yield from gaps.uneven_voids(inspection, spacing)
         yield from places.too_close_to_be_two(inspection, spacing)
         yield from places.neighbouring_steps(inspection, spacing)
-        yield from places.rows_that_may_be_apart(inspection, spacing)
+        yield from touching.rows_that_may_be_apart(inspection, spacing)
+        yield from touching.rows_that_may_be_shorter(inspection, spacing)
+        yield from touching.rows_that_may_be_elsewhere(inspection, spacing)
         yield from places.within_a_coarser_row(inspection, spacing)
 
 

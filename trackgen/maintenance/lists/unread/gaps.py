@@ -1,5 +1,6 @@
 """Whether a void could be another than its rows say: uneven, deeper, or not listed at all."""
 
+import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
@@ -28,7 +29,7 @@ def uneven_voids(inspection: ReadList, spacing: float) -> Iterator[Notice]:
         if defect.gap is None:
             continue
         own = _Sleepers(defect, spacing)
-        least = min([defect.gap, *_ends_of_range(inspection, defect, "gap")])
+        least = min(defect.gap, _least_gap(inspection, defect))
         touching = along_the_line.at(own.extent, 1.5 * spacing)
         is_wide = least < defect.gap / 2 and sum(each.count for each in touching) > 2
         deeper = [each for each in touching if least < (each.defect.gap or 0.0) / 2]
@@ -82,6 +83,17 @@ class _Sleepers:
         return is_round and not are_opposite
 
 
+def _least_gap(inspection: ReadList, defect: ListedDefect) -> float:
+    """The least gap, in m, that a row's own cell allows, whatever its kind's word brings."""
+    reader = inspection.reader
+    row = inspection.rows[defect.row.number]
+    bounds = bounds_in(reader.text(row, "gap"))
+    if bounds and not bounds.at_least:  # such as <1
+        return 0.0
+    typed = reader.quantity(row, reader.column("gap"), more_is_worse=True)
+    return math.inf if typed is None else min([typed, *_ends_of_range(inspection, defect, "gap")])
+
+
 def _ends_of_range(inspection: ReadList, defect: ListedDefect, name: str) -> list[float]:
     """Both ends, in SI units, of a value that was typed as a range. There is none for any other."""
     reader = inspection.reader
@@ -92,7 +104,8 @@ def _ends_of_range(inspection: ReadList, defect: ListedDefect, name: str) -> lis
     if column and bounds:
         with suppress(InputError):
             ends = [reader.quantity_in(end, row, column) for end in bounds.at_least]
-            if getattr(defect, name) in ends:  # 1-1/2 is one number of inches
+            as_read = reader.quantity(row, column, more_is_worse=name == "gap")
+            if as_read in ends:  # 1-1/2 is one number of inches
                 return ends
     return []
 

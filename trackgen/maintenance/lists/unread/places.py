@@ -17,6 +17,7 @@ from trackgen.maintenance.lists.records import (
 )
 from trackgen.maintenance.lists.row_reader import ReadList
 from trackgen.maintenance.lists.unread.columns import OtherColumn
+from trackgen.maintenance.lists.unread.touching import near_pairs, next_sleeper
 
 _A_FEW_SLEEPERS = 5.0  # m
 _A_CHAIN = 20.2  # m
@@ -54,7 +55,7 @@ def too_close_to_be_two(inspection: ReadList, spacing: float) -> Iterator[Notice
     """Find single sleepers whose positions differ, but so little that they are taken for one."""
     single = list(filter(_is_one_sleeper, inspection.sleeper_defects))
     rows: set[int] = set()
-    for one, other in _near_pairs(single, spacing, 0.0):
+    for one, other in near_pairs(single, spacing, 0.0):
         if 0 < round(other.start - one.start, 6) < spacing / 2:
             rows |= {one.row.number, other.row.number}
     if rows:
@@ -70,27 +71,12 @@ def neighbouring_steps(inspection: ReadList, spacing: float) -> Iterator[Notice]
     if not COARSER_THAN_A_METRE < step < _A_FEW_SLEEPERS:
         return
     rows: set[int] = set()
-    for one, other in _near_pairs(inspection.sleeper_defects, spacing, step):
-        if other.start - _next_sleeper(one, spacing) > spacing:
+    for one, other in near_pairs(inspection.sleeper_defects, spacing, step):
+        if other.start - next_sleeper(one, spacing) > spacing:
             rows |= {one.row.number, other.row.number}
     if rows:
         source = inspection.reader.rows_named(sorted(rows))
         yield Notice("may_touch", source=source, precision=f"{step:.2g}")
-
-
-def rows_that_may_be_apart(inspection: ReadList, spacing: float) -> Iterator[Notice]:
-    """Find the rows that were checked touching, though their rounding allows a sleeper between.
-
-    That sleeper would bear for them both, which can be far worse.
-    """
-    rows: set[int] = set()
-    for one, other in _near_pairs(inspection.sleeper_defects, spacing, spacing / 2):
-        farthest = other.start + one.rounding_to(other, spacing)
-        has_room = round(farthest - _next_sleeper(one, spacing), 6) > spacing
-        if has_room and one.start != other.start:
-            rows |= {one.row.number, other.row.number}
-    if rows:
-        yield Notice("may_be_apart", source=inspection.reader.rows_named(sorted(rows)))
 
 
 def joints_among_sleepers(inspection: ReadList) -> Iterator[Notice]:
@@ -120,10 +106,10 @@ def within_a_coarser_row(inspection: ReadList, spacing: float) -> Iterator[Notic
 
     rows: set[int] = set()
     coarsest = 0.0
-    for one, other in _near_pairs(inspection.sleeper_defects, spacing, _A_CHAIN):
+    for one, other in near_pairs(inspection.sleeper_defects, spacing, _A_CHAIN):
         fine, coarse = sorted([step_of(one.row.number), step_of(other.row.number)])
         is_mixed = fine <= COARSER_THAN_A_METRE < coarse
-        if is_mixed and other.start - _next_sleeper(one, spacing) < coarse:
+        if is_mixed and other.start - next_sleeper(one, spacing) < coarse:
             rows |= {one.row.number, other.row.number}
             coarsest = max(coarsest, coarse)
     if rows:
@@ -162,30 +148,6 @@ def _at_one_position(defects: Sequence[ListedDefect]) -> Iterator[list[ListedDef
 def _by_kind(defects: Sequence[ListedDefect]) -> Iterator[list[ListedDefect]]:
     for kind in {defect.kind for defect in defects}:
         yield [defect for defect in defects if defect.kind == kind]
-
-
-def _near_pairs(
-    defects: Sequence[ListedDefect], spacing: float, distance: float
-) -> Iterator[tuple[ListedDefect, ListedDefect]]:
-    """The rows that may share a rail, and of which one starts soon after the other ends.
-
-    Args:
-        distance: how soon, in m, counted from the sleeper that follows the first row.
-    """
-    # Repeats of one row would make the pairs grow with the square of their number.
-    distinct = {(each.on, each.rail, each.start, each.sleepers(spacing)): each for each in defects}
-    earlier: list[ListedDefect] = []
-    for other in sorted(distinct.values(), key=attrgetter("start")):
-        earlier = [one for one in earlier if other.start - _next_sleeper(one, spacing) < distance]
-        for one in earlier:
-            rails = {one.rail, other.rail}
-            if one.on.matches(other.on) and rails not in ({"left", "right"}, {"high", "low"}):
-                yield one, other
-        earlier.append(other)
-
-
-def _next_sleeper(defect: ListedDefect, spacing: float) -> float:
-    return defect.start + (defect.sleepers(spacing) or 1) * spacing
 
 
 def _may_be_neighbours(

@@ -1,0 +1,48 @@
+"""Rows whose longest or deepest reading hides a sleeper that bears between two voids."""
+
+import pytest
+
+NEXT_VOID = "K1+002.5,hanging,3,,,2\n"
+HEADINGS = "position,kind,count,to,length (m),gap (mm)\n"
+
+
+def is_unread(sites):
+    return "unread" in sites.attrs["cautions"]
+
+
+def test_one_sound_sleeper_between_two_voids_is_worse_than_none(depot):
+    apart, joined = (depot(f"{HEADINGS}K1+000.1,hanging,{n},,,2\n{NEXT_VOID}") for n in (3, 4))
+    assert apart.speed_allowed_kmh.item() < joined.speed_allowed_kmh.item()
+    assert not is_unread(apart)
+    assert not is_unread(joined)
+
+
+@pytest.mark.parametrize(
+    ("extent", "is_doubted"),
+    [
+        *(("3-4,,", True), ("<4,,", True), (",,2", True), (",,1.9", True), (",K1+002,", False)),
+        *((",,2.4", False), (",,1.1", False), ("2-3,,", False), (",K1+001.9,", False)),
+    ],
+)
+def test_a_row_that_touches_the_next_only_at_its_longest_is_unread(depot, extent, is_doubted):
+    assert is_unread(depot(f"{HEADINGS}K1+000.1,hanging,{extent},2\n{NEXT_VOID}")) == is_doubted
+
+
+def test_a_words_count_does_not_hide_a_smaller_one(depot):
+    kinds = {"wet bed": {"kind": "hanging", "count": 4}}
+    assert is_unread(depot(f"{HEADINGS}K1+000.1,wet bed,3,,,2\n{NEXT_VOID}", kinds=kinds))
+
+
+@pytest.mark.parametrize(("kind", "gap"), [("hanging", "<1"), ("wet bed", "0.3")])
+def test_a_gap_inside_a_void_that_may_be_far_smaller_is_unread(depot, kind, gap):
+    rows = f"K1+000.1,hanging,2,2\nK1+001.3,{kind},1,{gap}\nK1+001.9,hanging,2,2\n"
+    kinds = {"wet bed": {"kind": "hanging", "gap": "2 mm"}}
+    assert is_unread(depot("position,kind,count,gap (mm)\n" + rows, kinds=kinds))
+
+
+@pytest.mark.parametrize(("heading", "name"), [("track", "up"), ("rail", "left"), ("route", "A")])
+def test_a_row_that_joins_two_voids_only_by_its_blank_is_unread(depot, heading, name):
+    rows = "K1+000.1,{0},void,3,2\nK1+001.9,{1},void,1,2\nK1+002.5,{0},void,3,2\n"
+    text = f"position,{heading},kind,count,gap (mm)\n{rows}"
+    assert is_unread(depot(text.format(name, "")))
+    assert not is_unread(depot(text.format(name, name)))
