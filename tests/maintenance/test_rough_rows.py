@@ -46,3 +46,14 @@ def test_a_row_that_joins_two_voids_only_by_its_blank_is_unread(depot, heading, 
     text = f"position,{heading},kind,count,gap (mm)\n{rows}"
     assert is_unread(depot(text.format(name, "")))
     assert not is_unread(depot(text.format(name, name)))
+
+
+@pytest.mark.parametrize(("heading", "is_doubted"), [("数量", True), ("根数", False)])
+def test_a_quantity_of_one_beside_a_metre_may_be_one_place(depot, heading, is_doubted):
+    assert is_unread(depot(f"里程,病害,{heading},长度(m)\nK1+000,失效,1,1\n")) == is_doubted
+
+
+@pytest.mark.parametrize(("gap", "is_doubted"), [(1, True), (5, False)])
+def test_a_larger_gap_in_a_kinds_word_is_unread(depot, gap, is_doubted):
+    text = f"position,kind,count,gap (mm)\nK1+000,void 5mm,2,{gap}\n"
+    assert is_unread(depot(text, kinds={"void 5mm": "hanging"})) == is_doubted

@@ -338,3 +338,11 @@ def test_rows_in_whole_metres_are_tried_farther_apart_too(depot):
     two_between = trackgen.check(SOUND | case | {"defect": voids})["speed_allowed_kmh"]
     site = depot(ROWS + "K1+210,hanging,2,2\nK1+212,hanging,2,3\n", case=case)
     assert speeds(site) <= [two_between]
+
+
+@pytest.mark.parametrize(("position", "is_at_one"), [("K1+099.7", True), ("K1+090", False)])
+def test_damage_sheds_its_load_on_the_next_form(depot, position, is_at_one):
+    forms = {"concrete": {}, "timber": {"limits": {"reaction": "110 kN"}}}
+    sections = "from,to,form\nK0+000,K1+100,concrete\nK1+100,K2+000,timber\n"
+    site = depot(f"position,kind\n{position},failed\n", case={"forms": forms}, sections=sections)
+    assert ("transition" in site.cautions.item()) == is_at_one

@@ -1410,3 +1410,9 @@ def test_a_reading_that_is_marked_invalid_is_unread(depot):
 
 def test_a_section_that_ends_just_before_the_only_defect_is_in_the_right_unit(depot):
     assert not is_unread(depot(ONE, sections="from,to,speed (km/h)\nK0+000,K0+994,80\n"))
+
+
+@pytest.mark.parametrize(("end", "is_doubted"), [("K0+990", True), ("K0+500", False)])
+def test_a_defect_in_a_short_gap_between_sections_is_unread(depot, end, is_doubted):
+    sections = f"from,to,speed (km/h)\nK0+000,{end},160\nK1+005,K2+000,160\n"
+    assert is_unread(depot(ONE, sections=sections)) == is_doubted

@@ -1,11 +1,13 @@
-"""Whether a site lies at a change of D, as at the end of a bridge.
+"""Whether a site lies at a change of track, as at the end of a bridge.
 
 A site is solved on uniform track. At a transition the first stiff sleeper takes more load than on
-either uniform track, and how much depends on just where it lies, which no list says.
+either uniform track, and how much depends on just where it lies, which no list says. Damage also
+sheds its load on sleepers and rail beyond its own section, whose limits may be lower.
 """
 
 from collections.abc import Callable, Iterator
 from itertools import product
+from operator import attrgetter
 
 from trackgen.maintenance.line.site_stiffness import damage_test
 from trackgen.maintenance.line.sites import Site, end_of
@@ -16,11 +18,17 @@ from trackgen.maintenance.lists.records import BOTH_RAILS, RAIL_NAMES, ListedDef
 _NEAR = 5.0  # m
 _LEAST_STEP = 1.25  # the ratio of two values of D
 
+_strength = attrgetter("track.rail", "sleeper", "ballast", "subgrade", "limits")
+
 
 def is_at_a_transition(site: Site, surroundings: Surroundings) -> bool:
-    """Whether the forms of track, or the readings on sound track, differ beside a site's damage."""
+    """Whether the track's strength, or D on sound track, changes beside a site's damage."""
     is_on_damage = damage_test(site)
     for track, row in product(surroundings.possible_tracks(site.on), site.defects):
+        start, end = row.start - _NEAR, end_of(row, site.spacing) + _NEAR
+        first, *others = surroundings.sound_cases(track, start, end)
+        if any(_strength(other) != _strength(first) for other in others):
+            return True
         for values in _on_each_rail(row, track, site.spacing, is_on_damage, surroundings):
             if values and max(values) > _LEAST_STEP * min(values):
                 return True

@@ -65,7 +65,9 @@ def unread_in(lists: Sequence[ReadList], family: CaseFamily) -> list[Notice]:
     found += counts.in_kinds(inspection)
     found += counts.in_plurals(inspection)
     found += counts.in_other_units(inspection)
+    found += counts.beside_lengths(inspection, spacing)
     found += counts.in_rough_ranges(inspection)
+    found += gaps.in_kinds(inspection)
     found += gaps.hard_spots(inspection, family.first.track)
     found += places.shared_positions(inspection, columns[inspection], family.first)
     found += places.joints_among_sleepers(inspection)
@@ -86,6 +88,7 @@ def unread_in(lists: Sequence[ReadList], family: CaseFamily) -> list[Notice]:
             found += coverage.listed_downwards(each)
             found += coverage.listed_twice(each)
             found += coverage.ends_as_rows(each, inspection)
+            found += coverage.between_sections(inspection, each)
             found += coverage.near_section_ends(inspection, each)
         else:
             found += stiffness.for_both_rails(each)

@@ -79,6 +79,20 @@ def in_other_units(inspection: ReadList) -> Iterator[Notice]:
         yield Notice("count_in_unit", source=source, column=name, unit=quoted(unit))
 
 
+def beside_lengths(inspection: ReadList, spacing: float) -> Iterator[Notice]:
+    """Find a quantity of 1 beside the length of more than one sleeper. It may count places."""
+    column = inspection.reader.column("count")
+    if column is None or column.spelling not in _VAGUE:
+        return
+    rows = []
+    for defect in inspection.sleeper_defects:
+        if defect.count == 1 and round((defect.length or 0.0) / spacing, 6) > 1:
+            rows.append(defect.row.number)
+    if rows:
+        source = inspection.reader.rows_named(rows)
+        yield Notice("one_place", source=source, column=quoted(column.heading))
+
+
 def in_rough_ranges(inspection: ReadList) -> Iterator[Notice]:
     """Find the rows whose sleepers were counted from two ends that cannot tell their number.
 

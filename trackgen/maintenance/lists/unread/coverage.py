@@ -23,6 +23,7 @@ from trackgen.maintenance.lists.row_reader import ReadList
 from trackgen.quoting import quoted
 
 _AT_A_SECTION = 20.0  # m; a defect so near shows that both lists are in the same unit
+_SHORT_GAP = 20.2  # m; a chain
 _values = attrgetter(*SectionValues._fields, "train_speeds")
 
 
@@ -125,6 +126,21 @@ def near_section_ends(inspection: ReadList, sections: ReadList) -> Iterator[Noti
     if rows:
         source = inspection.reader.rows_named(rows)
         yield Notice("near_section_end", source=source, precision=f"{inspection.precision:.4g}")
+
+
+def between_sections(inspection: ReadList, sections: ReadList) -> Iterator[Notice]:
+    """Find a defect in the short gap that is left where one section ends a unit before the next."""
+    along_the_line = Overlaps(each for each in sections.sections if each.end is not None)
+    rows = []
+    for defect in inspection.defects:
+        near = [each.extent for each in along_the_line.at(defect.extent, _SHORT_GAP)]
+        ends = [each.end for each in near if each.end < defect.start]
+        starts = [each.start for each in near if each.start > defect.start]
+        is_covered = len(ends) + len(starts) < len(near)
+        if ends and starts and not is_covered and min(starts) - max(ends) <= _SHORT_GAP:
+            rows.append(defect.row.number)
+    if rows:
+        yield Notice("between_sections", source=inspection.reader.rows_named(rows))
 
 
 def starts_of_lengths(survey: ReadList) -> Iterator[Notice]:

@@ -8,6 +8,7 @@ from trackgen.design.model.track import Track
 from trackgen.errors import InputError, Notice
 from trackgen.inputs.rough_values import bounds_in
 from trackgen.inputs.stated_units import stated_units
+from trackgen.maintenance.lists import free_text
 from trackgen.maintenance.lists.defect_reader import DefectReader
 from trackgen.maintenance.lists.overlaps import Overlaps
 from trackgen.maintenance.lists.positions import length_of
@@ -37,6 +38,19 @@ def uneven_voids(inspection: ReadList, spacing: float) -> Iterator[Notice]:
             rows.append(defect.row.number)
     if rows:
         yield Notice("uneven_void", source=inspection.reader.rows_named(rows))
+
+
+def in_kinds(inspection: ReadList) -> Iterator[Notice]:
+    """Find a word for a kind, such as "void 5mm", that gives a larger gap than was checked."""
+    rows = []
+    for defect in inspection.defects:
+        word = inspection.reader.text(inspection.rows[defect.row.number], "kind")
+        if defect.gap is not None:
+            named = free_text.gap_named_in(word, beside_a_void=True) * _MILLIMETRE
+            if round(named - defect.gap, 9) > 0:
+                rows.append(defect.row.number)
+    if rows:
+        yield Notice("gap_in_kind", source=inspection.reader.rows_named(rows))
 
 
 def hard_spots(inspection: ReadList, track: Track) -> Iterator[Notice]:
