@@ -346,3 +346,16 @@ def test_damage_sheds_its_load_on_the_next_form(depot, position, is_at_one):
     sections = "from,to,form\nK0+000,K1+100,concrete\nK1+100,K2+000,timber\n"
     site = depot(f"position,kind\n{position},failed\n", case={"forms": forms}, sections=sections)
     assert ("transition" in site.cautions.item()) == is_at_one
+
+
+def test_a_change_of_spacing_beside_a_site_is_a_transition(depot):
+    sections = "from,to,spacing (mm)\nK1+000,K1+100,600\nK1+100,K2+000,700\n"
+    site = depot("position,kind\nK1+099.9,failed\n", sections=sections)
+    assert "transition" in site.cautions.item()
+
+
+@pytest.mark.parametrize(("on_it", "is_at_one"), [(60, True), (20, False)])
+def test_damage_does_not_explain_a_softer_reading_beside_it(depot, on_it, is_at_one):
+    survey = f"position,D (kN/mm)\nK1+098,60\nK1+100,{on_it}\nK1+101.2,20\nK1+102,60\n"
+    site = depot("position,kind\nK1+100,failed\n", survey=survey)
+    assert ("transition" in site.cautions.item()) == is_at_one

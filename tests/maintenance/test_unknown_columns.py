@@ -180,3 +180,32 @@ def test_no_advice_replaces_the_count_by_a_column_that_lacks_one(depot):
     sites = depot("position,kind,count,remark\nK1+000,failed,1,3 sleepers\nK2+000,failed,3,\n")
     assert is_unread(sites)
     assert "columns" not in " ".join(sites.attrs["notices"])
+
+
+@pytest.mark.parametrize(
+    "heading", ["freight speed (km/h)", "货车限速(km/h)", "侧向允许速度(km/h)"]
+)
+def test_naming_one_trains_speed_as_the_lines_is_unread(depot, tmp_path, heading):
+    (tmp_path / "speeds.csv").write_text(f"from,to,{heading}\nK0+000,K2+000,40\n", "utf-8")
+    assert is_unread(depot(TWO, sections={"file": "speeds.csv", "columns": {"speed (km/h)": 3}}))
+
+
+def test_naming_the_ballasts_stiffness_as_D_is_unread(depot, tmp_path):
+    (tmp_path / "D.csv").write_text("里程,道床刚度(kN/mm)\nK1+010,100\n", "utf-8")
+    assert is_unread(depot(ONE, survey={"file": "D.csv", "columns": {"D (kN/mm)": 2}}))
+
+
+@pytest.mark.parametrize("remark", ["hot weather only", "雨天限速", "施工期间", "loco hauled"])
+def test_a_speed_that_does_not_always_hold_is_unread(depot, remark):
+    assert is_unread(depot(TWO, sections=f"from,to,speed (km/h),note\nK0+000,K2+000,40,{remark}\n"))
+
+
+@pytest.mark.parametrize(
+    ("remark", "is_doubted"), [("thermit weld", True), ("铝热焊", True), ("near weld", False)]
+)
+def test_what_has_failed_may_be_the_weld_in_the_remark(depot, remark, is_doubted):
+    assert is_unread(depot(beside_one("description", remark))) == is_doubted
+
+
+def test_a_reading_that_is_not_valid_is_unread(depot):
+    assert is_unread(depot(ONE, survey="position,D (kN/mm),valid\nK1+010,60,no\n"))

@@ -9,7 +9,7 @@ from trackgen.maintenance.line.sites import Site, end_of
 from trackgen.maintenance.line.surroundings import BeyondDamage, RailReadings
 from trackgen.maintenance.lists.records import ListedDefect
 
-_SOFTENS = 1.5  # m; how far damage adds much to the deflection under a wheel
+SOFTENS = 1.5  # m; how far damage adds much to the deflection under a wheel
 
 Length = tuple[float, float]  # its two ends, in m
 
@@ -67,7 +67,7 @@ def damage_test(site: Site) -> Callable[[float], bool]:
 
     @cache
     def is_on_damage(position: float) -> bool:
-        return any(start - _SOFTENS <= position <= end + _SOFTENS for start, end in damaged)
+        return any(start - SOFTENS <= position <= end + SOFTENS for start, end in damaged)
 
     return is_on_damage
 

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 from itertools import product
 from operator import attrgetter
 
-from trackgen.maintenance.line.site_stiffness import damage_test
+from trackgen.maintenance.line.site_stiffness import SOFTENS, damage_test
 from trackgen.maintenance.line.sites import Site, end_of
 from trackgen.maintenance.line.surroundings import Surroundings
 from trackgen.maintenance.lists.records import BOTH_RAILS, RAIL_NAMES, ListedDefect, TrackId
@@ -18,7 +18,7 @@ from trackgen.maintenance.lists.records import BOTH_RAILS, RAIL_NAMES, ListedDef
 _NEAR = 5.0  # m
 _LEAST_STEP = 1.25  # the ratio of two values of D
 
-_strength = attrgetter("track.rail", "sleeper", "ballast", "subgrade", "limits")
+_strength = attrgetter("track.rail", "track.spacing", "sleeper", "ballast", "subgrade", "limits")
 
 
 def is_at_a_transition(site: Site, surroundings: Surroundings) -> bool:
@@ -29,7 +29,7 @@ def is_at_a_transition(site: Site, surroundings: Surroundings) -> bool:
         first, *others = surroundings.sound_cases(track, start, end)
         if any(_strength(other) != _strength(first) for other in others):
             return True
-        for values in _on_each_rail(row, track, site.spacing, is_on_damage, surroundings):
+        for values in _on_each_rail(row, track, site, is_on_damage, surroundings):
             if values and max(values) > _LEAST_STEP * min(values):
                 return True
     return False
@@ -38,12 +38,13 @@ def is_at_a_transition(site: Site, surroundings: Surroundings) -> bool:
 def _on_each_rail(
     row: ListedDefect,
     track: TrackId,
-    spacing: float,
+    site: Site,
     is_on_damage: Callable[[float], bool],
     surroundings: Surroundings,
 ) -> Iterator[list[float]]:
-    """The values of D, in N/m, that sound sleepers have near a row."""
-    start, end = row.start - _NEAR, end_of(row, spacing) + _NEAR
+    """Sets of the values of D, in N/m, that lie near a row and should agree."""
+    last = end_of(row, site.spacing)
+    start, end = row.start - _NEAR, last + _NEAR
     cases = surroundings.sound_cases(track, start, end)
     own_D = {case.track.form: case.track.stiffness for case in cases}
     for names in RAIL_NAMES:
@@ -55,4 +56,9 @@ def _on_each_rail(
             values += readings.of_sound_track(start, end, is_on_damage)
             if len(own_D) > 1:
                 values += readings.of_defect(start, end) or [own]
+            # The damage cannot explain a reading beside it that is softer than those on it.
+            on_it = readings.of_defect(site.start, site.end)
+            beside = readings.within(row.start - SOFTENS, last + SOFTENS)
+            if on_it and beside:
+                yield [min(on_it), min(*on_it, *beside)]
         yield values

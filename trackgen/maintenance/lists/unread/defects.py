@@ -7,7 +7,7 @@ from trackgen.inputs import numerals
 from trackgen.inputs.sheets import InputCell
 from trackgen.maintenance.lists import free_text
 from trackgen.maintenance.lists.defect_reader import DefectReader
-from trackgen.maintenance.lists.records import IN_THE_RAIL, ListedDefect
+from trackgen.maintenance.lists.records import ListedDefect
 from trackgen.maintenance.lists.row_reader import ReadList
 from trackgen.maintenance.lists.unread.columns import NO_DOUBT, Doubt, OtherColumn
 from trackgen.maintenance.lists.unread.remarks import BESIDE, TICK
@@ -15,7 +15,8 @@ from trackgen.spelling import caseless
 
 # "Failed" and "defective" are said of these too, and then mean far worse than of a sleeper.
 _STEELWORK = re.compile(
-    r"(\w+ )?(rail|weld|fishplate|joint bar|frog)s?|switch|钢轨|焊缝|焊头|夹板|辙叉|尖轨"
+    r"(\w+ )?(rail|weld|fishplate|joint bar|frog)s?|switch|squat|transverse \w+"
+    r"|钢轨|铝热焊|焊缝|焊头|夹板|辙叉|尖轨"
     r"|(\w+ ){1,2}joints?|i[br]j|绝缘接头"
 )
 _SLEEPER = re.compile(r"(sleeper|slpr|(cross)?tie|bearer)s?|轨枕|枕木")
@@ -73,10 +74,12 @@ class DefectDoubts:
         return Doubt("kind", [number for number in ticked if self._defects[number].kind != kind])
 
     def _as_component(self, column: OtherColumn) -> Doubt:
-        if "remark" in column.clues or "rail" in column.clues:
+        if "rail" in column.clues:
             return NO_DOUBT
+        # Beside a void, a remark such as "weld" only says where it is.
+        kinds = ("failed",) if "remark" in column.clues else ("failed", "hanging", "soft")
         rows = column.rows_where(_is_steelwork)
-        on_sleepers = [each for each in rows if self._defects[each].kind not in IN_THE_RAIL]
+        on_sleepers = [each for each in rows if self._defects[each].kind in kinds]
         if "component" in column.clues or any(map(_SLEEPER.fullmatch, map(caseless, column.texts))):
             others = column.rows_where(_names_no_sleeper)
             on_sleepers += [each for each in others if self._defects[each].kind == "failed"]
@@ -124,5 +127,6 @@ def _names_no_sleeper(text: str) -> bool:
 
 def _is_steelwork(text: str) -> bool:
     words = caseless(text)
-    names_a_side = re.match("(left|right|high|low|both) ", words)
-    return bool(_STEELWORK.fullmatch(words)) and not names_a_side
+    is_reported = free_text.mentions_break(text)  # by `breaks_in`
+    names_a_place = re.match("(left|right|high|low|both|near|at|by|under) ", words)
+    return bool(_STEELWORK.fullmatch(words)) and not (names_a_place or is_reported)

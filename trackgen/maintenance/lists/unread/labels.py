@@ -27,7 +27,8 @@ _MOST_LABELS = 8  # a column with more different texts names no tracks or routes
 _ANOTHER_TRACK = "another track"
 _IN_FORCE = re.compile(r"active|current|open|valid|in force|permanent|y|yes|有效|是|长期", re.I)
 _ENDED = re.compile(r"lifted|expired|removed|cancell?ed|withdrawn|superseded|取消|解除|作废", re.I)
-_NOT_VALID = re.compile(r"invalid|rejected|suspect|unreliable|frozen|无效|作废|冻结", re.I)
+_NOT_VALID = re.compile(r"invalid|fail|rejected|suspect|unreliable|frozen|无效|作废|冻结", re.I)
+_NO = re.compile(r"no?|false|0|否", re.I)
 _MATERIAL = re.compile(r"timber|wood|concrete|steel|slab|木枕|混凝土|砼|钢枕|无砟|整体道床", re.I)
 _SAME_MATERIAL = ("timber|wood|wooden|木枕", "concrete|混凝土枕?|砼枕?")
 
@@ -57,7 +58,10 @@ class LabelDoubts:
         if self._reader.name == "defects":
             return NO_DOUBT
         if self._reader.name == "survey":
-            return Doubt("false_reading", column.rows_where(_NOT_VALID.search))
+            rows = column.rows_where(_NOT_VALID.search)
+            if "validity" in column.clues:
+                rows = sorted({*rows, *column.rows_where(_NO.fullmatch)})
+            return Doubt("false_reading", rows)
         if "validity" not in column.clues:
             return Doubt("validity", column.rows_where(_ENDED.search))
         return Doubt("validity", column.rows_where(lambda text: not _IN_FORCE.fullmatch(text)))

@@ -29,6 +29,9 @@ _TRACKS = {
     "loop": r"\bloops?\b|到发线",
     **{f"{way}bound": rf"\b{way}bound\b" for way in ("east", "west", "north", "south")},
 }
+_CONDITION = re.compile(
+    r"\b(?:only|when|during|if|hauled|heavy)\b|仅|雨天|汛期|高温|期间|重车|空车"
+)
 _UNIT_OF_SPEED = re.compile(r"km/hr?|m/s|n/a|公里/小时", re.IGNORECASE)
 _PAIR_OF_WORDS = re.compile(r"[^\W\d] ?/ ?[^\W\d]")
 _NUMBERED = re.compile(
@@ -41,6 +44,11 @@ def _tracks_named_in(text: str) -> set[str]:
     words = caseless(text)
     numbered = set(map("".join, _NUMBERED.findall(words)))
     return numbered | {track for track, pattern in _TRACKS.items() if re.search(pattern, words)}
+
+
+def _is_of_one_speed(heading: str) -> bool:
+    """A heading such as "passenger/freight" gives the order of several."""
+    return not _PAIR_OF_WORDS.search(_UNIT_OF_SPEED.sub("", heading))
 
 
 def _names_in(text: str, names: Iterable[str]) -> set[str]:
@@ -79,8 +87,10 @@ class ScopeDoubts:
             self._defects_tracks.append(set().union(*map(_tracks_named_in, texts)))
 
     def in_titles(self) -> Iterator[Notice]:
-        """Find a title, or a sheet's name, that confines the whole list."""
-        for title in self._read.titles:
+        """Find a title, a sheet's name or a heading in `columns` that confines the whole list."""
+        named = [self._read.reader.column(name) for name in ("speed", "D")]
+        headings = [column.heading for column in named if column and column.is_named]
+        for title in [*self._read.titles, *filter(_is_of_one_speed, headings)]:
             if self._rows_confined_by(title):
                 source = self._read.reader.table.source
                 yield Notice("confining_title", source=source, title=quoted(title))
@@ -120,5 +130,7 @@ class ScopeDoubts:
             rows |= self._on_every_route
         trains = free_text.kinds_of_train_in(text)
         if len(trains) == 1 or (trains and free_text.has_digit(text)):
+            rows |= self._with_a_speed
+        if not named and _CONDITION.search(caseless(text)):
             rows |= self._with_a_speed
         return rows

@@ -67,9 +67,14 @@ def under_a_vague_heading(survey: ReadList, others: Sequence[OtherColumn]) -> It
     table = survey.reader.table
     for vague in _VAGUE_HEADINGS:
         column = table.column(vague.field)
-        if column is None or column.is_named or column.spelling not in vague.spellings:
+        if column is None:
             continue
-        for text in _unread_texts(survey, others):
+        texts = []
+        if column.is_named and _OF_ONE_LAYER.search(column.heading):
+            texts = [column.heading]
+        elif not column.is_named and column.spelling in vague.spellings:
+            texts = _unread_texts(survey, others)
+        for text in texts:
             if any(other.search(text) for other in vague.other_quantities):
                 heading = quoted(column.heading)
                 yield Notice(vague.notice, source=table.source, column=heading, text=quoted(text))
