@@ -359,3 +359,10 @@ def test_damage_does_not_explain_a_softer_reading_beside_it(depot, on_it, is_at_
     survey = f"position,D (kN/mm)\nK1+098,60\nK1+100,{on_it}\nK1+101.2,20\nK1+102,60\n"
     site = depot("position,kind\nK1+100,failed\n", survey=survey)
     assert ("transition" in site.cautions.item()) == is_at_one
+
+
+@pytest.mark.parametrize("deepest", ["hanging,1,4", "failed,1,"])
+def test_a_void_stays_under_its_ceiling_when_its_deepest_sleeper_fails(depot, deepest):
+    ceilings = [{"kind": "hanging", "count": 3, "gap": "4 mm", "speed": "40 km/h"}]
+    text = f"position,kind,count,gap (mm)\nK1+200.1,{deepest}\nK1+200.7,hanging,2,1\n"
+    assert depot(text, case={"speed": {"ceilings": ceilings}}).speed_allowed_kmh.item() == 40

@@ -209,3 +209,20 @@ def test_what_has_failed_may_be_the_weld_in_the_remark(depot, remark, is_doubted
 
 def test_a_reading_that_is_not_valid_is_unread(depot):
     assert is_unread(depot(ONE, survey="position,D (kN/mm),valid\nK1+010,60,no\n"))
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell", "is_doubted"),
+    [
+        *(
+            ("轨枕配置", "1520根/km", True),
+            ("轨枕", "Ⅱ型1520根/km", True),
+            ("备注", "1520根/km", True),
+        ),
+        *(("sleepers", "24 per 60ft", True), ("year laid", "1975", False)),
+        *(("name", "Curve 12", False), ("renewed", "2019/05/01", False)),
+    ],
+)
+def test_a_figure_among_words_in_the_sections_is_unread(depot, heading, cell, is_doubted):
+    sections = f"from,to,speed (km/h),{heading}\nK0+000,K2+000,120,{cell}\n"
+    assert is_unread(depot(ONE, sections=sections)) == is_doubted

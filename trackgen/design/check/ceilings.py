@@ -35,12 +35,19 @@ def _applies(ceiling: Ceiling, case: Case) -> bool:
 
 
 def _applies_to_void(ceiling: Ceiling, case: Case) -> bool:
-    """A failed sleeper beside hanging ones lengthens their row, since it bears even less."""
+    """A failed sleeper beside hanging ones lengthens their row, since it bears even less.
+
+    For a ceiling on several in a row it also meets any gap. Otherwise a void whose deepest sleeper
+    fails would come under neither this ceiling nor its twin on failed sleepers.
+    """
     gaps = case.layout.gaps
+    count = ceiling.count or 1
     for row in _rows(gaps.keys() | case.layout.failed):
         its_gaps = [gaps[number] for number in row if number in gaps]
-        is_long = len(row) >= (ceiling.count or 1)
-        if its_gaps and is_long and max(its_gaps) >= (ceiling.gap or 0) - _SAME_GAP:
+        if not its_gaps or len(row) < count:
+            continue
+        has_failed = len(its_gaps) < len(row)
+        if max(its_gaps) >= (ceiling.gap or 0) - _SAME_GAP or (has_failed and count > 1):
             return True
     return False
 

@@ -22,7 +22,7 @@ _GAP_WITHOUT_UNIT = re.compile(
 )
 # A newer figure with no unit may be a gap or a count.
 _NEWER = re.compile(
-    rf"(?:\bnow|\bup to|\bgrown to|\bmeasured|现为|增至|发展[至到]|[实复]测) ?"
+    rf"(?:\bnow|\bup to|\bgrown to|\bmeasured|\bmax|最大|动态|现为|增至|发展[至到]|[实复]测) ?"
     rf"{_BARE_NUMBER}(?! ?(?!根|sleeper|tie)[\w%:])"
     rf"|(?<![\w:]){_BARE_NUMBER}(?= now\b)"
 )
@@ -75,6 +75,7 @@ _NAMED_VALUE = re.compile(
     r"(?:(?<![a-z])(?:d ?[=:]|stiffness|modulus|deflection|spacing|deficiency"
     r"|re-?(?:test|measure|check)\w*)|刚度|模量|枕距|间距|欠超高|复测)[^\d;,]{0,12}\d+"
     r"(?!\d*(?:[-/]\d| ?(?:day|week|month|天|日|周|个月)))"
+    r"|\d ?(?:根|sleepers|ties)? ?(?:/|per|每) ?(?:km|mile|公里|千米)"
 )
 _NAMED_SPEED = re.compile(
     r"(?:speed|(?<![a-z])(?:v ?=|[pte]sr)|速度|提速|限速)\D{0,16}(\d{1,3})(?!\d)"

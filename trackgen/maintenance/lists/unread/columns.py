@@ -21,7 +21,7 @@ from trackgen.spelling import caseless
 _CLUES = {
     "identifier": (
         r"id|ref|reference|serial|item|record|order|wo|job|ticket|photo|date|time|days|age"
-        r"|^(year|week)( (no|nr|number|ending|found))?$"
+        r"|^(year|week)( (no|nr|number|ending|found|laid))?$"
         r"|(defect|fault|report|row|sleeper|tie) (no|nr|number)|lat(itude)?|lon(gitude)?",
         "序号|编号|单号|枕号|照片|日期|时间|年份",
     ),
@@ -55,11 +55,11 @@ _CLUES = {
     "office": (
         r"^(row|page|sheet|seq|index|rank|score|month|shift|rating|points)( (no|nr))?$"
         r"|^(p|pri|prio|cat|wk|period|patrol|version|rev|long|staff|employee)( (no|nr))?$"
-        r"|photos|pictures?|(defect|fault|uic) code"
+        r"|name|photos|pictures?|(defect|fault|uic) code"
         r"|^(area|zone|region|district|division|depot|station|structure|bridge|mast|source)\b"
         r"|cost|price|budget|hours?|phone|tel|gps|easting|northing|weather|temp|urgency"
         r"|deadline|due|timescale",
-        "^行号$|页码|车间|车站|费用|工时|电话|[经纬]度|天气|气温|扣分|周次|月份|[期时]限",
+        "^行号$|页码|车间|车站|站名|名称|费用|工时|电话|[经纬]度|天气|气温|扣分|周次|月份|[期时]限",
     ),
     # A tick under these is harmless, though a figure may be a count.
     "progress": (

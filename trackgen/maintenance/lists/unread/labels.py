@@ -29,7 +29,9 @@ _IN_FORCE = re.compile(r"active|current|open|valid|in force|permanent|y|yes|有�
 _ENDED = re.compile(r"lifted|expired|removed|cancell?ed|withdrawn|superseded|取消|解除|作废", re.I)
 _NOT_VALID = re.compile(r"invalid|fail|rejected|suspect|unreliable|frozen|无效|作废|冻结", re.I)
 _NO = re.compile(r"no?|false|0|否", re.I)
-_MATERIAL = re.compile(r"timber|wood|concrete|steel|slab|木枕|混凝土|砼|钢枕|无砟|整体道床", re.I)
+_MATERIAL = re.compile(
+    r"timber|wood|concrete|steel|slab|木枕|油枕|混凝土|砼|钢枕|无砟|整体道床", re.I
+)
 _SAME_MATERIAL = ("timber|wood|wooden|木枕", "concrete|混凝土枕?|砼枕?")
 
 

@@ -18,8 +18,9 @@ _COMPARED = (
     *("count", "length", "gap", "speed", "end", "offset", "position", "sleeper number", "asset"),
     *("track", "route", "rail type", "by-product"),
 )
+_PLACES = ("position", "track", "route", "asset", "sleeper number", "rail type")
 _LARGEST_VALUE = 2000  # above any count, gap, speed or sharp radius; a larger figure is an id
-_FIGURE_AMONG_WORDS = re.compile(r"(?<![a-z\d./:+-])[1-9]\d?(?:\.\d+)?(?![\d./:年月日-])")
+_FIGURE_AMONG_WORDS = re.compile(r"(?<![a-z\d./:+-])[1-9]\d{0,3}(?:\.\d+)?(?![\d.:年月日-]|/\d)")
 _DAY_AND_MONTH = re.compile(r"\d\d? (jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)")
 _NAMES = ("track", "route", "rail", "form", "unit", "validity", "curve")  # which may be one letter
 _YES_OR_NO = re.compile(r"yes|no|true|false|[yn✓✔√×✗✘*●是否有]")
@@ -68,8 +69,10 @@ class UnknownDoubts:
             return column.clues.isdisjoint(_NAMES)
         if vocabulary.find_kind(text, self._kinds):
             return "kind" not in column.clues
-        # The figures in the other lists are doubted as values, unless their units rule that out.
-        return self._is_inspection and column.clues.isdisjoint(_COMPARED) and _has_figure(words)
+        if self._is_inspection:
+            return column.clues.isdisjoint(_COMPARED) and _has_figure(words)
+        # `ValueDoubts` has weighed the bare numbers of the other lists, with their units.
+        return column.clues.isdisjoint(_PLACES) and not is_numbers(words) and _has_figure(words)
 
 
 def _has_figure(words: str) -> bool:
