@@ -314,3 +314,26 @@ def test_a_remark_that_names_a_form_must_agree_with_the_sections(
     assert (
         "unread" in depot(defect, sections=SECTIONS, case=SOUND).attrs["cautions"]
     ) == is_doubted
+
+
+def electric(name, speed):
+    factor = {"method": "chinese", "speed": f"{speed} km/h", "traction": "electric"}
+    return {"name": name, "wheels": [{"at": "0 m", "load": "90 kN"}], "dynamic_factor": factor}
+
+
+MIXED = {"train": [electric("freight", 60), electric("passenger", 120)]}
+
+
+@pytest.mark.parametrize(("cant", "is_doubted"), [(15, True), (49, False)])
+def test_a_curves_deficiency_does_not_stand_for_a_slow_trains_excess(depot, cant, is_doubted):
+    # 11.8 V²/R balances 85 mm at 120 km/h and 21 mm at 60, so 70 mm of cant is 49 too much.
+    sections = f"from,to,radius (m),cant deficiency (mm)\nK0+000,K2+000,2000,{cant}\n"
+    line = depot(ONE, case=MIXED, sections=sections).attrs
+    assert ("unread" in line["cautions"]) == is_doubted
+    assert ("up to 49 mm" in " ".join(line["notices"])) == is_doubted
+
+
+@pytest.mark.parametrize(("speeds", "is_doubted"), [("100/50", True), ("50/100", False)])
+def test_speeds_in_the_other_order_than_the_trains_are_unread(depot, speeds, is_doubted):
+    line = depot(ONE, case=MIXED, sections=f"from,to,speed (km/h)\nK0+000,K2+000,{speeds}\n").attrs
+    assert ("unread" in line["cautions"]) == is_doubted

@@ -226,3 +226,14 @@ def test_a_reading_that_is_not_valid_is_unread(depot):
 def test_a_figure_among_words_in_the_sections_is_unread(depot, heading, cell, is_doubted):
     sections = f"from,to,speed (km/h),{heading}\nK0+000,K2+000,120,{cell}\n"
     assert is_unread(depot(ONE, sections=sections)) == is_doubted
+
+
+@pytest.mark.parametrize(("heading", "cell"), [("曲线半径", "R800"), ("curve", "R-400")])
+def test_a_radius_in_the_inspection_list_is_unread(depot, heading, cell):
+    assert is_unread(depot(beside_one(heading, cell)))
+
+
+@pytest.mark.parametrize(("number", "is_doubted"), [(1835, True), (1842, False)])
+def test_sleepers_that_are_numbered_as_neighbours_are_not_checked_apart(depot, number, is_doubted):
+    text = f"里程,枕号,病害,根数\nK1+100,1834,失效,1\nK1+105,{number},失效,1\n"
+    assert is_unread(depot(text)) == is_doubted

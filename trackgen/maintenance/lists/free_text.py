@@ -27,7 +27,7 @@ _NEWER = re.compile(
     rf"|(?<![\w:]){_BARE_NUMBER}(?= now\b)"
 )
 _IN_MILLIMETRES = {"mm": 1.0, "毫米": 1.0, "cm": 10.0, "厘米": 10.0, "inch": 25.4}
-_RADIUS = re.compile(r"(?<![a-z])(?:r|radius|半径) ?[=:]? ?\d{3,4}(?!\d)")
+_RADIUS = re.compile(r"(?<![a-z])(?:r|radius|半径) ?[=:-]? ?\d{3,4}(?!\d)")
 _CHAINAGE = re.compile(r"[A-Za-z]{0,3}\d+\s*\+\s*\d{3}(?:\.\d+)?")
 _TRAIN = re.compile(
     r"\b(?:freight|goods|passenger|tilting|loaded|[de]mu)s?\b|货[车物运]|客[车运]|动车"

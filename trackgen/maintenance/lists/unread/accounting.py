@@ -33,6 +33,7 @@ from trackgen.maintenance.lists.unread import (
     titles,
     touching,
     track_names,
+    trains,
 )
 from trackgen.maintenance.lists.unread.columns import Doubt, OtherColumn, other_columns
 from trackgen.maintenance.lists.unread.defects import DefectDoubts
@@ -70,6 +71,7 @@ def unread_in(lists: Sequence[ReadList], family: CaseFamily) -> list[Notice]:
     found += gaps.in_kinds(inspection)
     found += gaps.hard_spots(inspection, family.first.track)
     found += places.shared_positions(inspection, columns[inspection], family.first)
+    found += places.numbered_as_neighbours(inspection, columns[inspection], spacing)
     found += places.joints_among_sleepers(inspection)
     found += distinct(_at_each_spacing(lists, family))
     found += track_names.mistyped(lists)
@@ -83,8 +85,9 @@ def unread_in(lists: Sequence[ReadList], family: CaseFamily) -> list[Notice]:
             found += _rails_as_built_in(each, family)
             found += trains_left_out(each.reader, family)
             found += speeds_left_blank(each, family)
-            trains = [train.name for train in family.trains]
-            found += ScopeDoubts(each, inspection).in_paired_speeds(trains)
+            found += ScopeDoubts(each, inspection).in_paired_speeds(family.train_names)
+            found += trains.swapped_speeds(each, family)
+            found += trains.cants_of_slower_trains(each, family)
             found += coverage.listed_downwards(each)
             found += coverage.listed_twice(each)
             found += coverage.ends_as_rows(each, inspection)

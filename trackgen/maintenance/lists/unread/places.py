@@ -1,5 +1,6 @@
 """Positions that are too coarse to tell which sleepers the rows of the inspection list mean."""
 
+import re
 from collections.abc import Collection, Iterator, Sequence
 from functools import cache, partial
 from operator import attrgetter
@@ -22,6 +23,7 @@ from trackgen.maintenance.lists.unread.touching import near_pairs, next_sleeper
 _A_FEW_SLEEPERS = 5.0  # m
 _A_CHAIN = 20.2  # m
 _EACH_RAIL = [(*names, BOTH_RAILS) for names in RAIL_NAMES]
+_is_whole = re.compile("[0-9]{1,9}").fullmatch
 _damage = attrgetter("kind", "gap", "stiffness")
 
 
@@ -49,6 +51,27 @@ def shared_positions(
             rows += [joint.row.number for joint in joints]
     if rows:
         yield Notice("shared_position", source=inspection.reader.rows_named(sorted({*rows})))
+
+
+def numbered_as_neighbours(
+    inspection: ReadList, columns: Sequence[OtherColumn], spacing: float
+) -> Iterator[Notice]:
+    """Find the rows that were checked apart, though their sleepers' numbers follow each other."""
+    rows: set[int] = set()
+    for column in columns:
+        if "sleeper number" not in column.clues:
+            continue
+        numbers = {
+            row: int(cell.text) for row, cell in column.cells.items() if _is_whole(cell.text)
+        }
+        numbered = [each for each in inspection.sleeper_defects if each.row.number in numbers]
+        for one, other in near_pairs(numbered, spacing, _A_CHAIN):
+            step = abs(numbers[other.row.number] - numbers[one.row.number])
+            are_apart = other.start - next_sleeper(one, spacing) > spacing
+            if are_apart and 0 < step <= (one.sleepers(spacing) or 1):
+                rows |= {one.row.number, other.row.number}
+    if rows:
+        yield Notice("numbered_together", source=inspection.reader.rows_named(sorted(rows)))
 
 
 def too_close_to_be_two(inspection: ReadList, spacing: float) -> Iterator[Notice]:

@@ -173,6 +173,8 @@ class ValueDoubts:
         is_of_the_track = self._could_give_D(column) if self._is_survey else "track value" in clues
         if is_of_the_track:
             rows |= with_numbers
+        if "track value" in clues or ("curve" in clues and not self._is_survey):
+            rows.update(column.rows_where(free_text.mentions_radius))
         return Doubt("value", sorted(rows))
 
     def _as_value_in_words(self, column: OtherColumn) -> Doubt:
