@@ -1416,3 +1416,36 @@ def test_a_section_that_ends_just_before_the_only_defect_is_in_the_right_unit(de
 def test_a_defect_in_a_short_gap_between_sections_is_unread(depot, end, is_doubted):
     sections = f"from,to,speed (km/h)\nK0+000,{end},160\nK1+005,K2+000,160\n"
     assert is_unread(depot(ONE, sections=sections)) == is_doubted
+
+
+@pytest.mark.parametrize(
+    ("own", "rail", "is_doubted"),
+    [("CN60-worn", "CN60", True), ("CN60-worn", "CN60-worn", False), ("54E1", "60E1", False)],
+)
+def test_a_sections_nominal_rail_does_not_replace_a_worn_one(depot, own, rail, is_doubted):
+    case = {"track": SOUND["track"] | {"rail": own}}
+    sites = depot(ONE, case=case, sections=f"from,to,rail\nK0+000,K2+000,{rail}\n")
+    assert is_unread(sites) == is_doubted
+
+
+def test_a_weaker_rail_does_not_keep_the_limit_on_the_moment(depot):
+    sections = "from,to,rail\nK0+000,K2+000,49E1\n"
+    assert is_unread(depot(ONE, sections=sections))
+    by_stress = depot(ONE, case={"limits": {"stress": "206 MPa"}}, sections=sections)
+    assert (is_unread(by_stress), by_stress.verdict.item()) == (False, "exceeded")
+
+    light = {"track": {"rail": "49E1"}}
+    sections = "from,to,form\nK0+000,K2+000,light\n"
+    assert is_unread(depot(ONE, case={"forms": {"light": light}}, sections=sections))
+    light["limits"] = {"moment": "39.6 kN m"}
+    by_form = depot(ONE, case={"forms": {"light": light}}, sections=sections)
+    assert (is_unread(by_form), by_form.verdict.item()) == (False, "exceeded")
+
+
+def test_a_form_in_a_kinds_word_is_unread(depot):
+    case = {"forms": {"timber": {"track": {"stiffness": "30 kN/mm"}}}}
+    assert is_unread(depot("里程,病害\nK1+000,木枕失效\n", case=case, kinds={"木枕失效": "failed"}))
+
+
+def test_a_sections_traction_is_unread(depot):
+    assert is_unread(depot(ONE, sections="from,to,speed (km/h),牵引方式\nK0+000,K2+000,120,电力\n"))

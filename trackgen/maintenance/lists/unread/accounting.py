@@ -9,7 +9,6 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from trackgen.design.model.family import CaseFamily
-from trackgen.design.model.rails import RAILS
 from trackgen.errors import Notice, distinct
 from trackgen.inputs.headings import understand
 from trackgen.inputs.sheets import Row
@@ -28,6 +27,7 @@ from trackgen.maintenance.lists.unread import (
     gaps,
     headings,
     places,
+    rails,
     remarks,
     stiffness,
     titles,
@@ -63,6 +63,7 @@ def unread_in(lists: Sequence[ReadList], family: CaseFamily) -> list[Notice]:
         found += _other_sheets(each, lists)
         found += _doubtful_columns(each, columns[each], lists, family)
     found += remarks.RemarkDoubts(inspection, spacing).in_own_words()
+    found += LabelDoubts(inspection, lists, _other_forms(family)).in_kinds()
     found += counts.in_kinds(inspection)
     found += counts.in_plurals(inspection)
     found += counts.in_other_units(inspection)
@@ -82,7 +83,8 @@ def unread_in(lists: Sequence[ReadList], family: CaseFamily) -> list[Notice]:
         found += coverage.named_by_block(each)
         if each.reader.name == "sections":
             found += _without_values(each)
-            found += _rails_as_built_in(each, family)
+            found += rails.as_built_in(each, family)
+            found += rails.under_another_limit(each, inspection, family)
             found += trains_left_out(each.reader, family)
             found += speeds_left_blank(each, family)
             found += ScopeDoubts(each, inspection).in_paired_speeds(family.train_names)
@@ -127,8 +129,8 @@ def _doubtful_columns(
         return
     checks = DefectDoubts(read, columns).checks if read.defects else []
     fastest = max(family.cases(), key=lambda case: case.speed or 0.0)
-    other_forms = [name for name, kind in family.kinds_of_track.items() if kind]
-    values, labels = ValueDoubts(read, fastest).checks, LabelDoubts(read, lists, other_forms).checks
+    values = ValueDoubts(read, fastest).checks
+    labels = LabelDoubts(read, lists, _other_forms(family)).checks
     # A 2 beside a defect is most likely its count, and beside anything else its track.
     checks += values + labels if read.defects else labels + values
     if read is lists[0]:
@@ -142,6 +144,11 @@ def _doubtful_columns(
             if doubt.rows:
                 yield _about_column(read, column, doubt)
                 break
+
+
+def _other_forms(family: CaseFamily) -> list[str]:
+    """The forms whose track is not the case's own."""
+    return [name for name, kind in family.kinds_of_track.items() if kind]
 
 
 def _about_column(read: ReadList, column: OtherColumn, doubt: Doubt) -> Notice:
@@ -223,19 +230,6 @@ def _may_lie_on_the_line(row: Row, extent: tuple[float, float]) -> bool:
         return False
     start, end = extent
     return any(start <= numbers[0] * unit <= end for unit in _UNITS_OF_POSTS)
-
-
-def _rails_as_built_in(sections: ReadList, family: CaseFamily) -> Iterator[Notice]:
-    """Find a section whose rail drops the properties that its case gives, as for wear."""
-    rows = []
-    for section in sections.sections:
-        case = family.forms[section.form] if section.form else family.first
-        own = case.track.rail
-        is_adjusted = RAILS.get(own.name, own) != own
-        if is_adjusted and section.rail and section.rail != own:
-            rows.append(section.row.number)
-    if rows:
-        yield Notice("rail_as_built_in", source=sections.reader.rows_named(rows))
 
 
 def _without_values(sections: ReadList) -> Iterator[Notice]:

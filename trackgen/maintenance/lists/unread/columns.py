@@ -94,6 +94,7 @@ _CLUES = {
         r"|modulus|^d",
         "半径|欠超高|枕距|间距|刚度|模量",
     ),
+    "traction": (r"traction|locomotives?|loco|train type|traffic", "牵引|机车|车型"),
     "curve": (r"curves?|curvature|alignment|radius", "曲线|线形|半径"),
     "deflection": (r"deflection|displacement", "挠度|下沉|位移"),
     # What `trackgen stiffness` reads or writes beside D.

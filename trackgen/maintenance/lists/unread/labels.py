@@ -2,10 +2,10 @@
 
 import math
 import re
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from itertools import combinations
 
-from trackgen.errors import InputError
+from trackgen.errors import InputError, Notice
 from trackgen.maintenance.lists import vocabulary
 from trackgen.maintenance.lists.along_track import SAME_PLACE
 from trackgen.maintenance.lists.overlaps import Overlaps
@@ -41,6 +41,7 @@ class LabelDoubts:
     def __init__(self, read: ReadList, lists: Sequence[ReadList], forms: Collection[str]) -> None:
         self._forms = forms
         self._reader = read.reader
+        self._rows = read.rows
         self._records = {record.row.number: record for record in read.records}
         every = [record for each in lists for record in each.records]
         self._sections = Overlaps(each for each in every if isinstance(each, LineSection))
@@ -54,6 +55,15 @@ class LabelDoubts:
         """Each way to doubt a column, with the most telling first."""
         names = [self._as_track, self._as_route, self._as_rail, self._as_form, self._as_either]
         return [*names, self._as_named_form, self._as_validity]
+
+    def in_kinds(self) -> Iterator[Notice]:
+        """Find a word for a kind, such as "rotten timber", that names a form where none lies."""
+        kind = self._reader.column("kind")
+        assert kind is not None
+        cells = {number: row.at(kind.place) for number, row in self._rows.items()}
+        rows = self._as_named_form(OtherColumn(kind.place, kind.heading, cells)).rows
+        if rows:
+            yield Notice("form_in_kind", source=self._reader.rows_named(rows))
 
     def _as_validity(self, column: OtherColumn) -> Doubt:
         """A slow section that is no longer in force, or a false reading, would let damage hold."""

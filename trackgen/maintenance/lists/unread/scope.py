@@ -98,6 +98,8 @@ class ScopeDoubts:
 
     def in_column(self, column: OtherColumn) -> Doubt:
         """Doubt the rows that a column confines, whatever its heading."""
+        if "traction" in column.clues and not column.is_harmless:
+            return Doubt("traction", list(column.cells))
         confined = {text: self._rows_confined_by(text) for text in column.texts}
         rows = [number for number, cell in column.cells.items() if number in confined[cell.text]]
         return Doubt("scope", rows, {"option": "track"})
