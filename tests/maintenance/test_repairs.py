@@ -248,6 +248,7 @@ def test_an_order_counts_from_the_lower_end_and_says_what_to_list_afterwards(dep
     assert job["work"] == (
         "Replace the 2nd and 3rd of the 4 sleepers from K4+100."
         " Then list what stays as: 1 failed, at K4+100.0; 1 failed, at K4+101.8."
+        " Measure each position again to 0.1 m, since these are only as exact as the old one."
         " Keep every row that has no job."
     )
 

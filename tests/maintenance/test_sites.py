@@ -366,3 +366,16 @@ def test_a_void_stays_under_its_ceiling_when_its_deepest_sleeper_fails(depot, de
     ceilings = [{"kind": "hanging", "count": 3, "gap": "4 mm", "speed": "40 km/h"}]
     text = f"position,kind,count,gap (mm)\nK1+200.1,{deepest}\nK1+200.7,hanging,2,1\n"
     assert depot(text, case={"speed": {"ceilings": ceilings}}).speed_allowed_kmh.item() == 40
+
+
+def test_two_long_voids_are_no_faster_than_the_short_ones_beside_their_sound_sleeper(depot):
+    factor = SOUND["train"]["dynamic_factor"] | {"speed": "60 km/h"}
+    case = {
+        "track": SOUND["track"] | {"stiffness": "120 kN/mm"},
+        "train": SOUND["train"] | {"dynamic_factor": factor},
+        "limits": {"reaction": "286 kN"},
+    }
+    void = {"kind": "hanging", "sleeper": [0, 1, 2, 3, 4, 6, 7, 8, 9, 10], "gap": "6 mm"}
+    shorter = trackgen.check(SOUND | case | {"defect": [void]})
+    text = "position,kind,count,gap (mm)\nK1+101.9,hanging,7,6\nK1+106.7,hanging,7,6\n"
+    assert depot(text, case=case).speed_allowed_kmh.item() == shorter["speed_allowed_kmh"] < 60

@@ -14,6 +14,7 @@ from trackgen.design.model.groups import Group, PlacedGroup
 from trackgen.numerics.runs import consecutive_runs
 
 # In 130 random trials with a separate stiffness model, longer parts changed nothing.
+# Those round a lone sound sleeper can, under deep voids, and so are added.
 LONGEST_PART = 8  # sleepers
 _CAN_RELIEVE = ("joint", "break", "soft")
 
@@ -63,6 +64,7 @@ def stretches(pattern: Pattern) -> Iterator[Pattern]:
         for last in range(first, first + LONGEST_PART):
             if last in damaged:
                 yield from _with_and_without_relief(_clipped(longest, first, last))
+    yield from _round_lone_sleepers(pattern, damaged)
 
 
 def from_sleeper_zero(pattern: Pattern) -> Pattern:
@@ -74,6 +76,20 @@ def from_sleeper_zero(pattern: Pattern) -> Pattern:
 def last_sleeper(first: int, group: Group) -> int:
     """The number of a group's last sleeper. A joint or a break goes by the sleeper before it."""
     return first + (group.count or 1) - 1
+
+
+def _round_lone_sleepers(pattern: Pattern, damaged: set[int]) -> Iterator[Pattern]:
+    """The longer parts that reach as far to each side of one sound sleeper between two voids.
+
+    That sleeper bears for both, and most when each is just too short for the rail to come down.
+    """
+    if all(group.kind != "hanging" for _, group in pattern):
+        return
+    for before in sorted(damaged):
+        if before + 1 not in damaged and before + 2 in damaged:
+            for reach in range(LONGEST_PART // 2, LONGEST_PART + 1):
+                part = _clipped(pattern, before + 1 - reach, before + 1 + reach)
+                yield from _with_and_without_relief(part)
 
 
 def _with_and_without_relief(stretch: Pattern) -> Iterator[Pattern]:
