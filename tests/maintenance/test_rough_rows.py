@@ -57,3 +57,11 @@ def test_a_quantity_of_one_beside_a_metre_may_be_one_place(depot, heading, is_do
 def test_a_larger_gap_in_a_kinds_word_is_unread(depot, gap, is_doubted):
     text = f"position,kind,count,gap (mm)\nK1+000,void 5mm,2,{gap}\n"
     assert is_unread(depot(text, kinds={"void 5mm": "hanging"})) == is_doubted
+
+
+def test_many_positions_that_all_end_in_a_zero_are_whole_metres(depot):
+    rows = "1210{0},hanging,3,2\n1213{0},hanging,2,2\n1300{0},failed,1,\n1400{0},failed,1,\n"
+    text = "position (m),kind,count,gap (mm)\n" + rows + "1500{0},failed,1,\n"
+    whole, padded = depot(text.format("")), depot(text.format(".0"))
+    assert padded.speed_allowed_kmh.tolist() == whole.speed_allowed_kmh.tolist()
+    assert padded.attrs["verdict"] == "exceeded"

@@ -1449,3 +1449,12 @@ def test_a_form_in_a_kinds_word_is_unread(depot):
 
 def test_a_sections_traction_is_unread(depot):
     assert is_unread(depot(ONE, sections="from,to,speed (km/h),牵引方式\nK0+000,K2+000,120,电力\n"))
+
+
+@pytest.mark.parametrize(("kind", "is_doubted"), [("defective", True), ("failed sleeper", False)])
+def test_what_has_failed_in_a_list_of_rail_defects_may_be_the_rail(
+    depot, tmp_path, kind, is_doubted
+):
+    assert is_unread(depot(f"钢轨伤损登记簿\nposition,kind\nK1+000,{kind}\n")) == is_doubted
+    (tmp_path / "list.csv").write_text(f"position,rail defect\nK1+000,{kind}\n")
+    assert is_unread(depot({"file": "list.csv", "columns": {"kind": 2}})) == is_doubted

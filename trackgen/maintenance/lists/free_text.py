@@ -47,7 +47,7 @@ _SLEEPERS_IN_A_ROW = re.compile(
     rf"({_NUMBER})根?{_FEW_WORDS}(?:{_IN_A_ROW}|连(?![接结]))"
     rf"|(?:连续?|相邻|(?:cluster|run) of)\D{{0,4}}?({_NUMBER})"
     rf"|(?:replac|renew|chang|更换)\D{{0,8}}?({_NUMBER}) ?"
-    r"(?:sleepers|ties|bearers|timbers|根|no\b|$)"
+    r"(?:sleepers|slprs|ties|bearers|timbers|根|no\b|$)"
 )
 _NUMBERED_SLEEPERS = re.compile(
     r"(?:(?<![a-z])(?:s|sleepers?|ties?|nos?\.?)|#) ?\d+ ?(?:-|~|to|and|&) ?[s#]?\d+(?![\d/.-])"

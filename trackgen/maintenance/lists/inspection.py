@@ -29,6 +29,7 @@ from trackgen.quoting import MOST_NAMED, as_ranges, first_few, quoted
 
 _KIND = text_field("kind", "kind", "defect type", "defect kind", "病害类型", "伤损类型", "病害名称")
 _VAGUE_KIND = text_field("kind", "defect", "type", "fault", "病害", "伤损", "类型")
+_TOO_MANY_FOR_CHANCE = 5  # positions to 0.1 m that are all whole metres
 _SCHEMA = Schema(
     fields=(
         POSITION,
@@ -68,11 +69,20 @@ def read_inspection(keys: LineKeys, folder: Path, spacing: float, remarks: Remar
     table = _with_one_count(find_list("defects", keys, folder, _SCHEMA, remarks.notices), keys)
     reader = DefectReader(table, keys, remarks, spacing)
     rows = _rows_to_read(reader, keys.skip)
-    defects = reader.read_rows(rows, reader.read)
+    defects = _without_padding(reader.read_rows(rows, reader.read))
     _notice_repeats(reader, defects)
     _notice_values(reader, defects)
     reader.notice_rows("values_of_break", reader.breaks_with_values)
     return Inspection(reader, defects, len(table.rows) - len(rows))
+
+
+def _without_padding(defects: list[ListedDefect]) -> list[ListedDefect]:
+    """Take many positions that all end in ".0" for whole metres, as an export writes them."""
+    starts = {defect.start for defect in defects}
+    ends = {defect.end for defect in defects if defect.end is not None}
+    if len(starts) < _TOO_MANY_FOR_CHANCE or not all(each % 1 == 0 for each in starts | ends):
+        return defects
+    return [replace(each, is_rounded=True, is_end_rounded=each.end is not None) for each in defects]
 
 
 def _with_one_count(table: InputTable, keys: LineKeys) -> InputTable:

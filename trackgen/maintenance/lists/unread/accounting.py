@@ -53,6 +53,7 @@ def unread_in(lists: Sequence[ReadList], family: CaseFamily) -> list[Notice]:
     inspection, *others = lists
     spacing = family.first.track.spacing
     found = [*remarks.breaks_in(inspection), *titles.reported_breaks(inspection)]
+    found += titles.of_rail_defects(inspection)
     columns = {each: list(other_columns(each)) for each in lists}
     for each in lists:
         found += _struck_rows(each)

@@ -1,4 +1,4 @@
-"""Whether a text above a list's headings gives another unit, or reports a broken rail."""
+"""Whether a text above a list's headings gives another unit, or speaks of damaged rails."""
 
 import re
 from collections.abc import Iterator
@@ -14,6 +14,10 @@ _STATED_UNIT = re.compile(r"(?:\bin |units? ?[:=] ?|单位[:：为]? ?|[(（])([
 _OF_ALL_VALUES = re.compile(r"\b(?:units?|values|dimensions|measurements|readings)\b|单位")
 _PARTS_OF_A_UNIT = re.compile(r"\b(?:ten|hundred|eigh|sixteen|\d+)ths\b|\b32nds\b")
 _IN_THE_PLURAL = re.compile(r"broken rails|rail breaks", re.I)
+_OF_THE_RAIL = re.compile(
+    r"\brail (?:defect|fault|flaw|damage|condition|test)|\bwelds?\b|ultrasonic|钢轨[伤病状]|探伤|焊"
+)
+_SAYS_SLEEPER = re.compile(r"sleeper|\bties?\b|bearer|timber|rotten|枕")
 _CLAUSE_END = re.compile(r"[;,；，。]|\. ")
 
 
@@ -45,6 +49,22 @@ def reported_breaks(inspection: ReadList) -> Iterator[Notice]:
         if is_a_report and not free_text.chainages_in(title):
             source = inspection.reader.table.source
             yield Notice("break_in_title", source=source, title=quoted(title))
+            return
+
+
+def of_rail_defects(inspection: ReadList) -> Iterator[Notice]:
+    """Find a title, or the kinds' heading, by which what has "failed" may be a rail or a weld."""
+    reader = inspection.reader
+    kind = reader.column("kind")
+    assert kind is not None
+    rows = []
+    for defect in inspection.defects:
+        word = caseless(reader.text(inspection.rows[defect.row.number], "kind"))
+        if defect.kind == "failed" and not _SAYS_SLEEPER.search(word):
+            rows.append(defect.row.number)
+    for text in [kind.heading, *inspection.titles] if rows else []:
+        if _OF_THE_RAIL.search(caseless(text)) and not _SAYS_SLEEPER.search(caseless(text)):
+            yield Notice("rail_defects", source=reader.rows_named(rows), title=quoted(text))
             return
 
 
