@@ -1452,9 +1452,7 @@ def test_a_sections_traction_is_unread(depot):
 
 
 @pytest.mark.parametrize(("kind", "is_doubted"), [("defective", True), ("failed sleeper", False)])
-def test_what_has_failed_in_a_list_of_rail_defects_may_be_the_rail(
-    depot, tmp_path, kind, is_doubted
-):
+def test_a_list_of_rail_defects_may_not_be_of_sleepers(depot, tmp_path, kind, is_doubted):
     assert is_unread(depot(f"钢轨伤损登记簿\nposition,kind\nK1+000,{kind}\n")) == is_doubted
     (tmp_path / "list.csv").write_text(f"position,rail defect\nK1+000,{kind}\n")
     assert is_unread(depot({"file": "list.csv", "columns": {"kind": 2}})) == is_doubted

@@ -11,10 +11,7 @@ from operator import attrgetter
 
 from trackgen.errors import Notice
 from trackgen.inputs.rough_values import bounds_in
-from trackgen.maintenance.lists.records import (
-    BOTH_RAILS,
-    ListedDefect,
-)
+from trackgen.maintenance.lists.records import BOTH_RAILS, ListedDefect
 from trackgen.maintenance.lists.row_reader import ReadList
 
 _HALF_A_METRE = 0.5
@@ -110,4 +107,5 @@ def near_pairs(
 
 
 def next_sleeper(defect: ListedDefect, spacing: float) -> float:
+    """The position, in m, of the sleeper that follows a row's last."""
     return defect.start + (defect.sleepers(spacing) or 1) * spacing
