@@ -1456,3 +1456,22 @@ def test_a_list_of_rail_defects_may_not_be_of_sleepers(depot, tmp_path, kind, is
     assert is_unread(depot(f"钢轨伤损登记簿\nposition,kind\nK1+000,{kind}\n")) == is_doubted
     (tmp_path / "list.csv").write_text(f"position,rail defect\nK1+000,{kind}\n")
     assert is_unread(depot({"file": "list.csv", "columns": {"kind": 2}})) == is_doubted
+
+
+@pytest.mark.parametrize("both", ["U/D", "up & dn", "Down/Up", "上/下行"])
+def test_a_section_on_both_tracks_counts_on_each(depot, both):
+    sections = f"from,to,track,speed (km/h)\nK0+000,K2+000,up,40\nK0+900,K1+100,{both},120\n"
+    assert depot(TWO, sections=sections).attrs["verdict"] == "exceeded"
+
+
+@pytest.mark.parametrize(("own", "several"), [("2", "1-3"), ("5", "3~6道"), ("up", "B")])
+def test_a_name_for_several_tracks_is_not_one_more_track(depot, own, several):
+    sections = f"from,to,track,speed (km/h)\nK0+000,K2+000,{own},40\nK0+900,K1+100,{several},120\n"
+    assert is_unread(depot(TWO.replace("up", own), sections=sections))
+
+
+def test_the_advice_on_a_rail_with_no_reading_keeps_the_others(depot):
+    survey = "position,D left (kN/mm),D right (kN/mm)\nK1+003,25,{}\n"
+    lacking, copied = (depot(ONE, survey=survey.format(right)) for right in ("", "25"))
+    assert "KEEP the row" in reasons(lacking)[2]
+    assert speeds(copied) == speeds(lacking) < [120]

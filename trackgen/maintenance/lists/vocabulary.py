@@ -40,7 +40,10 @@ _TRACK_WORDS = {
     "up": ("上", "上行", "上行线"),
     "down": ("dn", "dwn", "下", "下行", "下行线"),
 }
-_EVERY_TRACK = ("both", "all", "up and down", "up/down", "上下行", "双线")
+_EVERY_TRACK = re.compile(
+    r"both|all|双线|上行?[/、+和及]?下行?|(u|up) ?(and|[/&+,]) ?(d|dn|down)"
+    r"|(d|dn|down) ?(and|[/&+,]) ?(u|up)"
+)
 _WORD_FOR_TRACK = re.compile(r"\b(line|track|road|no)\b\.?|(?<=\d)(股道|道|线)$")
 _WHOLE_NUMBER = re.compile(r"0*(\d+)([.,]0+)?")
 
@@ -165,7 +168,7 @@ def read_track(text: str) -> str:
     ('down', 'down', 'down main', '1')
     """
     name = _known_name(text)
-    if name in _EVERY_TRACK:
+    if _EVERY_TRACK.fullmatch(name):
         return ""
     words = []
     for word in re.split(r"[\s_]+", _WORD_FOR_TRACK.sub(" ", name).strip()):

@@ -33,7 +33,9 @@ _SYNONYMS = {
     **{"i": "1", "ii": "2", "iii": "3", "iv": "4", "上": "up", "下": "down"},
     **{"eb": "east", "wb": "west", "nb": "north", "sb": "south"},
 }
-_EITHER_WAY = {"main", "正", "正线", "1", "2", "i", "ii"}  # each may be the up or the down track
+_EITHER_WAY = {"main", "正", "正线", "1", "2", "i", "ii", "b"}  # each may be up, down or both
+# A range or a list of tracks, or the 0 that an export may write for a blank.
+_MAY_BE_SEVERAL = re.compile(r"\w ?(?:[~～/&+,、至]|\bto\b|\band\b) ?\w|\d ?[-–] ?\d|^0$")
 OF_A_SINGLE_LINE = {"main", "single", "正", "正线", "单线"}
 
 
@@ -190,7 +192,7 @@ def _are_told_apart(name: str, other: str) -> bool:
     """Whether each name has a number, a direction or the like that the other lacks."""
     if {name, other} & _UP_AND_DOWN and {name, other} & _EITHER_WAY:
         return False
-    if "0" in (name, other):  # which an export may write for a blank
+    if _MAY_BE_SEVERAL.search(name) or _MAY_BE_SEVERAL.search(other):
         return False
     marks, other_marks = _marks_of(name), _marks_of(other)
     return bool(marks - other_marks and other_marks - marks)
