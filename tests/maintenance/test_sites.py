@@ -379,3 +379,11 @@ def test_two_long_voids_are_no_faster_than_the_short_ones_beside_their_sound_sle
     shorter = trackgen.check(SOUND | case | {"defect": [void]})
     text = "position,kind,count,gap (mm)\nK1+101.9,hanging,7,6\nK1+106.7,hanging,7,6\n"
     assert depot(text, case=case).speed_allowed_kmh.item() == shorter["speed_allowed_kmh"] < 60
+
+
+def test_a_reading_on_another_sites_damage_is_not_of_sound_track(depot):
+    case = {"track": SOUND["track"] | {"stiffness": "100 kN/mm"}}
+    voids = "position,kind,count,gap (mm)\nK1+210,hanging,2,2\nK1+260,hanging,2,2\n"
+    surveyed = depot(voids, case=case, survey="position,D (kN/mm)\nK1+210,35\nK1+260,35\n")
+    at_own_D = depot(voids, case=case).speed_allowed_kmh.tolist()
+    assert surveyed.speed_allowed_kmh.tolist() == at_own_D < [120, 120]

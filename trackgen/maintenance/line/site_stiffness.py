@@ -24,10 +24,14 @@ class StiffnessRange(NamedTuple):
 
 
 class SiteStiffness:
-    """Finds the ranges of D for the whole of a site's damage, and for its parts."""
+    """Finds the ranges of D for the whole of a site's damage, and for its parts.
 
-    def __init__(self, site: Site) -> None:
-        self._is_on_damage = damage_test(site)
+    Args:
+        nearby: the listed rows near it. A reading on another site's damage is no more sound.
+    """
+
+    def __init__(self, site: Site, nearby: Sequence[ListedDefect]) -> None:
+        self._is_on_damage = damage_test([*site.defects, *nearby], site.spacing)
 
     def of_whole(
         self, rows: Sequence[ListedDefect], track: Track, readings: RailReadings
@@ -61,9 +65,9 @@ class SiteStiffness:
         return ranges
 
 
-def damage_test(site: Site) -> Callable[[float], bool]:
-    """A test of whether a site's damage softens the reading at a position in m."""
-    damaged = [(row.start, end_of(row, site.spacing)) for row in site.defects]
+def damage_test(rows: Sequence[ListedDefect], spacing: float) -> Callable[[float], bool]:
+    """A test of whether some rows' damage softens the reading at a position. Both are in m."""
+    damaged = {(row.start, end_of(row, spacing)) for row in rows}
 
     @cache
     def is_on_damage(position: float) -> bool:

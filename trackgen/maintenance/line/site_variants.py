@@ -59,7 +59,7 @@ class _SiteVariants:
     def __init__(self, site: Site, surroundings: Surroundings) -> None:
         self._site = site
         self._surroundings = surroundings
-        self._stiffness = SiteStiffness(site)
+        self._stiffness = SiteStiffness(site, surroundings.defects_among_readings(site.extent))
         # The four pairs of a rail's names mostly have the same rows, and the same readings.
         self._damage_of = cache(self._find_damage)
         self._seen: set[tuple[Case, Pattern, StiffnessRange]] = set()

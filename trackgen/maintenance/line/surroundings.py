@@ -20,13 +20,22 @@ from trackgen.maintenance.lists.along_track import (
     TrackSections,
     changed_track,
 )
-from trackgen.maintenance.lists.records import BOTH_RAILS, Extent, LineRecords, SurveyPoint, TrackId
+from trackgen.maintenance.lists.overlaps import Overlaps
+from trackgen.maintenance.lists.records import (
+    BOTH_RAILS,
+    Extent,
+    LineRecords,
+    ListedDefect,
+    SurveyPoint,
+    TrackId,
+)
 
 # A reading within this distance of a defect speaks for it alone. It is our choice.
 _BESIDE_DEFECT = 5.0  # m
 _PAST_THE_END = 1e-3  # m; enough to reach the track beyond a section
 # The sleepers next to a defect take its load, so no nearer reading may hide theirs.
 NEXT_SLEEPERS = 1.0  # m
+_LONGEST_ROW = 300.0  # m; a row with a count runs on from its position
 
 
 class BeyondDamage(NamedTuple):
@@ -158,6 +167,7 @@ class Surroundings:
         self._train = train
         self._records = records
         self._sections = [section.for_train(train.name) for section in records.sections]
+        self._defects = Overlaps(records.defects if records.survey else ())
         self._has_forms = any(section.form for section in records.sections)
         self._surveyed_rails = {point.rail for point in records.survey}
         # Many sites ask the same of one line, and the answers must go when the line does.
@@ -177,6 +187,10 @@ class Surroundings:
         for track in self.possible_tracks(on):
             spacings |= {case.track.spacing for case in self.sound_cases(track, start, end)}
         return spacings
+
+    def defects_among_readings(self, extent: Extent) -> list[ListedDefect]:
+        """The listed rows on which a reading that counts for a length of track could lie."""
+        return self._defects.at(extent, self._records.reach + _LONGEST_ROW)
 
     def sound_cases(self, track: TrackId, start: float, end: float) -> list[Case]:
         """The case as each part of a length of one track has it. Positions are in m."""

@@ -23,7 +23,7 @@ _strength = attrgetter("track.rail", "track.spacing", "sleeper", "ballast", "sub
 
 def is_at_a_transition(site: Site, surroundings: Surroundings) -> bool:
     """Whether the track's strength, or D on sound track, changes beside a site's damage."""
-    is_on_damage = damage_test(site)
+    is_on_damage = damage_test(site.defects, site.spacing)
     for track, row in product(surroundings.possible_tracks(site.on), site.defects):
         start, end = row.start - _NEAR, end_of(row, site.spacing) + _NEAR
         first, *others = surroundings.sound_cases(track, start, end)
