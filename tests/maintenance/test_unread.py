@@ -1475,3 +1475,15 @@ def test_the_advice_on_a_rail_with_no_reading_keeps_the_others(depot):
     lacking, copied = (depot(ONE, survey=survey.format(right)) for right in ("", "25"))
     assert "KEEP the row" in reasons(lacking)[2]
     assert speeds(copied) == speeds(lacking) < [120]
+
+
+@pytest.mark.parametrize("heading", ["date lifted", "end date", "截止日期", "解除日期"])
+def test_a_speed_with_a_date_of_its_end_may_not_be_in_force(depot, heading):
+    sections = f"from,to,speed (km/h),{heading}\nK0+000,K2+000,40,2025-01-01\n"
+    assert is_unread(depot(TWO, sections=sections))
+
+
+def test_the_advice_on_a_name_for_two_tracks_is_to_split_its_row(depot):
+    rows = "position,kind,track\nK1+000.1,failed,1\nK1+000.7,failed,{}\n"
+    assert "a row of its own" in " ".join(depot(rows.format("1&2")).attrs["notices"])
+    assert min(speeds(depot(rows.format("1\nK1+000.7,failed,2")))) == 40

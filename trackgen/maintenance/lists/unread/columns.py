@@ -39,7 +39,11 @@ _CLUES = {
         "部位|部件|构件|^设备(名称|类型|类别)?$|^项目$",
     ),
     "unit": (r"units?|uom|einheit|unité", "单位"),
-    "validity": (r"valid|expires?|expiry|status|state|in force|active", "有效|期限|状态"),
+    "validity": (
+        r"valid|expires?|expiry|status|state|in force|active|lifted|removed|withdrawn|cancell?ed"
+        r"|end date|date end\w*",
+        "有效|期限|状态|取消|解除|(截止|结束|终止)(日期|时间)",
+    ),
     # What sections often have, and what the model takes no account of.
     "unmodelled": (
         r"gradient|grade|slope|^(applied )?(cant|superelevation)$|temperature|tonnage|mgt|gauge"
