@@ -23,6 +23,7 @@ from trackgen.maintenance.lists.along_track import (
 from trackgen.maintenance.lists.overlaps import Overlaps
 from trackgen.maintenance.lists.records import (
     BOTH_RAILS,
+    LONGEST_ROW,
     Extent,
     LineRecords,
     ListedDefect,
@@ -35,7 +36,6 @@ _BESIDE_DEFECT = 5.0  # m
 _PAST_THE_END = 1e-3  # m; enough to reach the track beyond a section
 # The sleepers next to a defect take its load, so no nearer reading may hide theirs.
 NEXT_SLEEPERS = 1.0  # m
-_LONGEST_ROW = 300.0  # m; a row with a count runs on from its position
 
 
 class BeyondDamage(NamedTuple):
@@ -190,7 +190,7 @@ class Surroundings:
 
     def defects_among_readings(self, extent: Extent) -> list[ListedDefect]:
         """The listed rows on which a reading that counts for a length of track could lie."""
-        return self._defects.at(extent, self._records.reach + _LONGEST_ROW)
+        return self._defects.at(extent, self._records.reach + LONGEST_ROW)
 
     def sound_cases(self, track: TrackId, start: float, end: float) -> list[Case]:
         """The case as each part of a length of one track has it. Positions are in m."""

@@ -5,10 +5,11 @@ either uniform track, and how much depends on just where it lies, which no list 
 sheds its load on sleepers and rail beyond its own section, whose limits may be lower.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from itertools import product
 from operator import attrgetter
 
+from trackgen.design.model.case import Case
 from trackgen.maintenance.line.site_stiffness import SOFTENS, damage_test
 from trackgen.maintenance.line.sites import Site, end_of
 from trackgen.maintenance.line.surroundings import Surroundings
@@ -25,27 +26,31 @@ def is_at_a_transition(site: Site, surroundings: Surroundings) -> bool:
     """Whether the track's strength, or D on sound track, changes beside a site's damage."""
     is_on_damage = damage_test(site.defects, site.spacing)
     for track, row in product(surroundings.possible_tracks(site.on), site.defects):
-        start, end = row.start - _NEAR, end_of(row, site.spacing) + _NEAR
-        first, *others = surroundings.sound_cases(track, start, end)
-        if any(_strength(other) != _strength(first) for other in others):
+        cases = surroundings.sound_cases(track, *_length_near(row, site))
+        if any(_strength(case) != _strength(cases[0]) for case in cases[1:]):
             return True
-        for values in _on_each_rail(row, track, site, is_on_damage, surroundings):
+        for values in _on_each_rail(row, track, site, cases, is_on_damage, surroundings):
             if values and max(values) > _LEAST_STEP * min(values):
                 return True
     return False
+
+
+def _length_near(row: ListedDefect, site: Site) -> tuple[float, float]:
+    """The two ends, in m, of the track on which a change counts for a row."""
+    return row.start - _NEAR, end_of(row, site.spacing) + _NEAR
 
 
 def _on_each_rail(
     row: ListedDefect,
     track: TrackId,
     site: Site,
+    cases: Sequence[Case],
     is_on_damage: Callable[[float], bool],
     surroundings: Surroundings,
 ) -> Iterator[list[float]]:
     """Sets of the values of D, in N/m, that lie near a row and should agree."""
     last = end_of(row, site.spacing)
-    start, end = row.start - _NEAR, last + _NEAR
-    cases = surroundings.sound_cases(track, start, end)
+    start, end = _length_near(row, site)
     own_D = {case.track.form: case.track.stiffness for case in cases}
     for names in RAIL_NAMES:
         if row.rail not in (*names, BOTH_RAILS):

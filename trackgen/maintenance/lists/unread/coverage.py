@@ -12,6 +12,7 @@ from trackgen.maintenance.lists.along_track import SectionValues
 from trackgen.maintenance.lists.overlaps import Overlaps
 from trackgen.maintenance.lists.position_columns import START
 from trackgen.maintenance.lists.records import (
+    A_CHAIN,
     BOTH_RAILS,
     COARSER_THAN_A_METRE,
     Extent,
@@ -23,7 +24,6 @@ from trackgen.maintenance.lists.row_reader import ReadList
 from trackgen.quoting import quoted
 
 _AT_A_SECTION = 20.0  # m; a defect so near shows that both lists are in the same unit
-_SHORT_GAP = 20.2  # m; a chain
 _values = attrgetter(*SectionValues._fields, "train_speeds")
 
 
@@ -133,11 +133,11 @@ def between_sections(inspection: ReadList, sections: ReadList) -> Iterator[Notic
     along_the_line = Overlaps(each for each in sections.sections if each.end is not None)
     rows = []
     for defect in inspection.defects:
-        near = [each.extent for each in along_the_line.at(defect.extent, _SHORT_GAP)]
+        near = [each.extent for each in along_the_line.at(defect.extent, A_CHAIN)]
         ends = [each.end for each in near if each.end < defect.start]
         starts = [each.start for each in near if each.start > defect.start]
         is_covered = len(ends) + len(starts) < len(near)
-        if ends and starts and not is_covered and min(starts) - max(ends) <= _SHORT_GAP:
+        if ends and starts and not is_covered and min(starts) - max(ends) <= A_CHAIN:
             rows.append(defect.row.number)
     if rows:
         yield Notice("between_sections", source=inspection.reader.rows_named(rows))

@@ -5,11 +5,10 @@ import re
 
 from trackgen.inputs.sheets import InputCell
 from trackgen.maintenance.lists import free_text
-from trackgen.maintenance.lists.records import ListedDefect
+from trackgen.maintenance.lists.records import LONGEST_ROW, ListedDefect
 from trackgen.maintenance.lists.row_reader import ReadList
 from trackgen.maintenance.lists.unread.columns import NO_DOUBT, Doubt, OtherColumn
 
-_LONGEST_DEFECT = 300.0  # m; about as long as the most sleepers that a row may have
 _LONGEST_SURVEYED = 10_000.0  # m; the longest length for which a survey may give one value
 _SAME_DAMAGE = 10.0  # m; a range that starts this near to a row may be that of its damage
 _SMALL_NUMBER = re.compile(r"\d\d?")
@@ -67,7 +66,7 @@ class EndDoubts:
             return False
         longest = {"defects": 0.0, "survey": _LONGEST_SURVEYED}.get(self._reader.name, math.inf)
         for end in self._positions_in(cell):
-            if 0 < abs(end - start) <= _LONGEST_DEFECT or 0 < end - start <= longest:
+            if 0 < abs(end - start) <= LONGEST_ROW or 0 < end - start <= longest:
                 return True
         return False
 
@@ -88,7 +87,7 @@ class EndDoubts:
         if not is_headed_so and (column.is_harmless or _SMALL_NUMBER.fullmatch(cell.text)):
             return False
         distances = [abs(end - defect.start) for end in self._positions_in(cell)]
-        return any(counted < distance <= _LONGEST_DEFECT for distance in distances)
+        return any(counted < distance <= LONGEST_ROW for distance in distances)
 
     def _positions_in(self, cell: InputCell) -> list[float]:
         found = list(map(self._position, free_text.chainages_in(cell.text)))

@@ -9,6 +9,7 @@ from trackgen.design.model.case import Case
 from trackgen.errors import Notice
 from trackgen.inputs.numerals import is_number
 from trackgen.maintenance.lists.records import (
+    A_CHAIN,
     BOTH_RAILS,
     COARSER_THAN_A_METRE,
     RAIL_NAMES,
@@ -21,7 +22,6 @@ from trackgen.maintenance.lists.unread.columns import OtherColumn
 from trackgen.maintenance.lists.unread.touching import near_pairs, next_sleeper
 
 _A_FEW_SLEEPERS = 5.0  # m
-_A_CHAIN = 20.2  # m
 _EACH_RAIL = [(*names, BOTH_RAILS) for names in RAIL_NAMES]
 _is_whole = re.compile("[0-9]{1,9}").fullmatch
 _damage = attrgetter("kind", "gap", "stiffness")
@@ -38,19 +38,23 @@ def shared_positions(
     numbering = [column for column in columns if "sleeper number" in column.clues]
     in_whole_metres = set(inspection.rounded)
     may_be_two = partial(_may_be_neighbours, columns=columns, with_ids=with_ids)
-    rows = []
+    doubted = []
     for defects in _at_one_position(inspection.sleeper_defects):
         are_distinct = inspection.precision > COARSER_THAN_A_METRE or _differ_in(numbering, defects)
         rounded = [defect for defect in defects if defect in in_whole_metres]
         # Decimals may come from converting a coarser unit, and one kind twice is a sign of that.
         is_reported_twice = any(may_be_two(same, _EACH_RAIL) for same in _by_kind(defects))
         if are_distinct or is_reported_twice or may_be_two(rounded, rails):
-            rows += [defect.row.number for defect in defects]
-    for joints in _at_one_position([each for each in inspection.rounded if each.kind == "joint"]):
+            doubted += defects
+
+    rounded_joints = [each for each in inspection.rounded if each.kind == "joint"]
+    for joints in _at_one_position(rounded_joints):
         if may_be_two(joints, _EACH_RAIL):
-            rows += [joint.row.number for joint in joints]
+            doubted += joints
+
+    rows = sorted({defect.row.number for defect in doubted})
     if rows:
-        yield Notice("shared_position", source=inspection.reader.rows_named(sorted({*rows})))
+        yield Notice("shared_position", source=inspection.reader.rows_named(rows))
 
 
 def numbered_as_neighbours(
@@ -65,7 +69,7 @@ def numbered_as_neighbours(
             row: int(cell.text) for row, cell in column.cells.items() if _is_whole(cell.text)
         }
         numbered = [each for each in inspection.sleeper_defects if each.row.number in numbers]
-        for one, other in near_pairs(numbered, spacing, _A_CHAIN):
+        for one, other in near_pairs(numbered, spacing, A_CHAIN):
             step = abs(numbers[other.row.number] - numbers[one.row.number])
             are_apart = other.start - next_sleeper(one, spacing) > spacing
             if are_apart and 0 < step <= (one.sleepers(spacing) or 1):
@@ -129,7 +133,7 @@ def within_a_coarser_row(inspection: ReadList, spacing: float) -> Iterator[Notic
 
     rows: set[int] = set()
     coarsest = 0.0
-    for one, other in near_pairs(inspection.sleeper_defects, spacing, _A_CHAIN):
+    for one, other in near_pairs(inspection.sleeper_defects, spacing, A_CHAIN):
         fine, coarse = sorted([step_of(one.row.number), step_of(other.row.number)])
         is_mixed = fine <= COARSER_THAN_A_METRE < coarse
         if is_mixed and other.start - next_sleeper(one, spacing) < coarse:
