@@ -387,3 +387,30 @@ def test_a_reading_on_another_sites_damage_is_not_of_sound_track(depot):
     surveyed = depot(voids, case=case, survey="position,D (kN/mm)\nK1+210,35\nK1+260,35\n")
     at_own_D = depot(voids, case=case).speed_allowed_kmh.tolist()
     assert surveyed.speed_allowed_kmh.tolist() == at_own_D < [120, 120]
+
+
+CURVE = "from,to,radius (m),cant deficiency (mm)\n{},K2+000,900,{}\n"
+
+
+@pytest.mark.parametrize(
+    ("own", "cant", "is_doubted"),
+    [
+        ({}, "", True),
+        ({"radius": "2000 m"}, "", True),
+        ({"radius": "900 m"}, "", False),
+        ({}, 10, False),
+    ],
+)
+def test_a_sharper_curve_does_not_hold_on_the_case_s_cant(depot, own, cant, is_doubted):
+    factor = SOUND["train"]["dynamic_factor"] | {"unbalanced_cant": "10 mm"} | own
+    case = {"train": SOUND["train"] | {"dynamic_factor": factor}}
+    site = depot(ROWS + "K1+000,hanging,1,1\n", case=case, sections=CURVE.format("K0+000", cant))
+    assert ("curve" in site.cautions.item()) == is_doubted
+
+
+@pytest.mark.parametrize(
+    ("start", "is_doubted"), [("K1+000.6", True), ("K1+010", False), ("K0+999", False)]
+)
+def test_a_curve_that_starts_beside_a_site_is_a_caution(depot, start, is_doubted):
+    site = depot(ROWS + "K1+000,hanging,1,1\n", sections=CURVE.format(start, 110))
+    assert ("curve" in site.cautions.item()) == is_doubted

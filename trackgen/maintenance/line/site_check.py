@@ -14,7 +14,7 @@ from trackgen.errors import InputError
 from trackgen.maintenance.line.site_variants import site_variants
 from trackgen.maintenance.line.sites import Site, find_sites, pieces_of
 from trackgen.maintenance.line.surroundings import Surroundings
-from trackgen.maintenance.line.transitions import is_at_a_transition
+from trackgen.maintenance.line.transitions import cautions_of_track
 from trackgen.maintenance.lists.records import LineRecords
 from trackgen.progress import Progress, no_progress
 
@@ -75,8 +75,7 @@ class SiteChecker:
         decisions = decide_sites(list(variants.values()), decide_places)
         for site, decision in zip(variants, decisions, strict=True):
             codes = [code for defect in site.defects for code in defect.cautions]
-            if is_at_a_transition(site, self.surroundings):
-                codes.append("transition")
+            codes += cautions_of_track(site, self.of_trains)
             decided.append(DecidedSite(site, decision).with_cautions(codes))
             if decision.fault:
                 faults[site] = decision.fault

@@ -1,5 +1,6 @@
 """What the sections and the survey say of the track at a place on the line."""
 
+import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
@@ -196,6 +197,15 @@ class Surroundings:
         """The case as each part of a length of one track has it. Positions are in m."""
         along = self.sections_on(track).values_along(start, end)
         return [self._case_with(values) for values in along]
+
+    def borrows_cant(self, track: TrackId, start: float, end: float) -> bool:
+        """Whether a length has a sharper curve than the case's, and no cant of its own."""
+        method = self._train.dynamic_factor
+        if not isinstance(method, Chinese):
+            return False
+        along = self.sections_on(track).values_along(start, end)
+        radii = [each.radius for each in along if each.radius and each.unbalanced_cant is None]
+        return min(radii, default=math.inf) < (method.radius or math.inf)
 
     def line_speeds(self, on: TrackId, start: float, end: float) -> list[float]:
         """Each speed in m/s that the train has between two positions, on any track of a name."""

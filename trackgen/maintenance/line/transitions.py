@@ -1,4 +1,4 @@
-"""Whether a site lies at a change of track, as at the end of a bridge.
+"""Whether a site lies at a change of track, as at the end of a bridge or a curve.
 
 A site is solved on uniform track. At a transition the first stiff sleeper takes more load than on
 either uniform track, and how much depends on just where it lies, which no list says. Damage also
@@ -10,6 +10,7 @@ from itertools import product
 from operator import attrgetter
 
 from trackgen.design.model.case import Case
+from trackgen.design.model.dynamic import Chinese
 from trackgen.maintenance.line.site_stiffness import SOFTENS, damage_test
 from trackgen.maintenance.line.sites import Site, end_of
 from trackgen.maintenance.line.surroundings import Surroundings
@@ -22,7 +23,42 @@ _LEAST_STEP = 1.25  # the ratio of two values of D
 _strength = attrgetter("track.rail", "track.spacing", "sleeper", "ballast", "subgrade", "limits")
 
 
-def is_at_a_transition(site: Site, surroundings: Surroundings) -> bool:
+def cautions_of_track(site: Site, surroundings: Sequence[Surroundings]) -> list[str]:
+    """The cautions that come from the track round a site, as each train meets it."""
+    codes = []
+    if any(_has_a_doubtful_curve(site, of_train) for of_train in surroundings):
+        codes.append("curve")
+    if _is_at_a_transition(site, surroundings[0]):
+        codes.append("transition")
+    return codes
+
+
+def _has_a_doubtful_curve(site: Site, surroundings: Surroundings) -> bool:
+    """Whether a site's curve only borrows the case's cant, or a worse curve starts beside it."""
+    for track in surroundings.possible_tracks(site.on):
+        if surroundings.borrows_cant(track, site.start, site.end):
+            return True
+        for row in site.defects:
+            own = surroundings.sound_cases(track, row.start, end_of(row, site.spacing))
+            near = surroundings.sound_cases(track, *_length_near(row, site))
+            if any(
+                max(map(effect, near)) > max(map(effect, own)) for effect in (_curvature, _cant)
+            ):
+                return True
+    return False
+
+
+def _curvature(case: Case) -> float:
+    method = case.traffic.dynamic_factor
+    return 1 / method.radius if isinstance(method, Chinese) and method.radius else 0.0
+
+
+def _cant(case: Case) -> float:
+    method = case.traffic.dynamic_factor
+    return (method.unbalanced_cant or 0.0) if isinstance(method, Chinese) else 0.0
+
+
+def _is_at_a_transition(site: Site, surroundings: Surroundings) -> bool:
     """Whether the track's strength, or D on sound track, changes beside a site's damage."""
     is_on_damage = damage_test(site.defects, site.spacing)
     for track, row in product(surroundings.possible_tracks(site.on), site.defects):
