@@ -237,3 +237,70 @@ def test_a_radius_in_the_inspection_list_is_unread(depot, heading, cell):
 def test_sleepers_that_are_numbered_as_neighbours_are_not_checked_apart(depot, number, is_doubted):
     text = f"里程,枕号,病害,根数\nK1+100,1834,失效,1\nK1+105,{number},失效,1\n"
     assert is_unread(depot(text)) == is_doubted
+
+
+SLOW = "from,to,speed (km/h),{}\nK0+000,K2+000,40,{}\n"
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell"),
+    [
+        ("type", "TSR"),
+        ("remark", "temporary for wet beds"),
+        ("备注", "临时限速"),
+        ("reason", "ESR 12"),
+    ],
+)
+def test_a_temporary_speed_is_not_taken_for_the_line_s(depot, heading, cell):
+    assert is_unread(depot(TWO, sections=SLOW.format(heading, cell)))
+    assert depot(TWO, sections=SLOW.format(heading, "station")).attrs["verdict"] == "holds"
+
+
+@pytest.mark.parametrize(
+    ("name", "other", "is_doubted"),
+    [
+        ("1&2", "1", True),
+        ("1-3", "2", True),
+        ("正线", "上行", True),
+        ("Main", "Up Main", True),
+        ("Up & Down Main", "Up Main", True),
+        ("main", "loop", False),
+        ("third", "up", False),
+    ],
+)
+def test_tracks_does_not_settle_a_name_that_may_cover_another(depot, name, other, is_doubted):
+    text = f"position,track,kind,count\nK1+000.1,{name},failed,1\nK1+000.7,{other},failed,1\n"
+    assert is_unread(depot(text, tracks=[name, other])) == is_doubted
+
+
+@pytest.mark.parametrize(("name", "is_doubted"), [("ABC/DEF", True), ("York to Leeds", False)])
+def test_routes_does_not_settle_a_name_that_holds_another(depot, name, is_doubted):
+    text = f"position,route,kind,count\nK1+000.1,{name},failed,1\nK1+000.7,ABC,failed,1\n"
+    assert is_unread(depot(text, routes=[name, "ABC"])) == is_doubted
+
+
+@pytest.mark.parametrize("word", ["failed pair", "double failure", "tie cluster", "连续失效"])
+def test_a_count_of_one_may_count_a_word_for_several(depot, word):
+    text = f"position,kind,count\nK1+000,{word},1\n"
+    assert is_unread(depot(text, kinds={word: "failed"}))
+
+
+def test_a_second_position_may_be_a_second_sleeper(depot):
+    assert is_unread(depot(beside_one("position 2", "K1+000.6")))
+
+
+@pytest.mark.parametrize(("heading", "cell"), [("alignment", "curve"), ("直曲线", "曲线")])
+def test_a_curve_that_is_only_named_is_unread_until_it_has_a_radius(depot, heading, cell):
+    assert is_unread(depot(beside_one(heading, cell)))
+    sections = "from,to,radius (m),cant deficiency (mm)\nK0+000,K2+000,1000,10\n"
+    assert not is_unread(depot(beside_one(heading, cell), sections=sections))
+
+
+def test_another_sheet_with_positions_is_unread_whatever_else_it_has(depot, xlsx):
+    def with_another(sheet):
+        other = sheet.parent.create_sheet("十二月")
+        for row in (["km", "m", "项目", "根"], [1, 300, "烂枕", 3]):
+            other.append(row)
+
+    path = xlsx([["position", "kind", "count"], ["K1+000", "failed", 1]], edit=with_another)
+    assert is_unread(depot(str(path)))

@@ -258,7 +258,8 @@ def test_a_track_that_looks_mistyped_is_unread(depot, name, typo):
     sites = depot(text)
     assert is_unread(sites)
     assert list(reasons(depot(text, tracks=[name, "relief"]))) == [3]
-    assert depot(text, advice=advice_in(sites)[0]).attrs["verdict"] == "holds"
+    covers_the_other = typo == "1/2"
+    assert is_unread(depot(text, advice=advice_in(sites)[0])) == covers_the_other
 
 
 def test_a_route_that_looks_mistyped_is_unread(depot):

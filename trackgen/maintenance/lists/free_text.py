@@ -148,6 +148,11 @@ def is_number_word(text: str) -> bool:
     return caseless(text) in _NUMBER_WORDS
 
 
+def has_number_word(text: str) -> bool:
+    """Whether a text has such a word among its others, as "failed pair" does."""
+    return any(number in _NUMBER_WORDS for number in re.findall(_NUMBER, caseless(text)))
+
+
 def largest_number_in(text: str) -> int:
     """Find the largest number in a text, in digits or in words. It is 0 if there is none.
 

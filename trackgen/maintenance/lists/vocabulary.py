@@ -26,7 +26,6 @@ _KIND_WORDS = {
     "joint": ("rail joint", "dipped joint", "接头", "钢轨接头", "低接头"),
     "break": ("broken rail", "rail break", "钢轨折断", "断轨"),
 }
-_DAMAGE = ("defect", "fault", "damage", "病害", "伤损")
 _KINDS_OF_SLEEPER = ("failed", "hanging", "soft")
 # In a curve, the high rail is the outer one.
 _RAIL_WORDS = {
@@ -115,15 +114,6 @@ def names_a_kind(text: str, own_kinds: Mapping[str, KindWord]) -> bool:
     """Whether a text has a word for a kind among its others."""
     words = [*_KINDS, *map(key, own_kinds)]
     return any(word in key(text) for word in words if word) or free_text.mentions_break(text)
-
-
-def speaks_of_damage(text: str, own_kinds: Mapping[str, KindWord]) -> bool:
-    """Whether a text has a word for a kind among its others, or one for damage of any kind.
-
-    >>> speaks_of_damage("Failed sleepers Dec", {}), speaks_of_damage("Bridges", {})
-    (True, False)
-    """
-    return names_a_kind(text, own_kinds) or any(word in key(text) for word in _DAMAGE)
 
 
 def read_kind(text: str, own_kinds: Mapping[str, KindWord]) -> KindWord:

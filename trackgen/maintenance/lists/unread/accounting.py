@@ -6,18 +6,11 @@ notice that says how to settle it.
 """
 
 from collections.abc import Iterator, Sequence
-from itertools import islice
 
 from trackgen.design.model.family import CaseFamily
 from trackgen.errors import Notice, distinct
-from trackgen.inputs.headings import understand
-from trackgen.inputs.sheets import Row
-from trackgen.inputs.unit_names import MILE
-from trackgen.maintenance.lists import free_text, vocabulary
 from trackgen.maintenance.lists.along_track import SectionValues
-from trackgen.maintenance.lists.defect_reader import COUNT, GAP, DefectReader
 from trackgen.maintenance.lists.keys import written_list
-from trackgen.maintenance.lists.position_columns import PLACE, POSITION, START
 from trackgen.maintenance.lists.row_reader import ReadList
 from trackgen.maintenance.lists.train_speeds import speeds_left_blank, trains_left_out
 from trackgen.maintenance.lists.unread import (
@@ -29,6 +22,7 @@ from trackgen.maintenance.lists.unread import (
     places,
     rails,
     remarks,
+    sheets,
     stiffness,
     titles,
     touching,
@@ -42,10 +36,6 @@ from trackgen.maintenance.lists.unread.scope import ScopeDoubts
 from trackgen.maintenance.lists.unread.unknown import UnknownDoubts
 from trackgen.maintenance.lists.unread.values import ValueDoubts
 from trackgen.quoting import quoted
-
-_MOST_ROWS_SEARCHED = 1000  # of another sheet
-_BEYOND_THE_LISTS = 10_000.0  # m; how far the line may run on past the last row
-_UNITS_OF_POSTS = (1000.0, MILE)  # m
 
 
 def unread_in(lists: Sequence[ReadList], family: CaseFamily) -> list[Notice]:
@@ -61,10 +51,10 @@ def unread_in(lists: Sequence[ReadList], family: CaseFamily) -> list[Notice]:
         found += headings.with_a_note(each)
         found += headings.not_of_a_start(each)
         found += commas.between_values(each)
-        found += _other_sheets(each, lists)
+        found += sheets.with_rows(each, lists)
         found += _doubtful_columns(each, columns[each], lists, family)
     found += remarks.RemarkDoubts(inspection, spacing).in_own_words()
-    found += LabelDoubts(inspection, lists, _other_forms(family)).in_kinds()
+    found += LabelDoubts(inspection, lists, family).in_kinds()
     found += counts.in_kinds(inspection)
     found += counts.in_plurals(inspection)
     found += counts.in_other_units(inspection)
@@ -131,7 +121,7 @@ def _doubtful_columns(
     checks = DefectDoubts(read, columns).checks if read.defects else []
     fastest = max(family.cases(), key=lambda case: case.speed or 0.0)
     values = ValueDoubts(read, fastest).checks
-    labels = LabelDoubts(read, lists, _other_forms(family)).checks
+    labels = LabelDoubts(read, lists, family).checks
     # A 2 beside a defect is most likely its count, and beside anything else its track.
     checks += values + labels if read.defects else labels + values
     if read is lists[0]:
@@ -145,11 +135,6 @@ def _doubtful_columns(
             if doubt.rows:
                 yield _about_column(read, column, doubt)
                 break
-
-
-def _other_forms(family: CaseFamily) -> list[str]:
-    """The forms whose track is not the case's own."""
-    return [name for name, kind in family.kinds_of_track.items() if kind]
 
 
 def _about_column(read: ReadList, column: OtherColumn, doubt: Doubt) -> Notice:
@@ -171,66 +156,6 @@ def _struck_rows(read: ReadList) -> Iterator[Notice]:
     struck = [row.number for row in read.rows.values() if table.is_struck(row)]
     if struck:
         yield Notice("struck_rows", source=read.reader.rows_named(struck))
-
-
-def _other_sheets(read: ReadList, lists: Sequence[ReadList]) -> Iterator[Notice]:
-    reader = read.reader
-    in_use = {each.reader.table.source for each in lists}
-    starts = [record.extent.start for each in lists for record in each.records] or [0.0]
-    extent = (min(starts) - _BEYOND_THE_LISTS, max(starts) + _BEYOND_THE_LISTS)
-    for sheet in reader.table.other_sheets:
-        if sheet.source in in_use:
-            continue
-        rows = list(islice(sheet.rows(), _MOST_ROWS_SEARCHED))
-        has_like_rows = any(_could_belong(read, row, extent) for row in rows)
-        if has_like_rows or _lists_damage(read, sheet.name, rows):
-            option = reader.keys.written_with(reader.name, sheet=reader.table.sheet.name)
-            yield Notice("unread_sheet", source=sheet.source, option=option)
-
-
-def _lists_damage(read: ReadList, name: str, rows: Sequence[Row]) -> bool:
-    """Whether a sheet has numbers under a kind's name, or positions under words for damage."""
-    reader = read.reader
-    if reader.name != "defects":
-        return False
-    if vocabulary.names_a_kind(name, reader.keys.kinds):
-        return any(free_text.has_digit(text) for row in rows for text in row.texts)
-    own_heading = reader.positions.column.heading
-    kinds = reader.keys.kinds
-    above = [name]
-    headed: set[int] = set()  # the places of the columns of positions
-    for row in rows:
-        if any(free_text.has_digit(row.at(place).text) for place in headed):
-            is_titled_so = any(vocabulary.speaks_of_damage(text, kinds) for text in above)
-            return is_titled_so or any(understand(text, [COUNT, GAP]) for text in above)
-        above += row.texts
-        for place, cell in enumerate(row.cells):
-            if cell.text == own_heading or understand(cell.text, [POSITION, START, PLACE]):
-                headed.add(place)
-    return False
-
-
-def _could_belong(read: ReadList, row: Row, extent: tuple[float, float]) -> bool:
-    """Whether a row of another sheet is like the list's own. Its columns may be in any order."""
-    reader = read.reader
-    if reader.is_like_a_row(row) or _may_lie_on_the_line(row, extent):
-        return True
-    if isinstance(reader, DefectReader):
-        has_value = any(reader.kind_in(cell.text) for cell in row.filled)
-        has_position = any(reader.positions.find_in(cell) is not None for cell in row.filled)
-        may_have_two_part_position = sum(map(free_text.has_digit, row.texts)) > 2
-        return has_value and (has_position or may_have_two_part_position)
-    chainages = [text for text in row.texts if free_text.chainages_in(text)]
-    return bool(chainages) and sum(map(free_text.has_digit, row.texts)) > len(chainages)
-
-
-def _may_lie_on_the_line(row: Row, extent: tuple[float, float]) -> bool:
-    """Whether a row has several numbers, and starts with what could be a km or a milepost."""
-    numbers = [cell.value for cell in row.filled if isinstance(cell.value, int | float)]
-    if len(numbers) < 2 or numbers[0] != row.filled[0].value or numbers[0] % 1 == 0:
-        return False
-    start, end = extent
-    return any(start <= numbers[0] * unit <= end for unit in _UNITS_OF_POSTS)
 
 
 def _without_values(sections: ReadList) -> Iterator[Notice]:

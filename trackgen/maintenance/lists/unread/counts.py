@@ -16,7 +16,9 @@ _IN_BRACKETS = re.compile(r"\((.*?)\)|\[(.*?)\]")
 _AFTER_NUMBER = re.compile(r"(?<=\d)\D+$")
 _UNIT_OF_ALL = re.compile(r"(?:(?:quantit(?:y|ies)|qty)(?: are| is)? in|units?:|单位:) ?(\w+)")
 _PLURAL = re.compile(r"\b(?:sleeper|slpr|(?:cross)?tie|bearer|timber|void)s\b")
-_GROUP = re.compile(r"\b(?:group|run|row|batch|nest|patch|stretch|series)\b|群|成段|成片|地段")
+_GROUP = re.compile(
+    r"\b(?:group|run|row|batch|nest|patch|stretch|series|cluster|consecutive)\b|群|成段|成片|地段|连续"
+)
 _VAGUE = ("qty", "quantity", "数量")  # the headings of a count that do not say what it counts
 
 
@@ -32,7 +34,8 @@ def in_kinds(inspection: ReadList) -> Iterator[Notice]:
         if defect.has_extent:
             is_doubtful = free_text.sleepers_named_in(text) > (defect.count or 1)
             # Beside a word for a group, a count of 1 may count the groups.
-            is_doubtful |= defect.count == 1 and _GROUP.search(caseless(text)) is not None
+            is_a_group = _GROUP.search(caseless(text)) or free_text.has_number_word(text)
+            is_doubtful |= defect.count == 1 and bool(is_a_group)
         else:
             is_doubtful = word.gap is None and free_text.largest_number_in(text) > 1
             is_doubtful |= free_text.sleepers_named_in(text) > 1

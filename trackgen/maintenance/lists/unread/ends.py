@@ -86,6 +86,9 @@ class EndDoubts:
         is_headed_so = "end" in column.clues
         if not is_headed_so and (column.is_harmless or _SMALL_NUMBER.fullmatch(cell.text)):
             return False
+        # An end may lie a whole spacing past the last sleeper. Any other position names a sleeper.
+        if not is_headed_so:
+            counted -= self._spacing / 2
         distances = [abs(end - defect.start) for end in self._positions_in(cell)]
         return any(counted < distance <= LONGEST_ROW for distance in distances)
 

@@ -2,9 +2,11 @@
 
 import math
 import re
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations
 
+from trackgen.design.model.dynamic import Chinese
+from trackgen.design.model.family import CaseFamily
 from trackgen.errors import InputError, Notice
 from trackgen.maintenance.lists import vocabulary
 from trackgen.maintenance.lists.along_track import SAME_PLACE
@@ -32,14 +34,17 @@ _NO = re.compile(r"no?|false|0|否", re.I)
 _MATERIAL = re.compile(
     r"timber|wood|concrete|steel|slab|木枕|油枕|混凝土|砼|钢枕|无砟|整体道床", re.I
 )
+_CURVED = re.compile(r"(?:\w+ ){0,2}curve[sd]?|spiral|.{0,2}曲线?[内段上]?", re.I)
 _SAME_MATERIAL = ("timber|wood|wooden|木枕", "concrete|混凝土枕?|砼枕?")
 
 
 class LabelDoubts:
     """The doubts about the names in one list's other columns."""
 
-    def __init__(self, read: ReadList, lists: Sequence[ReadList], forms: Collection[str]) -> None:
-        self._forms = forms
+    def __init__(self, read: ReadList, lists: Sequence[ReadList], family: CaseFamily) -> None:
+        self._forms = [name for name, kind in family.kinds_of_track.items() if kind]
+        methods = [train.dynamic_factor for train in family.trains]
+        self._is_straight = any(isinstance(each, Chinese) and not each.radius for each in methods)
         self._reader = read.reader
         self._rows = read.rows
         self._records = {record.row.number: record for record in read.records}
@@ -54,7 +59,7 @@ class LabelDoubts:
     def checks(self) -> list[Callable[[OtherColumn], Doubt]]:
         """Each way to doubt a column, with the most telling first."""
         names = [self._as_track, self._as_route, self._as_rail, self._as_form, self._as_either]
-        return [*names, self._as_named_form, self._as_validity]
+        return [*names, self._as_named_form, self._as_curve, self._as_validity]
 
     def in_kinds(self) -> Iterator[Notice]:
         """Find a word for a kind, such as "rotten timber", that names a form where none lies."""
@@ -130,12 +135,24 @@ class LabelDoubts:
         for form in self._forms:
             named = re.compile(rf"(?<![a-z])(?:{_words_for(form)})(?![a-z])")
             for number, cell in column.cells.items():
-                if named.search(caseless(cell.text)):
-                    on, start, _ = self._records[number].extent
-                    there = self._sections.at(Extent(on, start + SAME_PLACE, start + SAME_PLACE))
-                    if all(section.form != form for section in there):
-                        rows.append(number)
+                is_named = named.search(caseless(cell.text))
+                if is_named and all(section.form != form for section in self._sections_at(number)):
+                    rows.append(number)
         return Doubt("form", sorted(set(rows)))
+
+    def _as_curve(self, column: OtherColumn) -> Doubt:
+        """A cell that says only "curve", where no radius is given and one would count."""
+        if not self._is_straight:
+            return NO_DOUBT
+        rows = []
+        for number in column.rows_where(_CURVED.fullmatch):
+            if not any(section.radius for section in self._sections_at(number)):
+                rows.append(number)
+        return Doubt("curve", rows)
+
+    def _sections_at(self, row: int) -> list[LineSection]:
+        on, start, _ = self._records[row].extent
+        return self._sections.at(Extent(on, start + SAME_PLACE, start + SAME_PLACE))
 
     def _as_either(self, column: OtherColumn) -> Doubt:
         """A few labels that share one length of line could be tracks or routes, in any language.

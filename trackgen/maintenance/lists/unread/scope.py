@@ -1,4 +1,4 @@
-"""Whether some text that is not read could confine a section or a reading to a track or a train.
+"""Whether an unread text could confine a section or a reading to a track, a train or a time.
 
 A row that names no track is used on every one. If it belongs to another, its low speed or its
 stiff reading lets damage hold.
@@ -31,6 +31,10 @@ _TRACKS = {
 }
 _CONDITION = re.compile(
     r"\b(?:only|when|during|if|hauled|heavy)\b|仅|雨天|汛期|高温|期间|重车|空车"
+)
+_TEMPORARY = re.compile(
+    r"(?<![a-z])(?:[te]srs?|temp|temporar\w+|emergency|slow order|interim|pending)"
+    r"(?![a-z])|临时|临限|慢行|施工|暂"
 )
 _UNIT_OF_SPEED = re.compile(r"km/hr?|m/s|n/a|公里/小时", re.IGNORECASE)
 _PAIR_OF_WORDS = re.compile(r"[^\W\d] ?/ ?[^\W\d]")
@@ -133,6 +137,7 @@ class ScopeDoubts:
         trains = free_text.kinds_of_train_in(text)
         if len(trains) == 1 or (trains and free_text.has_digit(text)):
             rows |= self._with_a_speed
-        if not named and _CONDITION.search(caseless(text)):
+        is_conditional = not named and _CONDITION.search(caseless(text))
+        if is_conditional or _TEMPORARY.search(caseless(text)):
             rows |= self._with_a_speed
         return rows

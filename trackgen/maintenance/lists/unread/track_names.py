@@ -69,11 +69,12 @@ def _names_in(read: ReadList, field: str) -> set[str]:
 
 
 def mistyped(lists: Sequence[ReadList]) -> Iterator[Notice]:
-    """Find the names that may be another's, unless `routes` or `tracks` has settled them."""
+    """Find the names that may be another's. `routes` and `tracks` settle all but one of several."""
     keys = lists[0].reader.keys
     for field, stated in (("route", keys.routes), ("track", keys.tracks)):
-        if stated is None and lists[0].records:
-            yield from islice(_Names(field, lists).doubts(), MOST_NAMED)
+        if lists[0].records:
+            names = _Names(field, lists)
+            yield from islice(names.doubts() if stated is None else names.covering(), MOST_NAMED)
     if keys.tracks is None:
         yield from _only_track(lists)
         yield from _row_numbers(lists)
@@ -137,6 +138,16 @@ class _Names:
                 doubted.add(name)
                 yield self._notice(name, like)
 
+    def covering(self) -> Iterator[Notice]:
+        """Find a name such as "1&2", whose rows would count on the others that it may cover."""
+        names = sorted(self._records)[:_MOST_COMPARED]
+        for name in names:
+            covered = [other for other in names if _may_cover(self._field, name, other)]
+            like = next((other for other in covered if self._meet(name, other)), None)
+            if like:
+                source = self._rows_of(name)
+                yield Notice("covering_name", source=source, name=quoted(name), like=quoted(like))
+
     def _look_alike(self, name: str, others: Sequence[str]) -> str | None:
         for other in others:
             if key(name) == key(other):
@@ -178,14 +189,29 @@ class _Names:
         return not (name.isdigit() and any(map(str.isdigit, self._elsewhere)))
 
     def _notice(self, name: str, like: str | None) -> Notice:
-        first = self._records[name][0].row.list
-        rows = {each.row.number for each in self._records[name] if each.row.list == first}
         every = written_list(f"{self._field}s", sorted(self._records))
         doubt = Notice(f"unknown_{self._field}", name=quoted(name))
         if like and (name in self._elsewhere or not self._elsewhere):
             doubt = Notice(f"alike_{self._field}", name=quoted(name), like=quoted(like))
-        source = self._lists[first].reader.rows_named(sorted(rows))
-        return Notice("mistyped", source=source, doubt=doubt, option=every)
+        return Notice("mistyped", source=self._rows_of(name), doubt=doubt, option=every)
+
+    def _rows_of(self, name: str) -> Notice:
+        """Name the rows that have a name, in the first list that has any."""
+        first = self._records[name][0].row.list
+        rows = {each.row.number for each in self._records[name] if each.row.list == first}
+        return self._lists[first].reader.rows_named(sorted(rows))
+
+
+def _may_cover(field: str, name: str, other: str) -> bool:
+    """Whether a name may stand for another and more, as "1-3" does for "2", or "main" for "up"."""
+    if name == other:
+        return False
+    other_words = set(_WORD.findall(other))
+    is_of_several = bool(_MAY_BE_SEVERAL.search(name))
+    if field == "route":  # whose one name may well be "York to Leeds"
+        return is_of_several and other_words < set(_WORD.findall(name))
+    is_a_main_track = other in _UP_AND_DOWN | _EITHER_WAY or "main" in other_words
+    return is_of_several or (name in OF_A_SINGLE_LINE and is_a_main_track)
 
 
 def _are_told_apart(name: str, other: str) -> bool:
