@@ -414,3 +414,18 @@ def test_a_sharper_curve_does_not_hold_on_the_case_s_cant(depot, own, cant, is_d
 def test_a_curve_that_starts_beside_a_site_is_a_caution(depot, start, is_doubted):
     site = depot(ROWS + "K1+000,hanging,1,1\n", sections=CURVE.format(start, 110))
     assert ("curve" in site.cautions.item()) == is_doubted
+
+
+@pytest.mark.parametrize(
+    ("other", "is_doubted"),
+    [
+        ("K0+000,K1+010,3000,10", True),
+        ("K0+000,K3+000,,10", True),
+        ("K0+950,K1+010,straight,10", True),
+        ("K0+950,K1+100,,10", False),
+    ],
+)
+def test_a_curve_does_not_hold_on_the_cant_of_other_track(depot, other, is_doubted):
+    sections = CURVE.format("K0+900", "") + other
+    site = depot(ROWS + "K1+000,hanging,1,1\n", sections=sections)
+    assert ("curve" in site.cautions.item()) == is_doubted

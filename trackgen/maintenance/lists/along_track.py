@@ -130,10 +130,21 @@ def _to_try_on_each_form(name: str, sections: Sequence[LineSection]) -> list[Any
 
 
 def _cants_to_try(sections: Sequence[LineSection]) -> list[float | None]:
-    """A 0 from another row may be meant for straight track, so a curve is also tried without it."""
-    largest = max(_given("unbalanced_cant", sections), default=None)
-    curves_without = _rows_giving("radius", sections) - _rows_giving("unbalanced_cant", sections)
-    return [largest, None] if largest == 0 and curves_without else [largest]
+    """The largest cant. A curve for which no row's is meant is also tried without one."""
+    with_cants = [each for each in sections if each.unbalanced_cant is not None]
+    cants: list[float | None] = [max(_given("unbalanced_cant", sections), default=None)]
+    for curve in filter(attrgetter("radius"), sections):
+        if with_cants and not any(_is_cant_of(curve, each) for each in with_cants):
+            return [*cants, None]
+    return cants
+
+
+def _is_cant_of(curve: LineSection, section: LineSection) -> bool:
+    """Whether a section's cant is in a curve's own row, or in one for that curve alone."""
+    if section.row == curve.row:
+        return True
+    is_within = curve.start <= section.start and section.extent.end <= curve.extent.end
+    return is_within and not section.is_straight and section.radius in (None, curve.radius)
 
 
 def _with_ends(sections: Sequence[LineSection]) -> list[LineSection]:
