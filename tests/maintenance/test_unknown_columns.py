@@ -304,3 +304,33 @@ def test_another_sheet_with_positions_is_unread_whatever_else_it_has(depot, xlsx
 
     path = xlsx([["position", "kind", "count"], ["K1+000", "failed", 1]], edit=with_another)
     assert is_unread(depot(str(path)))
+
+
+@pytest.mark.parametrize(
+    "remark",
+    [
+        "broken left rail",
+        "rail in two",
+        "break in cess rail",
+        "broken field weld",
+        "左股折断",
+        "上股断裂",
+        "左股断",
+    ],
+)
+def test_carry_does_not_settle_a_broken_rail_in_any_order_of_words(depot, remark):
+    assert is_unread(depot(beside_one("remark", remark), carry=["remark"]))
+
+
+@pytest.mark.parametrize(
+    "remark",
+    ["钢轨无裂纹", "左股轨枕折断", "broken clip on left rail", "sleeper broken at the rail"],
+)
+def test_a_remark_that_leaves_the_rail_whole_can_be_settled(depot, remark):
+    assert depot(beside_one("remark", remark), carry=["remark"]).attrs["verdict"] == "holds"
+
+
+@pytest.mark.parametrize("remark", ["失效三根", "三根失效", "共三根", "3 total", "total of 3"])
+def test_a_remark_with_more_sleepers_than_the_count_is_unread(depot, remark):
+    assert is_unread(depot(beside_one("remark", remark)))
+    assert not is_unread(depot(beside_one("remark", "桥头第12根")))

@@ -158,7 +158,7 @@ def test_a_column_that_could_change_a_speed_is_unread_until_it_is_named(
         {"defects": "position,kind,count,Recheck\nK1+000,failed,1,3\n"},
         {"defects": "position,kind,count,gap (mm),Nachmessung\nK1+000,void,2,1,6\n"},
         {"defects": "start,finish,kind,count\nK1+000,K1+003,failed,1\n"},
-        {"defects": "position,kind,count,remark\nK1+000,failed,1,rail in two\n"},
+        {"defects": "position,kind,count,remark\nK1+000,failed,1,rail split\n"},
         {"defects": TWO, "sections": "from,to,speed (km/h),class\nK0+000,K2+000,40,freight\n"},
         {
             "defects": TWO,

@@ -48,6 +48,8 @@ _SLEEPERS_IN_A_ROW = re.compile(
     rf"|(?:连续?|相邻|(?:cluster|run) of)\D{{0,4}}?({_NUMBER})"
     rf"|(?:replac|renew|chang|更换)\D{{0,8}}?({_NUMBER}) ?"
     r"(?:sleepers|slprs|ties|bearers|timbers|根|no\b|$)"
+    rf"|(?<![第距隔\d])({_NUMBER})根(?![处外]|轨?枕[处外])|({_NUMBER}) (?:in )?(?:total|all)\b"
+    rf"|\btotal(?: of|:)? ({_NUMBER})"
 )
 _NUMBERED_SLEEPERS = re.compile(
     r"(?:(?<![a-z])(?:s|sleepers?|ties?|nos?\.?)|#) ?\d+ ?(?:-|~|to|and|&) ?[s#]?\d+(?![\d/.-])"
@@ -62,7 +64,7 @@ _LONGEST_RANGE = 50  # sleepers; two numbers farther apart are more likely the p
 _ONLY_A_COUNT = re.compile(
     rf"(?:{_NUMBER}){_FEW_WORDS}(?:sleepers|slprs|ties|timbers|bearers|根|no|nr|off|x)\W*|[x×] ?\d+"
     rf"|(?:a )?(?:{'|'.join(_NUMBER_WORDS)})"
-    rf"|(?:{_NUMBER}) (?:failed|rotten|bad|defective|ineffective|hanging|voided)|共\d+根\w*"
+    rf"|(?:{_NUMBER}) (?:failed|rotten|bad|defective|ineffective|hanging|voided)"
 )
 _FURTHER_SLEEPERS = re.compile(
     rf"(?:^|\s)\+ ?(\d\d?)(?![\d.])|({_NUMBER}) (?:more|others?)\b|[另还]有({_NUMBER})根"

@@ -42,9 +42,7 @@ class LabelDoubts:
     """The doubts about the names in one list's other columns."""
 
     def __init__(self, read: ReadList, lists: Sequence[ReadList], family: CaseFamily) -> None:
-        self._forms = [name for name, kind in family.kinds_of_track.items() if kind]
-        methods = [train.dynamic_factor for train in family.trains]
-        self._is_straight = any(isinstance(each, Chinese) and not each.radius for each in methods)
+        self._family = family
         self._reader = read.reader
         self._rows = read.rows
         self._records = {record.row.number: record for record in read.records}
@@ -132,7 +130,9 @@ class LabelDoubts:
     def _as_named_form(self, column: OtherColumn) -> Doubt:
         """Even a remark, if it names one of `[forms]` where no section has that form."""
         rows = []
-        for form in self._forms:
+        for form, kind_of_track in self._family.kinds_of_track.items():
+            if not kind_of_track:  # it is the case's own
+                continue
             named = re.compile(rf"(?<![a-z])(?:{_words_for(form)})(?![a-z])")
             for number, cell in column.cells.items():
                 is_named = named.search(caseless(cell.text))
@@ -142,7 +142,8 @@ class LabelDoubts:
 
     def _as_curve(self, column: OtherColumn) -> Doubt:
         """A cell that says only "curve", where no radius is given and one would count."""
-        if not self._is_straight:
+        methods = [train.dynamic_factor for train in self._family.trains]
+        if not any(isinstance(each, Chinese) and not each.radius for each in methods):
             return NO_DOUBT
         rows = []
         for number in column.rows_where(_CURVED.fullmatch):

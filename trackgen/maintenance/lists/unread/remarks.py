@@ -6,7 +6,7 @@ A remark is doubted by its words and not by its phrases, since their order and g
 import re
 from collections.abc import Callable, Iterator
 from functools import lru_cache
-from itertools import islice
+from itertools import islice, starmap
 
 from trackgen.errors import Notice
 from trackgen.maintenance.lists import free_text
@@ -33,20 +33,20 @@ _HARMLESS = _any_of(
     rf"(?:{_HARM}) {_FITTING}|{_FITTING}(?: is| are)?(?: (?:{_HARM}))?|rail ?seats?"
     r"|under (?:the )?(?:\w+ )?rails?|(?:no|not)(?: an?)?(?: rail)? (?:break|broken|crack|joint)\w*"
     r"|joint (?:inspection|visit|survey)|broken (?:sleeper|tie)",
-    r"(?:扣件|弹条|螺栓|胶垫|垫板)(?:折断|断裂|失效|缺失)?|[无未]断轨?|判断",
+    r"(?:扣件|弹条|螺栓|胶垫|垫板)(?:折断|断裂|失效|缺失)?|[无未][见有]?(?:折?断轨?|裂纹?)|[判间中]断|断面|折角",
 )
-_STEEL = _any_of(
-    r"rails?|railhead|welds?|fish ?plates?|joint bars?|thermit\w*", "轨(?![枕道距下])|焊|夹板"
-)
+_RAIL = _any_of(r"rails?|railhead|welds?|thermit\w*", "轨(?![枕道距下])|焊|股(?=已?经?折?断)")
+_STEEL = re.compile(f"{_RAIL.pattern}|{_any_of('fish ?plates?|joint bars?', '夹板').pattern}")
 _CRACKED = _any_of(
     r"broken?|crack\w*|split|snap\w*|parted|sever(?:ed)|shear\w*|fractur\w*|fail\w*|separat\w*"
-    r"|in (?:two|half|pieces)|gap|missing|open(?:ed)?|gone|flaw|defect|piece|chunk",
+    r"|in (?:two|half|pieces)|gap|missing|open(?:ed)?|gone|flaw|defect\w*|piece|chunk",
     "断|折|裂|重伤|拉开",
 )
+_SNAPPED = _any_of(r"broken?|breaks?|snap\w*|parted|severed|fractur\w*|in (?:two|half)", "断")
 # These are said of a broken rail even where the rail is not named.
 _BREAK = _any_of(
     r"breaks?|breakage|fracture|clamp\w*|plated|joggle\w*|br|brkn?|b/r",
-    "股[断折]|断缝|急救器|鼓包夹板",
+    "股折|断缝|急救器|鼓包夹板",
 )
 _BROKEN_JOINT = _any_of(r"broken?|crack\w*|snap\w*|parted|fractur\w*|missing|gone", "断|裂|缺失")
 _FAILED = (
@@ -90,9 +90,8 @@ def breaks_in(inspection: ReadList) -> Iterator[Notice]:
     breaks = Overlaps(each for each in inspection.defects if each.kind == "break")
     rows = []
     for defect in inspection.defects:
-        ticked = [heading for heading, text in defect.others.items() if TICK.fullmatch(text)]
-        is_reported = any(map(free_text.mentions_break, [*defect.others.values(), *ticked]))
-        if is_reported and not breaks.at(defect.extent, BESIDE):
+        said = starmap(_what_is_said, defect.others.items())
+        if any(map(_reports_break, said)) and not breaks.at(defect.extent, BESIDE):
             rows.append(defect.row.number)
     if rows:
         yield Notice("remarked_break", source=reader.rows_named(rows))
@@ -119,7 +118,7 @@ class RemarkDoubts:
         for number, defect in self._defects.items():
             text = reader.text(self._read.rows[number], "kind")
             if comparable(text) in reader.keys.kinds:
-                kinds = _kinds_in(text) | ({"break"} if free_text.mentions_break(text) else set())
+                kinds = _kinds_in(text) | ({"break"} if _reports_break(text) else set())
                 if kinds - self._kinds_at(defect):
                     rows_by_word.setdefault(text, []).append(number)
         for text, rows in islice(rows_by_word.items(), MOST_NAMED):
@@ -161,15 +160,16 @@ class RemarkDoubts:
 
 
 def _texts_of(column: OtherColumn) -> dict[int, str]:
-    """What each row says. A tick says its heading, and "cracked" under "weld" is said of that."""
-    steel = _STEEL.search(_telling_words(column.heading))
-    said = {}
-    for text in column.texts:
-        if TICK.fullmatch(text):
-            said[text] = column.heading
-        elif steel and _CRACKED.search(_telling_words(text)):
-            said[text] = f"{steel[0]}, {text}"
-    return {number: said.get(cell.text, cell.text) for number, cell in column.cells.items()}
+    return {row: _what_is_said(column.heading, cell.text) for row, cell in column.cells.items()}
+
+
+@lru_cache(maxsize=10_000)
+def _what_is_said(heading: str, text: str) -> str:
+    """A cell's meaning. A tick says its heading, and "cracked" under "weld" is said of that."""
+    if TICK.fullmatch(text):
+        return heading
+    steel = _STEEL.search(_telling_words(heading))
+    return f"{steel[0]}, {text}" if steel and _CRACKED.search(_telling_words(text)) else text
 
 
 @lru_cache(maxsize=10_000)
@@ -178,10 +178,21 @@ def _telling_words(text: str) -> str:
 
 
 @lru_cache(maxsize=10_000)
+def _reports_break(text: str) -> bool:
+    """Whether a text names the rail and says "broken", in any order and of nothing else.
+
+    >>> _reports_break("broken cess rail"), _reports_break("sleeper broken at the left rail")
+    (True, False)
+    """
+    words = _BROKEN_SLEEPER.sub(" ", _telling_words(text))
+    return free_text.mentions_break(text) or bool(_RAIL.search(words) and _SNAPPED.search(words))
+
+
+@lru_cache(maxsize=10_000)
 def _kinds_in(text: str) -> set[str]:
     """The kinds of defect that a text may speak of. `breaks_in` finds a plain report of a break.
 
-    >>> _kinds_in("rail in two"), _kinds_in("rail clip missing")
+    >>> _kinds_in("rail cracked"), _kinds_in("rail clip missing")
     ({'break'}, set())
     """
     words = _telling_words(text)
@@ -189,6 +200,6 @@ def _kinds_in(text: str) -> set[str]:
     if _BROKEN_SLEEPER.search(caseless(text)):
         kinds.add("failed")
     is_of_the_steel = _STEEL.search(words) and _CRACKED.search(words)
-    if (is_of_the_steel or _BREAK.search(words)) and not free_text.mentions_break(text):
+    if (is_of_the_steel or _BREAK.search(words)) and not _reports_break(text):
         kinds.add("break")
     return kinds

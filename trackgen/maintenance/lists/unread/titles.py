@@ -12,7 +12,9 @@ from trackgen.spelling import caseless
 
 _STATED_UNIT = re.compile(r"(?:\bin |units? ?[:=] ?|单位[:：为]? ?|[(（])([^\s,.()（）]+)", re.I)
 _OF_ALL_VALUES = re.compile(r"\b(?:units?|values|dimensions|measurements|readings)\b|单位")
-_PARTS_OF_A_UNIT = re.compile(r"\b(?:ten|hundred|eigh|sixteen|\d+)ths\b|\b32nds\b")
+_PARTS_OF_A_UNIT = re.compile(
+    r"\b(?:ten|hundred|eigh|sixteen|\d+)ths\b|\b32nds\b|\b1/\d+ ?(?:in|mm)"
+)
 _IN_THE_PLURAL = re.compile(r"broken rails|rail breaks", re.I)
 _OF_THE_RAIL = re.compile(
     r"\brail (?:defect|fault|flaw|damage|condition|test)|\bwelds?\b|ultrasonic|钢轨[伤病状]|探伤|焊"
