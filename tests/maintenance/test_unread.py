@@ -139,7 +139,7 @@ def test_a_column_that_could_change_a_speed_is_unread_until_it_is_named(
         {"defects": "position,kind,count,bad either side\nK1+000,failed,1,1\n"},
         {"defects": "position,kind,count,gap (mm),other rail\nK1+000,void,2,1,4\n"},
         {"defects": ONE, "survey": "position,D (kN/mm),void (mm)\nK1+000,60,4\n"},
-        {"defects": ONE, "survey": "position,D (kN/mm),remark\nK1+000,60,broken rail\n"},
+        {"defects": ONE, "survey": "position,D (kN/mm),remark\nK1+000,60,voided\n"},
         {"defects": 'position,kind,sleeper id\nK1+000,failed,"14,15,16"\n'},
         {"defects": ONE, "sections": "from,to,speed (km/h),shape\nK0+000,K2+000,120,R400\n"},
         {"defects": ONE, "sections": "from,to,speed (km/h),steel\nK0+000,K2+000,120,P43\n"},
@@ -1472,10 +1472,10 @@ def test_a_name_for_several_tracks_is_not_one_more_track(depot, own, several):
 
 
 def test_the_advice_on_a_rail_with_no_reading_keeps_the_others(depot):
-    survey = "position,D left (kN/mm),D right (kN/mm)\nK1+003,25,{}\n"
-    lacking, copied = (depot(ONE, survey=survey.format(right)) for right in ("", "25"))
-    assert "KEEP the row" in reasons(lacking)[2]
-    assert speeds(copied) == speeds(lacking) < [120]
+    survey = "position,D left (kN/mm),D right (kN/mm)\nK1+003,60,\nK1+020,60,25\n"
+    assert "a row for each reading" in reasons(depot(ONE, survey=survey))[2]
+    as_advised = "position,rail,D (kN/mm)\nK1+003,left,60\nK1+020,left,60\nK1+020,right,25\n"
+    assert speeds(depot(ONE, survey=as_advised)) == [80]
 
 
 @pytest.mark.parametrize("heading", ["date lifted", "end date", "截止日期", "解除日期"])
