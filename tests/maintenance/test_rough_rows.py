@@ -65,3 +65,23 @@ def test_many_positions_that_all_end_in_a_zero_are_whole_metres(depot):
     whole, padded = depot(text.format("")), depot(text.format(".0"))
     assert padded.speed_allowed_kmh.tolist() == whole.speed_allowed_kmh.tolist()
     assert padded.attrs["verdict"] == "exceeded"
+
+
+@pytest.mark.parametrize(("beside", "is_doubted"), [(20, True), (55, False)])
+def test_a_reading_in_chains_may_not_be_at_a_defect_in_the_same_chain(depot, beside, is_doubted):
+    survey = f"position,D (kN/mm)\n13M 15ch,{beside}\n13M 16ch,60\n13M 17ch,{beside}\n"
+    sites = depot("position,kind,count\n13M 16ch,failed,1\n", survey=survey)
+    assert ("unread" in sites.attrs["cautions"]) == is_doubted
+
+
+@pytest.mark.parametrize(("end", "is_doubted"), [("K1+001", True), ("K1+002", False)])
+def test_the_last_sleeper_of_a_rounded_row_may_reach_the_next_section(depot, end, is_doubted):
+    sections = f"from,to,speed (km/h)\nK0+000,{end},40\n{end},K2+000,120\n"
+    sites = depot("position,kind,count\nK1+000,failed,2\n", sections=sections)
+    assert ("unread" in sites.attrs["cautions"]) == is_doubted
+
+
+def test_a_text_with_a_comma_among_a_workbook_s_numbers_may_be_two_gaps(depot, xlsx):
+    rows = [["K1+000", "hanging", 2, "1,4"], ["K2+000", "hanging", 1, 1]]
+    path = xlsx([["position", "kind", "count", "gap (mm)"], *rows])
+    assert "unread" in depot(str(path)).attrs["cautions"]

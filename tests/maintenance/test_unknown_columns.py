@@ -220,7 +220,7 @@ def test_a_reading_that_is_not_valid_is_unread(depot):
             ("备注", "1520根/km", True),
         ),
         *(("sleepers", "24 per 60ft", True), ("year laid", "1975", False)),
-        *(("name", "Curve 12", False), ("renewed", "2019/05/01", False)),
+        *(("name", "Cutting 12", False), ("renewed", "2019/05/01", False)),
     ],
 )
 def test_a_figure_among_words_in_the_sections_is_unread(depot, heading, cell, is_doubted):

@@ -195,7 +195,8 @@ def _refuse_contradiction(source: str, column: FoundColumn) -> None:
     if field.measure is None:
         return
     where = f"{source}, column {quoted(column.heading)}"
-    own_unit = unit_in(column.heading, field.measure)
+    stated = filter(field.measure.accepts, stated_units(column.heading))  # as a bare "MPH" is
+    own_unit = unit_in(column.heading, field.measure) or next(stated, "")
     if field.measure.differ(own_unit, column.unit):
         raise InputError(
             f"{where} is in {own_unit}, but is named as in {column.unit};"

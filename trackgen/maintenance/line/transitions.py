@@ -14,11 +14,16 @@ from trackgen.design.model.dynamic import Chinese
 from trackgen.maintenance.line.site_stiffness import SOFTENS, damage_test
 from trackgen.maintenance.line.sites import Site, end_of
 from trackgen.maintenance.line.surroundings import Surroundings
-from trackgen.maintenance.lists.records import BOTH_RAILS, RAIL_NAMES, ListedDefect, TrackId
+from trackgen.maintenance.lists.records import (
+    A_CHANGE_OF_D,
+    BOTH_RAILS,
+    RAIL_NAMES,
+    ListedDefect,
+    TrackId,
+)
 
-# Both are our choice. A change acts over a few sleepers, and positions may be a metre out.
+# It is our choice. A change acts over a few sleepers, and positions may be a metre out.
 _NEAR = 5.0  # m
-_LEAST_STEP = 1.25  # the ratio of two values of D
 
 _strength = attrgetter("track.rail", "track.spacing", "sleeper", "ballast", "subgrade", "limits")
 
@@ -66,7 +71,7 @@ def _is_at_a_transition(site: Site, surroundings: Surroundings) -> bool:
         if any(_strength(case) != _strength(cases[0]) for case in cases[1:]):
             return True
         for values in _on_each_rail(row, track, site, cases, is_on_damage, surroundings):
-            if values and max(values) > _LEAST_STEP * min(values):
+            if values and max(values) > A_CHANGE_OF_D * min(values):
                 return True
     return False
 

@@ -1,23 +1,30 @@
 """What a remark, or an office's own word, may say of a defect among its other words."""
 
 import re
+from fractions import Fraction
 
 from trackgen.spelling import caseless
 
 _BREAK = re.compile(
     r"(?<!no )(?:(?:broken|fractured|snapped) (?:rail|weld)(?!s? (?:clip|pad|seat|anchor|fasten))"
     r"|(?:rail|weld)[:-]? (?:is |has )?(?:break|broke|fractur|snapped|parted|cracked through))"
+    r"|broken \w+ ?(?:and|[&+/]) ?(?:\w+ )?rail\b(?! (?:clip|pad|seat|anchor|fasten))"
     r"|pull.?apart|(?:detail|transverse) fracture|clean break|broken? at (?:the |a )?weld"
     r"|schienenbruch|rail cassé|rupture de rail"
     r"|(?<![无未])断轨|(?:轨|焊缝|焊头)(?:已经?)?折?断"
 )
 _VOID = r"(?:(?<!joint )(?<!rail )gap|void\w*|hanging|空吊量?|吊板量?)"
-_SMALL_LENGTH = r"(?<![\d.])(\d\d?(?:\.\d+)?) ?(mm|毫米|cm|厘米|inch)"
+_INCH = r'inch|"|″|in\b(?! (?:a|the|row|all|total|\d+)\b)'
+_SMALL_LENGTH = (
+    rf"(?<![\d.])((?:\d[ -])?\d\d?/[1-9]\d?|\d?\.\d+|\d\d?(?:\.\d+)?) ?(mm|毫米|cm|厘米|{_INCH})"
+)
 _GAP = re.compile(rf"{_VOID}\D{{0,12}}?{_SMALL_LENGTH}")
 _ANY_SMALL_LENGTH = re.compile(_SMALL_LENGTH)
-_BARE_NUMBER = r"(?<![\d./+-])(\d\d?(?:\.\d+)?)(?![\d./-])"
+_FIGURE = r"(\d\d?(?:\.\d+)?)(?![\d./-])"
+_BARE_NUMBER = rf"(?<![\d./+-]){_FIGURE}"
 _GAP_WITHOUT_UNIT = re.compile(
-    rf"{_VOID}(?: (?:of|is|now|by|to|about|approx|max))*[ =:~]*{_BARE_NUMBER}(?! ?(?:m|ft|米|根)\b)"
+    rf"{_VOID}(?: (?:of|is|now|by|to|about|approx|max))*[ =:~]*(?:\d\d? ?[-~] ?)?"
+    rf"{_FIGURE}(?! ?(?:m|ft|米|根)\b)"
     rf"|{_BARE_NUMBER} (?:under|when) (?:load|traffic|train)"
 )
 # A newer figure with no unit may be a gap or a count.
@@ -26,8 +33,9 @@ _NEWER = re.compile(
     rf"{_BARE_NUMBER}(?! ?(?!根|sleeper|tie)[\w%:])"
     rf"|(?<![\w:]){_BARE_NUMBER}(?= now\b)"
 )
-_IN_MILLIMETRES = {"mm": 1.0, "毫米": 1.0, "cm": 10.0, "厘米": 10.0, "inch": 25.4}
-_RADIUS = re.compile(r"(?<![a-z])(?:r|radius|半径) ?[=:-]? ?\d{3,4}(?!\d)")
+_IN_MILLIMETRES = {"mm": 1.0, "毫米": 1.0, "cm": 10.0, "厘米": 10.0}
+_INCH_IN_MILLIMETRES = 25.4
+_RADIUS = re.compile(r"(?<![a-z])(?:r|radius|半径) ?[=:-]? ?\d{3,4}(?!\d)|\d ?[m米] ?(?:rad|半径)")
 _CHAINAGE = re.compile(r"[A-Za-z]{0,3}\d+\s*\+\s*\d{3}(?:\.\d+)?")
 _TRAIN = re.compile(
     r"\b(?:freight|goods|passenger|tilting|loaded|[de]mu)s?\b|货[车物运]|客[车运]|动车"
@@ -71,7 +79,7 @@ _FURTHER_SLEEPERS = re.compile(
     rf"|\b(?:plus|also) ({_NUMBER}) (?:void|hang|fail|rotten|bad|broken)|\bplus (\d\d?)$"
 )
 _QUANTITY = re.compile(
-    r"(?<![\d.+])(\d{1,9}(?:\.\d+)?) ?([a-z毫千公][a-z/·²^\d毫米千牛公里小时]*)", re.I
+    r"(?<![\d.+])(?<!\b\d/)(\d{1,9}(?:\.\d+)?) ?([a-z毫千公][a-z/·²^\d毫米千牛公里小时]*)", re.I
 )
 _NAMED_VALUE = re.compile(
     r"(?:(?<![a-z])(?:d ?[=:]|stiffness|modulus|deflection|spacing|deficiency"
@@ -133,7 +141,10 @@ def gap_named_in(text: str, *, beside_a_void: bool = False) -> float:
     """
     words = caseless(text)
     with_units = (_ANY_SMALL_LENGTH if beside_a_void else _GAP).findall(words)
-    gaps = [float(number) * _IN_MILLIMETRES[unit] for number, unit in with_units]
+    gaps = []
+    for number, unit in with_units:
+        size = sum(map(Fraction, re.split("[ -]", number)))
+        gaps.append(float(size) * _IN_MILLIMETRES.get(unit, _INCH_IN_MILLIMETRES))
     gaps += [float("".join(groups)) for groups in _GAP_WITHOUT_UNIT.findall(words)]
     if beside_a_void:
         gaps += _newer_figures_in(words)

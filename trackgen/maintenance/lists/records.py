@@ -16,6 +16,7 @@ _SAY_BROKEN = ("unread_break", "break_in_site")  # the messages for a row at a b
 BOTH_RAILS = "both"
 BOTH_ROUNDED = 1.0  # m; how far the distance between two positions in whole metres may be out
 COARSER_THAN_A_METRE = 1.5  # m; the step of positions that cannot tell sleepers apart
+A_CHANGE_OF_D = 1.25  # our choice; the ratio of two readings that is more than scatter
 A_CHAIN = 20.2  # m; rounded up
 LONGEST_ROW = 300.0  # m; about as long as the most sleepers that a row may have
 _ON_A_SLEEPER = 0.05  # m

@@ -5,7 +5,7 @@ change a speed. Anything else is found here, and raises the caution `unread`. Ea
 notice that says how to settle it.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from trackgen.design.model.family import CaseFamily
 from trackgen.errors import Notice, distinct
@@ -42,7 +42,10 @@ def unread_in(lists: Sequence[ReadList], family: CaseFamily) -> list[Notice]:
     """Find what was not understood. The inspection list comes first among the lists."""
     inspection, *others = lists
     spacing = family.first.track.spacing
-    found = [*remarks.breaks_in(inspection), *titles.reported_breaks(inspection)]
+    found: list[Notice] = []
+    for each in lists:
+        found += remarks.breaks_in(each, inspection)
+        found += titles.reported_breaks(each, inspection)
     found += titles.of_rail_defects(inspection)
     columns = {each: list(other_columns(each)) for each in lists}
     for each in lists:
@@ -85,7 +88,7 @@ def unread_in(lists: Sequence[ReadList], family: CaseFamily) -> list[Notice]:
             found += coverage.listed_twice(each)
             found += coverage.ends_as_rows(each, inspection)
             found += coverage.between_sections(inspection, each)
-            found += coverage.near_section_ends(inspection, each)
+            found += coverage.near_section_ends(inspection, each, spacing)
         else:
             found += stiffness.for_both_rails(each)
             found += stiffness.under_a_vague_heading(each, columns[each])
@@ -115,7 +118,7 @@ def _at_each_spacing(lists: Sequence[ReadList], family: CaseFamily) -> Iterator[
 def _doubtful_columns(
     read: ReadList, columns: Sequence[OtherColumn], lists: Sequence[ReadList], family: CaseFamily
 ) -> Iterator[Notice]:
-    """Give the first doubt about each column that has any."""
+    """Give each row its first doubt. All are named, since `carry` settles them together."""
     if not columns:
         return
     checks = DefectDoubts(read, columns).checks if read.defects else []
@@ -128,13 +131,26 @@ def _doubtful_columns(
         checks += remarks.RemarkDoubts(read, family.first.track.spacing).checks
     else:
         checks.append(ScopeDoubts(read, lists[0]).in_column)
-    checks += UnknownDoubts(read).checks
+        checks.append(remarks.DamageElsewhere(read, lists[0]).in_column)
+    last_resorts = UnknownDoubts(read).checks
     for column in columns:
-        for check in checks:
-            doubt = check(column)
-            if doubt.rows:
-                yield _about_column(read, column, doubt)
-                break
+        for doubt in _first_doubts(column, checks) or _first_doubts(column, last_resorts):
+            yield _about_column(read, column, doubt)
+
+
+def _first_doubts(
+    column: OtherColumn, checks: Sequence[Callable[[OtherColumn], Doubt]]
+) -> list[Doubt]:
+    """The doubts about a column, each with the rows that no earlier one has."""
+    doubts = []
+    named: set[int] = set()
+    for check in checks:
+        doubt = check(column)
+        rows = [row for row in doubt.rows if row not in named]
+        if rows:
+            doubts.append(doubt._replace(rows=rows))
+            named.update(rows)
+    return doubts
 
 
 def _about_column(read: ReadList, column: OtherColumn, doubt: Doubt) -> Notice:

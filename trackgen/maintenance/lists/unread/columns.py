@@ -100,6 +100,7 @@ _CLUES = {
     ),
     "traction": (r"traction|locomotives?|loco|train type|traffic", "牵引|机车|车型"),
     "curve": (r"curves?|curvature|alignment|radius", "曲线|线形|半径"),
+    "cant": (r"cant|superelevation", "超高"),
     "deflection": (r"deflection|displacement", "挠度|下沉|位移"),
     # What `trackgen stiffness` reads or writes beside D.
     "by-product": (r"^(k|r0)$|slack|load|std|deviation|quality", "荷载|轮重|轴重"),

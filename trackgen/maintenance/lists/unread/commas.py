@@ -26,6 +26,8 @@ def between_values(read: ReadList) -> Iterator[Notice]:
     has_semicolons = reader.table.sheet.delimiter == ";"
     for place, heading in headings.items():
         has_points = place in with_points if has_semicolons else bool(with_points)
+        # A spreadsheet stores a decimal as a number, so among those a text is something else.
+        has_points |= any(isinstance(row.at(place).value, int | float) for row in rows_read)
         rows = []
         for row in rows_read:
             text = row.at(place).text

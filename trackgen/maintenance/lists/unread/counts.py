@@ -19,6 +19,7 @@ _PLURAL = re.compile(r"\b(?:sleeper|slpr|(?:cross)?tie|bearer|timber|void)s\b")
 _GROUP = re.compile(
     r"\b(?:group|run|row|batch|nest|patch|stretch|series|cluster|consecutive)\b|群|成段|成片|地段|连续"
 )
+_LENGTH = re.compile(r"\b(?:length|met(?:re|er)s?|feet|ft|yards|yds)\b|长度|延长?米|^米数?$")
 _VAGUE = ("qty", "quantity", "数量")  # the headings of a count that do not say what it counts
 
 
@@ -67,6 +68,7 @@ def in_other_units(inspection: ReadList) -> Iterator[Notice]:
         return
     heading = caseless(column.heading)
     of_all = [column.unit, *map("".join, _IN_BRACKETS.findall(heading))]
+    of_all += _LENGTH.findall(heading)
     if column.spelling in _VAGUE:
         in_titles = _UNIT_OF_ALL.findall(caseless(" ".join(inspection.titles)))
         of_all += filter(may_be_a_unit, in_titles)

@@ -8,15 +8,17 @@ from operator import attrgetter
 
 from trackgen.errors import Notice
 from trackgen.inputs.headings import understand
-from trackgen.maintenance.lists.along_track import SectionValues
+from trackgen.maintenance.lists.along_track import SAME_PLACE, SectionValues
 from trackgen.maintenance.lists.overlaps import Overlaps
 from trackgen.maintenance.lists.position_columns import START
 from trackgen.maintenance.lists.records import (
     A_CHAIN,
+    A_CHANGE_OF_D,
     BOTH_RAILS,
     COARSER_THAN_A_METRE,
     Extent,
     LineSection,
+    ListedDefect,
     SurveyPoint,
     TrackId,
 )
@@ -113,15 +115,15 @@ def _without_ends(sections: ReadList) -> Iterable[list[LineSection]]:
     return by_track.values()
 
 
-def near_section_ends(inspection: ReadList, sections: ReadList) -> Iterator[Notice]:
-    """Find the defects whose rounded positions may lie on either side of a section's end."""
+def near_section_ends(inspection: ReadList, sections: ReadList, spacing: float) -> Iterator[Notice]:
+    """Find the defects whose rounding lets them reach a section that they were not checked in."""
     ends = sorted({end for each in sections.records for end in each.extent[1:]})
     doubt = inspection.precision / 2
     rows = []
     for defect in inspection.defects:
-        first = bisect_right(ends, defect.start - doubt)
-        near = ends[first : bisect_left(ends, defect.start + doubt)]
-        if any(end != defect.start for end in near):  # one exactly there is checked in both
+        last = defect.start + ((defect.sleepers(spacing) or 1) - 1) * spacing
+        near = ends[bisect_right(ends, defect.start - doubt) : bisect_left(ends, last + doubt)]
+        if any(not defect.start <= end <= last for end in near):  # else it is checked in both
             rows.append(defect.row.number)
     if rows:
         source = inspection.reader.rows_named(rows)
@@ -157,14 +159,19 @@ def among_readings(inspection: ReadList, survey: ReadList) -> Iterator[Notice]:
     points = [each for each in survey.records if isinstance(each, SurveyPoint)]
     points.sort(key=attrgetter("at"))
     places = [point.at for point in points]
-    doubt = inspection.precision / 2
+
+    def differ(defect: ListedDefect, doubt: float, ratio: float) -> bool:
+        first = bisect_left(places, defect.start - doubt - SAME_PLACE)
+        near = points[first : bisect_right(places, defect.start + doubt + SAME_PLACE)]
+        on_its_track = [point for point in near if point.on.matches(defect.on)]
+        values = [point.stiffness for point in on_its_track]
+        return len({point.at for point in on_its_track}) > 1 and max(values) > ratio * min(values)
+
+    own = inspection.precision / 2
+    with_theirs = own + min(survey.precision / 2, own)  # the readings are rounded too
     rows = []
     for defect in inspection.defects:
-        first = bisect_left(places, defect.start - doubt)
-        near = points[first : bisect_right(places, defect.start + doubt)]
-        on_its_track = [point for point in near if point.on.matches(defect.on)]
-        different_places = {point.at for point in on_its_track}
-        if len(different_places) > 1 and len({point.stiffness for point in on_its_track}) > 1:
+        if differ(defect, own, 1.0) or differ(defect, with_theirs, A_CHANGE_OF_D):
             rows.append(defect.row.number)
     if rows:
         source = inspection.reader.rows_named(rows)

@@ -8,7 +8,7 @@ from itertools import combinations
 from trackgen.design.model.dynamic import Chinese
 from trackgen.design.model.family import CaseFamily
 from trackgen.errors import InputError, Notice
-from trackgen.maintenance.lists import vocabulary
+from trackgen.maintenance.lists import free_text, vocabulary
 from trackgen.maintenance.lists.along_track import SAME_PLACE
 from trackgen.maintenance.lists.overlaps import Overlaps
 from trackgen.maintenance.lists.records import (
@@ -22,7 +22,7 @@ from trackgen.maintenance.lists.records import (
 from trackgen.maintenance.lists.row_reader import ReadList
 from trackgen.maintenance.lists.unread.columns import NO_DOUBT, Doubt, OtherColumn
 from trackgen.maintenance.lists.unread.track_names import OF_A_SINGLE_LINE
-from trackgen.maintenance.lists.unread.values import is_numbers
+from trackgen.maintenance.lists.unread.values import is_numbers, largest_number
 from trackgen.spelling import caseless
 
 _MOST_LABELS = 8  # a column with more different texts names no tracks or routes
@@ -34,7 +34,7 @@ _NO = re.compile(r"no?|false|0|否", re.I)
 _MATERIAL = re.compile(
     r"timber|wood|concrete|steel|slab|木枕|油枕|混凝土|砼|钢枕|无砟|整体道床", re.I
 )
-_CURVED = re.compile(r"(?:\w+ ){0,2}curve[sd]?|spiral|.{0,2}曲线?[内段上]?", re.I)
+_CURVED = re.compile(r"\b(?:curve[sd]?|spiral)\b|曲线|^曲$", re.I)
 _SAME_MATERIAL = ("timber|wood|wooden|木枕", "concrete|混凝土枕?|砼枕?")
 
 
@@ -141,12 +141,17 @@ class LabelDoubts:
         return Doubt("form", sorted(set(rows)))
 
     def _as_curve(self, column: OtherColumn) -> Doubt:
-        """A cell that says only "curve", where no radius is given and one would count."""
+        """A cell that speaks of a curve or gives a cant, where a radius would count and is none."""
         methods = [train.dynamic_factor for train in self._family.trains]
         if not any(isinstance(each, Chinese) and not each.radius for each in methods):
             return NO_DOUBT
+        curved = set(column.rows_where(_CURVED.search))
+        if "identifier" not in column.clues:
+            curved.update(column.rows_where(free_text.mentions_radius))
+        if "cant" in column.clues:
+            curved.update(column.rows_where(largest_number))
         rows = []
-        for number in column.rows_where(_CURVED.fullmatch):
+        for number in sorted(curved):
             if not any(section.radius for section in self._sections_at(number)):
                 rows.append(number)
         return Doubt("curve", rows)

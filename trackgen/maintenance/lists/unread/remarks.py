@@ -4,9 +4,9 @@ A remark is doubted by its words and not by its phrases, since their order and g
 """
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
-from itertools import islice, starmap
+from itertools import islice
 
 from trackgen.errors import Notice
 from trackgen.maintenance.lists import free_text
@@ -57,9 +57,15 @@ _KINDS = {
     "failed": _any_of(_FAILED, "失效|腐朽|缺失"),
     "hanging": _any_of(_HANGING, "空吊|吊板|暗坑|[悬冲]空"),
     "joint": _any_of(r"joints?|jt|fish ?plate[sd]?|i[br]j", "接头|夹板"),
+    "not modelled": _any_of(
+        r"twist\w*|buckl\w+|(?:wide|tight) gauge|gauge (?:spread|widen)\w*|misalign\w+|sinkhole"
+        r"|wash(?:ed)? ?(?:out|away)|(?:land)?slip|subsid\w+|rcf|squats?|shelling|wheel ?burns?",
+        "三角坑|胀轨|跑道|掉块|核伤|擦伤|水害|冲空|塌|轨距(?:扩大|超限)",
+    ),
 }
 _BROKEN_SLEEPER = _any_of(
-    r"broken (?:sleeper|tie)s?|(?:sleeper|tie)s?(?: is| are)? broken", "枕木?.?(?:断|折)"
+    r"broken (?:sleeper|tie)s?|(?:sleeper|tie)s?(?: is| are)? broken|defective (?:sleeper|tie)s?",
+    "枕木?.?(?:断|折)",
 )
 _IN_A_ROW = re.compile(r"(?:consecutive|in a row|cluster|连续)(?:失效|空吊|吊板)?")
 _DAMAGED = _any_of(
@@ -84,17 +90,36 @@ TICK = re.compile(r"y|yes|x|true|[✓✔√是有]", re.IGNORECASE)
 _SLEEPERS = _any_of("sleepers|slprs|ties|bearers|timbers", "成片|成段")
 
 
-def breaks_in(inspection: ReadList) -> Iterator[Notice]:
-    """Find a broken rail that only a remark reports. `carry` does not settle that."""
-    reader = inspection.reader
+def breaks_in(read: ReadList, inspection: ReadList) -> Iterator[Notice]:
+    """Find a broken rail that only a remark of some list reports. `carry` does not settle that."""
+    reader = read.reader
+    headings = reader.table.other_columns()
     breaks = Overlaps(each for each in inspection.defects if each.kind == "break")
     rows = []
-    for defect in inspection.defects:
-        said = starmap(_what_is_said, defect.others.items())
-        if any(map(_reports_break, said)) and not breaks.at(defect.extent, BESIDE):
-            rows.append(defect.row.number)
+    for record in read.records:
+        row = read.rows[record.row.number]
+        said = [_what_is_said(heading, row.at(place).text) for place, heading in headings.items()]
+        if any(map(_reports_break, said)) and not breaks.at(record.extent, BESIDE):
+            rows.append(row.number)
     if rows:
-        yield Notice("remarked_break", source=reader.rows_named(rows))
+        yield Notice("remarked_break", source=reader.rows_named(sorted({*rows})))
+
+
+class DamageElsewhere:
+    """The doubt about damage that only a remark of the survey or the sections speaks of."""
+
+    def __init__(self, read: ReadList, inspection: ReadList) -> None:
+        self._records = {record.row.number: record for record in read.records}
+        self._defects = Overlaps(inspection.defects)
+
+    def in_column(self, column: OtherColumn) -> Doubt:
+        """Doubt the rows that speak of a kind which is not listed there. A joint is no damage."""
+        rows = []
+        for number, text in _texts_of(column).items():
+            kinds = _kinds_in(text) - {"joint"}
+            if kinds and kinds - _kinds_of(self._defects.at(self._records[number].extent, BESIDE)):
+                rows.append(number)
+        return Doubt("defect", rows)
 
 
 class RemarkDoubts:
@@ -151,12 +176,17 @@ class RemarkDoubts:
 
     def _kinds_at(self, defect: ListedDefect) -> set[str]:
         """The kinds that are checked at a row, in itself or in one beside it."""
-        kinds = {each.kind for each in self._along_the_line.at(defect.extent, BESIDE)}
-        if "failed" in kinds:  # which bears no more than one that hangs
-            kinds.add("hanging")
-        if "break" in kinds:  # which closes the track
-            kinds.update(_KINDS)
-        return kinds
+        return _kinds_of(self._along_the_line.at(defect.extent, BESIDE))
+
+
+def _kinds_of(defects: Sequence[ListedDefect]) -> set[str]:
+    """The kinds of some rows, and those that could be no worse."""
+    kinds = {each.kind for each in defects}
+    if "failed" in kinds:  # which bears no more than one that hangs
+        kinds.add("hanging")
+    if "break" in kinds:  # which closes the track
+        kinds.update(_KINDS)
+    return kinds
 
 
 def _texts_of(column: OtherColumn) -> dict[int, str]:

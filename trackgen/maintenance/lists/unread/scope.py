@@ -34,7 +34,8 @@ _CONDITION = re.compile(
 )
 _TEMPORARY = re.compile(
     r"(?<![a-z])(?:[te]srs?|temp|temporar\w+|emergency|slow order|interim|pending)"
-    r"(?![a-z])|临时|临限|慢行|施工|暂"
+    r"(?![a-z])|(?<!permanent )(?<!permanent speed )\brestrict|\b(?:until|till|awaiting)\b"
+    r"|临时|临限|慢行|施工|暂|待整|整治[前后]"
 )
 _UNIT_OF_SPEED = re.compile(r"km/hr?|m/s|n/a|公里/小时", re.IGNORECASE)
 _PAIR_OF_WORDS = re.compile(r"[^\W\d] ?/ ?[^\W\d]")

@@ -12,7 +12,10 @@ from trackgen.maintenance.lists.survey import SAYS_WHOLE_TRACK
 from trackgen.maintenance.lists.unread.columns import OtherColumn
 from trackgen.quoting import quoted
 
-_PER_SLEEPER = re.compile(r"(per |/ ?)(sleeper|tie)\b(?! end)|[每整]根?轨枕", re.IGNORECASE)
+_PER_SLEEPER = re.compile(
+    r"(per |/ ?|whole |full |entire |complete )(sleeper|tie)\b(?! end)|[每整全]根?轨?枕",
+    re.IGNORECASE,
+)
 _BOTH_RAILS = re.compile(r"(both|two|2) rails|[两双]股", re.IGNORECASE)
 # The layers under a seat are in series, so each is stiffer than D.
 _OF_ONE_LAYER = re.compile(

@@ -39,17 +39,17 @@ def other_units(read: ReadList) -> Iterator[Notice]:
                 return
 
 
-def reported_breaks(inspection: ReadList) -> Iterator[Notice]:
-    """Find a title that speaks of a broken rail, above a list that has none.
+def reported_breaks(read: ReadList, inspection: ReadList) -> Iterator[Notice]:
+    """Find a title that speaks of a broken rail, on a line that has none.
 
-    One that also gives a position is an unchecked row, and one in the plural only names the list.
+    One with a position, above the defects, is an unchecked row. One in the plural names the list.
     """
     if any(defect.kind == "break" for defect in inspection.defects):
         return
-    for title in inspection.titles:
+    for title in read.titles:
         is_a_report = free_text.mentions_break(_IN_THE_PLURAL.sub("", title))
-        if is_a_report and not free_text.chainages_in(title):
-            source = inspection.reader.table.source
+        if is_a_report and not (read is inspection and free_text.chainages_in(title)):
+            source = read.reader.table.source
             yield Notice("break_in_title", source=source, title=quoted(title))
             return
 

@@ -32,7 +32,11 @@ _ONE_SLEEPER = re.compile(
 )
 _SHORT_WORD = re.compile(r"(lin\w*\.? |running )?[a-z.]{1,11}|延长米|[^\x00-\x7f]{1,2}")
 _RAIL_WEIGHTS = (30, 160)  # the lightest in kg/m, and the heaviest in lb/yd
-_OTHER_RAIL = re.compile(r"(?<![a-z\d])(?:P|R|S|UIC|BS|CHN) ?\d{2,3}A?(?!\d)", re.IGNORECASE)
+_OTHER_RAIL = re.compile(
+    r"(?<![a-z\d])(?:(?:P|R|S|UIC|BS|CHN) ?\d{2,3}A?(?!\d)|\d{2,3} ?(?:kg|lb|公斤))"
+    r"|worn rail|(?:rail|side|head) ?wear|bull ?head|磨耗",
+    re.IGNORECASE,
+)
 # "S12;S13" or "12-14", but no date.
 _SEVERAL_IDS = re.compile(r"^\D*\d+#?(?:(?:[;,、，&+] ?\D{0,4}\d+#?)+|[-~]\D{0,4}\d+#?)$")
 _DEGREES = re.compile(r"\d ?°(?! ?[CF])")
@@ -145,7 +149,7 @@ class ValueDoubts:
         """Damage that is noted in the survey or the sections, where it is not checked."""
         if self._reader.name == "defects":
             return NO_DOUBT
-        rows = set(column.rows_where(free_text.mentions_break))
+        rows = set()
         if not column.is_about_the_report:
             rows.update(column.rows_where(vocabulary.built_in_kind))
         if "gap" in column.clues:
