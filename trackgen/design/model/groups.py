@@ -18,6 +18,7 @@ class Group:
         kind: "sound", "failed", "hanging", "soft", "joint" or "break".
         count: the number of sleepers.
         stiffness: that of a soft sleeper, or of a joint.
+        offset: how far a joint lies past its sleeper, if a list shows that it is not at mid-span.
     """
 
     kind: str
@@ -25,6 +26,7 @@ class Group:
     gap: float | None = None
     stiffness: float | None = None
     dip: float | None = None
+    offset: float | None = None
 
     @property
     def length(self) -> int:
@@ -37,7 +39,7 @@ class Group:
         """The group on a track.
 
         Args:
-            first: the number of its first sleeper. A joint lies at mid-span after that.
+            first: the number of its first sleeper. A joint lies in the span after that.
             spacing: that of the sleepers, in m.
             break_offset: how far from that sleeper a break lies, in m.
         """
@@ -50,7 +52,8 @@ class Group:
             case "soft" if self.stiffness is not None:
                 return [Soft(sleepers, self.stiffness)]
             case "joint" if self.stiffness is not None:
-                return [Joint((first + 0.5) * spacing, self.stiffness, self.dip)]
+                at = first * spacing + self.offset if self.offset else (first + 0.5) * spacing
+                return [Joint(at, self.stiffness, self.dip)]
             case "break":
                 return [Break(first * spacing + break_offset)]
             case "sound":

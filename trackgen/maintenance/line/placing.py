@@ -8,6 +8,7 @@ to place them is tried.
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from trackgen.design.model.groups import Group
@@ -17,6 +18,7 @@ from trackgen.maintenance.line.sites import as_group
 from trackgen.maintenance.lists.records import BOTH_ROUNDED, IN_THE_RAIL, ListedDefect
 
 _MOST_PLACEMENTS = 500  # of the rows within one part's length; whole metres give up to about 100
+_NEGLIGIBLE = 0.01  # m; a joint so near a sleeper has only been given that sleeper's position
 _DECIMALS = 6  # of a spacing; the rest is the noise of subtracting two long distances
 
 
@@ -72,7 +74,27 @@ class Placer:
             near.append(row)
             if len(near) > 1:  # an earlier row may lie over it, and must not hide it
                 yield (row,)
-            yield from self._every_way(near)
+            for placement in self._every_way(near):
+                yield placement
+                yield from self._with_joints_as_listed(placement)
+
+    def _with_joints_as_listed(self, placement: Placement) -> Iterator[Placement]:
+        """The same rows, with each joint where its distance from some damaged sleepers puts it."""
+        for sleepers in placement:
+            if sleepers.defect.kind not in IN_THE_RAIL:
+                moved = tuple(self._as_listed(row, sleepers) for row in placement)
+                if moved != placement:
+                    yield moved
+
+    def _as_listed(self, row: PlacedRow, sleepers: PlacedRow) -> PlacedRow:
+        if row.defect.kind != "joint" or row.defect.is_rounded:
+            return row
+        distance = row.defect.start - sleepers.defect.start
+        offset = round(distance - (row.first - sleepers.first) * self._spacing, 3)
+        is_off_centre = abs(offset - self._spacing / 2) > _NEGLIGIBLE
+        if is_off_centre and _NEGLIGIBLE < offset < self._spacing - _NEGLIGIBLE:
+            return row._replace(group=replace(row.group, offset=offset))
+        return row
 
     def _in_a_chain(self, origin: float, *, close_up: bool) -> Placement:
         group, defect = self._rows[0]
@@ -161,6 +183,8 @@ class Placer:
         if row.defect.end is not None and defect.start > row.defect.end:
             firsts |= {row.last + count for count in self._spacings(row.defect.end, defect.start)}
         closed_up = {first - 1 for first in firsts if self._may_touch(row, defect, first)}
+        if row.defect.kind == defect.kind == "break" and row.defect.start != defect.start:
+            firsts.add(max(*firsts, row.first + 1))  # two breaks are never one
         return firsts | closed_up | self._by_span(row, defect)
 
     def _by_span(self, row: PlacedRow, defect: ListedDefect) -> set[int]:

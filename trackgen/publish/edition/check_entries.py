@@ -8,6 +8,7 @@ from typing import Any
 
 from trackgen.design.model.case import Case
 from trackgen.design.model.description import described, described_family
+from trackgen.design.model.groups import Group
 from trackgen.design.model.rails import Rail
 from trackgen.design.schema.case_reader import LoadedCase, read_case
 from trackgen.design.schema.library import UserLibrary
@@ -39,9 +40,14 @@ def _described_scope(scope: RuleScope) -> dict[str, Any]:
         "failed": scope.failed,
         "hanging": scope.hanging,
         "gaps": scope.gaps,
-        "joints": [asdict(joint) for joint in scope.joints],
+        "joints": [_described_joint(joint) for joint in scope.joints],
         "stiffnesses": scope.stiffnesses,
     }
+
+
+def _described_joint(joint: Group) -> dict[str, Any]:
+    """A rule's joint always lies at mid-span, so its place is not stored."""
+    return {name: value for name, value in asdict(joint).items() if name != "offset"}
 
 
 @dataclass(frozen=True, eq=False)

@@ -17,4 +17,8 @@ def describe_group(group: Group, printer: Printer) -> str:
     if group.dip is not None:
         blanks["dip"] = printer.given(Amount(group.dip, ANGLE))
         phrase = "dipped_joint"
-    return printer.words["groups"][phrase].format(**blanks)
+    text = printer.words["groups"][phrase].format(**blanks)
+    if group.offset is None:
+        return text
+    offset = printer.given(Amount(group.offset, LENGTH))
+    return printer.words["groups"]["off_centre"].format(joint=text, offset=offset)
