@@ -4,6 +4,7 @@ On the reference case, one and two failed sleepers in a row allow 120 and 40 km/
 """
 
 import pytest
+from line_results import is_unread
 
 from trackgen import InputError
 
@@ -12,10 +13,6 @@ TWO = "position,kind,count\nK1+000,failed,2\n"
 REMARKED = "position,kind,count,gap (mm),remark\n"
 SURVEY = "position,D (kN/mm),remark\nK1+020,60,{}\n"
 SECTIONS = "from,to,speed (km/h),remark\nK0+000,K2+000,40,{}\n"
-
-
-def is_unread(sites):
-    return "unread" in sites.attrs["cautions"] and "holds" not in {*sites.verdict}
 
 
 def test_every_doubtful_remark_is_named_before_carry_is_offered(depot):

@@ -1,13 +1,10 @@
 """Rows whose longest or deepest reading hides a sleeper that bears between two voids."""
 
 import pytest
+from line_results import is_unread
 
 NEXT_VOID = "K1+002.5,hanging,3,,,2\n"
 HEADINGS = "position,kind,count,to,length (m),gap (mm)\n"
-
-
-def is_unread(sites):
-    return "unread" in sites.attrs["cautions"]
 
 
 def test_one_sound_sleeper_between_two_voids_is_worse_than_none(depot):
@@ -85,3 +82,25 @@ def test_a_text_with_a_comma_among_a_workbook_s_numbers_may_be_two_gaps(depot, x
     rows = [["K1+000", "hanging", 2, "1,4"], ["K2+000", "hanging", 1, 1]]
     path = xlsx([["position", "kind", "count", "gap (mm)"], *rows])
     assert "unread" in depot(str(path)).attrs["cautions"]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        ["123.451", "123.452", "125.1234"],
+        ["123.451", "123.452", "125.1234", "126.1234", "127.1234"],
+        ["13M 16.1ch", "13M 16.2ch", "14M 10.25ch"],
+    ],
+)
+def test_a_fine_position_elsewhere_does_not_vouch_for_coarse_ones(depot, rows):
+    text = "milepost,kind,count\n" + "".join(f"{row},failed,1\n" for row in rows)
+    sites = depot(text)
+    assert is_unread(sites)
+    assert "rows 2, 3: these positions are rounded" in " ".join(sites.attrs["notices"])
+
+
+def test_a_coarse_row_among_fine_ones_may_lie_in_another_section(depot):
+    sections = "from,to,speed (km/h)\n13M 0y,13M 355y,40\n13M 355y,15M 0y,120\n"
+    fine = "position,kind,count\n14M 0100y,failed,1\n"
+    assert not is_unread(depot(fine, sections=sections))
+    assert is_unread(depot(f"{fine}13M 16ch,failed,1\n", sections=sections))

@@ -7,6 +7,7 @@ three failed sleepers in a row allow 120, 40 and 0 km/h.
 import json
 
 import pytest
+from line_results import speeds
 from north_branch import LINE, SOUND, write_line
 from support import ROOT, pdf_pages
 
@@ -21,10 +22,6 @@ D = "position,D (kN/mm)\n"
 GENEROUS = {"moment": "95 kN m", "reaction": "235 kN", "deflection": "15 mm"}
 THREE_IN_A_ROW = {"kind": "failed", "count": 3, "speed": "20 km/h"}
 CEILING = {"limits": GENEROUS, "speed": SOUND["speed"] | {"ceilings": [THREE_IN_A_ROW]}}
-
-
-def speeds(sites):
-    return sites.sort_values("from_m").speed_allowed_kmh.tolist()
 
 
 def test_a_longer_void_is_as_slow_as_its_slowest_part(depot):

@@ -7,13 +7,10 @@ import random
 import string
 
 import pytest
+from line_results import is_unread
 
 ONE = "position,kind,count\nK1+000,failed,1\n"
 TWO = "position,kind,count\nK1+000,failed,2\n"
-
-
-def is_unread(sites):
-    return "unread" in sites.attrs["cautions"] and "holds" not in {*sites.verdict}
 
 
 def beside_one(heading, cell):

@@ -10,6 +10,7 @@ import tomllib
 import openpyxl
 import pytest
 import valley_line
+from line_results import is_unread, speeds
 from north_branch import SOUND, write_line
 from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
@@ -26,10 +27,6 @@ HEADINGS = ["position", "track", "kind", "count"]
 TOML_LINE = re.compile(r"\b(?:defects|survey|sections) = \{.*?\}(?: \})?|\b\w+ = \[.*?\]")
 
 
-def speeds(sites):
-    return sites.sort_values("from_m").speed_allowed_kmh.tolist()
-
-
 def advice_in(sites):
     """The lines of TOML that the notices offer, in their order."""
     return TOML_LINE.findall(" ".join(sites.attrs["notices"]))
@@ -37,10 +34,6 @@ def advice_in(sites):
 
 def reasons(sites):
     return {row["row"]: row["reason"] for row in sites.attrs["unchecked"]}
-
-
-def is_unread(sites):
-    return "unread" in sites.attrs["cautions"] and "holds" not in {*sites.verdict}
 
 
 @pytest.mark.parametrize(
@@ -139,7 +132,7 @@ def test_a_column_that_could_change_a_speed_is_unread_until_it_is_named(
         {"defects": "position,kind,count,bad either side\nK1+000,failed,1,1\n"},
         {"defects": "position,kind,count,gap (mm),other rail\nK1+000,void,2,1,4\n"},
         {"defects": ONE, "survey": "position,D (kN/mm),void (mm)\nK1+000,60,4\n"},
-        {"defects": ONE, "survey": "position,D (kN/mm),remark\nK1+000,60,voided\n"},
+        {"defects": ONE, "survey": "position,D (kN/mm),remark\nK1+020,60,voided\n"},
         {"defects": 'position,kind,sleeper id\nK1+000,failed,"14,15,16"\n'},
         {"defects": ONE, "sections": "from,to,speed (km/h),shape\nK0+000,K2+000,120,R400\n"},
         {"defects": ONE, "sections": "from,to,speed (km/h),steel\nK0+000,K2+000,120,P43\n"},
@@ -1488,3 +1481,29 @@ def test_the_advice_on_a_name_for_two_tracks_is_to_split_its_row(depot):
     rows = "position,kind,track\nK1+000.1,failed,1\nK1+000.7,failed,{}\n"
     assert "a row of its own" in " ".join(depot(rows.format("1&2")).attrs["notices"])
     assert min(speeds(depot(rows.format("1\nK1+000.7,failed,2")))) == 40
+
+
+@pytest.mark.parametrize(("up", "down"), [("SK", "XK"), ("YDK", "ZDK"), ("K", "DK")])
+def test_positions_with_other_letters_are_unread_until_their_tracks_are_named(depot, up, down):
+    defects = f"position,track,kind,count\n{up}1+000,{{}},failed,2\n"
+    sections = f"from,to,track,speed (km/h)\n{down}0+000,{down}2+000,{{}},40\n"
+    sections += f"{up}2+000,{up}3+000,{{}},120\n"
+    assert is_unread(depot(defects.format(""), sections=sections.format("", "")))
+    named = depot(defects.format("up"), sections=sections.format("down", "up"))
+    assert (speeds(named), named.verdict.item(), is_unread(named)) == ([40], "exceeded", False)
+
+
+def test_a_bare_stiffness_beside_a_wheel_load_may_be_the_tracks(depot):
+    survey = "position,{},wheel load (kN)\nK1+010,70,125\n"
+    assert is_unread(depot(ONE, survey=survey.format("stiffness (kN/mm)")))
+    assert not is_unread(depot(ONE, survey=survey.format("D (kN/mm)")))
+
+
+def test_a_left_and_a_right_track_are_two(depot):
+    text = "里程,行别,病害,根数\nK1+000,左线,失效,1\nK1+000,右线,失效,1\n"
+    assert depot(text).attrs["verdict"] == "holds"
+    assert is_unread(depot(text.replace("右线", "下行")))
+
+
+def test_a_rail_in_a_chinese_remark_is_unread(depot):
+    assert is_unread(depot(ONE, sections="from,to,speed (km/h),备注\nK0+000,K2+000,120,50轨\n"))

@@ -257,8 +257,8 @@ class DefectReader(ListReader):
         assumed = getattr(self.keys.assume, key) if key else None
         if assumed is not None:
             return assumed
-        example = measure_of(PARAMETERS[kind][name]).example
-        message = Message("no_value", kind=_NAMES[kind], name=Message(name), example=example)
+        unit = measure_of(PARAMETERS[kind][name]).unit
+        message = Message("no_value", kind=_NAMES[kind], name=Message(name), unit=unit)
         if key:
             message = Message("or_assume", reason=message, key=key)
         raise InputError(message)

@@ -69,7 +69,7 @@ def read_lists(keys: LineKeys, folder: Path, family: CaseFamily) -> LineLists:
         route_heading=route.heading if route else "",
         inspected=newest_date(inspection.reader.table),
         skipped=inspection.skipped,
-        precision=read[0].precision,
+        precision=max(map(read[0].precision_of, read[0].records), default=0.0),
         style=_style(read),
         track_names=_track_names(read),
         files=list(dict.fromkeys(paths)),

@@ -258,7 +258,7 @@ class LineLists(LineRecords):
         route_heading: the one among them that gives the route, if any.
         inspected: the newest date in the inspection list.
         skipped: the number of rows that `skip` left out.
-        precision: the length in m to which the inspection list gives its positions, if over 1 m.
+        precision: the length in m to which the inspection list gives its coarsest position.
         style: the way in which the lists write their positions. None if they have none.
         track_names: for each route and track, its name as it was first typed.
     """

@@ -5,11 +5,13 @@ from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from statistics import median_low
 from typing import TypeVar
 
 from trackgen.design.model.parameters import Parameter
 from trackgen.errors import InputError, Message, Notice
 from trackgen.inputs.headings import key, understand
+from trackgen.inputs.numerals import is_number
 from trackgen.inputs.rough_values import bounds_in
 from trackgen.inputs.schemas import FoundColumn
 from trackgen.inputs.sheets import InputCell, Row
@@ -337,13 +339,31 @@ class ReadList:
 
     @cached_property
     def precision(self) -> float:
-        """The length in m to which its positions are given, if that is coarser than a metre."""
+        """The length in m to which its finest position is given, if that is over a metre."""
         finest = math.inf
         for row in self.rows.values():
             finest = min(finest, self.reader.positions.precision(row))
             if finest <= 1:
                 break
         return finest if self.rows else 0.0
+
+    @cached_property
+    def steps(self) -> dict[int, float]:
+        """The length in m for which the last digit of each row's position stands."""
+        return {number: self.reader.positions.precision(row) for number, row in self.rows.items()}
+
+    def precision_of(self, record: ListRecord) -> float:
+        """The length in m to which one row's position is given.
+
+        A bare number may have lost its last zeros, so it is as fine as half of the list is.
+        """
+        step = self.steps[record.row.number]
+        cell = self.rows[record.row.number].at(self.reader.positions.column.place)
+        return min(step, self._usual_step) if is_number(cell.text) else step
+
+    @cached_property
+    def _usual_step(self) -> float:
+        return median_low(self.steps.values())
 
 
 def _in_column(column: FoundColumn, error: InputError) -> InputError:

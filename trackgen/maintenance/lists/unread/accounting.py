@@ -14,6 +14,7 @@ from trackgen.maintenance.lists.keys import written_list
 from trackgen.maintenance.lists.row_reader import ReadList
 from trackgen.maintenance.lists.train_speeds import speeds_left_blank, trains_left_out
 from trackgen.maintenance.lists.unread import (
+    chainages,
     commas,
     counts,
     coverage,
@@ -70,6 +71,7 @@ def unread_in(lists: Sequence[ReadList], family: CaseFamily) -> list[Notice]:
     found += places.joints_among_sleepers(inspection)
     found += distinct(_at_each_spacing(lists, family))
     found += track_names.mistyped(lists)
+    found += chainages.with_other_letters(lists)
     for each in others:
         found += ScopeDoubts(each, inspection).in_titles()
         found += track_names.unmatched(each, inspection)
@@ -108,11 +110,11 @@ def _at_each_spacing(lists: Sequence[ReadList], family: CaseFamily) -> Iterator[
     for spacing in sorted(spacings):
         yield from gaps.uneven_voids(inspection, spacing)
         yield from places.too_close_to_be_two(inspection, spacing)
-        yield from places.neighbouring_steps(inspection, spacing)
+        yield from places.joints_in_one_span(inspection, spacing)
+        yield from places.rows_that_may_touch(inspection, spacing)
         yield from touching.rows_that_may_be_apart(inspection, spacing)
         yield from touching.rows_that_may_be_shorter(inspection, spacing)
         yield from touching.rows_that_may_be_elsewhere(inspection, spacing)
-        yield from places.within_a_coarser_row(inspection, spacing)
 
 
 def _doubtful_columns(

@@ -8,6 +8,7 @@ from trackgen.errors import Notice
 from trackgen.maintenance.lists import free_text, vocabulary
 from trackgen.maintenance.lists.records import COARSER_THAN_A_METRE
 from trackgen.maintenance.lists.row_reader import ReadList
+from trackgen.maintenance.lists.unread.places import too_coarse
 from trackgen.maintenance.lists.unread.values import is_one_sleeper, may_be_a_unit
 from trackgen.quoting import MOST_NAMED, quoted
 from trackgen.spelling import caseless
@@ -103,17 +104,15 @@ def in_rough_ranges(inspection: ReadList) -> Iterator[Notice]:
 
     That is so in chains or as coarse a unit, and for two ends in the same whole metre.
     """
-    is_coarse = inspection.precision > COARSER_THAN_A_METRE
     in_whole_metres = set(inspection.rounded)
-    rows = []
+    doubted = []
     for defect in inspection.sleeper_defects:
         is_only_a_range = defect.end is not None and (defect.count, defect.length) == (None, None)
         is_in_one_metre = defect.end == defect.start and defect in in_whole_metres
+        is_coarse = inspection.precision_of(defect) > COARSER_THAN_A_METRE
         if is_only_a_range and (is_coarse or is_in_one_metre):
-            rows.append(defect.row.number)
-    if rows:
-        precision = f"{inspection.precision:.4g}" if is_coarse else "1"
-        yield Notice("rough_range", source=inspection.reader.rows_named(rows), precision=precision)
+            doubted.append(defect)
+    yield from too_coarse("rough_range", inspection, doubted)
 
 
 def _could_be_several_sleepers(unit: str) -> bool:

@@ -23,6 +23,7 @@ from trackgen.maintenance.lists.records import (
     TrackId,
 )
 from trackgen.maintenance.lists.row_reader import ReadList
+from trackgen.maintenance.lists.unread.places import too_coarse
 from trackgen.quoting import quoted
 
 _AT_A_SECTION = 20.0  # m; a defect so near shows that both lists are in the same unit
@@ -118,16 +119,14 @@ def _without_ends(sections: ReadList) -> Iterable[list[LineSection]]:
 def near_section_ends(inspection: ReadList, sections: ReadList, spacing: float) -> Iterator[Notice]:
     """Find the defects whose rounding lets them reach a section that they were not checked in."""
     ends = sorted({end for each in sections.records for end in each.extent[1:]})
-    doubt = inspection.precision / 2
-    rows = []
+    doubted = []
     for defect in inspection.defects:
+        doubt = inspection.precision_of(defect) / 2
         last = defect.start + ((defect.sleepers(spacing) or 1) - 1) * spacing
         near = ends[bisect_right(ends, defect.start - doubt) : bisect_left(ends, last + doubt)]
         if any(not defect.start <= end <= last for end in near):  # else it is checked in both
-            rows.append(defect.row.number)
-    if rows:
-        source = inspection.reader.rows_named(rows)
-        yield Notice("near_section_end", source=source, precision=f"{inspection.precision:.4g}")
+            doubted.append(defect)
+    yield from too_coarse("near_section_end", inspection, doubted)
 
 
 def between_sections(inspection: ReadList, sections: ReadList) -> Iterator[Notice]:
@@ -154,8 +153,6 @@ def starts_of_lengths(survey: ReadList) -> Iterator[Notice]:
 
 def among_readings(inspection: ReadList, survey: ReadList) -> Iterator[Notice]:
     """Find the defects whose rounded positions may lie at any of several different readings."""
-    if inspection.precision <= COARSER_THAN_A_METRE:
-        return
     points = [each for each in survey.records if isinstance(each, SurveyPoint)]
     points.sort(key=attrgetter("at"))
     places = [point.at for point in points]
@@ -167,15 +164,15 @@ def among_readings(inspection: ReadList, survey: ReadList) -> Iterator[Notice]:
         values = [point.stiffness for point in on_its_track]
         return len({point.at for point in on_its_track}) > 1 and max(values) > ratio * min(values)
 
-    own = inspection.precision / 2
-    with_theirs = own + min(survey.precision / 2, own)  # the readings are rounded too
-    rows = []
+    doubted = []
     for defect in inspection.defects:
-        if differ(defect, own, 1.0) or differ(defect, with_theirs, A_CHANGE_OF_D):
-            rows.append(defect.row.number)
-    if rows:
-        source = inspection.reader.rows_named(rows)
-        yield Notice("among_readings", source=source, precision=f"{inspection.precision:.4g}")
+        step = inspection.precision_of(defect)
+        if step <= COARSER_THAN_A_METRE:
+            continue
+        with_theirs = step + min(survey.precision, step)  # the readings are rounded too
+        if differ(defect, step / 2, 1.0) or differ(defect, with_theirs / 2, A_CHANGE_OF_D):
+            doubted.append(defect)
+    yield from too_coarse("among_readings", inspection, doubted)
 
 
 def out_of_range(read: ReadList, inspection: ReadList) -> Iterator[Notice]:

@@ -2,16 +2,16 @@
 
 import re
 from collections.abc import Collection, Iterator, Sequence
-from functools import cache, partial
+from functools import partial
 from operator import attrgetter
 
 from trackgen.design.model.case import Case
 from trackgen.errors import Notice
-from trackgen.inputs.numerals import is_number
 from trackgen.maintenance.lists.records import (
     A_CHAIN,
     BOTH_RAILS,
     COARSER_THAN_A_METRE,
+    IN_THE_RAIL,
     RAIL_NAMES,
     RAILS,
     ListedDefect,
@@ -30,7 +30,7 @@ _damage = attrgetter("kind", "gap", "stiffness")
 def shared_positions(
     inspection: ReadList, columns: Sequence[OtherColumn], case: Case
 ) -> Iterator[Notice]:
-    """Find the rows that were taken for the same sleepers or joint, and may be neighbours."""
+    """Find the rows that were taken for the same damage, and may be neighbours."""
     # A ceiling counts the sleepers in a row that are damaged under either rail.
     joins_rails = any((ceiling.count or 1) > 1 for ceiling in case.speed_rules.ceilings)
     rails = [RAILS] if joins_rails else _EACH_RAIL
@@ -40,17 +40,19 @@ def shared_positions(
     may_be_two = partial(_may_be_neighbours, columns=columns, with_ids=with_ids)
     doubted = []
     for defects in _at_one_position(inspection.sleeper_defects):
-        are_distinct = inspection.precision > COARSER_THAN_A_METRE or _differ_in(numbering, defects)
+        is_coarse = max(map(inspection.precision_of, defects)) > COARSER_THAN_A_METRE
+        are_distinct = is_coarse or _differ_in(numbering, defects)
         rounded = [defect for defect in defects if defect in in_whole_metres]
         # Decimals may come from converting a coarser unit, and one kind twice is a sign of that.
         is_reported_twice = any(may_be_two(same, _EACH_RAIL) for same in _by_kind(defects))
         if are_distinct or is_reported_twice or may_be_two(rounded, rails):
             doubted += defects
 
-    rounded_joints = [each for each in inspection.rounded if each.kind == "joint"]
-    for joints in _at_one_position(rounded_joints):
-        if may_be_two(joints, _EACH_RAIL):
-            doubted += joints
+    in_the_rail = [each for each in inspection.rounded if each.kind in IN_THE_RAIL]
+    for defects in _at_one_position(in_the_rail):
+        for same in _by_kind(defects):
+            if may_be_two(same, _EACH_RAIL):
+                doubted += same
 
     rows = sorted({defect.row.number for defect in doubted})
     if rows:
@@ -89,21 +91,42 @@ def too_close_to_be_two(inspection: ReadList, spacing: float) -> Iterator[Notice
         yield Notice("shared_position", source=inspection.reader.rows_named(sorted(rows)))
 
 
-def neighbouring_steps(inspection: ReadList, spacing: float) -> Iterator[Notice]:
-    """Find the rows that may touch, in a list whose steps are a few sleepers long.
-
-    That is so with thousandths of a mile. Rows in whole metres are tried touching anyway.
-    """
-    step = inspection.precision
-    if not COARSER_THAN_A_METRE < step < _A_FEW_SLEEPERS:
-        return
+def joints_in_one_span(inspection: ReadList, spacing: float) -> Iterator[Notice]:
+    """Find joints whose positions differ, but so little that they may be taken for one."""
+    joints = [defect for defect in inspection.defects if defect.kind == "joint"]
     rows: set[int] = set()
-    for one, other in near_pairs(inspection.sleeper_defects, spacing, step):
-        if other.start - next_sleeper(one, spacing) > spacing:
+    for one, other in near_pairs(joints, spacing, 0.0):
+        if 0 < round(other.start - one.start, 6) < spacing:
             rows |= {one.row.number, other.row.number}
     if rows:
-        source = inspection.reader.rows_named(sorted(rows))
-        yield Notice("may_touch", source=source, precision=f"{step:.2g}")
+        yield Notice("joints_in_one_span", source=inspection.reader.rows_named(sorted(rows)))
+
+
+def rows_that_may_touch(inspection: ReadList, spacing: float) -> Iterator[Notice]:
+    """Find the rows that were checked apart, though their rounding lets them touch.
+
+    That is so in steps of a few sleepers, such as thousandths of a mile, and where a list mixes
+    yards and chains, say. Rows in whole metres are tried touching anyway.
+    """
+    doubted: list[ListedDefect] = []
+    for pair in near_pairs(inspection.sleeper_defects, spacing, A_CHAIN):
+        one, other = pair
+        between = other.start - next_sleeper(one, spacing)
+        step = min(inspection.steps[each.row.number] for each in pair)
+        fine, coarse = sorted(map(inspection.precision_of, pair))
+        are_neighbours = COARSER_THAN_A_METRE < step < _A_FEW_SLEEPERS and spacing < between < step
+        is_within = coarse > max(2 * fine, COARSER_THAN_A_METRE) and between < coarse
+        if are_neighbours or is_within:
+            doubted += pair
+    yield from too_coarse("may_touch", inspection, doubted)
+
+
+def too_coarse(key: str, inspection: ReadList, defects: Sequence[ListedDefect]) -> Iterator[Notice]:
+    """One notice about some rows, if there are any, with the coarsest step of their positions."""
+    if defects:
+        source = inspection.reader.rows_named(sorted({each.row.number for each in defects}))
+        step = max(inspection.steps[each.row.number] for each in defects)
+        yield Notice(key, source=source, precision=f"{max(step, 1):.3g}")
 
 
 def joints_among_sleepers(inspection: ReadList) -> Iterator[Notice]:
@@ -118,30 +141,6 @@ def joints_among_sleepers(inspection: ReadList) -> Iterator[Notice]:
                 rows.update(each.row.number for each in on_rail)
     if rows:
         yield Notice("joint_in_doubt", source=inspection.reader.rows_named(sorted(rows)))
-
-
-def within_a_coarser_row(inspection: ReadList, spacing: float) -> Iterator[Notice]:
-    """Find a row within the rounding of another, in a list that mixes yards and chains, say."""
-    positions = inspection.reader.positions
-
-    @cache
-    def step_of(number: int) -> float:
-        row = inspection.rows[number]
-        # A bare number may have lost its last zeros, so it is as fine as the rest.
-        is_bare = is_number(row.at(positions.column.place).text)
-        return 0.0 if is_bare else positions.precision(row)
-
-    rows: set[int] = set()
-    coarsest = 0.0
-    for one, other in near_pairs(inspection.sleeper_defects, spacing, A_CHAIN):
-        fine, coarse = sorted([step_of(one.row.number), step_of(other.row.number)])
-        is_mixed = fine <= COARSER_THAN_A_METRE < coarse
-        if is_mixed and other.start - next_sleeper(one, spacing) < coarse:
-            rows |= {one.row.number, other.row.number}
-            coarsest = max(coarsest, coarse)
-    if rows:
-        source = inspection.reader.rows_named(sorted(rows))
-        yield Notice("may_touch", source=source, precision=f"{coarsest:.3g}")
 
 
 def _rows_with_own_ids(defects: Sequence[ListedDefect], columns: Sequence[OtherColumn]) -> set[int]:

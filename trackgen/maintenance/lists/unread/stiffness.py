@@ -25,6 +25,8 @@ _OF_ONE_LAYER = re.compile(
     r"|(垫板|胶垫|扣件|道床|路基|基床).{0,4}(刚度|模量)",
     re.IGNORECASE,
 )
+# A stiffness beside the load of a wheel is often that load over the deflection.
+_A_WHEEL_LOAD = re.compile(r"\b(wheel|axle|test)[ _]?load|[轮轴]重", re.IGNORECASE)
 _RAILS = {
     "left": r"^\W*left\W*$|\b(left|lh)\W+(hand\W+)?(rail|side)|左[股轨侧]",
     "right": r"^\W*right\W*$|\b(right|rh)\W+(hand\W+)?(rail|side)|右[股轨侧]",
@@ -47,7 +49,7 @@ _VAGUE_HEADINGS = (
     _VagueHeading(
         "D",
         ("stiffness", "刚度"),
-        (SAYS_WHOLE_TRACK, _PER_SLEEPER, _OF_ONE_LAYER),
+        (SAYS_WHOLE_TRACK, _PER_SLEEPER, _OF_ONE_LAYER, _A_WHEEL_LOAD),
         "vague_stiffness",
     ),
     _VagueHeading(
@@ -76,7 +78,7 @@ def under_a_vague_heading(survey: ReadList, others: Sequence[OtherColumn]) -> It
         if column.is_named and _OF_ONE_LAYER.search(column.heading):
             texts = [column.heading]
         elif not column.is_named and column.spelling in vague.spellings:
-            texts = _unread_texts(survey, others)
+            texts = [*_unread_texts(survey, others), *(other.heading for other in others)]
         for text in texts:
             if any(other.search(text) for other in vague.other_quantities):
                 heading = quoted(column.heading)

@@ -33,6 +33,7 @@ _SYNONYMS = {
     **{"i": "1", "ii": "2", "iii": "3", "iv": "4", "上": "up", "下": "down"},
     **{"eb": "east", "wb": "west", "nb": "north", "sb": "south"},
 }
+_SIDE_BY_SIDE = ({"left", "right"}, {"左", "右"}, {"左线", "右线"})  # either may be up or down
 _EITHER_WAY = {"main", "正", "正线", "1", "2", "i", "ii", "b"}  # each may be up, down or both
 # A range or a list of tracks, or the 0 that an export may write for a blank.
 _MAY_BE_SEVERAL = re.compile(r"\w ?(?:[~～/&+,、至]|\bto\b|\band\b) ?\w|\d ?[-–] ?\d|^0$")
@@ -220,6 +221,8 @@ def _are_told_apart(name: str, other: str) -> bool:
         return False
     if _MAY_BE_SEVERAL.search(name) or _MAY_BE_SEVERAL.search(other):
         return False
+    if {name, other} in _SIDE_BY_SIDE:
+        return True
     marks, other_marks = _marks_of(name), _marks_of(other)
     return bool(marks - other_marks and other_marks - marks)
 

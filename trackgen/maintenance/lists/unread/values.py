@@ -33,7 +33,7 @@ _ONE_SLEEPER = re.compile(
 _SHORT_WORD = re.compile(r"(lin\w*\.? |running )?[a-z.]{1,11}|延长米|[^\x00-\x7f]{1,2}")
 _RAIL_WEIGHTS = (30, 160)  # the lightest in kg/m, and the heaviest in lb/yd
 _OTHER_RAIL = re.compile(
-    r"(?<![a-z\d])(?:(?:P|R|S|UIC|BS|CHN) ?\d{2,3}A?(?!\d)|\d{2,3} ?(?:kg|lb|公斤))"
+    r"(?<![a-z\d])(?:(?:P|R|S|UIC|BS|CHN) ?\d{2,3}A?(?!\d)|\d{2,3} ?(?:kg|lb|公斤|N?钢?轨))"
     r"|worn rail|(?:rail|side|head) ?wear|bull ?head|磨耗",
     re.IGNORECASE,
 )
