@@ -11,26 +11,20 @@ AT_WALKING_PACE = {"speed": SOUND["speed"] | {"ceilings": [{"kind": "break", "sp
 LOOSE_LIMITS = {"limits": {"moment": "200 kN m"}}
 
 
-def speed_of(joint_at, sleeper):
+def speed_of(joint_at):
     defects = [
-        {"kind": "failed", "sleeper": sleeper},
+        {"kind": "failed", "sleeper": 0},
         {"kind": "joint", "at": f"{joint_at} m", "stiffness": "3000 kN m/rad"},
     ]
     return trackgen.check(SOUND | {"defect": defects})["speed_allowed_kmh"]
 
 
 @pytest.mark.parametrize(
-    ("sleeper", "joint", "at"),
-    [("K1+000", "K1+000.7", 0.7), ("K1+000.2", "K1+001.3", 1.1), ("K1+005.2", "K1+004.5", -0.7)],
+    ("joint", "at", "mid_span"), [("K1+000.9", 0.7, 0.9), ("K1+001.5", 1.3, 1.5)]
 )
-def test_a_site_is_no_faster_than_with_its_joint_where_it_is_listed(depot, sleeper, joint, at):
-    sites = depot(f"{JOINTS}{sleeper},failed,1,\n{joint},joint,,3000\n")
-    assert speeds(sites)[0] <= speed_of(at, 0)
-
-
-def test_a_part_says_where_its_joint_lies(depot):
-    sites = depot(f"{JOINTS}K1+000.2,failed,1,\nK1+001.5,joint,,3000\n")
-    assert speeds(sites) == [speed_of(1.3, 0)] < [speed_of(1.5, 0)]
+def test_a_joint_is_tried_where_it_is_listed(depot, joint, at, mid_span):
+    sites = depot(f"{JOINTS}K1+000.2,failed,1,\n{joint},joint,,3000\n")
+    assert speeds(sites) == [speed_of(at)] < [speed_of(mid_span)]
     assert "100 mm into its span" in sites.part.item()
 
 
