@@ -3,7 +3,8 @@
 A site is as slow as its slowest part. So a few small trials rule out most choices.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from itertools import combinations
 
 from trackgen.design.model.parts import LONGEST_PART
@@ -36,14 +37,7 @@ def repair_leaving(work: SiteWork, undone: Undone, *, is_fewest: bool = True) ->
 def by_number_of_jobs(work: SiteWork) -> Search[list[list[Undone]]]:
     """The choices of jobs to leave undone, in lists by their number, from the most."""
     jobs = _optional(work)
-    in_runs = _in_runs(jobs)
-
-    def is_allowed(undone: Undone) -> bool:
-        """A new sleeper is packed, so it would bear alone in a void or a run that is left."""
-        if any(job not in undone for job in work.barred):
-            return False
-        return all(sleeper in undone for sleeper, run in in_runs if run in undone)
-
+    is_allowed = partial(_is_allowed, barred=work.barred, in_runs=_in_runs(jobs))
     if len(jobs) <= _MOST_JOBS:
         counts = range(len(jobs), -1, -1)
         return [list(filter(is_allowed, combinations(jobs, count))) for count in counts]
@@ -78,6 +72,13 @@ def best_hope(work: SiteWork, undone: Undone) -> tuple[float, ...]:
     parts = [NOTHING, *_parts(work, undone, _LONGEST_RUN)]
     speeds = [work.known[part].speeds for part in parts if part in work.known]
     return tuple(map(min, zip(*speeds, strict=True)))
+
+
+def _is_allowed(undone: Undone, barred: Iterable[Job], in_runs: Iterable[tuple[Job, Job]]) -> bool:
+    """A new sleeper is packed, so it would bear alone in a void or a run that is left."""
+    if any(job not in undone for job in barred):
+        return False
+    return all(sleeper in undone for sleeper, run in in_runs if run in undone)
 
 
 def _may_hold(work: SiteWork, left: Left) -> bool:

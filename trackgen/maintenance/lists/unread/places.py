@@ -1,7 +1,7 @@
 """Positions that are too coarse to tell which sleepers the rows of the inspection list mean."""
 
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from functools import partial
 from operator import attrgetter
 
@@ -26,19 +26,32 @@ _EACH_RAIL = [(*names, BOTH_RAILS) for names in RAIL_NAMES]
 _is_whole = re.compile("[0-9]{1,9}").fullmatch
 _damage = attrgetter("kind", "gap", "stiffness")
 
+_MayBeTwo = Callable[[Sequence[ListedDefect], Sequence[Collection[str]]], bool]
+
 
 def shared_positions(
     inspection: ReadList, columns: Sequence[OtherColumn], case: Case
 ) -> Iterator[Notice]:
     """Find the rows that were taken for the same damage, and may be neighbours."""
+    with_ids = _rows_with_own_ids(inspection.defects, columns)
+    may_be_two = partial(_may_be_neighbours, columns=columns, with_ids=with_ids)
+    doubted = [
+        *_sleepers_at_one_position(inspection, columns, case, may_be_two),
+        *_in_the_rail_at_one_position(inspection, may_be_two),
+    ]
+    rows = sorted({defect.row.number for defect in doubted})
+    if rows:
+        yield Notice("shared_position", source=inspection.reader.rows_named(rows))
+
+
+def _sleepers_at_one_position(
+    inspection: ReadList, columns: Sequence[OtherColumn], case: Case, may_be_two: _MayBeTwo
+) -> Iterator[ListedDefect]:
     # A ceiling counts the sleepers in a row that are damaged under either rail.
     joins_rails = any((ceiling.count or 1) > 1 for ceiling in case.speed_rules.ceilings)
     rails = [RAILS] if joins_rails else _EACH_RAIL
-    with_ids = _rows_with_own_ids(inspection.defects, columns)
     numbering = [column for column in columns if "sleeper number" in column.clues]
     in_whole_metres = set(inspection.rounded)
-    may_be_two = partial(_may_be_neighbours, columns=columns, with_ids=with_ids)
-    doubted = []
     for defects in _at_one_position(inspection.sleeper_defects):
         is_coarse = max(map(inspection.precision_of, defects)) > COARSER_THAN_A_METRE
         are_distinct = is_coarse or _differ_in(numbering, defects)
@@ -46,17 +59,17 @@ def shared_positions(
         # Decimals may come from converting a coarser unit, and one kind twice is a sign of that.
         is_reported_twice = any(may_be_two(same, _EACH_RAIL) for same in _by_kind(defects))
         if are_distinct or is_reported_twice or may_be_two(rounded, rails):
-            doubted += defects
+            yield from defects
 
+
+def _in_the_rail_at_one_position(
+    inspection: ReadList, may_be_two: _MayBeTwo
+) -> Iterator[ListedDefect]:
     in_the_rail = [each for each in inspection.rounded if each.kind in IN_THE_RAIL]
     for defects in _at_one_position(in_the_rail):
         for same in _by_kind(defects):
             if may_be_two(same, _EACH_RAIL):
-                doubted += same
-
-    rows = sorted({defect.row.number for defect in doubted})
-    if rows:
-        yield Notice("shared_position", source=inspection.reader.rows_named(rows))
+                yield from same
 
 
 def numbered_as_neighbours(
