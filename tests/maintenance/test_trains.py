@@ -337,3 +337,10 @@ def test_a_curves_deficiency_does_not_stand_for_a_slow_trains_excess(depot, cant
 def test_speeds_in_the_other_order_than_the_trains_are_unread(depot, speeds, is_doubted):
     line = depot(ONE, case=MIXED, sections=f"from,to,speed (km/h)\nK0+000,K2+000,{speeds}\n").attrs
     assert ("unread" in line["cautions"]) == is_doubted
+
+
+@pytest.mark.parametrize(("limits", "is_warned"), [({}, True), ({"moment": "45 kN m"}, False)])
+def test_a_rule_warns_of_a_weaker_rail_under_the_cases_limit(limits, is_warned):
+    forms = {"timber": SOUND["forms"]["timber"] | {"limits": limits}}
+    rule = read_rule(SOUND | {"forms": forms, "rules": {"forms": ["timber"]}})
+    assert any(notice.key == "weaker_form" for notice in rule.notices) == is_warned

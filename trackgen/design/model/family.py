@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from trackgen.design.model.case import Case, Traffic
+from trackgen.design.model.rails import Rail
 from trackgen.errors import InputError
 from trackgen.spelling import spelled
 
@@ -72,6 +73,20 @@ class CaseFamily:
             track = (replace(case.track, form=""), case.sleeper, case.ballast, case.subgrade)
             kinds[name] = firsts.setdefault(track, name)
         return kinds
+
+    def has_limit_of_stronger_rail(self, form: str, rail: Rail | None = None) -> bool:
+        """Whether a form's limit on the moment was given for a stronger rail than it would check.
+
+        Args:
+            form: its name, or "" for the file's own track.
+            rail: one that takes the place of the form's own.
+        """
+        case = self.forms[form] if form else self.first
+        if "moment" not in case.limits or "stress" in case.limits:
+            return False
+        is_inherited = case.limits["moment"] == self.first.limits.get("moment")
+        meant = self.first.track.rail if is_inherited else case.track.rail
+        return (rail or case.track.rail).is_weaker_than(meant)
 
     def train_named(self, name: str) -> str:
         """A train's name as the file spells it. An unknown one is an error."""

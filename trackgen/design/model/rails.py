@@ -17,6 +17,7 @@ _DENSITY = 7850  # kg/m³
 _SHEAR_COEFFICIENT = 0.4  # κ: the share of a rail's area that carries shear
 _E_OVER_G = 2.6  # for a Poisson's ratio of 0.3
 _CENTIMETRE = 0.01
+_AS_STRONG = 0.98  # 60E1 and 60E2, say, differ by less
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,12 @@ class Rail:
                 f"shear needs the area of {rail}, which is not known; give {otherwise}"
             )
         return _SHEAR_COEFFICIENT * self.E / _E_OVER_G * self.area
+
+    def is_weaker_than(self, other: "Rail") -> bool:
+        """Compare two rails by their heads, where the stress is highest, or else by rigidity."""
+        if self.Z_head and other.Z_head:
+            return self.Z_head < _AS_STRONG * other.Z_head
+        return self.EI < _AS_STRONG * other.EI
 
 
 def _metric(name: str, mass: float | None, I: float, Z_head: float, Z_foot: float) -> Rail:

@@ -98,6 +98,9 @@ def read_rule(source: Source) -> LoadedRule:
     left_out = [form for form in family.forms if form not in forms]
     if left_out:
         notices.append(Notice("forms_unlisted", forms=", ".join(left_out)))
+    too_weak = list(filter(family.has_limit_of_stronger_rail, forms))
+    if too_weak:
+        notices.append(Notice("weaker_form", forms=", ".join(too_weak)))
     return LoadedRule(scopes, loaded.files, distinct(notices))
 
 

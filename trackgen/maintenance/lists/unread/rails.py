@@ -2,22 +2,18 @@
 
 from collections.abc import Iterator
 
-from trackgen.design.model.case import Case
 from trackgen.design.model.family import CaseFamily
 from trackgen.design.model.rails import RAILS, Rail
 from trackgen.errors import Notice
 from trackgen.maintenance.lists.overlaps import Overlaps
-from trackgen.maintenance.lists.records import LineSection
 from trackgen.maintenance.lists.row_reader import ReadList
-
-_AS_STRONG = 0.98  # 60E1 and 60E2, say, differ by less
 
 
 def as_built_in(sections: ReadList, family: CaseFamily) -> Iterator[Notice]:
     """Find a section whose rail drops the properties that its case gives, as for wear."""
     rows = []
     for section in sections.sections:
-        case = _case_of(section, family)
+        case = family.forms[section.form] if section.form else family.first
         if section.rail:
             is_dropped = _drops_wear(section.rail, case.track.rail)
         else:  # a form that names the case's rail again
@@ -37,19 +33,11 @@ def under_another_limit(
     defects = Overlaps(inspection.defects)
     rows = []
     for section in sections.sections:
-        case = _case_of(section, family)
-        if "moment" not in case.limits or "stress" in case.limits:
-            continue
-        is_inherited = case.limits["moment"] == family.first.limits.get("moment")
-        meant = family.first.track.rail if is_inherited else case.track.rail
-        if _is_weaker(section.rail or case.track.rail, meant) and defects.at(section.extent):
+        is_too_weak = family.has_limit_of_stronger_rail(section.form or "", section.rail)
+        if is_too_weak and defects.at(section.extent):
             rows.append(section.row.number)
     if rows:
         yield Notice("weaker_rail", source=sections.reader.rows_named(rows))
-
-
-def _case_of(section: LineSection, family: CaseFamily) -> Case:
-    return family.forms[section.form] if section.form else family.first
 
 
 def _drops_wear(rail: Rail, own: Rail) -> bool:
@@ -58,11 +46,4 @@ def _drops_wear(rail: Rail, own: Rail) -> bool:
         return False
     is_adjusted = RAILS.get(own.name, own) != own
     may_be_worn = own.name not in RAILS or own.name.endswith("-worn")
-    return is_adjusted or (may_be_worn and _is_weaker(own, rail))
-
-
-def _is_weaker(rail: Rail, other: Rail) -> bool:
-    """Compare two rails by their heads, where the stress is highest, or else by their rigidity."""
-    if rail.Z_head and other.Z_head:
-        return rail.Z_head < _AS_STRONG * other.Z_head
-    return rail.EI < _AS_STRONG * other.EI
+    return is_adjusted or (may_be_worn and own.is_weaker_than(rail))
