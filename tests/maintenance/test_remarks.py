@@ -97,3 +97,8 @@ def test_a_heading_that_is_only_a_unit_cannot_be_named_as_another(depot, tmp_pat
 def test_a_length_that_is_named_as_the_count_is_unread(depot, tmp_path, heading):
     (tmp_path / "d.csv").write_text(f"position,kind,{heading}\nK1+000,failed,1\n", "utf-8")
     assert is_unread(depot({"file": "d.csv", "columns": {"count": 3}}))
+
+
+@pytest.mark.parametrize("remark", ["at least", "(or more)", "至少"])
+def test_a_remark_that_leaves_the_count_open_is_unread(depot, remark):
+    assert is_unread(depot(f"{REMARKED}K1+000,failed,1,,{remark}\n"))

@@ -1507,3 +1507,11 @@ def test_a_left_and_a_right_track_are_two(depot):
 
 def test_a_rail_in_a_chinese_remark_is_unread(depot):
     assert is_unread(depot(ONE, sections="from,to,speed (km/h),备注\nK0+000,K2+000,120,50轨\n"))
+
+
+@pytest.mark.parametrize(
+    ("one", "other"), [("上行", "Ⅱ道"), ("up", "Main 1"), ("up main", "main 2")]
+)
+def test_a_numbered_main_track_may_be_the_up_line(depot, one, other):
+    text = f"position,track,kind,count\nK1+100.0,{one},failed,1\nK1+100.6,{other},failed,1\n"
+    assert is_unread(depot(text))

@@ -86,6 +86,7 @@ _SOUND_NEIGHBOURS = re.compile(
     rf"(?:{_SLEEPER}s )?(?:{_NEIGHBOUR.pattern})(?: {_SLEEPER}s?|轨?枕)?(?: is| are| all)*"
     r" ?(?:ok|sound|good|fine|均?[良完]好)"
 )
+_OPEN_ENDED = re.compile(r"^\W*(?:at least|or more|至少|以上)\W*$")
 TICK = re.compile(r"y|yes|x|true|[✓✔√是有]", re.IGNORECASE)
 _SLEEPERS = _any_of("sleepers|slprs|ties|bearers|timbers", "成片|成段")
 
@@ -170,7 +171,8 @@ class RemarkDoubts:
             words = _telling_words(text)
             is_one = (self._defects[number].sleepers(self._spacing) or 1) == 1
             has_further = _NEIGHBOUR.search(words) or (is_one and _SLEEPERS.search(words))
-            if (has_further and _DAMAGED.search(words)) or (is_one and _IN_A_ROW.fullmatch(words)):
+            is_undercounted = _OPEN_ENDED.search(words) or (is_one and _IN_A_ROW.fullmatch(words))
+            if is_undercounted or (has_further and _DAMAGED.search(words)):
                 rows.append(number)
         return Doubt("count_in_words", rows)
 

@@ -217,14 +217,16 @@ def _may_cover(field: str, name: str, other: str) -> bool:
 
 def _are_told_apart(name: str, other: str) -> bool:
     """Whether each name has a number, a direction or the like that the other lacks."""
-    if {name, other} & _UP_AND_DOWN and {name, other} & _EITHER_WAY:
-        return False
     if _MAY_BE_SEVERAL.search(name) or _MAY_BE_SEVERAL.search(other):
         return False
     if {name, other} in _SIDE_BY_SIDE:
         return True
     marks, other_marks = _marks_of(name), _marks_of(other)
-    return bool(marks - other_marks and other_marks - marks)
+    own, others = marks - other_marks, other_marks - marks
+    for one, two in ((own, others), (others, own)):
+        if one <= _UP_AND_DOWN and two <= _EITHER_WAY:
+            return False
+    return bool(own and others)
 
 
 def _marks_of(name: str) -> set[str]:
