@@ -420,3 +420,21 @@ def test_a_link_stays_a_link_and_the_rights_stay(line):
     line.record(TWO)
     assert (line.register.is_symlink(), real.stat().st_mode & 0o777) == (True, 0o664)
     assert line.events() == [("R1", "imposed")]
+
+
+@pytest.mark.parametrize("mistyped", ["K6+260,2O", "K6+26O,20"])
+def test_all_keeps_an_entry_whose_reading_cannot_be_read(line, mistyped):
+    surveyed = line.line.replace("[line]\n", '[line]\nsurvey = "survey.csv"\n')
+    survey = "position,D (kN/mm)\nK1+000,60\n{}\nK7+000,60\n"
+    (line.folder / "survey.csv").write_text(survey.format("K6+260,20"))
+    line.record(SOUND_SITE, line=surveyed)
+    (line.folder / "survey.csv").write_text(survey.format(mistyped))
+    line.lift("--all")
+    assert line.events() == [("R1", "imposed")]
+
+
+def test_an_order_says_to_take_old_readings_out_of_the_survey(line):
+    (line.folder / "survey.csv").write_text("position,D (kN/mm)\nK2+260,50\n")
+    line.write(TWO, line=line.line.replace("[line]\n", '[line]\nsurvey = "survey.csv"\n'))
+    line.cli("plan", "line.toml", "-o", "order.csv")
+    assert "out of the survey" in (line.folder / "order.csv").read_text("utf-8-sig")

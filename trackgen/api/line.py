@@ -30,7 +30,7 @@ from trackgen.reports.documents.line_records import LineTable, repair_keys
 from trackgen.reports.documents.line_report import line_report
 from trackgen.reports.documents.notice import notice, notice_as_csv
 from trackgen.reports.documents.register_texts import event_lines
-from trackgen.reports.documents.repair_texts import describe_repair
+from trackgen.reports.documents.repair_texts import describe_repair, instructions
 from trackgen.reports.documents.site_texts import describe_part
 from trackgen.reports.layout.amounts import Printer
 from trackgen.reports.text import words
@@ -173,7 +173,7 @@ def run_site(
 def _about_repair(alone: LineCheck, minutes: float | None, printer: Printer) -> list[Notice]:
     """The repair of a line's one site, and what its restriction costs."""
     repair = describe_repair(alone.sites[0], alone, printer)
-    counting = " ".join(printer.words["repairs"][key] for key in ("counting", "whole_void"))
+    counting = " ".join(instructions(alone, printer))
     notices = [Notice("site_repair", repair=repair, counting=counting)] if repair else []
     if minutes:
         notices.append(Notice("site_minutes", minutes=f"{minutes:.1f}"))

@@ -121,6 +121,11 @@ class Restrictions:
         for train in loaded.family.trains:
             self._trains[train.name] = Surroundings(loaded.family, train, loaded.lists)
         self._unchecked = Overlaps(unchecked)
+        self._unchecked_readings = Overlaps(each for each in unchecked if each.row.list == "survey")
+        # A reading or a section whose position cannot be read may be the one that set any speed.
+        self._is_track_unknown = any(
+            each.extent is None and each.row.list != "defects" for each in unchecked
+        )
         self._sites = Overlaps(each.site for each in sites)
 
         restricted = [each for each in sites if each.needs_restriction]
@@ -186,6 +191,9 @@ class Restrictions:
             return "unchecked"
         if not self._sites.at(entry.extent):
             return "not_listed"
+        reach = self._loaded.keys.reach
+        if self._is_track_unknown or self._unchecked_readings.at(entry.extent, reach):
+            return "unchecked"
         if entry.is_break and not any(need.is_break for need in needs):
             return "no_break"
         if not needs:

@@ -116,10 +116,16 @@ def repairs_table(checked: LineCheck, printer: Printer) -> list[Element]:
     )
     return [
         table,
-        Note(
-            " ".join([names["fewest"], names["counting"], names["whole_void"], names["estimate"]])
-        ),
+        Note(" ".join([names["fewest"], *instructions(checked, printer), names["estimate"]])),
     ]
+
+
+def instructions(checked: LineCheck, printer: Printer) -> list[str]:
+    """The sentences that hold for every repair on a line."""
+    keys = ["counting", "whole_void"]
+    if checked.loaded.lists.survey:
+        keys.append("old_readings")
+    return [printer.words["repairs"][key] for key in keys]
 
 
 def minutes_cell(minutes: float | None) -> Cell:

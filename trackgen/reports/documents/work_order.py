@@ -13,6 +13,7 @@ from trackgen.reports.documents.line_records import LineTable
 from trackgen.reports.documents.line_report import caution_sentences
 from trackgen.reports.documents.line_tables import unchecked_table
 from trackgen.reports.documents.register_texts import unchecked_line
+from trackgen.reports.documents.repair_texts import instructions
 from trackgen.reports.documents.trains import MOST_COLUMNS
 from trackgen.reports.layout.amounts import Printer
 from trackgen.reports.layout.document import (
@@ -40,9 +41,10 @@ def work_order(plan: Plan, printer: Printer) -> Document:
     if checked.unchecked:
         blocks.append(unchecked_table(checked, printer))
     if plan.sites:
-        keys = ("counting", "whole_void", "sketch")
         blocks.append(_jobs_table(plan, printer))
-        blocks.append(Note(" ".join(printer.words["repairs"][key] for key in keys)))
+        blocks.append(
+            Note(" ".join([*instructions(checked, printer), printer.words["repairs"]["sketch"]]))
+        )
         blocks.append(Signatures(sentences["roles"], printer.words["check"]["fields"]))
     return Document(
         sentences["label"], case.title_block.title, blocks, reference=case_facts.reference(case)
@@ -121,7 +123,7 @@ def plan_as_csv(plan: Plan) -> bytes:
     doubts = [*_what_stays_closed(plan, printer), *caution_sentences(plan.checked, printer)]
     if plan.sites:
         doubts += [printer.words["plan"]["stays"], printer.words["line"]["scope"]]
-        doubts += [printer.words["repairs"][key] for key in ("counting", "whole_void")]
+        doubts += instructions(plan.checked, printer)
     records: list[dict[str, Any]] = [{"work": doubt} for doubt in doubts]
     for row in plan.checked.unchecked:
         place = {**row.as_typed._asdict(), "position": row.position}
