@@ -102,3 +102,11 @@ def test_a_length_that_is_named_as_the_count_is_unread(depot, tmp_path, heading)
 @pytest.mark.parametrize("remark", ["at least", "(or more)", "至少"])
 def test_a_remark_that_leaves_the_count_open_is_unread(depot, remark):
     assert is_unread(depot(f"{REMARKED}K1+000,failed,1,,{remark}\n"))
+
+
+@pytest.mark.parametrize(
+    "title", ["Broken rails", "Rail breaks 2026", "Defective rails", "Rails", "Rails, cracked"]
+)
+def test_what_has_failed_under_a_title_of_rails_may_be_one(depot, title):
+    assert is_unread(depot(f"{title}\n{ONE}"))
+    assert not is_unread(depot(f"{title}\n{ONE.replace('failed', 'failed sleeper')}"))

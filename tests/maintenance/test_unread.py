@@ -1515,3 +1515,36 @@ def test_a_rail_in_a_chinese_remark_is_unread(depot):
 def test_a_numbered_main_track_may_be_the_up_line(depot, one, other):
     text = f"position,track,kind,count\nK1+100.0,{one},failed,1\nK1+100.6,{other},failed,1\n"
     assert is_unread(depot(text))
+
+
+@pytest.mark.parametrize(
+    ("field", "names"),
+    [
+        ("track", ["loop"]),
+        ("track", ["up loop", "down loop"]),
+        ("track", ["1", "3"]),
+        ("route", ["Quarry"]),
+        ("route", ["Quarry", "Docks"]),
+    ],
+)
+def test_a_defect_with_no_name_may_lie_on_a_line_that_no_section_names(depot, field, names):
+    defects = "position,kind,count\nK1+500,failed,2\n"
+    rows = "".join(f"K1+000,K2+000,40,{name}\n" for name in names)
+    sections = f"from,to,speed (km/h),{field}\n{rows}"
+    assert is_unread(depot(defects, sections=sections))
+    listed = depot(defects, sections=sections, **{f"{field}s": [*names, "2"]})
+    assert (speeds(listed), listed.verdict.item(), is_unread(listed)) == ([40], "exceeded", False)
+    assert depot(defects, sections=sections, **{f"{field}s": names}).attrs["verdict"] == "holds"
+
+
+def test_a_defect_with_no_route_may_lie_on_one_that_no_reading_names(depot):
+    assert is_unread(depot(ONE, survey="position,route,D (kN/mm)\nK1+010,Quarry,70\n"))
+
+
+def test_an_end_without_its_kilometre_stops_no_run(depot):
+    sites = depot("position,kind\nK2+000~+002,failed\n")
+    assert "left out its kilometre" in reasons(sites)[2]
+
+
+def test_a_comma_before_three_digits_may_part_two_positions(depot):
+    assert is_unread(depot('position,kind,count\n"K1+100,101",failed,1\n'))

@@ -31,7 +31,7 @@ _ENDS = ("to", "end", "终点", "终止", "止", "结束")
 _UNITS = LARGE_UNITS | {"mi": "miles"} | dict.fromkeys(("m", "metres", "meters", "米"), "m")
 _UNIT_IN_BRACKETS = re.compile(r"[(\[【](.*?)[)\]】]")
 _LAST_DIGIT = re.compile(r"\d(?=\D*$)")
-_SHORT_NUMBER = re.compile(r"\.\d+|\d{1,3}([.,]\d+)?")
+_SHORT_NUMBER = re.compile(r"\.\d+|\+?\d{1,3}([.,]\d+)?")
 _MAY_HAVE_THOUSANDS = re.compile(r"[.,]\d{3}(?!\d)")
 # A hyphen parts a range only between spaces or after a plus, since 000-111 is one position.
 _RANGE = re.compile(r"(.+?)(?:\s*[~～–—至]\s*|\s+(?:to|-)\s+)(.+)|(.+\+.+?)-(.+\+.+)")

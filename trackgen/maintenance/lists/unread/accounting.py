@@ -14,6 +14,7 @@ from trackgen.maintenance.lists.keys import written_list
 from trackgen.maintenance.lists.row_reader import ReadList
 from trackgen.maintenance.lists.train_speeds import speeds_left_blank, trains_left_out
 from trackgen.maintenance.lists.unread import (
+    blank_names,
     chainages,
     commas,
     counts,
@@ -71,6 +72,7 @@ def unread_in(lists: Sequence[ReadList], family: CaseFamily) -> list[Notice]:
     found += places.joints_among_sleepers(inspection)
     found += distinct(_at_each_spacing(lists, family))
     found += track_names.mistyped(lists)
+    found += blank_names.on_an_unnamed_one(lists)
     found += chainages.with_other_letters(lists)
     for each in others:
         found += ScopeDoubts(each, inspection).in_titles()

@@ -9,6 +9,7 @@ from trackgen.quoting import quoted
 
 _CHINESE_COMMA = re.compile(r"\d，\d")  # which is never a decimal mark
 _COMMA = re.compile(r"\d,\d\d?(?!\d)|\+\d+,\d")  # but not one that groups thousands
+_TWO_METRES = re.compile(r"\+\d{3},\d{3}")  # as in K1+100,101; nobody gives a millimetre
 _POINT = re.compile(r"\d\.\d")
 
 
@@ -31,7 +32,8 @@ def between_values(read: ReadList) -> Iterator[Notice]:
         rows = []
         for row in rows_read:
             text = row.at(place).text
-            if _CHINESE_COMMA.search(text) or (has_points and _COMMA.search(text)):
+            is_never_a_mark = _CHINESE_COMMA.search(text) or _TWO_METRES.search(text)
+            if is_never_a_mark or (has_points and _COMMA.search(text)):
                 rows.append(row.number)
         if rows:
             yield Notice("comma", source=reader.rows_named(sorted(rows)), column=quoted(heading))

@@ -17,7 +17,9 @@ _PARTS_OF_A_UNIT = re.compile(
 )
 _IN_THE_PLURAL = re.compile(r"broken rails|rail breaks", re.I)
 _OF_THE_RAIL = re.compile(
-    r"\brail (?:defect|fault|flaw|damage|condition|test)|\bwelds?\b|ultrasonic|钢轨[伤病状]|探伤|焊"
+    r"\brails?\W+(?:\w+ )?(?:defect|fault|flaw|damage|condition|test|br[eo]a?k|fail|fractur|crack)"
+    r"|\b(?:broken|defect\w*|fail\w*|fractur\w*|crack\w*|damage\w*) (?:\w+ )?rails?\b"
+    r"|^\W*rails?\W*$|\bwelds?\b|ultrasonic|钢轨|[伤断]轨|探伤|焊"
 )
 _SAYS_SLEEPER = re.compile(r"sleeper|\bties?\b|bearer|timber|rotten|枕")
 _CLAUSE_END = re.compile(r"[;,；，。]|\. ")

@@ -77,7 +77,6 @@ def mistyped(lists: Sequence[ReadList]) -> Iterator[Notice]:
             names = _Names(field, lists)
             yield from islice(names.doubts() if stated is None else names.covering(), MOST_NAMED)
     if keys.tracks is None:
-        yield from _only_track(lists)
         yield from _row_numbers(lists)
 
 
@@ -91,18 +90,6 @@ def _row_numbers(lists: Sequence[ReadList]) -> Iterator[Notice]:
         if len(names) > 1 and all(map(str.isdigit, names)):
             source, heading = read.reader.table.source, quoted(column.heading)
             yield Notice("numbered_tracks", source=source, column=heading)
-
-
-def _only_track(lists: Sequence[ReadList]) -> Iterator[Notice]:
-    """A defect with no track would be taken to lie on a siding, if no list names another track."""
-    names: set[str] = set()
-    for each in lists[1:]:
-        names |= _names_in(each, "track") - {""}
-    rows = [defect.row.number for defect in lists[0].defects if not defect.on.track]
-    is_the_only_one = len(names) == 1 and _names_in(lists[0], "track") <= {"", *names}
-    if rows and is_the_only_one and names.isdisjoint(OF_A_SINGLE_LINE | _UP_AND_DOWN):
-        (name,) = names
-        yield Notice("only_track", source=lists[0].reader.rows_named(rows), name=quoted(name))
 
 
 class _Names:
