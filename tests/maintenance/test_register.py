@@ -438,3 +438,27 @@ def test_an_order_says_to_take_old_readings_out_of_the_survey(line):
     line.write(TWO, line=line.line.replace("[line]\n", '[line]\nsurvey = "survey.csv"\n'))
     line.cli("plan", "line.toml", "-o", "order.csv")
     assert "out of the survey" in (line.folder / "order.csv").read_text("utf-8-sig")
+
+
+def test_each_restriction_is_posted_with_its_own_letters(line):
+    up, down = SOUND_SITE.replace("K", "SK"), THREE.replace("K", "XK")
+    sections = "from,to,track,speed (km/h)\nSK0+000,SK9+000,up,140\nXK0+000,XK9+000,down,140\n"
+    assert "unread" not in line.record(up + down, sections=sections)["cautions"]
+    said = line.cli("line", "line.toml", "--notice").out + line.cli("plan", "line.toml").out
+    assert "XK2+230" in said and "SK2" not in said
+
+
+def test_an_entry_keeps_its_letters_when_the_list_has_others(line):
+    without_sections = line.line.replace('sections = "sections.csv"\n', "")
+    line.record("1,,SK2+260,,failed,3,,\n", line=without_sections)
+    found = line.check("1,,XK7+260,,failed,3,,\n", line=without_sections)
+    assert "unread" in found["cautions"]
+    said = line.cli("line", "line.toml", "--notice").out
+    assert "SK2+230" in said and "XK7+230" in said
+
+    named = "1,,SK2+260,up,failed,3,,\n2,,XK7+260,down,failed,3,,\n"
+    line.write(named, line=without_sections)
+    assert line.lift("R1").status == 0
+    found = line.record(named, line=without_sections)
+    assert "unread" not in found["cautions"]
+    assert sorted(entry["track"] for entry in found["register"]) == ["down", "up"]

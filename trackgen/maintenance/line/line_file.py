@@ -12,8 +12,8 @@ from trackgen.design.schema.case_reader import Source, read_case
 from trackgen.errors import InputError, Notice
 from trackgen.maintenance.lists.keys import LineKeys
 from trackgen.maintenance.lists.loading import read_lists
-from trackgen.maintenance.lists.notation import PositionStyle, style_of
-from trackgen.maintenance.lists.records import LineLists
+from trackgen.maintenance.lists.notation import PositionStyle, letters_of, style_of
+from trackgen.maintenance.lists.records import LineLists, TrackId
 from trackgen.maintenance.register.entries import Entry, Register
 from trackgen.maintenance.register.reading import read_register
 from trackgen.quoting import as_ranges, first_few
@@ -59,6 +59,12 @@ class LoadedLine:
         example = self.in_force[0].position if self.in_force else ""
         return self.lists.style or style_of(example, self.keys.positions or by_speeds)
 
+    def style_on(self, track: TrackId) -> PositionStyle:
+        """That style, with the letters that the lists give to one track's positions."""
+        firsts = self.lists.first_positions
+        own = [position for on, position in firsts.items() if on.matches(track)]
+        return self.style.like(*own)
+
     @property
     def users_text(self) -> str:
         """All the user's own words that a report prints."""
@@ -96,7 +102,19 @@ def _with_register(line: LoadedLine, path: Path) -> LoadedLine:
     if register.missing:
         ids = first_few(register.missing)
         unread.append(Notice("missing_entries", source=path, ids=ids))
+    on_other_chainages = [each.id for each in register.in_force if _has_other_letters(each, line)]
+    if on_other_chainages:
+        unread.append(Notice("entry_chainage", source=path, ids=first_few(on_other_chainages)))
     return replace(line, register=register, files=[*line.files, path], unread=unread)
+
+
+def _has_other_letters(entry: Entry, line: LoadedLine) -> bool:
+    """Whether an entry was imposed on another chainage than its track has in the lists."""
+    for on, position in line.lists.first_positions.items():
+        is_comparable = entry.position and on.matches(entry.extent.on)
+        if is_comparable and letters_of(position) != letters_of(entry.position):
+            return True
+    return False
 
 
 def _refuse_trains_without_speed(family: CaseFamily) -> None:

@@ -8,6 +8,7 @@ from pathlib import Path
 from trackgen.design.model.family import CaseFamily
 from trackgen.errors import InputError, Notice
 from trackgen.inputs.records import unread_columns
+from trackgen.inputs.sheets import Row
 from trackgen.maintenance.lists.dates import newest_date
 from trackgen.maintenance.lists.inspection import read_inspection
 from trackgen.maintenance.lists.keys import LineKeys, ListKeys
@@ -19,7 +20,7 @@ from trackgen.maintenance.lists.records import (
     TrackId,
     UncheckedRow,
 )
-from trackgen.maintenance.lists.row_reader import ReadList, Remarks
+from trackgen.maintenance.lists.row_reader import ListReader, ReadList, Remarks
 from trackgen.maintenance.lists.sections import read_sections
 from trackgen.maintenance.lists.survey import read_survey
 from trackgen.maintenance.lists.unread.accounting import unread_in
@@ -54,6 +55,7 @@ def read_lists(keys: LineKeys, folder: Path, family: CaseFamily) -> LineLists:
 
     for each in read:
         remarks.notices += _notices_on_columns(each)
+    firsts = _first_rows(read)
     route = inspection.reader.column("route")
     paths = [folder / each.file for each in (keys.defects, keys.survey, keys.sections) if each]
     return LineLists(
@@ -71,7 +73,8 @@ def read_lists(keys: LineKeys, folder: Path, family: CaseFamily) -> LineLists:
         skipped=inspection.skipped,
         precision=max(map(read[0].precision_of, read[0].records), default=0.0),
         style=_style(read),
-        track_names=_track_names(read),
+        first_positions={on: each.positions.as_typed(row) for on, (each, row) in firsts.items()},
+        track_names={on: each.typed_id(row) for on, (each, row) in firsts.items()},
         files=list(dict.fromkeys(paths)),
         notices=remarks.notices,
     )
@@ -86,13 +89,13 @@ def _style(lists: Sequence[ReadList]) -> PositionStyle | None:
     return None
 
 
-def _track_names(lists: Sequence[ReadList]) -> dict[TrackId, TrackId]:
-    names: dict[TrackId, TrackId] = {}
+def _first_rows(lists: Sequence[ReadList]) -> dict[TrackId, tuple[ListReader, Row]]:
+    """For each route and track, the first row that names it, with its list's reader."""
+    firsts: dict[TrackId, tuple[ListReader, Row]] = {}
     for each in lists:
         for record in each.records:
-            if record.on not in names:
-                names[record.on] = each.reader.typed_id(each.rows[record.row.number])
-    return names
+            firsts.setdefault(record.on, (each.reader, each.rows[record.row.number]))
+    return firsts
 
 
 @contextmanager

@@ -31,6 +31,7 @@ _SIGNS = (
     ("km", r"^(km|kp|pk|k)\W*[\d.,]+$|\d ?(km|公里|千米)$"),
 )
 _PREFIX = re.compile(r"[A-Za-z]{0,3}\d?[Kk](?= ?\d+ ?\+)")
+_LETTERS = re.compile(r"(?<![A-Z])([A-Z]{1,3}\d?K)[.:]?\s*\d")
 
 
 class PositionStyle(NamedTuple):
@@ -48,6 +49,17 @@ class PositionStyle(NamedTuple):
     def is_in_miles(self) -> bool:
         """Whether it counts in miles."""
         return self.way.startswith("miles")
+
+    def like(self, *positions: str) -> "PositionStyle":
+        """The same style with the letters of some typed positions, which may name their track.
+
+        >>> PositionStyle("plus", "SK").like("XK3+000").write(2970)
+        'XK2+970'
+        """
+        letters = sorted(set(map(letters_of, filter(None, positions))))
+        if letters in ([], [letters_of(self.write(0))]):
+            return self
+        return self._replace(prefix="/".join(letters))
 
     def rounded_outward(self, start: float, end: float) -> tuple[float, float]:
         """A length in m, widened to whole steps: 10 m, a chain, 0.01 mile or 25 feet."""
@@ -106,6 +118,16 @@ def style_of(example: str, system: str | None) -> PositionStyle:
     if system in _STEPS:
         return PositionStyle(system)
     return PositionStyle("m") if text else PositionStyle()
+
+
+def letters_of(position: str) -> str:
+    """The letters before a position's kilometres. They are K if it has no others, or only PK.
+
+    >>> letters_of("zdk12+345"), letters_of("12+345"), letters_of("PK 12,3")
+    ('ZDK', 'K', 'K')
+    """
+    found = _LETTERS.search(numerals.plain(position).upper())
+    return found[1] if found and found[1] != "PK" else "K"
 
 
 def _digits(value: float, *, most: int, least: int, whole: int = 1) -> str:

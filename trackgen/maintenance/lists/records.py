@@ -260,6 +260,7 @@ class LineLists(LineRecords):
         skipped: the number of rows that `skip` left out.
         precision: the length in m to which the inspection list gives its coarsest position.
         style: the way in which the lists write their positions. None if they have none.
+        first_positions: for each route and track, its first position as it was typed.
         track_names: for each route and track, its name as it was first typed.
     """
 
@@ -271,6 +272,7 @@ class LineLists(LineRecords):
     skipped: int = 0
     precision: float = 0.0
     style: PositionStyle | None = None
+    first_positions: Mapping[TrackId, str] = field(default_factory=dict)
     track_names: Mapping[TrackId, TrackId] = field(default_factory=dict)
     files: Sequence[Path] = ()
     notices: Sequence[Notice] = ()

@@ -182,7 +182,9 @@ def _doubts(checked: LineCheck, printer: Printer) -> list[str]:
 
 
 def _ends(restriction: Restriction, checked: LineCheck) -> dict[str, str]:
-    write = checked.loaded.style.write
+    typed = [each.site.position for each in restriction.sites]
+    typed += [each.entry.position for each in restriction.entries]
+    write = checked.loaded.style.like(*typed).write
     return {"start": write(restriction.extent.start), "end": write(restriction.extent.end)}
 
 

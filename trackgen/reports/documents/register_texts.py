@@ -71,7 +71,7 @@ def unchecked_lines(checked: LineCheck) -> list[str]:
 
 def describe_entry(entry: Entry, checked: LineCheck, printer: Printer) -> str:
     """An entry in one line: its place, its ends, its speeds and its cause."""
-    style = checked.loaded.style
+    style = checked.loaded.style.like(entry.position)
     start, end = map(style.write, style.rounded_outward(*entry.extent[1:]))
     speeds = _in_metres_per_second(entry.speeds_kmh)
     return f"{entry.name}, {start} to {end}: {speeds_in_a_phrase(speeds, printer)}; {entry.cause}"

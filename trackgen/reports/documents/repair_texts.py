@@ -26,7 +26,7 @@ def describe_jobs(
     jobs: Sequence[Job], site: Site, loaded: LoadedLine, printer: Printer
 ) -> list[str]:
     """A sentence for each void, joint or break, and for the sleepers of each row, in order."""
-    phrases, style = printer.words["repairs"], loaded.style
+    phrases, style = printer.words["repairs"], loaded.style.like(site.position)
     replaced: dict[ListedDefect, list[Spot]] = {}
     sentences = []
     for job in jobs:
@@ -65,7 +65,8 @@ def rows_to_list(
     pieces = []
     for row in sorted(rows_of(left - done), key=attrgetter("start")):
         defect = describe_group(Group(row.kind, row.count, stiffness=row.stiffness), printer)
-        position = on_rail(style.write(row.start, exactly=True), row.rail, printer)
+        exact = style.like(row.position).write(row.start, exactly=True)
+        position = on_rail(exact, row.rail, printer)
         if has_several_tracks:
             track = " ".join(row.as_typed).strip() or printer.words["restrictions"]["every_track"]
             position += printer.words["repairs"]["on_track"].format(track=track)

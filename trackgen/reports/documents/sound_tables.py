@@ -81,7 +81,7 @@ def _where(extent: Extent, checked: LineCheck, printer: Printer) -> str:
     ends = {}
     for name, position in (("start", extent.start), ("end", extent.end)):
         if math.isfinite(position):
-            ends[name] = checked.loaded.style.write(position)
+            ends[name] = checked.loaded.style_on(extent.on).write(position)
     length = printer.words["sound_track"]["_".join(ends) or "everywhere"].format(**ends)
     return " ".join(filter(None, [length, *checked.loaded.lists.as_typed(extent.on)]))
 

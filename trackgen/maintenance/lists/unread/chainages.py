@@ -1,17 +1,13 @@
 """Whether the letters before the positions may tell of several chainages, as SK and XK do."""
 
-import re
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
 from trackgen.errors import Notice
-from trackgen.inputs import numerals
+from trackgen.maintenance.lists.notation import letters_of
 from trackgen.maintenance.lists.records import ListRow, TrackId
 from trackgen.maintenance.lists.row_reader import ReadList
 from trackgen.quoting import quoted
-
-_LETTERS = re.compile(r"(?<![A-Z])([A-Z]{1,3}\d?K)[.:]?\s*\d")
-_PLAIN = "K"
 
 
 def with_other_letters(lists: Sequence[ReadList]) -> Iterator[Notice]:
@@ -20,7 +16,7 @@ def with_other_letters(lists: Sequence[ReadList]) -> Iterator[Notice]:
     for read in lists:
         for record in read.records:
             position = read.reader.positions.as_typed(read.rows[record.row.number])
-            first_rows.setdefault((_letters_of(position), record.on), record.row)
+            first_rows.setdefault((letters_of(position), record.on), record.row)
     if len({letters for letters, _ in first_rows}) < 2:
         return
 
@@ -32,13 +28,3 @@ def with_other_letters(lists: Sequence[ReadList]) -> Iterator[Notice]:
             names = {"letters": quoted(other_letters), "others": quoted(letters)}
             yield Notice("other_chainage", source=source, **names)
             return
-
-
-def _letters_of(position: str) -> str:
-    """The letters before a position's kilometres. PK is only the French for K.
-
-    >>> _letters_of("zdk12+345"), _letters_of("12+345"), _letters_of("PK 12,3")
-    ('ZDK', 'K', 'K')
-    """
-    found = _LETTERS.search(numerals.plain(position).upper())
-    return found[1] if found and found[1] != "PK" else _PLAIN
