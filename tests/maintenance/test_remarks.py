@@ -99,7 +99,7 @@ def test_a_length_that_is_named_as_the_count_is_unread(depot, tmp_path, heading)
     assert is_unread(depot({"file": "d.csv", "columns": {"count": 3}}))
 
 
-@pytest.mark.parametrize("remark", ["at least", "(or more)", "至少"])
+@pytest.mark.parametrize("remark", ["at least", "(or more)", "至少", "双根"])
 def test_a_remark_that_leaves_the_count_open_is_unread(depot, remark):
     assert is_unread(depot(f"{REMARKED}K1+000,failed,1,,{remark}\n"))
 
@@ -110,3 +110,10 @@ def test_a_remark_that_leaves_the_count_open_is_unread(depot, remark):
 def test_what_has_failed_under_a_title_of_rails_may_be_one(depot, title):
     assert is_unread(depot(f"{title}\n{ONE}"))
     assert not is_unread(depot(f"{title}\n{ONE.replace('failed', 'failed sleeper')}"))
+
+
+@pytest.mark.parametrize("remark", ["both rails", "broken through", "双股"])
+def test_a_remark_may_put_a_row_under_both_rails(depot, remark):
+    rows = "position,rail,kind,count,remark\nK1+000.1,left,failed,1,\nK1+000.7,{},failed,1,"
+    assert is_unread(depot(f"{rows.format('right')}{remark}\n"))
+    assert depot(f"{rows.format('both')}{remark}\n").speed_allowed_kmh.tolist() == [40]

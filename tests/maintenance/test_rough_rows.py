@@ -1,5 +1,6 @@
 """Rows whose longest or deepest reading hides a sleeper that bears between two voids."""
 
+import numpy as np
 import pytest
 from line_results import is_unread
 
@@ -104,3 +105,12 @@ def test_a_coarse_row_among_fine_ones_may_lie_in_another_section(depot):
     fine = "position,kind,count\n14M 0100y,failed,1\n"
     assert not is_unread(depot(fine, sections=sections))
     assert is_unread(depot(f"{fine}13M 16ch,failed,1\n", sections=sections))
+
+
+@pytest.mark.parametrize("digits", [7, 9, 15])
+def test_the_noise_of_single_precision_does_not_make_whole_metres_exact(depot, xlsx, digits):
+    places = [round(float(np.float32(km)), digits) for km in (12.345, 12.346)]
+    rows = [["km", "kind", "count"], *([km, "failed", 1] for km in places)]
+    text = "".join(",".join(map(str, row)) + "\n" for row in rows)
+    for defects in (text, str(xlsx(rows))):
+        assert depot(defects).speed_allowed_kmh.tolist() == [40]  # as for two that touch

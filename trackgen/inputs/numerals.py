@@ -6,6 +6,8 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
+import numpy as np
+
 from trackgen.errors import InputError, Message
 from trackgen.inputs.unit_names import size_of
 from trackgen.quoting import quoted
@@ -26,6 +28,8 @@ _DIGITS = {
     mark: re.compile(rf"[-+]?([1-9]\d{{0,2}}([{thousands}]\d{{3}})+|\d*)([{mark}]\d*)?")
     for mark, thousands in _THOUSANDS_MARKS.items()
 }
+_LONG_DECIMAL = re.compile(r"-?\d+\.(\d+)")
+_SINGLE_PRECISION = 7  # digits
 # What instruments and people write where they have no value.
 _MISSING = {"", *"- -- – — / ? nan na n/a #n/a null none 无 缺".split()}  # noqa: SIM905
 
@@ -157,3 +161,19 @@ def read(value: object, mark: str | None) -> tuple[float, str]:
     if others:
         raise InputError(Message("two_numbers", text=quoted(value), small=small, large=others[0]))
     return small, written.unit
+
+
+def before_single_precision(text: str) -> str | None:
+    """Find the short number that a database or a GIS has stored in 32 bits, and written out long.
+
+    >>> before_single_precision("12.345000267"), before_single_precision("12.345000100")
+    ('12.345', None)
+    """
+    written = _LONG_DECIMAL.fullmatch(text)
+    if written is None or not _SINGLE_PRECISION < len(text.strip("-0").replace(".", "")) < 30:
+        return None
+    stored = np.float32(text)
+    short = np.format_float_positional(stored, trim="-")
+    is_all_noise = abs(float(stored) - float(text)) <= max(0.51 * 10.0 ** -len(written[1]), 1e-9)
+    is_short = len(short.strip("-0").replace(".", "")) <= _SINGLE_PRECISION
+    return short if is_all_noise and is_short else None

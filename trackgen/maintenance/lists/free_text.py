@@ -63,7 +63,7 @@ _NUMBERED_SLEEPERS = re.compile(
     r"(?:(?<![a-z])(?:s|sleepers?|ties?|nos?\.?)|#) ?\d+ ?(?:-|~|to|and|&) ?[s#]?\d+(?![\d/.-])"
     r"|\d+#? ?[-~至] ?\d+[#号]"
 )
-_NEIGHBOURS_TOO = re.compile(r"(?:and|also|plus)(?: the)? (?:next|adjacent|neighbou?r)")
+_NEIGHBOURS_TOO = re.compile(r"(?:and|also|plus)(?: the)? (?:next|adjacent|neighbou?r)|双[根枕]")
 _SLEEPERS = re.compile(
     rf"({_NUMBER}){_FEW_WORDS}(?:sleeper|slpr|tie|timber|bearer|根|no\b|nr\b|off\b|x\b)"
     rf"|(?<![a-z\d])[x×]\s?(\d+)|(?:sleepers|ties|count|qty)\W*(\d+)"

@@ -139,15 +139,18 @@ class PositionColumn:
         if not row.at(place).text:
             place = self.column.place
         cell = row.at(place)
+        short = numerals.before_single_precision(str(cell.value))
+        if short:
+            cell = InputCell(short, short)
+            row = _with_cell(row, place, cell)
         digit = _LAST_DIGIT.search(cell.text)
         if digit is None:
             return 0.0
         beside = str(abs(int(digit[0]) - 1))
         text = cell.text[: digit.start()] + beside + cell.text[digit.end() :]
-        cells = [*row.cells[:place], InputCell(text, text), *row.cells[place + 1 :]]
         try:
             ends = self.read_range(row)
-            moved = self.read_range(row._replace(cells=cells))
+            moved = self.read_range(_with_cell(row, place, InputCell(text, text)))
         except InputError:
             return 0.0
         # A workbook may store more digits than it shows.
@@ -235,6 +238,10 @@ def refuse_short_end(start: str, end: str) -> None:
     has_two_parts = "+" in start or positions.has_chains_or_yards(start)
     if has_two_parts and _SHORT_NUMBER.fullmatch(end.strip()):
         raise InputError(Message("short_end", end=quoted(end), start=quoted(start)))
+
+
+def _with_cell(row: Row, place: int, cell: InputCell) -> Row:
+    return row._replace(cells=[*row.cells[:place], cell, *row.cells[place + 1 :]])
 
 
 def _stated_system(table: InputTable, column: FoundColumn) -> str | None:

@@ -11,7 +11,7 @@ from itertools import islice
 from trackgen.errors import Notice
 from trackgen.maintenance.lists import free_text
 from trackgen.maintenance.lists.overlaps import Overlaps
-from trackgen.maintenance.lists.records import ListedDefect
+from trackgen.maintenance.lists.records import BOTH_RAILS, ListedDefect
 from trackgen.maintenance.lists.row_reader import ReadList
 from trackgen.maintenance.lists.unread.columns import NO_DOUBT, Doubt, OtherColumn
 from trackgen.maintenance.lists.vocabulary import comparable
@@ -87,6 +87,10 @@ _SOUND_NEIGHBOURS = re.compile(
     r" ?(?:ok|sound|good|fine|均?[良完]好)"
 )
 _OPEN_ENDED = re.compile(r"^\W*(?:at least|or more|至少|以上)\W*$")
+_RIGHT_ACROSS = _any_of(
+    r"both (?:rails|ends|seats)|(?:broken|snapped|split) (?:right )?(?:through|in (?:two|half))",
+    "[双两]股|左右股|两端",
+)
 TICK = re.compile(r"y|yes|x|true|[✓✔√是有]", re.IGNORECASE)
 _SLEEPERS = _any_of("sleepers|slprs|ties|bearers|timbers", "成片|成段")
 
@@ -135,7 +139,7 @@ class RemarkDoubts:
     @property
     def checks(self) -> list[Callable[[OtherColumn], Doubt]]:
         """Each way to doubt a column, with the most telling first."""
-        return [self._as_further_kind, self._as_further_sleepers]
+        return [self._as_further_kind, self._as_further_sleepers, self._as_other_rail]
 
     def in_own_words(self) -> Iterator[Notice]:
         """Find an office's word, such as "voided joint", that names more than its one kind."""
@@ -175,6 +179,13 @@ class RemarkDoubts:
             if is_undercounted or (has_further and _DAMAGED.search(words)):
                 rows.append(number)
         return Doubt("count_in_words", rows)
+
+    def _as_other_rail(self, column: OtherColumn) -> Doubt:
+        rows = []
+        for number, text in _texts_of(column).items():
+            if self._defects[number].rail != BOTH_RAILS and _RIGHT_ACROSS.search(caseless(text)):
+                rows.append(number)
+        return Doubt("both_rails", rows)
 
     def _kinds_at(self, defect: ListedDefect) -> set[str]:
         """The kinds that are checked at a row, in itself or in one beside it."""
