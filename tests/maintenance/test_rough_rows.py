@@ -114,3 +114,43 @@ def test_the_noise_of_single_precision_does_not_make_whole_metres_exact(depot, x
     text = "".join(",".join(map(str, row)) + "\n" for row in rows)
     for defects in (text, str(xlsx(rows))):
         assert depot(defects).speed_allowed_kmh.tolist() == [40]  # as for two that touch
+
+
+@pytest.mark.parametrize(
+    ("full", "short", "unit"),
+    [
+        ("K10+210", "+210.6", "m"),
+        ("K10+210", "210.6", "m"),
+        ("K10+210", "211", "km"),
+        ("K10+210", "210.6", "km"),
+        ("K10+210", "211 m", "km"),
+        ("10.210", "+210.6", "km"),
+        ("13M 16ch", "17", "miles.chains"),
+    ],
+)
+def test_a_position_may_have_left_out_its_kilometre(depot, full, short, unit):
+    sites = depot(f"position,kind,count\n{full},failed,1\n{short},failed,1\n", positions=unit)
+    assert "left out its kilometre" in " ".join(sites.attrs["notices"])
+    assert is_unread(sites)
+
+
+@pytest.mark.parametrize(("other", "unit"), [("11.405", "km"), ("11405", "m")])
+def test_a_whole_position_in_another_form_is_not_doubted(depot, other, unit):
+    sites = depot(f"position,kind,count\nK10+210,failed,1\n{other},failed,1\n", positions=unit)
+    assert sites.attrs["verdict"] == "holds"
+
+
+def test_a_repaired_sleeper_inside_an_open_void_is_unread_until_the_void_is_divided(depot):
+    headings, skip = "position,kind,count,gap (mm),status\n", {"status": ["repaired"]}
+    void = f"{headings}K10+210.2,hanging,5,2,open\n"
+    repaired = "K10+211.4,failed,1,,repaired\n"
+    assert is_unread(depot(void + repaired, skip=skip))
+    assert not is_unread(depot(void + repaired.replace("211.4", "210.2"), skip=skip))
+    halves = f"{headings}K10+210.2,hanging,2,2,open\nK10+212.0,hanging,2,2,open\n"
+    divided = depot(halves + repaired, skip=skip)
+    assert (divided.verdict.item(), is_unread(divided)) == ("exceeded", False)
+
+
+def test_any_smaller_gap_inside_a_void_is_unread(depot):
+    rows = "position,kind,count,gap (mm)\nK1+000.2,hanging,5,3\nK1+001.4,hanging,1,2\n"
+    assert is_unread(depot(rows))

@@ -86,6 +86,7 @@ class DefectReader(ListReader):
         self._spacing = spacing
         self.others = _carried_columns(self.table)
         self.breaks_with_values: list[int] = []
+        self.skipped: list[Row] = []
         self._value_columns = [each for each in table.columns if each.field in VALUE_FIELDS]
         self._stiffness_columns = {
             "soft": _stiffness_column(self.column("stiffness"), _STIFFNESS),

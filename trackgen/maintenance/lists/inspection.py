@@ -53,11 +53,10 @@ _identity = attrgetter(
 
 
 class Inspection(NamedTuple):
-    """The list's reader, its defects, and how many rows `skip` has left out."""
+    """The list's reader, and its defects."""
 
     reader: DefectReader
     defects: list[ListedDefect]
-    skipped: int
 
 
 def read_inspection(keys: LineKeys, folder: Path, spacing: float, remarks: Remarks) -> Inspection:
@@ -73,7 +72,7 @@ def read_inspection(keys: LineKeys, folder: Path, spacing: float, remarks: Remar
     _notice_repeats(reader, defects)
     _notice_values(reader, defects)
     reader.notice_rows("values_of_break", reader.breaks_with_values)
-    return Inspection(reader, defects, len(table.rows) - len(rows))
+    return Inspection(reader, defects)
 
 
 def _without_padding(defects: list[ListedDefect]) -> list[ListedDefect]:
@@ -126,7 +125,7 @@ def _refuse_length_as_count(table: InputTable, count: FoundColumn) -> None:
         )
 
 
-def _rows_to_read(reader: ListReader, skip: dict[str, list[str]]) -> list[Row]:
+def _rows_to_read(reader: DefectReader, skip: dict[str, list[str]]) -> list[Row]:
     """Leave out the rows that `skip` names, with a notice."""
     table = reader.table
     skipped = set()
@@ -145,6 +144,7 @@ def _rows_to_read(reader: ListReader, skip: dict[str, list[str]]) -> list[Row]:
         reader.remarks.notices.append(
             Notice(notice, source=table.source, count=len(skipped), rows=rows)
         )
+    reader.skipped = [row for row in table.rows if row.number in skipped]
     return [row for row in table.rows if row.number not in skipped]
 
 

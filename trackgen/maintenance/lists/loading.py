@@ -70,7 +70,7 @@ def read_lists(keys: LineKeys, folder: Path, family: CaseFamily) -> LineLists:
         other_headings=list(inspection.reader.others),
         route_heading=route.heading if route else "",
         inspected=newest_date(inspection.reader.table),
-        skipped=inspection.skipped,
+        skipped=len(inspection.reader.skipped),
         precision=max(map(read[0].precision_of, read[0].records), default=0.0),
         style=_style(read),
         first_positions={on: each.positions.as_typed(row) for on, (each, row) in firsts.items()},

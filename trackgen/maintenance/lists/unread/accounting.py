@@ -56,6 +56,7 @@ def unread_in(lists: Sequence[ReadList], family: CaseFamily) -> list[Notice]:
         found += headings.with_a_note(each)
         found += headings.not_of_a_start(each)
         found += commas.between_values(each)
+        found += chainages.without_kilometres(each)
         found += sheets.with_rows(each, lists)
         found += _doubtful_columns(each, columns[each], lists, family)
     found += remarks.RemarkDoubts(inspection, spacing).in_own_words()
@@ -111,6 +112,7 @@ def _at_each_spacing(lists: Sequence[ReadList], family: CaseFamily) -> Iterator[
         spacings.update(section.spacing for section in each.sections if section.spacing)
     for spacing in sorted(spacings):
         yield from gaps.uneven_voids(inspection, spacing)
+        yield from gaps.repairs_in_voids(inspection, spacing)
         yield from places.too_close_to_be_two(inspection, spacing)
         yield from places.joints_in_one_span(inspection, spacing)
         yield from places.rows_that_may_touch(inspection, spacing)

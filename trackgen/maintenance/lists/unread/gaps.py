@@ -22,7 +22,7 @@ _OVER = 0.85  # spacings; a reading so near a void was taken over it, and not on
 
 
 def uneven_voids(inspection: ReadList, spacing: float) -> Iterator[Notice]:
-    """Find a sleeper that may nearly bear inside a void, and was checked with a larger gap."""
+    """Find a sleeper that may hang less inside a void, and was checked with a larger gap."""
     unsupported = [each for each in inspection.defects if each.kind in ("hanging", "failed")]
     along_the_line = Overlaps(_Sleepers(each, spacing) for each in unsupported)
     rows = []
@@ -33,11 +33,32 @@ def uneven_voids(inspection: ReadList, spacing: float) -> Iterator[Notice]:
         least = min(defect.gap, _least_gap(inspection, defect))
         touching = along_the_line.at(own.extent, 1.5 * spacing)
         is_wide = least < defect.gap / 2 and sum(each.count for each in touching) > 2
-        deeper = [each for each in touching if least < (each.defect.gap or 0.0) / 2]
+        deeper = [each for each in touching if least < (each.defect.gap or 0.0)]
         if is_wide or any(each.encloses(own) for each in deeper):
             rows.append(defect.row.number)
     if rows:
         yield Notice("uneven_void", source=inspection.reader.rows_named(rows))
+
+
+def repairs_in_voids(inspection: ReadList, spacing: float) -> Iterator[Notice]:
+    """Find a row that `skip` has left out inside a void, where a new sleeper would bear alone."""
+    reader = inspection.reader
+    assert isinstance(reader, DefectReader)
+    unsupported = [each for each in inspection.defects if each.kind in ("hanging", "failed")]
+    along_the_line = Overlaps(_Sleepers(each, spacing) for each in unsupported)
+    rows = []
+    for row in reader.skipped:
+        extent = reader.unchecked(row, "").extent
+        if extent is None:
+            continue
+        place = extent._replace(end=extent.start)
+        is_in_a_void = any(each.defect.gap for each in along_the_line.at(place, spacing / 2))
+        beside = (extent.start - spacing, extent.start + spacing)
+        sides = [along_the_line.at(Extent(extent.on, at, at), spacing / 2) for at in beside]
+        if is_in_a_void and all(sides):
+            rows.append(row.number)
+    if rows:
+        yield Notice("repair_in_void", source=reader.rows_named(rows))
 
 
 def in_kinds(inspection: ReadList) -> Iterator[Notice]:
