@@ -331,3 +331,30 @@ def test_a_remark_that_leaves_the_rail_whole_can_be_settled(depot, remark):
 def test_a_remark_with_more_sleepers_than_the_count_is_unread(depot, remark):
     assert is_unread(depot(beside_one("remark", remark)))
     assert not is_unread(depot(beside_one("remark", "桥头第12根")))
+
+
+@pytest.mark.parametrize(
+    ("heading", "row", "named"),
+    [
+        ("gap (min)", "hanging,2 mm", {}),
+        ("gap (mm min)", "hanging,2 mm", {}),
+        ("stiffness (max)", "soft,30 kN/mm", {}),
+        ("mean gap (mm)", "hanging,2", {"gap": "mean gap (mm)"}),
+        ("平均空吊量(mm)", "hanging,2", {"gap": "平均空吊量(mm)"}),
+        ("处数", "failed,1", {"count": "处数"}),
+    ],
+)
+def test_a_heading_may_give_a_milder_value_than_the_worst(depot, tmp_path, heading, row, named):
+    (tmp_path / "log.csv").write_text(f"position,kind,{heading}\nK1+000,{row}\n", "utf-8")
+    assert is_unread(depot({"file": "log.csv", "columns": named}))
+
+
+def test_a_heading_that_gives_the_worst_value_raises_nothing(depot):
+    rows = "position,kind,count,gap (max)\nK1+000,hanging,2,2 mm\n"
+    assert depot(rows).attrs["verdict"] == "holds"
+
+
+def test_the_applied_cant_is_unread_even_if_it_is_named_as_the_unbalanced_one(depot, tmp_path):
+    (tmp_path / "s.csv").write_text("from,to,radius (m),cant (mm)\nK0+000,K2+000,2000,20\n")
+    sections = {"file": "s.csv", "columns": {"unbalanced_cant": "cant (mm)"}}
+    assert is_unread(depot("position,kind,count\nK1+000,failed,1\n", sections=sections))

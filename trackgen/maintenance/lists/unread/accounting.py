@@ -54,6 +54,7 @@ def unread_in(lists: Sequence[ReadList], family: CaseFamily) -> list[Notice]:
         found += _struck_rows(each)
         found += titles.other_units(each)
         found += headings.with_a_note(each)
+        found += headings.of_a_milder_value(each)
         found += headings.not_of_a_start(each)
         found += commas.between_values(each)
         found += chainages.without_kilometres(each)

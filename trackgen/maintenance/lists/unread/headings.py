@@ -25,6 +25,19 @@ _NOT_A_START = re.compile(
     r"|中心|中点|终点|终止|结束|截止"
 )
 _A_RANGE = re.compile(r"(?<![a-z])(?:from|start)(?![a-z])|起")
+_MEAN = r"(?<![a-z])(?:mean|avg|average|typical|median)(?![a-z])|平均|均值"
+_LEAST = rf"{_MEAN}|(?<![a-z])(?:min|minimum|least|lowest|smallest)(?![a-z])|最[小低少]"
+_MOST = rf"{_MEAN}|(?<![a-z])(?:max|maximum|highest|largest)(?![a-z])|最[大高]"
+_APPLIED_CANT = (
+    r"^(?:applied |actual |实设|外轨|曲线)?(?:cant|superelevation|超高)值?\W*(?:mm|in)?\W*$"
+)
+# For each field, the words by which its heading may give something milder than the worst value.
+_MILDER = {
+    **dict.fromkeys(("gap", "length", "dip", "speed"), _LEAST),
+    **dict.fromkeys(("stiffness", "joint_stiffness", "radius"), _MOST),
+    "count": rf"{_LEAST}|处数|places|locations",
+    "unbalanced_cant": rf"{_LEAST}|{_APPLIED_CANT}",
+}
 
 
 def with_a_note(read: ReadList) -> Iterator[Notice]:
@@ -35,6 +48,15 @@ def with_a_note(read: ReadList) -> Iterator[Notice]:
         is_settled = column.is_named or _names_trains(column)
         if not is_settled and any(map(_may_matter, _notes_of(column))):
             yield Notice("heading_note", source=table.source, column=quoted(column.heading))
+
+
+def of_a_milder_value(read: ReadList) -> Iterator[Notice]:
+    """Find a heading such as "mean gap", even if `columns` names it, where the worst is needed."""
+    table = read.reader.table
+    for column in table.columns:
+        words = _MILDER.get(column.field.name)
+        if words and re.search(words, caseless(column.heading)):
+            yield Notice("milder_value", source=table.source, column=quoted(column.heading))
 
 
 def not_of_a_start(read: ReadList) -> Iterator[Notice]:
