@@ -295,3 +295,18 @@ def test_a_further_train_never_raises_a_speed_that_a_restricted_train_had(depot)
     for start, site in alone.iterrows():
         assert both.trains[start]["freight"] == site.trains["freight"]
         assert not restricted[start] or both.speed_allowed_kmh[start] <= site.speed_allowed_kmh
+
+
+@pytest.mark.parametrize(("load", "gap"), [(45, 12), (60, 20)])
+def test_a_longer_deep_void_is_never_faster_under_a_light_wheel(depot, load, gap):
+    wheels = [{"at": "0 m", "load": f"{load} kN"}, {"at": "1.8 m", "load": f"{load} kN"}]
+    case = {
+        "track": SOUND["track"] | {"spacing": "500 mm", "stiffness": "100 kN/mm"},
+        "train": SOUND["train"] | {"wheels": wheels},
+        "limits": {"moment": "55 kN m", "reaction": "135 kN"},
+        "speed": {},
+    }
+    rows = "".join(f"K{count}+000,hanging,{count},{gap}\n" for count in range(8, 15))
+    sites = depot(f"position,kind,count,gap (mm)\n{rows}", case=case).sort_values("from_m")
+    assert sites.speed_allowed_kmh.is_monotonic_decreasing
+    assert sites.speed_allowed_kmh.min() < 120

@@ -14,8 +14,9 @@ from trackgen.design.model.groups import Group, PlacedGroup
 from trackgen.numerics.runs import consecutive_runs
 
 # In 130 random trials with a separate stiffness model, longer parts changed nothing.
-# Those round a lone sound sleeper can, under deep voids, and so are added.
+# Under deep voids they can, so those round a lone sound sleeper or of one long void are added.
 LONGEST_PART = 8  # sleepers
+_LONGEST_SPAN = 24  # sleepers; even a light wheel brings the rail down in a longer void
 _CAN_RELIEVE = ("joint", "break", "soft")
 
 Pattern = tuple[PlacedGroup, ...]  # some damage on one rail, in order of position
@@ -65,6 +66,7 @@ def stretches(pattern: Pattern) -> Iterator[Pattern]:
             if last in damaged:
                 yield from _with_and_without_relief(_clipped(longest, first, last))
     yield from _round_lone_sleepers(pattern, damaged)
+    yield from _of_long_voids(pattern, damaged)
 
 
 def from_sleeper_zero(pattern: Pattern) -> Pattern:
@@ -90,6 +92,21 @@ def _round_lone_sleepers(pattern: Pattern, damaged: set[int]) -> Iterator[Patter
             for reach in range(LONGEST_PART // 2, LONGEST_PART + 1):
                 part = _clipped(pattern, before + 1 - reach, before + 1 + reach)
                 yield from _with_and_without_relief(part)
+
+
+def _of_long_voids(pattern: Pattern, damaged: set[int]) -> Iterator[Pattern]:
+    """The longer parts that start at an end of one void, or of one gap's sleepers within it.
+
+    Under a light wheel, the rail spans more than a usual part before it comes down in a deep void.
+    """
+    voids = [(first, last_sleeper(first, each)) for first, each in pattern if each.gap is not None]
+    for run in consecutive_runs(sorted(damaged)):
+        if any(first in run for first, _ in voids):
+            voids.append((run[0], run[-1]))
+    for first, last in dict.fromkeys(voids):
+        for beyond in range(LONGEST_PART, min(last - first + 1, _LONGEST_SPAN)):
+            yield _clipped(pattern, first, first + beyond)
+            yield _clipped(pattern, last - beyond, last)
 
 
 def _with_and_without_relief(stretch: Pattern) -> Iterator[Pattern]:
