@@ -462,3 +462,25 @@ def test_an_entry_keeps_its_letters_when_the_list_has_others(line):
     found = line.record(named, line=without_sections)
     assert "unread" not in found["cautions"]
     assert sorted(entry["track"] for entry in found["register"]) == ["down", "up"]
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ('[limits]\nmoment = "55 kN m"\nreaction = "135 kN"\ndeflection = "5 mm"\n', ""),
+        ('"125 kN"', '"1.25 kN"'),
+    ],
+)
+def test_all_keeps_an_entry_whose_site_has_no_limit_or_a_caution(line, old, new):
+    line.record(TWO)
+    found = line.check(TWO, line=line.line.replace(old, new))
+    assert "an engineer must decide" in found["register"][0]["reason"]
+    line.lift("--all")
+    assert line.events() == [("R1", "imposed")]
+
+
+def test_a_notice_says_that_a_site_with_no_limit_was_not_checked(line):
+    limits = line.line[line.line.index("[limits]") : line.line.index("[forms")]
+    line.write(TWO, line=line.line.replace(limits, ""))
+    line.cli("line", "line.toml", "--notice", "-o", "notice.html")
+    assert "were NOT checked: 1" in (line.folder / "notice.html").read_text("utf-8")

@@ -75,7 +75,7 @@ def _all_that_may_be_lifted(checked: LineCheck) -> list[Entry]:
                 f"--all lifts nothing while {doubt}; see `trackgen line`. Mend the lists, or name"
                 " each restriction that you know is no longer needed"
             )
-    may_lift = [each for each in checked.may_lift if each.relief != "unchecked"]
+    may_lift = [each for each in checked.may_lift if each.relief not in ("unchecked", "in_doubt")]
     # An entry whose cause has been deleted may be for a broken rail too.
     return [each.entry for each in may_lift if each.entry.cause and not each.entry.is_break]
 

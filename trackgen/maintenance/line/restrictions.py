@@ -88,6 +88,12 @@ class Restriction:
         return [name for name, each in self.trains.items() if each.speed_allowed_kmh == 0]
 
 
+def _is_in_doubt(each: DecidedSite) -> bool:
+    """Whether a site has no limit to be checked against, or a caution about its own check."""
+    own_cautions = set(each.record.cautions) - {"break", "to-lift", "unread", "unchecked-nearby"}
+    return each.decision.is_unchecked or bool(own_cautions)
+
+
 def need_of(each: DecidedSite, margin: float) -> Entry:
     """The entry that a restricted site calls for. A train with no speed to give must stop.
 
@@ -127,6 +133,7 @@ class Restrictions:
             each.extent is None and each.row.list != "defects" for each in unchecked
         )
         self._sites = Overlaps(each.site for each in sites)
+        self._doubtful_sites = Overlaps(each.site for each in sites if _is_in_doubt(each))
 
         restricted = [each for each in sites if each.needs_restriction]
         restricted.sort(key=lambda each: each.site.extent)
@@ -196,6 +203,8 @@ class Restrictions:
             return "unchecked"
         if entry.is_break and not any(need.is_break for need in needs):
             return "no_break"
+        if self._doubtful_sites.at(entry.extent):
+            return "in_doubt"
         if not needs:
             return "holds"
         return "shorter" if any(need.is_as_slow_as(entry, names) for need in needs) else "faster"

@@ -174,6 +174,10 @@ def _doubts(checked: LineCheck, printer: Printer) -> list[str]:
     said = []
     if checked.unchecked:
         said.append(sentences["unchecked"].format(count=len(checked.unchecked)))
+    decisions = [each.decision for each in checked.sites]
+    unjudged = [each for each in decisions if each.is_unchecked and not each.fault]
+    if unjudged:
+        said.append(sentences["without_limit"].format(count=len(unjudged)))
     codes = [code for code in checked.cautions if code not in ("break", "to-lift")]
     if codes:
         said.append(sentences["cautions"].format(codes=printer.words.caution_names(codes)))
