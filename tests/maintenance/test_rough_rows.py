@@ -154,3 +154,8 @@ def test_a_repaired_sleeper_inside_an_open_void_is_unread_until_the_void_is_divi
 def test_any_smaller_gap_inside_a_void_is_unread(depot):
     rows = "position,kind,count,gap (mm)\nK1+000.2,hanging,5,3\nK1+001.4,hanging,1,2\n"
     assert is_unread(depot(rows))
+
+
+def test_a_row_in_yards_may_touch_one_in_thousandths_of_a_mile(depot):
+    rows = "position,kind,count\nMP 123.451,failed,1\n123M 0796y,failed,1\n"
+    assert is_unread(depot(rows))

@@ -128,7 +128,8 @@ def rows_that_may_touch(inspection: ReadList, spacing: float) -> Iterator[Notice
         step = min(inspection.steps[each.row.number] for each in pair)
         fine, coarse = sorted(map(inspection.precision_of, pair))
         are_neighbours = COARSER_THAN_A_METRE < step < _A_FEW_SLEEPERS and spacing < between < step
-        is_within = coarse > max(2 * fine, COARSER_THAN_A_METRE) and between < coarse
+        is_mixed = fine <= COARSER_THAN_A_METRE or 2 * fine < coarse
+        is_within = is_mixed and coarse > COARSER_THAN_A_METRE and between < coarse
         if are_neighbours or is_within:
             doubted += pair
     yield from too_coarse("may_touch", inspection, doubted)
