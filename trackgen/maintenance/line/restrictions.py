@@ -1,7 +1,7 @@
 """The restrictions on a line: what its sites need, what its register holds, and what is posted."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from operator import attrgetter
 from typing import NamedTuple
@@ -112,6 +112,49 @@ def need_of(each: DecidedSite, margin: float) -> Entry:
     )
 
 
+class _Reliefs:
+    """Finds why the lists would allow more than an entry of the register does."""
+
+    def __init__(
+        self,
+        loaded: LoadedLine,
+        sites: Sequence[DecidedSite],
+        unchecked: Sequence[UncheckedRow],
+        needs: Iterable[Entry],
+    ) -> None:
+        self._loaded = loaded
+        self._needed = Overlaps(needs)
+        self._unchecked = Overlaps(unchecked)
+        self._unchecked_readings = Overlaps(each for each in unchecked if each.row.list == "survey")
+        # A reading or a section whose position cannot be read may be the one that set any speed.
+        self._is_track_unknown = any(
+            each.extent is None and each.row.list != "defects" for each in unchecked
+        )
+        self._sites = Overlaps(each.site for each in sites)
+        self._doubtful_sites = Overlaps(each.site for each in sites if _is_in_doubt(each))
+
+    def of(self, entry: Entry) -> str:
+        """The reason as a key of the words. It is empty if the lists still need the entry."""
+        names = [*self._loaded.family.train_names, *entry.speeds_kmh]
+        needs = self._needed.at(entry.extent)
+        if any(need.covers(entry, names) for need in needs):
+            return ""
+        if self._unchecked.at(entry.extent):
+            return "unchecked"
+        if not self._sites.at(entry.extent):
+            return "not_listed"
+        reach = self._loaded.keys.reach
+        if self._is_track_unknown or self._unchecked_readings.at(entry.extent, reach):
+            return "unchecked"
+        if entry.is_break and not any(need.is_break for need in needs):
+            return "no_break"
+        if self._doubtful_sites.at(entry.extent):
+            return "in_doubt"
+        if not needs:
+            return "holds"
+        return "shorter" if any(need.is_as_slow_as(entry, names) for need in needs) else "faster"
+
+
 class Restrictions:
     """Compares a line's sites with its register, and lists what must be posted.
 
@@ -126,21 +169,13 @@ class Restrictions:
         self._trains = {}
         for train in loaded.family.trains:
             self._trains[train.name] = Surroundings(loaded.family, train, loaded.lists)
-        self._unchecked = Overlaps(unchecked)
-        self._unchecked_readings = Overlaps(each for each in unchecked if each.row.list == "survey")
-        # A reading or a section whose position cannot be read may be the one that set any speed.
-        self._is_track_unknown = any(
-            each.extent is None and each.row.list != "defects" for each in unchecked
-        )
-        self._sites = Overlaps(each.site for each in sites)
-        self._doubtful_sites = Overlaps(each.site for each in sites if _is_in_doubt(each))
 
         restricted = [each for each in sites if each.needs_restriction]
         restricted.sort(key=lambda each: each.site.extent)
         self.needs = {each: need_of(each, loaded.keys.margin) for each in restricted}
-        self._needed = Overlaps(self.needs.values())
+        reliefs = _Reliefs(loaded, sites, unchecked, self.needs.values())
         self.in_force = [
-            Standing(each, self._of_entry(each), self._relief(each)) for each in loaded.in_force
+            Standing(each, self._of_entry(each), reliefs.of(each)) for each in loaded.in_force
         ]
 
     def to_post(self) -> list[Restriction]:
@@ -188,26 +223,6 @@ class Restrictions:
             if speed < slowest - SAME_KMH:
                 trains[name] = TrainSpeed(None, speed, BY_REGISTER)
         return trains
-
-    def _relief(self, entry: Entry) -> str:
-        names = [*self._trains, *entry.speeds_kmh]
-        needs = self._needed.at(entry.extent)
-        if any(need.covers(entry, names) for need in needs):
-            return ""
-        if self._unchecked.at(entry.extent):
-            return "unchecked"
-        if not self._sites.at(entry.extent):
-            return "not_listed"
-        reach = self._loaded.keys.reach
-        if self._is_track_unknown or self._unchecked_readings.at(entry.extent, reach):
-            return "unchecked"
-        if entry.is_break and not any(need.is_break for need in needs):
-            return "no_break"
-        if self._doubtful_sites.at(entry.extent):
-            return "in_doubt"
-        if not needs:
-            return "holds"
-        return "shorter" if any(need.is_as_slow_as(entry, names) for need in needs) else "faster"
 
     def _joined(self, on: TrackId, chain: Sequence[Restriction]) -> Restriction:
         """One restriction over all of some, at each train's lowest speed."""
