@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from line_results import is_unread
+from north_branch import SOUND
 
 NEXT_VOID = "K1+002.5,hanging,3,,,2\n"
 HEADINGS = "position,kind,count,to,length (m),gap (mm)\n"
@@ -159,3 +160,19 @@ def test_any_smaller_gap_inside_a_void_is_unread(depot):
 def test_a_row_in_yards_may_touch_one_in_thousandths_of_a_mile(depot):
     rows = "position,kind,count\nMP 123.451,failed,1\n123M 0796y,failed,1\n"
     assert is_unread(depot(rows))
+
+
+@pytest.mark.parametrize("finer", ["K10+230", "K10+245", "K10+160", "10.23 km"])
+def test_a_row_may_touch_any_other_within_its_rounding(depot, finer):
+    assert is_unread(depot(f"position,kind,count\n{finer},failed,1\n10.2 km,failed,1\n"))
+
+
+def test_whole_feet_may_hide_a_sleeper_until_they_have_a_decimal(depot):
+    case = {"track": SOUND["track"] | {"spacing": "19.5 in"}}
+    rows = "position,kind,count\nMP 52+{} ft,failed,3\nMP 52+{} ft,failed,1\n"
+    assert is_unread(depot(rows.format(1310, 1314), case=case))
+    assert not is_unread(depot(rows.format(1310, 1315), case=case))
+    exact = depot(rows.format(1309.6, 1314.4), case=case)
+    whole = depot("position,kind,count\nMP 52+1310 ft,failed,4\n", case=case)
+    assert not is_unread(exact)
+    assert exact.utilisation.item() == pytest.approx(whole.utilisation.item())

@@ -115,6 +115,7 @@ def _at_each_spacing(lists: Sequence[ReadList], family: CaseFamily) -> Iterator[
         yield from gaps.uneven_voids(inspection, spacing)
         yield from gaps.repairs_in_voids(inspection, spacing)
         yield from places.too_close_to_be_two(inspection, spacing)
+        yield from places.rows_in_whole_feet(inspection, spacing)
         yield from places.joints_in_one_span(inspection, spacing)
         yield from places.rows_that_may_touch(inspection, spacing)
         yield from touching.rows_that_may_be_apart(inspection, spacing)

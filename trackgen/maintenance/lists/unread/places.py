@@ -1,5 +1,6 @@
 """Positions that are too coarse to tell which sleepers the rows of the inspection list mean."""
 
+import math
 import re
 from collections.abc import Callable, Collection, Iterator, Sequence
 from functools import partial
@@ -7,6 +8,7 @@ from operator import attrgetter
 
 from trackgen.design.model.case import Case
 from trackgen.errors import Notice
+from trackgen.inputs.unit_names import FOOT
 from trackgen.maintenance.lists.records import (
     A_CHAIN,
     BOTH_RAILS,
@@ -122,7 +124,8 @@ def rows_that_may_touch(inspection: ReadList, spacing: float) -> Iterator[Notice
     yards and chains, say. Rows in whole metres are tried touching anyway.
     """
     doubted: list[ListedDefect] = []
-    for pair in near_pairs(inspection.sleeper_defects, spacing, A_CHAIN):
+    coarsest = max(map(inspection.precision_of, inspection.sleeper_defects), default=0.0)
+    for pair in near_pairs(inspection.sleeper_defects, spacing, max(A_CHAIN, coarsest / 2)):
         one, other = pair
         between = other.start - next_sleeper(one, spacing)
         step = min(inspection.steps[each.row.number] for each in pair)
@@ -133,6 +136,20 @@ def rows_that_may_touch(inspection: ReadList, spacing: float) -> Iterator[Notice
         if are_neighbours or is_within:
             doubted += pair
     yield from too_coarse("may_touch", inspection, doubted)
+
+
+def rows_in_whole_feet(inspection: ReadList, spacing: float) -> Iterator[Notice]:
+    """Find near rows whose rounding to a foot leaves their number of spacings in doubt."""
+    rows: set[int] = set()
+    for one, other in near_pairs(inspection.sleeper_defects, spacing, 2 * spacing):
+        steps = [inspection.precision_of(one), inspection.precision_of(other)]
+        if not any(math.isclose(step, FOOT, rel_tol=0.01) for step in steps):
+            continue
+        to_second_nearest = spacing - abs(math.remainder(other.start - one.start, spacing))
+        if to_second_nearest < sum(steps) / 2:
+            rows |= {one.row.number, other.row.number}
+    if rows:
+        yield Notice("in_whole_feet", source=inspection.reader.rows_named(sorted(rows)))
 
 
 def too_coarse(key: str, inspection: ReadList, defects: Sequence[ListedDefect]) -> Iterator[Notice]:
